@@ -1,0 +1,31 @@
+"""The exact solver for choosing projects under a budget. It never imports Qt.
+
+The names listed here are the public API. Everything in the submodules, and every name that starts with
+an underscore, is internal to this package and its window, and may change.
+"""
+
+from solver.errors import InputError
+from solver.formats.reader import read
+from solver.front import Front, Portfolio, Progress, Statistics
+from solver.problem import Criterion, Problem
+from solver.rules import AtMostOne, Count, Exclude, Include, Limit, Requires, Together
+from solver.solving import solve
+
+__all__ = [
+    "AtMostOne",
+    "Count",
+    "Criterion",
+    "Exclude",
+    "Front",
+    "Include",
+    "InputError",
+    "Limit",
+    "Portfolio",
+    "Problem",
+    "Progress",
+    "Requires",
+    "Statistics",
+    "Together",
+    "read",
+    "solve",
+]

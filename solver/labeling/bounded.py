@@ -1,0 +1,145 @@
+"""Bounded labeling: dominance across nodes, upper bounds, and passes that narrow the search region.
+
+Each pass advances the exact layer until it grows too wide. From there it follows only the most promising
+labels to the end, which yields portfolios. They shrink the search region, and the next pass takes up the
+exact layer where it stood. The pass that carries the exact layer to the end proves the front complete.
+"""
+
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from solver.labeling.bounds import Bounds
+from solver.labeling.corners import list_corners
+from solver.labeling.directions import choose_directions, scales_of
+from solver.labeling.dominance import nondominated
+from solver.labeling.gap import proven_gap
+from solver.labeling.network import Network
+from solver.labeling.ordering import order_items, restricted, settle
+from solver.labeling.pool import Pool
+from solver.labeling.region import Region
+from solver.labeling.search import Search, Step
+from solver.model import Knapsack
+
+_MOST_CORNERS = 1_000_000
+# Here slack runs out and dominance removes the most, so it is never put off.
+_LAST_LAYERS = 12
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """These change the speed, never the front."""
+
+    first_cap: int = 64  # labels a layer that the first pass follows
+    growth: int = 6  # of the cap, from one pass to the next
+    headroom: float = 3  # how many caps wide the exact layer may grow
+    headroom_without_region: float = 24
+    table_steps: int = 2048
+    directions: tuple[int, ...] = (16, 32, 64, 64)  # for 1, 2, 3 and more criteria; multiples of LANES
+    regrowth: float = 1.1  # dominance waits until a layer has grown by this factor
+
+
+class BoundedSearch(Search):
+    tuning = Tuning()
+    _optima: np.ndarray | None = None
+
+    def run(self) -> Iterator[Step]:
+        self._prepare()
+        network, tuning = self._network, self.tuning
+        found = network.labels_of(self.found)
+        region = self._region_beyond(found) if len(found) else None
+        cap = max(tuning.first_cap, len(found))
+        layer, exact = 0, network.source
+        while True:
+            headroom = tuning.headroom_without_region if region is None and len(found) else tuning.headroom
+            layer, exact = yield from self._advance(exact, layer, region, widest=cap * headroom)
+            if layer == network.layers or not len(exact):
+                self.found = network.chosen_in(exact)
+                return
+
+            _, finished = yield from self._advance(exact, layer, region, cap=cap)
+            found = network.front_of(np.concatenate([found, finished]), self.pool)
+            if not len(found) and self.knapsack.gains.any():
+                found = network.labels_of(any_portfolio(self.knapsack, self.pool))
+                if not len(found):
+                    return
+            self.found = network.chosen_in(found)
+            yield Step(network.layers, network.layers, len(finished), ends_pass=True)
+
+            region = self._region_beyond(found) or region
+            exact[:, -1] = 0  # the hints point into the old region
+            cap *= tuning.growth
+            self.passes += 1
+
+    def gap(self, points: np.ndarray) -> float | None:
+        if self._optima is None or not len(points):
+            return None
+        return proven_gap(points, scales_of(self.knapsack), self._directions.weights, self._optima)
+
+    def _prepare(self) -> None:
+        knapsack, free, taken = settle(self.knapsack)
+        choice = restricted(knapsack, free, taken)
+        count = self.tuning.directions[: knapsack.gains.shape[1]][-1]
+        self._directions = choose_directions(choice, count, self.pool.control)
+        self._network = Network(knapsack, np.flatnonzero(free)[order_items(choice, self._directions)], taken)
+
+    @cached_property
+    def _bounds(self) -> Bounds:
+        """Built at first use: a small problem ends without bounds, and without compiling their kernels."""
+        bounds = Bounds(self._network, self._directions, self.tuning.table_steps, self.pool)
+        self._optima = bounds.optima
+        return bounds
+
+    def _advance(
+        self,
+        labels: np.ndarray,
+        layer: int,
+        region: Region | None,
+        widest: float = np.inf,
+        cap: int | None = None,
+    ) -> Generator[Step, None, tuple[int, np.ndarray]]:
+        """Cross layers until the last, or until one holds over `widest` labels. Keep `cap` of them at most."""
+        network = self._network
+        clean = 0  # the number of labels that the last dominance test left
+        while layer < network.layers and len(labels):
+            if cap is not None and len(labels) > cap:
+                labels = self._bounds.most_promising(labels, layer, cap, self.pool)
+                clean = min(clean, cap)
+            labels, alive = network.extend(labels, layer, self.pool)
+            if region is not None:
+                region.prune(labels, alive, layer + 1, self.pool)
+            labels = labels.compress(alive, axis=0)
+            if len(labels) > self.tuning.regrowth * clean or network.layers - layer <= _LAST_LAYERS:
+                labels = nondominated(labels, network.criteria, network.compared, self.pool)
+                clean = len(labels)
+            clean = min(clean, len(labels))
+            yield self._record(network, layer, labels)
+            layer += 1
+            if len(labels) > widest:
+                break
+        return layer, labels
+
+    def _region_beyond(self, found: np.ndarray) -> Region | None:
+        """None where the corners are so many that asking them costs more than it saves."""
+        network = self._network
+        points = found[:, : network.criteria]
+        saturated = len(points) < self.max_labels // 8
+        most = int(len(points) * max(10, network.layers / 4)) + (20_000 if saturated else 16)
+        corners = list_corners(points, min(most, _MOST_CORNERS), self.pool.control)
+        if corners is None:
+            return None
+        lowest = (network.source[0] + network.arcs.min(axis=1).sum(axis=0))[: network.criteria]
+        targets = np.concatenate([np.maximum(corners + 1, lowest), points])
+        return Region(targets, points, self._directions.weights, self._bounds, self.pool)
+
+
+def any_portfolio(knapsack: Knapsack, pool: Pool) -> np.ndarray:
+    """One feasible portfolio, or none if there is none. Without criteria, few labels can be told apart."""
+    blank = np.zeros((len(knapsack.costs), 1), np.int64)
+    search = BoundedSearch(Knapsack(blank, knapsack.uses, knapsack.limits, knapsack.uses[:, 0]), pool)
+    for _ in search.run():
+        if len(search.found):
+            break
+    return search.found

@@ -1,0 +1,153 @@
+"""Upper bounds on the weighted total that a label can still reach, in every direction.
+
+Every row's slack is priced, so a bound is
+
+    weights · totals + prices · slacks + table[layer, slack of one row]
+
+where the table is a backward single-criterion knapsack over that row, with the price of its slack taken
+out. That leaves it nearly flat, so a coarse grid of slack loses little, and neither time nor memory
+depends on the size of the budget. Every cell bounds all slacks in it, and every rounding goes up.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.labeling.directions import Directions
+from solver.labeling.jit import helper, kernel
+from solver.labeling.network import Network
+from solver.labeling.pool import Pool
+from solver.labeling.simd import LANES, load, maximum, minimum, smallest, store
+
+_MOST_TABLES = 3
+_MOST_BYTES = 128 * 1024 * 1024
+# Eight times the relative error of one float32 operation; a layer of a table makes up to four.
+_SINGLE_ERROR = 2.0**-21
+
+
+class LayerBounds(NamedTuple):
+    factors: np.ndarray  # (compared columns, directions): the weights, then the prices
+    cells: np.ndarray  # (cells, directions), of all tables and layers
+    places: np.ndarray  # (tables, 3): the label's column, the shift from slack to cell, the first cell
+
+
+class Bounds:
+    def __init__(self, network: Network, directions: Directions, steps: int, pool: Pool) -> None:
+        self._factors = np.concatenate([directions.weights, directions.prices], dtype=np.float32)
+        count = self._factors.shape[1]
+        rows = _binding_rows(network, directions)
+        room = min(_MOST_BYTES, pool.control.free_bytes() / 4) / (4 * count * len(rows) * (network.layers + 1))
+        steps = max(2, min(steps, int(room)))
+
+        tops = np.minimum(network.spans[:, rows], network.source[0, network.slacks][rows]).T
+        shifts = np.array([[(top // steps).bit_length() for top in table] for table in tops.tolist()])
+        sizes = (tops >> shifts) + 1
+        firsts = np.cumsum(sizes).reshape(sizes.shape) - sizes
+        pool.control.reserve(4 * count * int(sizes.sum()))
+        self._cells = np.empty((int(sizes.sum()), count), np.float32)
+        columns = np.broadcast_to(network.criteria + rows[:, None], shifts.shape)
+        self._places = np.stack([columns.T, shifts.T, firsts.T], axis=2).copy()
+
+        arcs = network.arcs[:, :, : network.compared]
+        gains = arcs @ self._factors  # (layers, 2, directions)
+        reach = np.cumsum(np.abs(gains).sum(axis=1)[::-1], axis=0)[::-1]
+        extent = (np.abs(arcs).sum(axis=(0, 1)) + 1.0 + np.abs(network.source[0, : network.compared])) @ self._factors
+        for table, row in enumerate(rows):
+            price = directions.prices[row]
+            error = _SINGLE_ERROR * (reach + network.spans[:-1, row, None] * price)
+            padded = (gains + error[:, None]).astype(np.float32)
+            # This margin covers the rounding of a label's weighted total, and of a target's.
+            self._cells[firsts[table, -1]] = _SINGLE_ERROR * (network.compared + 2) * extent / 2
+            grid = np.column_stack([tops[table], shifts[table], firsts[table]])
+            uses = np.ascontiguousarray(-arcs[:, :, network.criteria + row])
+            _fill_table(grid, uses, padded, self._factors[network.criteria + row], self._cells)
+            pool.control.check()
+        self.optima = self.best(network.source, 0)
+
+    def at(self, layer: int) -> LayerBounds:
+        """For labels that have crossed `layer` layers."""
+        return LayerBounds(self._factors, self._cells, self._places[layer])
+
+    def best(self, labels: np.ndarray, layer: int) -> np.ndarray:
+        """The highest bound among the labels, in each direction."""
+        best = np.full(self._factors.shape[1], -np.inf, np.float32)
+        _raise_best(labels, *self.at(layer), best)
+        return best
+
+    def most_promising(self, labels: np.ndarray, layer: int, count: int, pool: Pool) -> np.ndarray:
+        """The `count` labels whose bound lies closest to the best of some direction."""
+        shortfalls = np.empty(len(labels), np.float32)
+        best = self.best(labels, layer)
+        pool.run(_measure_shortfalls, len(labels), 4096, labels, *self.at(layer), best, shortfalls)
+        return labels.take(np.sort(np.argpartition(shortfalls, count)[:count]), axis=0)
+
+
+def _binding_rows(network: Network, directions: Directions) -> np.ndarray:
+    """The rows worth a table: the budget, and those whose slack is worth nearly as much as any."""
+    worth = directions.prices.mean(axis=1) * network.spans[0]
+    others = np.argsort(-worth[1:], kind="stable")[: _MOST_TABLES - 1] + 1
+    return np.r_[0, others[worth[others] > 0.2 * worth.max()]]
+
+
+@kernel("void(i8[:, ::1], i8[:, ::1], f4[:, :, ::1], f4[::1], f4[:, ::1])")
+def _fill_table(grid: np.ndarray, uses: np.ndarray, gains: np.ndarray, price: np.ndarray, cells: np.ndarray) -> None:
+    """`grid` gives each layer's largest slack, shift and first cell. The last layer's cell is filled."""
+    count = len(price)
+    for layer in range(len(uses) - 1, -1, -1):
+        top, shift, first = grid[layer, 0], grid[layer, 1], grid[layer, 2]
+        next_top, next_shift, next_first = grid[layer + 1, 0], grid[layer + 1, 1], grid[layer + 1, 2]
+        for cell in range((top >> shift) + 1):
+            for lane in range(0, count, LANES):
+                best = load(price, lane) - math.inf
+                for arc in range(2):
+                    low = (cell << shift) - uses[layer, arc]
+                    high = low + ((1 << shift) - 1)
+                    # Slack that the later items cannot use is lost, and so is its price.
+                    lost = low - next_top if low > next_top else 0
+                    gain = load(gains, (2 * layer + arc) * count + lane) - load(price, lane) * lost
+                    other = (low - lost if low > 0 else 0) >> next_shift
+                    while other <= (high if high < next_top else next_top) >> next_shift:
+                        best = maximum(best, load(cells, (next_first + other) * count + lane) + gain)
+                        other += 1
+                store(cells, (first + cell) * count + lane, best)
+
+
+@helper
+def bound_lanes(label: np.ndarray, factors: np.ndarray, cells: np.ndarray, places: np.ndarray, lane: int) -> np.ndarray:
+    """The label's bounds in LANES directions, from direction `lane` on."""
+    count = factors.shape[1]
+    bounds = load(factors, lane) + math.inf
+    for table in range(len(places)):
+        cell = places[table, 2] + (label[np.uint64(places[table, 0])] >> places[table, 1])
+        bounds = minimum(bounds, load(cells, cell * count + lane))
+    for column in range(len(factors)):
+        bounds = bounds + load(factors, column * count + lane) * np.float32(label[column])
+    return bounds
+
+
+@kernel("void(i8[:, ::1], f4[:, ::1], f4[:, ::1], i8[:, ::1], f4[::1])")
+def _raise_best(
+    labels: np.ndarray, factors: np.ndarray, cells: np.ndarray, places: np.ndarray, best: np.ndarray
+) -> None:
+    for row in range(len(labels)):
+        for lane in range(0, len(best), LANES):
+            store(best, lane, maximum(load(best, lane), bound_lanes(labels[row], factors, cells, places, lane)))
+
+
+@kernel("void(i8, i8, i8[:, ::1], f4[:, ::1], f4[:, ::1], i8[:, ::1], f4[::1], f4[::1])")
+def _measure_shortfalls(
+    first: int,
+    last: int,
+    labels: np.ndarray,
+    factors: np.ndarray,
+    cells: np.ndarray,
+    places: np.ndarray,
+    best: np.ndarray,
+    shortfalls: np.ndarray,
+) -> None:
+    for row in range(first, last):
+        least = load(best, 0) + math.inf
+        for lane in range(0, len(best), LANES):
+            least = minimum(least, load(best, lane) - bound_lanes(labels[row], factors, cells, places, lane))
+        shortfalls[row] = smallest(least)

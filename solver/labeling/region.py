@@ -1,0 +1,91 @@
+"""The search region: drops the labels whose bounds reach nothing that is still wanted."""
+
+import numpy as np
+
+from solver.labeling.bounds import Bounds, bound_lanes
+from solver.labeling.jit import helper, kernel
+from solver.labeling.pool import Pool
+from solver.labeling.simd import LANES, load, maximum, minimum, scratch, smallest, store
+from solver.labeling.tree import LARGEST_KEY, begin_search, build_tree, next_match
+
+
+class Region:
+    """A label lives only if one target lies within its bound in every direction.
+
+    The targets are the least totals that would be new, and the points found so far, so that a cheaper
+    portfolio with the same totals survives.
+    """
+
+    def __init__(self, targets: np.ndarray, points: np.ndarray, weights: np.ndarray, bounds: Bounds, pool: Pool):
+        self._bounds = bounds
+        directions = weights.shape[1]
+        pool.control.reserve(len(targets) * (6 * directions + 32))
+        # Keys fall as the weighted total rises, and spend their few bits on the range of the front.
+        sample = points[:: 1 + len(points) // 256] if len(points) else targets
+        highest = bounds.optima
+        span = np.maximum(1.5 * (highest - (sample @ weights).min(axis=0)), 1e-9)
+        self._scale = np.array([highest, -LARGEST_KEY / span], np.float32)
+        self._keys = np.empty((len(targets), directions), np.int16)
+        numbers = (np.ascontiguousarray(array, np.float32) for array in (targets, weights))
+        pool.run(_target_keys, len(targets), 4096, *numbers, self._scale, self._keys)
+        self._tree = build_tree(self._keys, pool)
+        self._keys = self._keys.take(self._tree.order, axis=0)
+
+    def prune(self, labels: np.ndarray, alive: np.ndarray, layer: int, pool: Pool) -> None:
+        """Clear `alive` for hopeless labels. The others note, as their hint, the target that they reach."""
+        index = (self._scale, self._keys, self._tree.blocks, self._tree.starts)
+        pool.run(_prune, len(labels), 512, labels, alive, *self._bounds.at(layer), *index)
+
+
+@helper
+def _to_keys(totals: np.ndarray, scale: np.ndarray, lane: int) -> np.ndarray:
+    keys = (totals - load(scale, lane)) * load(scale, scale.shape[1] + lane)
+    return minimum(maximum(keys, 0), LARGEST_KEY)
+
+
+@kernel("void(i8, i8, f4[:, ::1], f4[:, ::1], f4[:, ::1], i2[:, ::1])")
+def _target_keys(
+    first: int, last: int, targets: np.ndarray, weights: np.ndarray, scale: np.ndarray, keys: np.ndarray
+) -> None:
+    count = weights.shape[1]
+    for row in range(first, last):
+        for lane in range(0, count, LANES):
+            totals = load(weights, lane) * targets[row, 0]
+            for criterion in range(1, len(weights)):
+                totals = totals + load(weights, criterion * count + lane) * targets[row, criterion]
+            store(keys, row * count + lane, _to_keys(totals, scale, lane))
+
+
+@kernel(
+    "void(i8, i8, i8[:, ::1], b1[::1], f4[:, ::1], f4[:, ::1], i8[:, ::1],"
+    " f4[:, ::1], i2[:, ::1], i2[:, :, ::1], i8[::1])"
+)
+def _prune(
+    first: int,
+    last: int,
+    labels: np.ndarray,
+    alive: np.ndarray,
+    factors: np.ndarray,
+    cells: np.ndarray,
+    places: np.ndarray,
+    scale: np.ndarray,
+    keys: np.ndarray,
+    blocks: np.ndarray,
+    starts: np.ndarray,
+) -> None:
+    count, hint = factors.shape[1], labels.shape[1] - 1
+    query, masks = scratch(keys), scratch(starts)
+    for row in range(first, last):
+        if not alive[row]:
+            continue
+        # The target that kept the parent alive usually serves the child too.
+        target = labels[row, hint]
+        missed = False
+        for lane in range(0, count, LANES):
+            bounds = bound_lanes(labels[row], factors, cells, places, lane)
+            store(query, lane, _to_keys(bounds, scale, lane))
+            missed |= smallest(load(keys, target * count + lane) - load(query, lane)) < 0
+        if missed:
+            begin_search(starts, masks)
+            labels[row, hint] = next_match(blocks, starts, query, masks, target)
+            alive[row] = labels[row, hint] >= 0

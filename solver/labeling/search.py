@@ -1,0 +1,47 @@
+"""What the labeling methods share: the portfolios found so far, and the record of the work."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.labeling.network import Network
+from solver.labeling.pool import Pool
+from solver.model import Knapsack
+
+
+class Step(NamedTuple):
+    """A layer has been crossed. After one that `ends_pass`, the search has better portfolios."""
+
+    layer: int
+    layers: int
+    labels: int
+    ends_pass: bool = False
+
+
+class Search(ABC):
+    """Iterate over `run`. When it ends, `found` is the complete front; if it raises Stopped, a part."""
+
+    nodes: int | None = None
+    arcs: int | None = None
+
+    def __init__(self, knapsack: Knapsack, pool: Pool, known: np.ndarray | None = None) -> None:
+        self.knapsack = knapsack
+        self.pool = pool
+        self.passes = 1
+        self.max_labels = 0
+        self.labels_by_layer: list[int] = []
+        self.found = np.zeros((0, len(knapsack.costs)), np.bool_) if known is None else known
+
+    @abstractmethod
+    def run(self) -> Iterator[Step]: ...
+
+    def gap(self, points: np.ndarray) -> float | None:
+        """The gap that this search's bounds prove for mutually nondominated points, if they prove one."""
+        return None
+
+    def _record(self, network: Network, layer: int, labels: np.ndarray) -> Step:
+        self.max_labels = max(self.max_labels, len(labels))
+        self.labels_by_layer[layer:] = [len(labels)]
+        return Step(layer + 1, network.layers, len(labels))

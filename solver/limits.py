@@ -1,0 +1,6 @@
+"""The largest input that is accepted."""
+
+MAX_ITEMS = 5_000
+MAX_CRITERIA = 20
+MAX_COLUMNS = 500
+MAX_FILE_BYTES = 100 * 1024 * 1024

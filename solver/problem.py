@@ -1,0 +1,90 @@
+"""The problem: items with costs, a budget, criteria and rules. Frozen, and validated once."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Literal
+
+from solver import names
+from solver.decimals import Number, to_decimal
+from solver.errors import InputError
+from solver.limits import MAX_CRITERIA, MAX_ITEMS
+from solver.model import Model, build_model
+from solver.rules import Row, Rule
+
+Sense = Literal["max", "min"]
+
+
+@dataclass(frozen=True, init=False)
+class Criterion:
+    """One value for each item. A portfolio's total of them is maximised or minimised."""
+
+    name: str
+    values: tuple[Decimal, ...]
+    sense: Sense
+
+    def __init__(self, name: str, values: Iterable[Number], sense: Sense = "max") -> None:
+        if sense not in ("max", "min"):
+            raise InputError(f'Criterion "{name}": the sense must be "max" or "min", not {sense!r}.')
+        numbers = tuple(to_decimal(v, f'Criterion "{name}", item {i}') for i, v in enumerate(values, 1))
+        vars(self).update(name=name, values=numbers, sense=sense)
+
+
+@dataclass(frozen=True, init=False)
+class Problem:
+    """Choose items whose costs stay within the budget and that meet every rule.
+
+    `items` are their names. Missing ones are filled in, and repeated ones numbered.
+    """
+
+    costs: tuple[Decimal, ...]
+    budget: Decimal
+    criteria: tuple[Criterion, ...]
+    items: tuple[str, ...]
+    rules: tuple[Rule, ...]
+
+    def __init__(
+        self,
+        costs: Iterable[Number],
+        budget: Number,
+        criteria: Iterable[Criterion],
+        *,
+        items: Iterable[str] | None = None,
+        rules: Iterable[Rule] = (),
+    ) -> None:
+        numbers = tuple(to_decimal(cost, f"The cost of item {i}") for i, cost in enumerate(costs, 1))
+        vars(self).update(
+            costs=numbers,
+            budget=to_decimal(budget, "The budget"),
+            criteria=tuple(criteria),
+            items=names.distinct([""] * len(numbers) if items is None else list(map(str, items)), "Item"),
+            rules=tuple(rules),
+        )
+        self._check_sizes()
+        vars(self)["_rule_rows"] = tuple(rule._rows(self._locate, len(numbers)) for rule in self.rules)
+
+    def _check_sizes(self) -> None:
+        size = len(self.costs)
+        if size > MAX_ITEMS:
+            raise InputError(f"There are {size:,} items, and the limit is {MAX_ITEMS:,}. Leave some out.")
+        if not 1 <= len(self.criteria) <= MAX_CRITERIA:
+            raise InputError(f"There are {len(self.criteria)} criteria. Use from 1 to {MAX_CRITERIA}.")
+        if len(self.items) != size:
+            raise InputError(f"There are {len(self.items)} item names for {size} costs. Give one for each.")
+        for criterion in self.criteria:
+            if len(criterion.values) != size:
+                raise InputError(f'Criterion "{criterion.name}" has {len(criterion.values)} values for {size} items.')
+
+    def _locate(self, name: str) -> int:
+        position = self._positions.get(name)
+        return names.find(name, self.items, "project") if position is None else position
+
+    @cached_property
+    def _positions(self) -> dict[str, int]:
+        return {name: position for position, name in enumerate(self.items)}
+
+    @cached_property
+    def _model(self) -> Model:
+        rows: tuple[list[Row], ...] = vars(self)["_rule_rows"]
+        return build_model(self, rows)

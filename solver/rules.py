@@ -1,0 +1,186 @@
+"""Rules that a portfolio must meet beside the budget. Each is one or more linear rows, and a sentence."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import pairwise
+
+from solver.decimals import Number, readable, to_decimal
+from solver.errors import InputError
+from solver.names import counted, listing
+
+_ONE = Decimal(1)
+Locate = Callable[[str], int]
+
+
+@dataclass(frozen=True)
+class Row:
+    """The amounts of the chosen items, by item position, add up to `most` or less."""
+
+    amounts: dict[int, Decimal]
+    most: Decimal
+
+
+class Rule(ABC):
+    """Base of all rules. `str(rule)` is its sentence."""
+
+    @abstractmethod
+    def _rows(self, locate: Locate, size: int) -> list[Row]:
+        """The rule as linear rows, for `size` items whose positions `locate` gives by name."""
+
+
+@dataclass(frozen=True, init=False)
+class Limit(Rule):
+    """Bounds on the total of a column, given as one value for each item."""
+
+    name: str
+    values: tuple[Decimal, ...]
+    at_least: Decimal | None
+    at_most: Decimal | None
+
+    def __init__(
+        self,
+        name: str,
+        values: Iterable[Number],
+        *,
+        at_least: Number | None = None,
+        at_most: Number | None = None,
+    ) -> None:
+        where = f'The limit on "{name}"'
+        if at_least is None and at_most is None:
+            raise InputError(f"{where} needs at_least or at_most.")
+        vars(self).update(
+            name=name,
+            values=tuple(to_decimal(value, where) for value in values),
+            at_least=None if at_least is None else to_decimal(at_least, where),
+            at_most=None if at_most is None else to_decimal(at_most, where),
+        )
+
+    def __str__(self) -> str:
+        return f"Total {self.name} is {between(self.at_least, self.at_most)}"
+
+    def _rows(self, locate: Locate, size: int) -> list[Row]:
+        if len(self.values) != size:
+            raise InputError(f'The limit on "{self.name}" has {len(self.values)} values for {size} items.')
+        return _bounded_rows(self.values, self.at_least, self.at_most)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Count(Rule):
+    """Bounds on the number of items chosen."""
+
+    at_least: int | None = None
+    at_most: int | None = None
+
+    def __post_init__(self) -> None:
+        bounds = [bound for bound in (self.at_least, self.at_most) if bound is not None]
+        if not bounds or any(bound < 0 or bound != int(bound) for bound in bounds):
+            raise InputError("A count of projects must be a whole number, 0 or more.")
+
+    def __str__(self) -> str:
+        last = self.at_least if self.at_most is None else self.at_most
+        noun = counted(last or 0, "project").split()[-1]
+        return f"Choose {between(*self._bounds())} {noun}"
+
+    def _bounds(self) -> tuple[Decimal | None, Decimal | None]:
+        least, most = (None if n is None else Decimal(int(n)) for n in (self.at_least, self.at_most))
+        return least, most
+
+    def _rows(self, locate: Locate, size: int) -> list[Row]:
+        return _bounded_rows([_ONE] * size, *self._bounds())
+
+
+@dataclass(frozen=True)
+class Include(Rule):
+    """The item is in every portfolio."""
+
+    item: str
+
+    def __str__(self) -> str:
+        return f"{self.item} is locked in"
+
+    def _rows(self, locate: Locate, size: int) -> list[Row]:
+        return [Row({locate(self.item): -_ONE}, -_ONE)]
+
+
+@dataclass(frozen=True)
+class Exclude(Rule):
+    """The item is in no portfolio."""
+
+    item: str
+
+    def __str__(self) -> str:
+        return f"{self.item} is locked out"
+
+    def _rows(self, locate: Locate, size: int) -> list[Row]:
+        return [Row({locate(self.item): _ONE}, Decimal(0))]
+
+
+@dataclass(frozen=True)
+class Requires(Rule):
+    """`item` is chosen only when `other` is."""
+
+    item: str
+    other: str
+
+    def __str__(self) -> str:
+        return f"{self.item} requires {self.other}"
+
+    def _rows(self, locate: Locate, size: int) -> list[Row]:
+        return [_implication(*_members(self, (self.item, self.other), locate))]
+
+
+@dataclass(frozen=True, init=False)
+class _Group(Rule):
+    items: tuple[str, ...]
+
+    def __init__(self, *items: str) -> None:
+        vars(self).update(items=items)
+
+
+class AtMostOne(_Group):
+    """No two of the items are chosen."""
+
+    def __str__(self) -> str:
+        return f"At most one of {listing(self.items)}"
+
+    def _rows(self, locate: Locate, size: int) -> list[Row]:
+        return [Row(dict.fromkeys(_members(self, self.items, locate), _ONE), _ONE)]
+
+
+class Together(_Group):
+    """All of the items are chosen, or none."""
+
+    def __str__(self) -> str:
+        return f"All or none of {listing(self.items)}"
+
+    def _rows(self, locate: Locate, size: int) -> list[Row]:
+        members = _members(self, self.items, locate)
+        return [_implication(item, other) for item, other in pairwise([*members, members[0]])]
+
+
+def between(least: Decimal | None, most: Decimal | None) -> str:
+    if least is None or most is None:
+        return f"at most {readable(most or 0)}" if least is None else f"at least {readable(least)}"
+    return f"exactly {readable(most)}" if least == most else f"from {readable(least)} to {readable(most)}"
+
+
+def _bounded_rows(values: Sequence[Decimal], least: Decimal | None, most: Decimal | None) -> list[Row]:
+    rows = []
+    if most is not None:
+        rows.append(Row({i: value for i, value in enumerate(values) if value}, most))
+    if least is not None:
+        rows.append(Row({i: v.copy_negate() for i, v in enumerate(values) if v}, least.copy_negate()))
+    return rows
+
+
+def _members(rule: Rule, names: Sequence[str], locate: Locate) -> list[int]:
+    members = list(dict.fromkeys(map(locate, names)))
+    if len(members) < 2:
+        raise InputError(f'The rule "{rule}" needs at least two different projects.')
+    return members
+
+
+def _implication(item: int, other: int) -> Row:
+    return Row({item: _ONE, other: -_ONE}, Decimal(0))
