@@ -1,0 +1,1 @@
+"""From a front to a decision: filters, rankings and explanations. The views only show them."""

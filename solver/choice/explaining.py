@@ -1,0 +1,87 @@
+"""Facts about portfolios, by project and in words."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from solver.choice.space import Space
+from solver.decimals import readable, total
+from solver.names import counted, listing
+from solver.problem import Problem
+from solver.rules import Count, Limit, between
+
+
+def holding_counts(space: Space, shown: np.ndarray) -> np.ndarray:
+    """(items,) how many of the shown portfolios hold each project."""
+    rows = space.chosen.compress(shown, axis=0).view(np.uint8)
+    # Adding bytes is many times faster than widening them, and 255 of them cannot overflow.
+    whole = len(rows) // 255 * 255
+    partial = rows[:whole].reshape(255, whole // 255, rows.shape[1]).sum(axis=0, dtype=np.uint8)
+    return partial.sum(axis=0, dtype=np.int64) + rows[whole:].sum(axis=0, dtype=np.int64)
+
+
+@dataclass(frozen=True)
+class Standing:
+    """How any set of projects compares with a front."""
+
+    steps: np.ndarray  # (axes,)
+    over_budget: bool
+    broken_rules: tuple[str, ...]
+    dominated_by: int
+    complete: bool
+
+    @property
+    def feasible(self) -> bool:
+        return not self.over_budget and not self.broken_rules
+
+    def __str__(self) -> str:
+        if not self.feasible:
+            broken = [f"Breaks a rule: {rule}" for rule in self.broken_rules]
+            return ". ".join(["Over budget"] * self.over_budget + broken)
+        if self.dominated_by:
+            return f"Feasible, but beaten by {counted(self.dominated_by, 'portfolio')}"
+        return "Feasible and efficient" if self.complete else "Feasible, and unbeaten so far"
+
+
+def standing_of(space: Space, chosen: np.ndarray) -> Standing:
+    problem = space.front.problem
+    model = problem._model
+    over = chosen @ model.knapsack.uses > model.knapsack.limits
+    broken = tuple(str(problem.rules[owner]) for owner in np.unique(model.owners[1:][over[1:]]))
+    steps = space.steps_of(chosen)
+    beaten = space.at_least_as_good(steps) & (space.steps != steps)[:, : space.criteria].any(axis=1)
+    return Standing(steps, bool(over[0]), broken, int(beaten.sum()), space.front.status == "complete")
+
+
+def limit_uses(problem: Problem, chosen: np.ndarray) -> list[str]:
+    """How much of each limit a portfolio uses."""
+    items = np.flatnonzero(chosen).tolist()
+    uses = []
+    for rule in problem.rules:
+        if isinstance(rule, Limit):
+            used = total(rule.values[item] for item in items)
+            uses.append(f"{rule.name}: {readable(used)} ({between(rule.at_least, rule.at_most)})")
+        elif isinstance(rule, Count):
+            uses.append(f"Projects: {len(items):,} ({between(*rule._bounds())})")
+    return uses
+
+
+def budget_use(problem: Problem, cost: Decimal) -> str:
+    share = f" ({cost / problem.budget:.1%})" if problem.budget > 0 and cost >= 0 else ""
+    return f"{readable(cost)} of {readable(problem.budget)}{share}"
+
+
+def describe_move(space: Space, old: int, new: int) -> list[tuple[str, str]]:
+    """What a step between two portfolios gains and gives up, and which projects go in and out."""
+    changes = space.steps[new] - space.steps[old]
+    gained: list[str] = []
+    lost: list[str] = []
+    for axis, change in zip(space.axes[: space.criteria], changes.tolist(), strict=False):
+        if change:
+            words = f"{axis.name} {'+' if change > 0 else '−'}{readable(axis.column.decimal(abs(change)), 6)}"
+            (gained if change * axis.sign > 0 else lost).append(words)
+    names = np.array(space.front.problem.items, object)
+    before, after = space.chosen[old], space.chosen[new]
+    parts = {"Gains": gained, "Gives up": lost, "In": names[after & ~before], "Out": names[before & ~after]}
+    return [(title, listing(list(words), most=12)) for title, words in parts.items() if len(words)]

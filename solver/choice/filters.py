@@ -1,0 +1,90 @@
+"""Filters hide portfolios of a front. They never change the problem."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+import numpy as np
+
+from solver.choice.ranking import representatives
+from solver.choice.space import Space
+from solver.decimals import readable
+from solver.rules import between
+
+
+@dataclass(frozen=True)
+class Range:
+    """Inclusive bounds on an axis, as plain decimals."""
+
+    axis: int
+    low: str | None
+    high: str | None
+
+    def bounds(self) -> tuple[Decimal | None, Decimal | None]:
+        low, high = (None if bound is None else Decimal(bound) for bound in (self.low, self.high))
+        return low, high
+
+
+@dataclass(frozen=True)
+class Holding:
+    item: int
+    held: bool
+
+
+@dataclass(frozen=True)
+class Filters:
+    ranges: tuple[Range, ...] = ()
+    holdings: tuple[Holding, ...] = ()
+    beats_current: bool = False
+    few: int | None = None  # show only this many well-spread ones of the rest
+
+    def range_of(self, axis: int) -> Range:
+        return next((bounds for bounds in self.ranges if bounds.axis == axis), Range(axis, None, None))
+
+    def with_range(self, axis: int, low: str | None, high: str | None) -> "Filters":
+        ranges = {bounds.axis: bounds for bounds in self.ranges} | {axis: Range(axis, low, high)}
+        return replace(self, ranges=tuple(r for r in ranges.values() if (r.low, r.high) != (None, None)))
+
+    def with_holding(self, item: int, held: bool | None) -> "Filters":
+        others = tuple(holding for holding in self.holdings if holding.item != item)
+        return replace(self, holdings=others if held is None else (*others, Holding(item, held)))
+
+    def renumbered(self, axes: dict[int, int], items: dict[int, int]) -> "Filters":
+        return replace(
+            self,
+            ranges=tuple(replace(r, axis=axes[r.axis]) for r in self.ranges if r.axis in axes),
+            holdings=tuple(replace(h, item=items[h.item]) for h in self.holdings if h.item in items),
+        )
+
+    def shown(self, space: Space, current: np.ndarray | None = None) -> np.ndarray:
+        """(portfolios,) of bool. `current` is the current plan's totals."""
+        shown = np.ones(len(space), np.bool_)
+        for bounds in self.ranges:
+            (low, high), column = bounds.bounds(), space.axes[bounds.axis].column
+            if low is not None:
+                shown &= space.steps[:, bounds.axis] >= column.ceiling(low)
+            if high is not None:
+                shown &= space.steps[:, bounds.axis] <= column.floor(high)
+        for holding in self.holdings:
+            shown &= space.chosen[:, holding.item] == holding.held
+        if self.beats_current and current is not None:
+            shown &= space.at_least_as_good(current)
+        if self.few is not None:
+            kept = representatives(space, np.flatnonzero(shown), self.few)
+            shown[:] = False
+            shown[kept] = True
+        return shown
+
+    def described(self, space: Space) -> list[tuple[str, "Filters"]]:
+        """Each filter in words, with what remains when it is removed."""
+        parts = [
+            (f"{space.axes[r.axis].name} {between(*r.bounds())}", self.with_range(r.axis, None, None))
+            for r in self.ranges
+        ]
+        for holding in self.holdings:
+            words = f"{'With' if holding.held else 'Without'} {space.front.problem.items[holding.item]}"
+            parts.append((words, self.with_holding(holding.item, None)))
+        if self.beats_current:
+            parts.append(("At least as good as the current plan", replace(self, beats_current=False)))
+        if self.few is not None:
+            parts.append((f"{readable(self.few)} different ones", replace(self, few=None)))
+        return parts

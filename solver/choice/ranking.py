@@ -1,0 +1,66 @@
+"""Ways to pick from a front: by weights, by goals, by spread, and by a step from one portfolio."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from solver.choice.space import Space
+from solver.errors import InputError
+
+
+def check_numbers(kind: str, numbers: Sequence[float | None], criteria: int) -> None:
+    """`kind` is "weights" or "goals"."""
+    if len(numbers) != criteria:
+        raise InputError(f"There are {len(numbers)} {kind} for {criteria} criteria. Give one for each, in order.")
+    given = [number for number in numbers if number is not None]
+    if not all(map(math.isfinite, given)):
+        raise InputError(f"The {kind} must be finite numbers.")
+    if kind == "weights" and (min(given) < 0 or max(given) == 0):
+        raise InputError("Weights must be 0 or more, and not all 0. Minimised criteria are turned round for you.")
+
+
+def by_weights(space: Space, weights: Sequence[float]) -> np.ndarray:
+    """Positions, best first, by the weighted sum of range-normalised criteria."""
+    return np.argsort(-(space.merits[:, : space.criteria] @ np.array(weights, float)), kind="stable")
+
+
+def by_goals(space: Space, goals: Sequence[float | None]) -> np.ndarray:
+    """Positions, best first, by the largest range-normalised shortfall, and then by their sum.
+
+    Unlike a weighted sum, this achievement function can put any portfolio of the front first.
+    """
+    spans = np.abs(space.floats(space.best - space.worst))
+    asked = [(axis, goal) for axis, goal in enumerate(goals) if goal is not None and spans[axis] > 0]
+    shortfalls = [(goal - space.values[:, axis]) * space.signs[axis] / spans[axis] for axis, goal in asked]
+    largest = np.max(shortfalls, axis=0) if asked else np.zeros(len(space))
+    return np.lexsort((-space.merits[:, : space.criteria].sum(axis=1), largest))
+
+
+def balanced(space: Space, among: np.ndarray) -> int:
+    """The portfolio whose weakest criterion is strongest."""
+    return int(among[space.merits[among, : space.criteria].min(axis=1).argmax()])
+
+
+def representatives(space: Space, among: np.ndarray, count: int) -> np.ndarray:
+    """The balanced portfolio, then each time the one farthest from all those picked."""
+    if count >= len(among):
+        return among
+    merits = np.asfortranarray(space.merits[among, : space.criteria], np.float32)
+    picked = [balanced(space, among)]
+    distance = np.full(len(among), np.inf, np.float32)
+    while len(picked) < count:
+        last = int(np.searchsorted(among, picked[-1]))
+        np.minimum(distance, np.square(merits - merits[last]).sum(axis=1), out=distance)
+        distance[last] = -1
+        picked.append(int(among[distance.argmax()]))
+    return np.array(picked)
+
+
+def more_of(space: Space, position: int, axis: int, shown: np.ndarray) -> int | None:
+    """The nearest shown portfolio that is better on the axis."""
+    better = np.flatnonzero(shown & ((space.steps[:, axis] - space.steps[position, axis]) * space.signs[axis] > 0))
+    if not len(better):
+        return None
+    merits = space.merits[:, : space.criteria]
+    return int(better[np.square(merits[better] - merits[position]).sum(axis=1).argmin()])

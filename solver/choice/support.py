@@ -1,0 +1,47 @@
+"""Whether some weighting of the criteria makes a portfolio the best of its front."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.choice.space import Space
+
+_TOLERANCE = 1e-9  # in shares of each criterion's range
+_RIVALS_PER_ROUND = 20
+
+
+@dataclass(frozen=True)
+class Support:
+    weights: tuple[float, ...]  # on range-normalised criteria, adding up to 1
+    alone: bool  # False where it only ties for best
+
+
+def supporting_weights(space: Space, position: int) -> Support | None:
+    """The weights under which its lead is widest, or None if every weighting prefers another portfolio.
+
+    A small linear program maximises the lead over a few rivals, and those that spoil its answer are added.
+    """
+    import highspy
+
+    count = space.criteria
+    leads = np.delete(space.merits[position, :count] - space.merits[:, :count], position, axis=0)
+    program = highspy.Highs()
+    program.silent()
+    program.setOptionValue("primal_feasibility_tolerance", _TOLERANCE / 10)
+    program.addVars(count + 1, np.r_[np.zeros(count), -2.0], np.ones(count + 1))
+    program.changeColCost(count, -1.0)
+    program.addRow(1.0, 1.0, count, np.arange(count), np.ones(count))
+    weights, promised = np.full(count, 1 / count), 1.0
+    added = np.zeros(len(leads), np.bool_)
+    while promised >= -_TOLERANCE:
+        margins = leads @ weights
+        rivals = np.flatnonzero((margins < promised - _TOLERANCE) & ~added)
+        if not len(rivals):
+            return Support(tuple(np.maximum(weights, 0).tolist()), alone=promised > _TOLERANCE)
+        for rival in rivals[np.argsort(margins[rivals])[:_RIVALS_PER_ROUND]]:
+            program.addRow(0.0, np.inf, count + 1, np.arange(count + 1), np.r_[leads[rival], -1.0])
+            added[rival] = True
+        program.run()
+        solution = np.array(program.getSolution().col_value)
+        weights, promised = solution[:count], float(solution[count])
+    return None

@@ -1,0 +1,37 @@
+"""The `mokp` command."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from solver.cli import experiment, generate, solve
+from solver.cli.common import BAD_INPUT, STOPPED, say
+from solver.errors import InputError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="mokp",
+        description="Choose projects under a budget when several criteria conflict. For the window, run mokp-gui.",
+        epilog="Exit status: 0 complete front, 2 bad input, 3 stopped early, 4 no portfolio meets the rules.",
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for command in (solve, generate, experiment):
+        command.add_to(commands)
+    options = parser.parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
+    try:
+        return int(options.run(options))
+    except InputError as error:
+        say(f"mokp: {error}")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        say("mokp: interrupted before a result was written.")
+        return STOPPED
+    except BrokenPipeError:
+        # The reader has what it wanted, as with `| head`. Python would complain again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0

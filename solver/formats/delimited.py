@@ -1,0 +1,87 @@
+"""CSV, TSV and pasted tables."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+
+from solver.errors import InputError
+from solver.formats.source import MAX_SHEET_ROWS, Sheet, too_many_columns, too_many_rows
+from solver.limits import MAX_COLUMNS
+from solver.project.cells import is_number
+
+_DELIMITERS = "\t;,|"
+_DECLARED = re.compile(r'"?sep=(.)"?[\t;,]*\s*', re.IGNORECASE)
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def guard(text: str) -> str:
+    """Keep a spreadsheet from running text as a formula. Reading takes the apostrophe off again."""
+    return f"'{text}" if text.lstrip("' ").startswith(_FORMULA_STARTS) else text
+
+
+def unguard(text: str) -> str:
+    return text[1:] if text.startswith("'") and guard(text[1:]) == text else text
+
+
+def read_delimited(lines: Callable[[], Iterable[str]]) -> Sheet:
+    """`lines` gives the text's lines afresh each time it is called."""
+    head = [line[:20_000] for line in islice((line for line in lines() if line.strip()), 200)]
+    declared = _DECLARED.fullmatch(head[0]) if head else None
+    delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda d: _fit(head, d))
+    if not declared and not any(delimiter in line for line in head):
+        delimiter = " "
+    rows = {}
+    # Spreadsheets hide the line that declares the separator, and number the rows without it.
+    for number, cells in enumerate(records(lines, delimiter), 0 if declared else 1):
+        if "".join(cells[MAX_COLUMNS:]).strip():
+            raise too_many_columns()
+        if number and "".join(cells).strip():
+            rows[number] = [unguard(cell.strip()) for cell in cells[:MAX_COLUMNS]]
+        if len(rows) > MAX_SHEET_ROWS:
+            raise too_many_rows()
+    return Sheet("", rows, delimiter)
+
+
+def records(lines: Callable[[], Iterable[str]], delimiter: str) -> Iterator[list[str]]:
+    """Rows of cells. A stray quotation mark is forgiven, unless it swallows other rows."""
+    held: list[str] = []
+
+    def remembered() -> Iterator[str]:
+        for line in lines():
+            held.append(line)
+            yield line
+
+    reader = csv.reader(remembered(), delimiter=delimiter, skipinitialspace=True, strict=True)
+    while True:
+        start = reader.line_num + 1
+        held.clear()
+        try:
+            yield next(reader)
+        except StopIteration:
+            return
+        except csv.Error:
+            if len(held) > 1 or held[0].count('"') % 2 or len(held[0]) > csv.field_size_limit():
+                raise InputError(
+                    f'Line {start}: a quotation mark (") is never closed, or a cell is far too long. Mend it.'
+                ) from None
+            yield next(csv.reader(held, delimiter=delimiter, skipinitialspace=True))
+
+
+def _fit(head: list[str], delimiter: str) -> float:
+    """How well a delimiter explains the lines: it splits them all, evenly, and into numbers."""
+    try:
+        rows = list(csv.reader(head, delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return 0
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    if not widths:
+        return 0
+    cells = [cell for row in rows[:30] for cell in row[:30]]
+    leftovers = sum(any(other in cell for other in "\t;") for cell in cells) / len(cells)
+    return (
+        (widths.total() + max(widths.values())) / len(rows)
+        + sum(map(is_number, cells)) / len(cells) / 4
+        - leftovers / 2
+    )

@@ -1,0 +1,107 @@
+"""Decodes text files, a line at a time, so that one past a limit is never held whole."""
+
+import codecs
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from solver.errors import InputError
+
+_CHUNK = 1 << 20
+_LONGEST_LINE = 4 * _CHUNK
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# In order of preference among code pages that read the text about equally well.
+CODE_PAGES = (
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp1255", "cp1256"),
+    *("cp932", "gb18030", "cp949", "cp950", "mac_roman", "cp850", "iso8859_2", "koi8_r"),
+)
+
+
+@dataclass(frozen=True)
+class TextFile:
+    path: Path
+    encoding: str
+    guessed: bool
+
+    def lines(self) -> Iterator[str]:
+        """Lines, each with its ending as a newline."""
+        try:
+            with self.path.open(encoding=self.encoding) as file:
+                while line := file.readline(_LONGEST_LINE):
+                    if len(line) == _LONGEST_LINE:
+                        raise InputError("A line is over 4 million characters long. Put one project on each.")
+                    line = line.lstrip("\ufeff").rstrip("\0\x1a")
+                    if "\0" in line:
+                        raise InputError("This is not a text table. Save it as CSV or XLSX, and try again.")
+                    yield unicodedata.normalize("NFC", line)
+        except UnicodeError:
+            raise InputError(
+                f"The text is not valid {self.encoding}. Name its encoding (--encoding), or save it as UTF-8."
+            ) from None
+
+
+def open_text(path: Path, encoding: str | None = None) -> TextFile:
+    if encoding is not None:
+        try:
+            "a".encode(encoding)
+        except (LookupError, ValueError):
+            raise InputError(f'There is no encoding "{encoding}". Try utf-8, utf-16 or cp1252.') from None
+        return TextFile(path, encoding, guessed=False)
+    with path.open("rb") as file:
+        chunk = file.read(_CHUNK)
+        if marked := _marked_encoding(chunk):
+            return TextFile(path, marked, guessed=False)
+        decoder = codecs.getincrementaldecoder("utf-8")()
+        while chunk:
+            following = file.read(_CHUNK)
+            try:
+                decoder.decode(chunk, final=not following)
+            except UnicodeDecodeError:
+                return TextFile(path, _code_page(chunk), guessed=True)
+            chunk = following
+    return TextFile(path, "utf-8", guessed=False)
+
+
+def _marked_encoding(head: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows in the zero bytes of its digits and separators.
+    even, odd = head[:4096:2].count(0), head[1:4096:2].count(0)
+    if max(even, odd) > len(head[:4096]) / 8 and min(even, odd) < max(even, odd) / 8:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _code_page(chunk: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    sample = b"\n".join(line for line in chunk.splitlines() if not line.isascii())[:50_000]
+    if _looks_western(sample):
+        return "cp1252"
+    best = from_bytes(sample, cp_isolation=list(CODE_PAGES), threshold=0.5).best()
+    return "latin-1" if best is None else best.encoding
+
+
+def _looks_western(sample: bytes) -> bool:
+    """Statistics misjudge a few accents, so this is settled first: in cp1252 they stand in plain words."""
+    try:
+        text = f" {sample.decode('cp1252')}  "
+    except UnicodeDecodeError:
+        return False
+    for at, letter in enumerate(text):
+        if letter.isascii() or letter in "’–—\u00a0":
+            continue
+        before, after = text[at - 1], text[at + 1]
+        crowded = not before.isascii() and not after.isascii()
+        inside_word = not letter.isalpha() and before.isalpha() and after.isalpha()
+        if crowded or inside_word or letter in "¹¿ŠŽðþý" or (letter.isupper() and before.islower()):
+            return False
+    return True

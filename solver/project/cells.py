@@ -1,0 +1,132 @@
+"""Reads numbers as people type them and spreadsheets save them."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import lru_cache
+from typing import Literal
+
+from solver.decimals import LARGEST_EXPONENT, plain, to_decimal
+from solver.errors import InputError
+
+Mark = Literal["point", "comma"]
+MARKS: tuple[Mark, Mark] = ("point", "comma")
+
+_MISSING = re.compile(
+    r"|[-–—?.]+|n\.? ?/?a\.?|nan|none|null|nil|tb[adc]|unknown|missing|#[\w/ ]+[!?]?|err:\d+|[$€£¥]\s*-|-\s*[$€£¥]",
+    re.IGNORECASE,
+)
+_CURRENCY = re.compile(
+    r"(?<![a-z])(?:[a-z]{0,2}\$|usd|eur|gbp|chf|jpy|cny|rmb|cad|aud|nzd|sek|nok|dkk|pln|czk|huf|inr|brl|mxn|zar"
+    r"|kr\.?|zł|kč|rs\.?|fr\.|руб\.?)(?![a-z])|[¢-¥₠-₿円元￥]",
+    re.IGNORECASE,
+)
+_SAME = str.maketrans(
+    dict.fromkeys("−‒–—‐‑－", "-")
+    | dict.fromkeys("\u00a0\u202f\u2009\u2007'’", " ")
+    | dict.fromkeys("\u200b\u200e\u200f\ufeff", "")
+    | {"，": ",", "．": ".", "％": "%"}
+)
+
+
+def _pattern(group: str, point: str) -> re.Pattern[str]:
+    western, spaced = (rf"[1-9]\d{{0,2}}(?:{separator}\d{{3}})+" for separator in (group, " "))
+    indian = rf"[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"
+    return re.compile(rf"(\d*|{western}|{spaced}|{indian})(?:{point}(\d*))?([eE][-+]?\d{{1,4}})?")
+
+
+_PATTERNS = (_pattern(",", r"\."), _pattern(r"\.", ","))
+_YES = {"yes", "y", "true", "1", "x", "✓", "✔", "ja", "oui", "sí", "si", "tak", "kyllä"}
+_NO = {"no", "n", "false", "0", "", "-", "nein", "non", "nie", "ei"}
+
+
+def is_missing(text: str) -> bool:
+    """Blank, or a stand-in such as n/a or #DIV/0!."""
+    return _MISSING.fullmatch(text.strip()) is not None
+
+
+def has_currency(text: str) -> bool:
+    return _CURRENCY.search(text) is not None
+
+
+def yes_or_no(text: str) -> bool | None:
+    word = text.strip().casefold()
+    return True if word in _YES else False if word in _NO else None
+
+
+@lru_cache(maxsize=1 << 17)
+def readings(text: str) -> tuple[Decimal | None, Decimal | None]:
+    """The number with a decimal point, and with a decimal comma; None where it cannot be read so."""
+    if len(text) > 2 * LARGEST_EXPONENT:
+        return None, None
+    if text.isascii() and text.isdigit() and len(text) < 30:
+        return Decimal(text), Decimal(text)
+    body = text.translate(_SAME).strip()
+    if not body.isascii():
+        body = "".join(str(unicodedata.decimal(letter, letter)) for letter in body)
+    body = _CURRENCY.sub("", body.removeprefix('="').removesuffix('"') if body[:2] == '="' else body, 1).strip()
+    sign, body = _split_sign(body)
+    shift = -2 if body.endswith("%") else 0
+    body = body.removesuffix("%").strip()
+    point, comma = (_read(pattern, sign, body, shift) for pattern in _PATTERNS)
+    return point, comma
+
+
+def _split_sign(body: str) -> tuple[str, str]:
+    if body.startswith("(") and body.removesuffix("%").endswith(")"):
+        return "-", body[1:].replace(")", "", 1).strip()
+    if body.startswith(("-", "+")):
+        return body[0], body[1:].strip()
+    return ("-", body[:-1].strip()) if body.endswith("-") else ("", body)
+
+
+def _read(pattern: re.Pattern[str], sign: str, body: str, shift: int) -> Decimal | None:
+    match = pattern.fullmatch(body)
+    if match is None or not (match[1] or match[2]):
+        return None
+    exponent = int((match[3] or "e0")[1:]) + shift
+    try:
+        return to_decimal(f"{sign}{re.sub('[ ,.]', '', match[1]) or 0}.{match[2] or ''}e{exponent}", "")
+    except InputError:
+        return None
+
+
+def any_reading(text: str, mark: Mark | None = None) -> Decimal | None:
+    """The number under `mark` if it can be read so, or else under the other mark."""
+    first, second = readings(text)[:: -1 if mark == "comma" else 1]
+    return second if first is None else first
+
+
+def is_number(text: str) -> bool:
+    return any_reading(text) is not None
+
+
+def is_ambiguous(text: str) -> bool:
+    point, comma = readings(text)
+    return point is not None and comma is not None and point != comma
+
+
+def evidence(texts: Iterable[str]) -> Counter[Mark]:
+    """How many of the texts can be read with only one of the marks."""
+    pairs = map(readings, texts)
+    return Counter(MARKS[point is None] for point, comma in pairs if (point is None) != (comma is None))
+
+
+def read_cell(text: str, mark: Mark | None) -> Decimal | str:
+    """The number, or the reason why there is none."""
+    point, comma = readings(text)
+    shown = f'"{" ".join(text.split())[:40]}"'
+    if point is None and comma is None:
+        if is_missing(text):
+            return f"{shown} stands for a missing number" if text.strip() else "the number is missing"
+        return f"{shown} is not a number"
+    if mark is None and point is not None and comma is not None and point != comma:
+        return f"{shown} could be {plain(point)} or {plain(comma)}"
+    value = any_reading(text) if mark is None else (point, comma)[mark == "comma"]
+    return f"{shown} does not fit this column, whose decimal mark is a {mark}" if value is None else value
+
+
+def write_cell(value: Decimal, mark: Mark | None) -> str:
+    return plain(value).replace(".", ",") if mark == "comma" else plain(value)
