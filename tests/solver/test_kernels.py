@@ -1,0 +1,73 @@
+"""Kernels against naive versions, compiled and with the JIT off."""
+
+import os
+import subprocess
+import sys
+from itertools import product
+
+import numba
+import numpy as np
+import pytest
+
+import solver
+from solver.labeling import bounded, dominance, jit, region
+from solver.labeling.control import Control
+from solver.labeling.corners import list_corners
+from solver.labeling.pool import Pool
+from tests import oracle
+from tests.support import EXAMPLES, ROOT, points, problem_of
+
+
+@pytest.mark.parametrize(("count", "columns", "most"), [(1, 2, 5), (17, 1, 5), (300, 3, 8), (280, 9, 2**61)])
+def test_naive_dominance(count, columns, most):
+    rows = np.random.default_rng(count).integers(0, most, (count, columns))
+    with Pool(Control()) as pool:
+        kept = dominance.nondominated(rows, columns, columns, pool)
+    assert sorted(map(tuple, kept.tolist())) == sorted(oracle.pareto(set(map(tuple, rows.tolist()))))
+
+
+@pytest.mark.parametrize("criteria", [1, 2, 3, 4])
+def test_naive_corners_cover_exactly_what_no_point_matches(criteria):
+    grid = np.array(list(product(range(6), repeat=criteria)))
+    for seed in range(5):
+        drawn = np.random.default_rng(seed).multinomial(7, [1 / criteria] * criteria, 40) % 5
+        front = np.array(sorted(oracle.pareto(set(map(tuple, drawn.tolist())))))
+        corners = list_corners(front, 10_000, Control())
+        above_a_corner = (grid[:, None] > corners).all(axis=2).any(axis=1)
+        assert (above_a_corner == ~(grid[:, None] <= front).all(axis=2).any(axis=1)).all()
+
+
+def test_naive_fronts_through_every_kernel(monkeypatch):
+    monkeypatch.setattr(bounded.BoundedSearch, "tuning", bounded.Tuning(1, 3, 1, 1, table_steps=8))
+    for seed in range(12):
+        case = oracle.random_case(seed, most_items=7, with_rules=seed % 2)
+        assert points(solver.solve(problem_of(case))) == list(oracle.front(case))
+
+
+def python(*arguments, **environment):
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.run(command, cwd=ROOT, env=os.environ | environment, capture_output=True, text=True)
+
+
+def test_the_same_checks_pass_with_the_jit_off():
+    run = python("-m", "pytest", "-n0", __file__, "-k", "naive", "-p", "no:cacheprovider", NUMBA_DISABLE_JIT="1")
+    assert run.returncode == 0, run.stdout
+
+
+@pytest.mark.parametrize("kernel", [dominance._mark_unbeaten, region._prune])
+def test_the_search_loops_are_vector_code(kernel):
+    compiled = numba.njit(kernel._signature, **jit._OPTIONS)(kernel.function)
+    assert "<16 x i16>" in compiled.inspect_llvm(compiled.signatures[0])
+
+
+def test_help_imports_neither_numba_nor_qt():
+    run = python("-X", "importtime", "-m", "solver.cli", "solve", "--help")
+    assert "--votes-by" in run.stdout
+    assert "numba" not in run.stderr
+    assert "PySide6" not in run.stderr
+
+
+def test_solving_works_where_no_cache_can_be_written(tmp_path):
+    (tmp_path / "file").touch()
+    run = python("-m", "solver.cli", "solve", EXAMPLES / "worked-example.knp", NUMBA_CACHE_DIR=str(tmp_path / "file"))
+    assert "Complete front of 4 portfolios" in run.stdout
