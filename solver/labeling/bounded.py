@@ -5,6 +5,7 @@ labels to the end, which yields portfolios. They shrink the search region, and t
 exact layer where it stood. The pass that carries the exact layer to the end proves the front complete.
 """
 
+import math
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -26,6 +27,7 @@ from solver.model import Knapsack
 _MOST_CORNERS = 1_000_000
 # Here slack runs out and dominance removes the most, so it is never put off.
 _LAST_LAYERS = 12
+_FLARE_LAYERS = 8
 
 
 @dataclass(frozen=True)
@@ -33,12 +35,15 @@ class Tuning:
     """These change the speed, never the front."""
 
     first_cap: int = 64  # labels a layer that the first pass follows
-    growth: int = 6  # of the cap, from one pass to the next
+    growth: int = 5  # of the cap, from one pass to the next
     headroom: float = 3  # how many caps wide the exact layer may grow
-    headroom_without_region: float = 24
+    headroom_without_region: float = 32
     table_steps: int = 2048
-    directions: tuple[int, ...] = (16, 32, 64, 64)  # for 1, 2, 3 and more criteria; multiples of LANES
-    regrowth: float = 1.1  # dominance waits until a layer has grown by this factor
+    directions: tuple[int, ...] = (16, 32, 48, 64, 32)  # for 1, 2, ... criteria; multiples of LANES
+    flare: float = 4  # the last layers decide how many points a pass yields, so they get this many more caps
+    # Dominance costs more than a few beaten labels do, so it waits until a layer has grown this much.
+    regrowth: float = 1.25
+    regrowth_labels: int = 128
 
 
 class BoundedSearch(Search):
@@ -49,8 +54,8 @@ class BoundedSearch(Search):
         self._prepare()
         network, tuning = self._network, self.tuning
         found = network.labels_of(self.found)
-        region = self._region_beyond(found) if len(found) else None
-        cap = max(tuning.first_cap, len(found))
+        cap = max(tuning.first_cap, int(len(found) / (1 + tuning.flare)))
+        region = self._region_beyond(found, cap) if len(found) else None
         layer, exact = 0, network.source
         while True:
             headroom = tuning.headroom_without_region if region is None and len(found) else tuning.headroom
@@ -68,7 +73,7 @@ class BoundedSearch(Search):
             self.found = network.chosen_in(found)
             yield Step(network.layers, network.layers, len(finished), ends_pass=True)
 
-            region = self._region_beyond(found) or region
+            region = self._region_beyond(found, cap) or region
             exact[:, -1] = 0  # the hints point into the old region
             cap *= tuning.growth
             self.passes += 1
@@ -100,18 +105,20 @@ class BoundedSearch(Search):
         widest: float = np.inf,
         cap: int | None = None,
     ) -> Generator[Step, None, tuple[int, np.ndarray]]:
-        """Cross layers until the last, or until one holds over `widest` labels. Keep `cap` of them at most."""
-        network = self._network
+        """Cross layers until the last, or until one holds over `widest` labels. With a `cap`, keep about that many."""
+        network, tuning = self._network, self.tuning
         clean = 0  # the number of labels that the last dominance test left
         while layer < network.layers and len(labels):
-            if cap is not None and len(labels) > cap:
-                labels = self._bounds.most_promising(labels, layer, cap, self.pool)
-                clean = min(clean, cap)
+            if cap is not None:
+                width = int(cap * (1 + tuning.flare * math.exp((layer - network.layers) / _FLARE_LAYERS)))
+                if len(labels) > width:
+                    labels = self._bounds.most_promising(labels, layer, width, self.pool)
+                    clean = min(clean, width)
             labels, alive = network.extend(labels, layer, self.pool)
             if region is not None:
                 region.prune(labels, alive, layer + 1, self.pool)
             labels = labels.compress(alive, axis=0)
-            if len(labels) > self.tuning.regrowth * clean or network.layers - layer <= _LAST_LAYERS:
+            if len(labels) > tuning.regrowth * clean + tuning.regrowth_labels or network.layers - layer <= _LAST_LAYERS:
                 labels = nondominated(labels, network.criteria, network.compared, self.pool)
                 clean = len(labels)
             clean = min(clean, len(labels))
@@ -121,12 +128,13 @@ class BoundedSearch(Search):
                 break
         return layer, labels
 
-    def _region_beyond(self, found: np.ndarray) -> Region | None:
+    def _region_beyond(self, found: np.ndarray, cap: int) -> Region | None:
         """None where the corners are so many that asking them costs more than it saves."""
         network = self._network
         points = found[:, : network.criteria]
-        saturated = len(points) < self.max_labels // 8
-        most = int(len(points) * max(10, network.layers / 4)) + (20_000 if saturated else 16)
+        # A pass that finds fewer points than its cap shows a small front, which bounds suit well.
+        small_front = len(points) < cap
+        most = int(len(points) * max(10, network.layers / 4)) + (20_000 if small_front else 16)
         corners = list_corners(points, min(most, _MOST_CORNERS), self.pool.control)
         if corners is None:
             return None

@@ -66,7 +66,7 @@ def test_a_search_stopped_before_it_found_anything_is_partial_not_infeasible():
 
 
 def test_a_stated_gap_is_never_smaller_than_the_true_one(monkeypatch):
-    monkeypatch.setattr(bounded.BoundedSearch, "tuning", bounded.Tuning(1, 2, 1, 1))
+    monkeypatch.setattr(bounded.BoundedSearch, "tuning", bounded.Tuning(1, 2, 1, 1, flare=0))
     checked = 0
     for seed in range(150):
         case = oracle.random_case(seed, with_rules=seed % 2)

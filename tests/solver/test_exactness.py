@@ -17,7 +17,7 @@ both_methods = pytest.mark.parametrize("method", ["bounded", "plain"])
 # Problems small enough for brute force reach the bounds and passes only under tiny caps and coarse tables.
 TUNINGS = {
     "usual": bounded.Tuning(),
-    "tiny caps": bounded.Tuning(first_cap=1, growth=2, headroom=1, headroom_without_region=1),
+    "tiny caps": bounded.Tuning(first_cap=1, growth=2, headroom=1, headroom_without_region=1, flare=0),
     "coarse tables": bounded.Tuning(first_cap=2, growth=2, headroom=1, headroom_without_region=1, table_steps=3),
 }
 
@@ -149,7 +149,10 @@ def test_any_number_of_threads_gives_the_same_portfolios(items, criteria):
 @needs_shared
 @pytest.mark.parametrize(
     "name",
-    ["random-2D-100", "random-2D-200", "negative-2D-200", "random-3D-35", "random-3D-50", "negative-3D-50", "random-3D-100", "random-4D-40", "random-5D-20", "random-5D-40", "random-6D-30"],
+    [
+        *("random-2D-100", "random-2D-200", "negative-2D-200", "random-3D-35", "random-3D-50", "negative-3D-50"),
+        *("random-3D-100", "random-4D-40", "random-5D-20", "random-5D-40", "random-6D-30"),
+    ],
 )
 def test_published_fronts(name):
     path = SHARED / "fronts" / f"{name}.in"

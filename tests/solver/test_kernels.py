@@ -38,7 +38,7 @@ def test_naive_corners_cover_exactly_what_no_point_matches(criteria):
 
 
 def test_naive_fronts_through_every_kernel(monkeypatch):
-    monkeypatch.setattr(bounded.BoundedSearch, "tuning", bounded.Tuning(1, 3, 1, 1, table_steps=8))
+    monkeypatch.setattr(bounded.BoundedSearch, "tuning", bounded.Tuning(1, 3, 1, 1, table_steps=8, flare=0))
     for seed in range(12):
         case = oracle.random_case(seed, most_items=7, with_rules=seed % 2)
         assert points(solver.solve(problem_of(case))) == list(oracle.front(case))
