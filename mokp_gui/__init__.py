@@ -1,0 +1,1 @@
+"""The window. It has no public API: run `mokp-gui`."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -53,12 +53,6 @@ class Model:
         for part in (self.knapsack.gains, self.knapsack.uses, self.knapsack.limits, self.signs, exponents):
             digest.update(f"{part.shape}".encode() + part.astype("<i8").tobytes())
         return digest.hexdigest()
-
-    def same_as(self, other: Model, items: Sequence[int]) -> bool:
-        """Whether this is the other model with its items taken in the given order."""
-        old = other.knapsack
-        moved = Knapsack(old.gains[list(items)], old.uses[list(items)], old.limits, old.costs[list(items)])
-        return replace(other, knapsack=moved).fingerprint == self.fingerprint
 
 
 def add_up(chosen: np.ndarray, columns: np.ndarray) -> np.ndarray:

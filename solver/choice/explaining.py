@@ -21,6 +21,19 @@ def holding_counts(space: Space, shown: np.ndarray) -> np.ndarray:
     return partial.sum(axis=0, dtype=np.int64) + rows[whole:].sum(axis=0, dtype=np.int64)
 
 
+def share_groups(counts: np.ndarray, shown: int) -> dict[str, list[int]]:
+    """The items held Always, Sometimes and Never, the most often held first."""
+    order = np.argsort(-counts, kind="stable")
+    held = counts[order]
+    groups = {"Always": held == shown, "Sometimes": (held > 0) & (held < shown), "Never": held == 0}
+    return {title: order[members].tolist() for title, members in groups.items() if shown and members.any()}
+
+
+def share_text(share: float) -> str:
+    """Never rounded to none or all."""
+    return "<1%" if 0 < share < 0.01 else ">99%" if 0.99 < share < 1 else f"{share:.0%}"
+
+
 @dataclass(frozen=True)
 class Standing:
     """How any set of projects compares with a front."""

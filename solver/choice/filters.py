@@ -44,6 +44,16 @@ class Filters:
         ranges = {bounds.axis: bounds for bounds in self.ranges} | {axis: Range(axis, low, high)}
         return replace(self, ranges=tuple(r for r in ranges.values() if (r.low, r.high) != (None, None)))
 
+    def with_dragged(self, space: Space, axis: int, one_end: float, other_end: float) -> "Filters":
+        """Bounds from a mouse drag. An end that lies past the whole front stays open."""
+        low, high = sorted((one_end, other_end))
+        lowest, highest = sorted(space.floats(ends)[axis] for ends in (space.worst, space.best))
+        return self.with_range(
+            axis,
+            None if low <= lowest else space.round_bound(axis, low),
+            None if high >= highest else space.round_bound(axis, high),
+        )
+
     def with_holding(self, item: int, held: bool | None) -> "Filters":
         others = tuple(holding for holding in self.holdings if holding.item != item)
         return replace(self, holdings=others if held is None else (*others, Holding(item, held)))

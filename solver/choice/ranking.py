@@ -59,7 +59,7 @@ def representatives(space: Space, among: np.ndarray, count: int) -> np.ndarray:
 
 def more_of(space: Space, position: int, axis: int, shown: np.ndarray) -> int | None:
     """The nearest shown portfolio that is better on the axis."""
-    better = np.flatnonzero(shown & ((space.steps[:, axis] - space.steps[position, axis]) * space.signs[axis] > 0))
+    better = np.flatnonzero(shown & space.better_on(axis, position))
     if not len(better):
         return None
     merits = space.merits[:, : space.criteria]

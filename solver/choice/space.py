@@ -1,14 +1,14 @@
 """A front as arrays, with one axis for each criterion and one for the cost."""
 
+import math
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
 import numpy as np
 
-from solver.decimals import Scaled
+from solver.decimals import EXACT, Scaled, plain
 from solver.front import Front
-from solver.model import add_up
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,9 @@ class Space:
         gains = self.steps * self.signs if len(front) else np.zeros((1, len(self.axes)), np.int64)
         self.worst = gains.min(axis=0) * self.signs
         self.best = gains.max(axis=0) * self.signs
+        flat = self.best == self.worst
+        self._spans = np.where(flat, self.signs * 2.0 * np.maximum(np.abs(self.best), 1), self.best - self.worst)
+        self._worst_merits = np.where(flat, 0.5, 0)
 
     def __len__(self) -> int:
         return len(self.chosen)
@@ -49,24 +52,50 @@ class Space:
 
     def merits_of(self, steps: np.ndarray) -> np.ndarray:
         """0 at the front's worst and 1 at its best. On an axis with one value, that value is 0.5."""
-        span = self.best - self.worst
-        flat = self.signs * 2.0 * np.maximum(np.abs(self.best), 1)
-        return (steps - self.worst) / np.where(span == 0, flat, span) + np.where(span == 0, 0.5, 0)
+        return (steps - self.worst) / self._spans + self._worst_merits
 
     def floats(self, steps: np.ndarray) -> np.ndarray:
         return steps * self._units
 
     def steps_of(self, chosen: np.ndarray) -> np.ndarray:
         """(axes,) totals of any (items,) choice."""
-        return add_up(chosen[None], np.column_stack([axis.column.steps for axis in self.axes]))[0]
+        return np.array([axis.column.steps[chosen].sum() for axis in self.axes])
 
     def decimals(self, steps: np.ndarray) -> list[Decimal]:
         return [axis.column.decimal(total) for axis, total in zip(self.axes, steps.tolist(), strict=True)]
+
+    def text(self, axis: int, steps: int) -> str:
+        """A total to read, with the decimals that tell the axis's values apart."""
+        return f"{self.axes[axis].column.decimal(steps):,.{self._places[axis]}f}"
+
+    @cached_property
+    def _places(self) -> list[int]:
+        sizes = np.abs(self.floats(np.where(self.best == self.worst, self.best, self.best - self.worst)))
+        needed = 4 - np.floor(np.log10(np.where(sizes > 0, sizes, 1)))
+        return [max(0, min(-axis.column.exponent, int(n))) for axis, n in zip(self.axes, needed, strict=True)]
+
+    def round_bound(self, axis: int, value: float) -> str:
+        """A value picked with the mouse, as a plain decimal with no more digits than the picture has."""
+        span = abs(self.floats(self.best - self.worst)[axis]) or abs(value) or 1
+        exponent = max(self.axes[axis].column.exponent, math.floor(math.log10(span / 100)))
+        return plain(Decimal(round(value / 10.0**exponent)).scaleb(exponent, EXACT))
+
+    def merit_at(self, axis: int, value: float) -> float:
+        return float(self.merits_of(np.full(len(self.axes), value) / self._units)[axis])
+
+    def value_at(self, axis: int, merit: float) -> float:
+        """The inverse of `merit_at`."""
+        return float(self.floats(self.worst + (merit - self._worst_merits) * self._spans)[axis])
 
     def position_of(self, chosen: np.ndarray) -> int | None:
         """Where this very portfolio is in the front."""
         same = np.flatnonzero((self.steps == self.steps_of(chosen)).all(axis=1))
         return next((int(position) for position in same if (self.chosen[position] == chosen).all()), None)
+
+    def better_on(self, axis: int, position: int) -> np.ndarray:
+        """Which portfolios beat this one on the axis."""
+        totals = self.steps[:, axis]
+        return totals > totals[position] if self.signs[axis] > 0 else totals < totals[position]
 
     def at_least_as_good(self, steps: np.ndarray) -> np.ndarray:
         """Which portfolios match or beat these totals on every criterion."""

@@ -1,6 +1,7 @@
 """CSV, TSV and pasted tables."""
 
 import csv
+import io
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -42,6 +43,16 @@ def read_delimited(lines: Callable[[], Iterable[str]]) -> Sheet:
         if len(rows) > MAX_SHEET_ROWS:
             raise too_many_rows()
     return Sheet("", rows, delimiter)
+
+
+def lines_of(text: str) -> Iterable[str]:
+    return io.StringIO(text.replace("\0", ""), newline=None)
+
+
+def pasted_block(text: str) -> list[list[str]]:
+    """Cells as a spreadsheet puts them on the clipboard. There is always at least one."""
+    rows = islice(records(lambda: lines_of(text), "\t"), MAX_SHEET_ROWS)
+    return [[unguard(cell) for cell in row] or [""] for row in rows] or [[""]]
 
 
 def records(lines: Callable[[], Iterable[str]], delimiter: str) -> Iterator[list[str]]:

@@ -11,10 +11,11 @@ from solver.choice.explaining import Standing, standing_of
 from solver.choice.space import Space
 from solver.decimals import readable, total
 from solver.front import Front
-from solver.names import counted, distinct, listing
+from solver.names import counted, distinct
 from solver.project.building import sentence
 from solver.project.cells import read_cell
 from solver.project.decision import Entry, Result
+from solver.project.shortlist import entry_standing, missing_projects, names_of
 
 Cell = str | Decimal | int
 _STOPS = {"stop": "was stopped", "time": "reached its time limit", "memory": "reached its memory limit"}
@@ -41,20 +42,13 @@ def caveats(front: Front, out_of_date: bool = False) -> list[str]:
     return [*said, *front.notices]
 
 
-def entry_standing(result: Result, entry: Entry) -> str:
-    gone = [name for row, name in zip(entry.rows, entry.names, strict=True) if row not in result.item_at]
-    if gone:
-        return f"Not feasible: {listing(gone, most=3)} deleted or switched off"
-    return str(standing_of(result.space, result.chosen(entry.rows)))
-
-
 @dataclass(frozen=True)
 class Export:
     result: Result
     portfolios: np.ndarray  # (portfolios, items) of bool, in the order to write them
     choice: np.ndarray | None  # (items,) of bool
     scope: str = "front"  # or "shown", "shortlist", "choice"
-    choice_name: str = ""
+    entry: Entry | None = None  # the choice as it was shortlisted
     shortlist: tuple[Entry, ...] = ()
     filters: tuple[str, ...] = ()
     out_of_date: bool = False
@@ -66,13 +60,21 @@ class Export:
         return replace(self.result.front, _chosen=self.portfolios)
 
     @property
+    def choice_name(self) -> str:
+        return "" if self.entry is None else self.entry.name
+
+    @property
     def space(self) -> Space:
         return self.result.space
 
     @cached_property
     def caveats(self) -> list[str]:
         said = caveats(self.result.front, self.out_of_date)
-        if self.choice is not None:
+        if self.entry is not None and missing_projects(self.result, self.entry):
+            said.append(
+                f"The chosen portfolio is listed without some projects. {entry_standing(self.result, self.entry)}."
+            )
+        elif self.choice is not None:
             standing = standing_of(self.space, self.choice)
             if not standing.feasible or standing.dominated_by:
                 said.append(f"The chosen portfolio is not on this front. {standing}.")
@@ -109,7 +111,7 @@ class Export:
         yield distinct(["portfolio", *axes, "chosen", "standing", "note", "projects"], "")
         for entry in self.shortlist:
             totals = self.space.decimals(self.space.steps_of(self.result.chosen(entry.rows)))
-            names = (self.result.project.names.get(r, old) for r, old in zip(entry.rows, entry.names, strict=True))
+            names = names_of(self.result, entry).values()
             standing = entry_standing(self.result, entry)
             yield [
                 entry.name,
@@ -120,7 +122,20 @@ class Export:
                 "; ".join(names),
             ]
 
-    def project_rows(self) -> list[Sequence[Cell]]:
+    def total_rows(self) -> list[Sequence[Cell]]:
+        """A header, then each total of the choice beside the front's range and the current plan."""
+        assert self.choice is not None
+        space = self.space
+        columns = {"Total": space.steps_of(self.choice), "Worst on front": space.worst, "Best on front": space.best}
+        if self.current is not None:
+            columns["Current plan"] = self.current.steps
+        totals = zip(*(space.decimals(steps) for steps in columns.values()), strict=True)
+        rows = (
+            [a.name, "more" if a.sign > 0 else "less", *numbers] for a, numbers in zip(space.axes, totals, strict=True)
+        )
+        return [["", "Better is", *columns], *rows]
+
+    def project_rows(self, with_information: bool = True) -> list[Sequence[Cell]]:
         """A header, each project of the choice with all its columns, and their totals."""
         project = self.result.project
         used = project.number_columns
@@ -135,7 +150,7 @@ class Export:
                 columns.append([column.name, *values, total(values)])
             elif column.id == project.name_column:
                 columns.append([column.name, *(self.front.problem.items[item] for item in items), "Total"])
-            else:
+            elif with_information:
                 columns.append([column.name, *map(_information, texts), ""])
         return list(zip(*columns, strict=True))
 

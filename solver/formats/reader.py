@@ -1,17 +1,17 @@
 """The one way in: any file, or a pasted table, to a project or a problem."""
 
-import io
 import os
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from solver.decimals import Number, to_decimal
 from solver.errors import InputError
 from solver.formats import instances
-from solver.formats.delimited import read_delimited
+from solver.formats.delimited import lines_of, read_delimited
 from solver.formats.importing import import_table
 from solver.formats.pabulib import read_pabulib
 from solver.formats.project_file import load_work
@@ -23,7 +23,7 @@ from solver.limits import MAX_FILE_BYTES
 from solver.names import counted, listing
 from solver.problem import Problem, Sense
 from solver.project import edits
-from solver.project.building import Fault, ProjectError, build_problem, cell_faults
+from solver.project.building import Fault, ProjectError, build_problem, cell_faults, describe_fault
 from solver.project.cells import MARKS, Mark, write_cell
 from solver.project.decision import Work
 from solver.project.table import CriterionSpec, Project, project_of
@@ -131,7 +131,7 @@ def _read_text(text: TextFile, votes_by: str | None) -> Source:
 def pasted_source(text: str) -> Source:
     if len(text) > MAX_FILE_BYTES:
         raise InputError("The pasted text is over the limit of 100 MB. Copy the table of projects alone.")
-    return Source((read_delimited(lambda: io.StringIO(text.replace("\0", ""), newline=None)),))
+    return Source((read_delimited(partial(lines_of, text)),))
 
 
 def read_project(path: Path, options: Options, notices: list[str]) -> Project:
@@ -207,6 +207,4 @@ def checked_problem(project: Project) -> Problem:
             cure = "Fill it in, or use --blank zero or --blank skip."
         elif fault.ambiguous:
             cure = "Say which with --decimal point or --decimal comma."
-        line = fault.row.line or project.row_at[fault.row.id] + 1
-        place = f'Row {line} ({project.names[fault.row.id]}), column "{project.column(fault.column).name}"'
-        raise InputError(f"{place}: {fault.reason}. {cure}") from None
+        raise InputError(f"{describe_fault(project, fault, by_line=True)} {cure}") from None

@@ -9,9 +9,10 @@ from typing import Any
 
 from solver.decimals import plain, readable, total
 from solver.formats.delimited import guard
-from solver.formats.export import Cell, Export, entry_standing
+from solver.formats.export import Cell, Export
 from solver.front import Statistics
 from solver.names import counted
+from solver.project.shortlist import entry_standing
 
 
 def aligned(rows: Sequence[Sequence[Cell]]) -> str:

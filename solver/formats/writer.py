@@ -21,15 +21,13 @@ def format_of(path: Path) -> str | None:
     return "table" if suffix == "txt" else suffix if suffix in FORMATS else None
 
 
-def csv_bytes(text: str) -> bytes:
-    """Without the byte-order mark, Excel reads the file in a legacy code page."""
-    return text.encode("utf-8-sig", errors="replace")
-
-
-def write_export(export: Export, path: Path, kind: str) -> None:
+def write_export(export: Export, path: Path, kind: str, point: str = ".") -> None:
+    """`point` is the decimal mark of a CSV file. Where it is a comma, Excel expects semicolons between cells."""
     if kind == "xlsx":
         content = as_xlsx(export)
+    elif kind == "csv":
+        # Without the byte-order mark, Excel reads the file in a legacy code page.
+        content = text_out.as_csv(export, ";" if point == "," else ",", point).encode("utf-8-sig", errors="replace")
     else:
-        text = TEXT_FORMATS[kind](export)
-        content = csv_bytes(text) if kind == "csv" else text.encode(errors="replace")
+        content = TEXT_FORMATS[kind](export).encode(errors="replace")
     write_atomically(path, content)

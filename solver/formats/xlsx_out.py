@@ -28,7 +28,7 @@ def as_xlsx(export: Export) -> bytes:
         if export.shortlist:
             book.table("Shortlist", list(export.shortlist_rows()))
         if export.scope != "shortlist":
-            book.table("Front", list(export.portfolio_rows()))
+            book.table("Shown portfolios" if export.scope == "shown" else "Front", list(export.portfolio_rows()))
     return buffer.getvalue()
 
 
@@ -103,18 +103,9 @@ def _summary_blocks(export: Export) -> Iterable[list[Sequence[Cell]]]:
     space, problem = export.space, export.front.problem
     budget: list[Sequence[Cell]] = [["Budget", ""], ["Available", problem.budget]]
     if export.choice is not None:
-        columns = {
-            "Total": space.steps_of(export.choice),
-            "Worst on front": space.worst,
-            "Best on front": space.best,
-        }
-        if export.current is not None:
-            columns["Current plan"] = export.current.steps
-        totals = list(zip(*(space.decimals(steps) for steps in columns.values()), strict=True))
-        senses = ["more" if axis.sign > 0 else "less" for axis in space.axes]
-        rows = [[axis.name, sense, *numbers] for axis, sense, numbers in zip(space.axes, senses, totals, strict=True)]
-        yield [["Criterion", "Better is", *columns], *rows]
-        budget += [["Used", totals[space.cost_axis][0]], ["Projects chosen", int(export.choice.sum())]]
+        yield export.total_rows()
+        cost = space.decimals(space.steps_of(export.choice))[space.cost_axis]
+        budget += [["Used", cost], ["Projects chosen", int(export.choice.sum())]]
     yield budget
     uses = [] if export.choice is None else limit_uses(problem, export.choice)
     for title, sentences in (("Rules", export.rules), ("Limits used", uses), ("Filters", export.filters)):

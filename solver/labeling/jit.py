@@ -1,17 +1,14 @@
 """Compiles each kernel at its first use, and caches it under a hash of all kernel sources."""
 
-import hashlib
-import os
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numba
-import platformdirs
+
+from solver.labeling.cache import cache_folder
 
 # Kernels allocate nothing, so they go without reference counts, which threads would contend for.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
@@ -80,13 +77,3 @@ def helper(function: Callable[..., Any]) -> Callable[..., Any]:
 def compile_seconds() -> float:
     """How long this thread has waited for kernels to compile or load."""
     return getattr(_waited, "seconds", 0.0)
-
-
-@cache
-def cache_folder() -> Path:
-    # Numba's own key misses an edit to a callee in another file.
-    digest = hashlib.sha256(numba.__version__.encode())
-    for source in sorted(Path(__file__).parent.glob("*.py")):
-        digest.update(source.read_bytes())
-    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("mokp-explorer", appauthor=False)
-    return Path(root) / f"kernels-{digest.hexdigest()[:16]}"

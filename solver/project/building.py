@@ -9,7 +9,7 @@ from solver.errors import InputError
 from solver.limits import MAX_CRITERIA
 from solver.names import fold, listing
 from solver.problem import Criterion, Problem
-from solver.project.cells import any_reading, is_ambiguous, is_missing, read_cell
+from solver.project.cells import is_ambiguous, is_missing, read_cell
 from solver.project.table import Project, Row, RuleSpec
 
 _MOST_GROUPS = 200
@@ -48,8 +48,12 @@ def numbers_of(project: Project, column: int) -> list[Decimal]:
     return [Decimal(0) if isinstance(value, str) else value for value in values]
 
 
-def budget_of(project: Project) -> Decimal | None:
-    return None if "%" in project.budget else any_reading(project.budget, project.decimal)
+def describe_fault(project: Project, fault: Fault, by_line: bool = False) -> str:
+    """Names the project and, with `by_line`, its row in the file."""
+    place = project.names[fault.row.id]
+    if by_line:
+        place = f"Row {fault.row.line or project.row_at[fault.row.id] + 1} ({place})"
+    return f'{place}, column "{project.column(fault.column).name}": {fault.reason}.'
 
 
 def build_problem(project: Project) -> Problem:
@@ -61,9 +65,8 @@ def build_problem(project: Project) -> Problem:
         count = len(project.active_criteria)
         raise ProjectError(f"There are {count} criteria. Use from 1 to {MAX_CRITERIA}.", "criteria")
     for fault in cell_faults(project):
-        place = f'{project.names[fault.row.id]}, column "{project.column(fault.column).name}"'
-        raise ProjectError(f"{place}: {fault.reason}.", fault)
-    budget = budget_of(project)
+        raise ProjectError(describe_fault(project, fault), fault)
+    budget = project.budget_amount
     if budget is None:
         typed = project.budget.strip()
         raise ProjectError(f'The budget "{typed}" is not an amount.' if typed else "There is no budget.", "budget")

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from solver.choice import ranking
 from solver.choice.filters import Filters
 from solver.choice.space import Space
-from solver.errors import InputError
 from solver.front import Front
 from solver.project.building import build_problem
 from solver.project.table import Project, Row
@@ -45,6 +45,10 @@ class Result:
         columns = [*(c.column for c in self.project.active_criteria), self.project.cost_column]
         return columns[: len(self.space.axes)]
 
+    def entry_for(self, position: int, name: str) -> "Entry":
+        rows = self.rows_of(self.front._chosen[position])
+        return Entry(name, rows, tuple(self.project.names[row] for row in rows))
+
     def chosen(self, rows: tuple[int, ...]) -> np.ndarray:
         """(items,) of bool for row ids. Rows that are not items are left out."""
         chosen = np.zeros(len(self.rows), np.bool_)
@@ -56,16 +60,14 @@ class Result:
 
     def rebound(self, project: Project) -> "Result | None":
         """This front under the project's names and order of rows, or None if the problem differs."""
-        if {row.id for row in project.active_rows} != self.item_at.keys():
-            return None
-        try:
-            problem = build_problem(project)
-        except InputError:
+        if project == self.project:
+            return self
+        if project.essence != self.project.essence:
             return None
         items = [self.item_at[row.id] for row in project.active_rows]
-        if not problem._model.same_as(self.front.problem._model, items):
-            return None
-        return Result(project, replace(self.front, problem=problem, _chosen=self.front._chosen[:, items]))
+        return Result(
+            project, replace(self.front, problem=build_problem(project), _chosen=self.front._chosen[:, items])
+        )
 
 
 @dataclass(frozen=True)
@@ -87,10 +89,19 @@ class Ranking:
     weights: tuple[float, ...] = ()
     goals: tuple[float | None, ...] = ()
 
+    def order(self, space: Space) -> np.ndarray | None:
+        """Positions, best first."""
+        if self.by == "weights" and any(self.weights):
+            return ranking.by_weights(space, self.weights)
+        return ranking.by_goals(space, self.goals) if self.by == "goals" and self.goals else None
+
 
 @dataclass(frozen=True)
 class Layout:
-    """The axes of the plots, by position in the space. None and () leave the choice to the window."""
+    """The axes of the plots, by position in the space. None and () leave the choice to the window.
+
+    A `colour` of -1 means no colouring.
+    """
 
     x: int | None = None
     y: int | None = None

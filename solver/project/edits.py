@@ -1,5 +1,6 @@
 """Edits. Each takes a project and returns a new one."""
 
+import itertools
 import secrets
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -105,6 +106,11 @@ def add_column(project: Project, name: str, role: Role) -> Project:
     column = Column(_new_id(), _checked_name(project, name), project.decimal)
     rows = tuple(replace(row, cells=(*row.cells, "")) for row in project.rows)
     return set_role(replace(project, columns=(*project.columns, column), rows=rows), column.id, role)
+
+
+def unused_column_name(project: Project) -> str:
+    taken = {names.fold(column.name) for column in project.columns}
+    return next(name for at in itertools.count(len(taken) + 1) if names.fold(name := f"Column {at}") not in taken)
 
 
 def rename_column(project: Project, column: int, name: str) -> Project:

@@ -5,15 +5,17 @@ rules and the shortlist follow them through renaming and sorting.
 """
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
-from typing import Literal
+from typing import Literal, get_args
 
 from solver import names
 from solver.decimals import plain
 from solver.problem import Problem, Sense
-from solver.project.cells import Mark
+from solver.project.cells import Mark, any_reading
 
 Role = Literal["name", "cost", "max", "min", "info"]
+ROLES: tuple[Role, ...] = get_args(Role)
 RuleKind = Literal["include", "exclude", "limit", "count", "requires", "at_most_one", "together"]
 
 
@@ -93,6 +95,20 @@ class Project:
         limited = (rule.column for rule in self.rules if rule.enabled)
         used = {self.cost_column, *limited, *(criterion.column for criterion in self.active_criteria)}
         return [column.id for column in self.columns if column.id in used]
+
+    @cached_property
+    def essence(self) -> object:
+        """Equal for two projects that pose the same problem, whatever their names and order of rows."""
+        rules = [rule for rule in self.rules if rule.enabled]
+        used = [*self.number_columns, *(rule.group for rule in rules if rule.group is not None)]
+        positions = [self.column_at[column] for column in used]
+        cells = {row.id: [row.cells[position] for position in positions] for row in self.active_rows}
+        marks = [self.columns[position].decimal for position in positions]
+        return cells, marks, self.cost_column, self.active_criteria, rules, self.budget_amount
+
+    @property
+    def budget_amount(self) -> Decimal | None:
+        return None if "%" in self.budget else any_reading(self.budget, self.decimal)
 
     def column(self, column: int) -> Column:
         return self.columns[self.column_at[column]]

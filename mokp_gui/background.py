@@ -1,0 +1,79 @@
+"""Runs slow steps off the window's thread."""
+
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import suppress
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QProgressDialog, QWidget
+
+T = TypeVar("T")
+_waiting = 0
+
+
+def is_waiting() -> bool:
+    return _waiting > 0
+
+
+def wait_for(parent: QWidget, text: str, step: Callable[[], T]) -> T:
+    """The step's result. Meanwhile the window repaints and says what it is doing, and input waits."""
+    global _waiting
+    with ThreadPoolExecutor(1, "mokp-step") as thread:
+        future = thread.submit(step)
+        if wait([future], timeout=0.05).done:
+            return future.result()
+        dialog = QProgressDialog(text, "", 0, 0, parent, Qt.WindowType.SplashScreen)
+        dialog.setCancelButton(None)
+        loop, poll = QEventLoop(), QTimer(interval=10)
+        poll.timeout.connect(lambda: loop.quit() if future.done() else None)
+        poll.start()
+        dialog.setMinimumDuration(400)
+        dialog.setValue(0)
+        _waiting += 1
+        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        _waiting -= 1
+        poll.stop()
+        dialog.reset()
+        dialog.deleteLater()
+        return future.result()
+
+
+class Latest(QObject):
+    """Runs steps one at a time in the background, and reports only the outcome of the one asked for last."""
+
+    done = Signal(object)  # the step's Future
+    _finished = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._thread = ThreadPoolExecutor(1, "mokp-latest")
+        self._wanted: Future[Any] | None = None
+        self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    def ask(self, step: Callable[[], object]) -> None:
+        self.forget()
+        self._wanted = self._thread.submit(step)
+        self._wanted.add_done_callback(self._announce)
+
+    def forget(self) -> None:
+        wanted, self._wanted = self._wanted, None
+        if wanted is not None:
+            wanted.cancel()
+
+    def drain(self) -> None:
+        """Drop what has not started, and wait for what has."""
+        self.forget()
+        self._thread.submit(int).result()
+
+    def close(self) -> None:
+        self.forget()
+        self._thread.shutdown()
+
+    def _announce(self, future: Future[Any]) -> None:
+        with suppress(RuntimeError):  # the window is gone
+            self._finished.emit(future)
+
+    def _deliver(self, future: Future[Any]) -> None:
+        if future is self._wanted:
+            self.done.emit(future)

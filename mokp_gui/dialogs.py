@@ -1,0 +1,110 @@
+"""Messages, questions, file choosers, and the base of the form dialogs."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QFormLayout, QLineEdit, QMessageBox, QWidget
+
+from mokp_gui import places
+from mokp_gui.widgets import column, label, show_text
+from solver.errors import InputError
+
+
+def _box(parent: QWidget, title: str, text: str, icon: QMessageBox.Icon) -> QMessageBox:
+    box = QMessageBox(icon, title, "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    return box
+
+
+def tell(parent: QWidget, title: str, text: str, details: str = "") -> None:
+    box = _box(parent, title, text, QMessageBox.Icon.Warning)
+    box.setDetailedText(details)
+    box.exec()
+    box.deleteLater()
+
+
+def ask(parent: QWidget, title: str, text: str, *answers: str) -> str:
+    """The answer clicked. The first is the default, and Esc gives the last."""
+    box = _box(parent, title, text, QMessageBox.Icon.Question)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    box.deleteLater()
+    return next((text for text, each in zip(answers, buttons, strict=True) if each is box.clickedButton()), answers[-1])
+
+
+@contextmanager
+def telling(parent: QWidget, title: str) -> Iterator[None]:
+    """Show an InputError to the user, instead of raising it."""
+    try:
+        yield
+    except InputError as error:
+        tell(parent, title, str(error))
+
+
+def choose_file(parent: QWidget, title: str, kinds: str, save_as: str | None = None) -> Path | None:
+    """A file to open, or with a suggested name in `save_as`, one to write."""
+    dialog = QFileDialog(parent, title, str(places.settings().value("folder", "")), kinds)
+    if save_as is None:
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    else:
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(Path(save_as).suffix)
+        dialog.selectFile(save_as)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    if not accepted:
+        return None
+    path = Path(dialog.selectedFiles()[0])
+    places.settings().setValue("folder", str(path.parent))
+    return path
+
+
+class FormDialog(QDialog):
+    """Stays open, with the reason and all that was typed, while `apply` raises InputError."""
+
+    def __init__(self, parent: QWidget, title: str, verb: str = "OK") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setMinimumWidth(420)
+        self.form = QFormLayout()
+        self.problem = label(look="error", wrap=True)
+        self.problem.hide()
+        buttons = QDialogButtonBox()
+        self.ok = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
+        self.ok.setProperty("look", "primary")
+        self.ok.setDefault(True)
+        buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.body = column((self.form, 1), self.problem, buttons, margin=14, spacing=10)
+        self.setLayout(self.body)
+
+    def apply(self) -> None:
+        """Check the fields and act on them."""
+
+    def accept(self) -> None:
+        try:
+            self.apply()
+        except InputError as error:
+            show_text(self.problem, str(error))
+        else:
+            super().accept()
+
+    def run(self) -> bool:
+        accepted = bool(self.exec())
+        self.deleteLater()
+        return accepted
+
+
+def ask_text(parent: QWidget, title: str, prompt: str, text: str = "") -> str | None:
+    dialog = FormDialog(parent, title)
+    field = QLineEdit(text)
+    field.selectAll()
+    dialog.form.addRow(prompt, field)
+    field.setFocus()
+    return field.text() if dialog.run() else None

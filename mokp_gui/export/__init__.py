@@ -1,0 +1,1 @@
+"""Exports that need Qt: the dialog, the pictures and the report."""

@@ -1,0 +1,176 @@
+"""The window: joins the document, the worker and the pages."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QSize, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
+
+from mokp_gui import places
+from mokp_gui.background import Latest, is_waiting, wait_for
+from mokp_gui.commands import Commands
+from mokp_gui.details import DetailsDialog
+from mokp_gui.dialogs import tell, telling
+from mokp_gui.document import Document
+from mokp_gui.export.dialog import ExportDialog, copy_choice
+from mokp_gui.files import Files
+from mokp_gui.projects.page import ProjectsPage
+from mokp_gui.recovery import Recovery
+from mokp_gui.solver_dialogs import SettingsDialog
+from mokp_gui.status import StatusBar
+from mokp_gui.tradeoffs.page import TradeoffsPage
+from mokp_gui.welcome import Welcome, help_dialog
+from mokp_gui.worker import Worker
+from solver import Front, InputError
+from solver.project.building import ProjectError, build_problem
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.document = Document(self)
+        self.worker = Worker(self.document)
+        self.files = Files(self, self.document)
+        self.recovery = Recovery(self, self.document)
+        self.welcome = Welcome(self.files)
+        self.projects = ProjectsPage(self.document)
+        self.tradeoffs = TradeoffsPage(self.document, self.worker)
+        self.pages = QStackedWidget()
+        for page in (self.welcome, self.projects, self.tradeoffs):
+            self.pages.addWidget(page)
+        self.setCentralWidget(self.pages)
+        self.status = StatusBar(self.document, self.worker)
+        self.setStatusBar(self.status)
+        self.commands = Commands(self)
+        self._closed = False
+        self._connect()
+        self._refresh()
+        self.setAcceptDrops(True)
+        self.resize(QSize(1440, 860).boundedTo(self.screen().availableSize() - QSize(8, 36)))
+
+    def _connect(self) -> None:
+        for signal in (self.document.changed, self.document.history.indexChanged, self.worker.state_changed):
+            signal.connect(self._refresh)
+        self.document.opened.connect(self._show_opened)
+        self.worker.failed.connect(self._report_failure)
+        self.files.example_opened.connect(self.solve)
+        self.files.saved.connect(self.status.note)
+        self.recovery.failed.connect(self.status.note)
+        self.tradeoffs.solve_wanted.connect(self.solve)
+        self.tradeoffs.resume_wanted.connect(self.resume)
+        self.tradeoffs.rules_wanted.connect(self.commands.projects.trigger)
+        self.tradeoffs.portfolio.export_wanted.connect(self.export)
+
+    def start(self, file: Path | None = None) -> None:
+        """What happens once the window is on screen."""
+        self.worker.prepare()
+        self.recovery.offer()
+        if file is not None and file.absolute() != self.document.path:
+            self.files.open(file)
+
+    def _refresh(self) -> None:
+        document = self.document
+        name = f"{document.name}{' •' if document.unsaved else ''} – " if document.name else ""
+        self.setWindowTitle(f"{name}{places.TITLE}".replace("[*]", "[*][*]"))
+        self.commands.refresh()
+
+    def show_page(self, page: QWidget) -> None:
+        self.projects.table.finish_typing()
+        self.pages.setCurrentWidget(page)
+        page.setFocus()
+        self._refresh()
+
+    def _show_opened(self) -> None:
+        self.show_page(self.projects if self.document.result is None else self.tradeoffs)
+
+    def after_typing(self, run: Callable[[], object]) -> Callable[[], None]:
+        """A cell that is still being typed counts."""
+
+        def finish_and_run() -> None:
+            self.projects.table.finish_typing()
+            run()
+
+        return finish_and_run
+
+    def solve(self, resume: Front | None = None) -> None:
+        self.projects.table.finish_typing()
+        project = self.document.project
+        try:
+            problem = wait_for(self, "Checking the table…", lambda: build_problem(project))
+        except InputError as error:
+            self.show_page(self.projects)
+            self.projects.point_at(str(error), error.subject if isinstance(error, ProjectError) else "rules")
+            return
+        self.worker.start(project, problem, resume)
+        self.show_page(self.tradeoffs)
+
+    def can_resume(self) -> bool:
+        result = self.document.result
+        idle = not self.worker.solving and not self.document.out_of_date
+        return idle and result is not None and result.front.status == "partial"
+
+    def resume(self) -> None:
+        self.projects.table.finish_typing()
+        result = self.document.result
+        self.solve(result.front if result is not None and self.can_resume() else None)
+
+    def _report_failure(self, error: Exception) -> None:
+        if not isinstance(error, InputError):
+            raise error
+        tell(self, "Cannot solve", str(error))
+
+    def export(self) -> None:
+        self.projects.table.finish_typing()
+        dialog = ExportDialog(self, self.document)
+        if dialog.run():
+            with telling(self, "Cannot export"):
+                self.status.note(dialog.export())
+
+    def copy(self) -> None:
+        if self.pages.currentWidget() is self.projects:
+            self.projects.table.copy()
+        elif self.document.work.selected is not None:
+            self.status.note(copy_choice(self.document))
+
+    def paste(self) -> None:
+        if self.pages.currentWidget() is self.welcome or self.projects.table.wants_whole_table():
+            self.files.paste()
+        else:
+            self.projects.table.paste()
+
+    def show_settings(self) -> None:
+        SettingsDialog(self, self.worker).run()
+
+    def show_details(self) -> None:
+        self._show_beside(self.findChild(DetailsDialog) or DetailsDialog(self, self.document))
+
+    def show_help(self) -> None:
+        self._show_beside(self.findChild(QDialog, "help") or help_dialog(self))
+
+    def _show_beside(self, dialog: QDialog) -> None:
+        dialog.show()
+        dialog.raise_()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        # Later, so that the program dragged from is not held up by our dialogs.
+        QTimer.singleShot(0, self, self.after_typing(lambda: self.files.open(path)))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self._closed:
+            return
+        self.projects.table.finish_typing()
+        if is_waiting() or not self.files.may_discard():
+            event.ignore()
+            return
+        self._closed = True
+        self.document.history.indexChanged.disconnect(self._refresh)
+        self.worker.close()
+        self.recovery.close()
+        for runner in self.findChildren(Latest):
+            runner.close()

@@ -1,0 +1,68 @@
+"""The list of rules, each as a sentence."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from mokp_gui.document import Document
+from mokp_gui.projects.rule_dialog import RuleDialog
+from mokp_gui.widgets import STRETCH, button, column, label, row
+from solver.project import edits
+from solver.project.building import sentence
+
+
+class Rules(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.list = QListWidget()
+        self.list.setWordWrap(True)
+        self.list.setSpacing(2)
+        self.list.setAccessibleName("Rules")
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.list.itemChanged.connect(self._switch)
+        self.list.itemActivated.connect(lambda: QTimer.singleShot(0, self, self.change))
+        self.list.currentRowChanged.connect(self._enable)
+        self._none = label("None yet. A rule can limit a total or a count, or tie projects together.", "muted", True)
+        self.add_button = button("Add rule…", self.add)
+        self.change_button, self.remove_button = button("Edit…", self.change), button("Remove", self.remove)
+        heading = row(label("Rules", "heading"), STRETCH, self.change_button, self.remove_button, self.add_button)
+        self.setLayout(column(heading, self._none, (self.list, 100), STRETCH))
+        document.project_changed.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        project = self._document.project
+        self.list.blockSignals(True)
+        while self.list.count() > len(project.rules):
+            self.list.takeItem(self.list.count() - 1)
+        for position, rule in enumerate(project.rules):
+            item = self.list.item(position) or QListWidgetItem(self.list)
+            item.setText(sentence(project, rule))
+            item.setCheckState(Qt.CheckState.Checked if rule.enabled else Qt.CheckState.Unchecked)
+        self.list.blockSignals(False)
+        self._none.setVisible(not project.rules)
+        for widget in (self.list, self.change_button, self.remove_button):
+            widget.setVisible(bool(project.rules))
+        self._enable()
+
+    def _enable(self) -> None:
+        for widget in (self.change_button, self.remove_button):
+            widget.setEnabled(self.list.currentRow() >= 0)
+
+    def _switch(self, item: QListWidgetItem) -> None:
+        project, position = self._document.project, self.list.row(item)
+        rule = replace(project.rules[position], enabled=item.checkState() == Qt.CheckState.Checked)
+        self._document.edit("switching the rule", edits.set_rule(project, position, rule))
+
+    def add(self) -> None:
+        RuleDialog(self, self._document, None).run()
+
+    def change(self) -> None:
+        RuleDialog(self, self._document, self.list.currentRow()).run()
+
+    def remove(self) -> None:
+        self._document.edit("removing the rule", edits.set_rule(self._document.project, self.list.currentRow(), None))

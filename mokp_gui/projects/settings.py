@@ -1,0 +1,158 @@
+"""The budget and the criteria."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QMenu, QPushButton, QWidget
+
+from mokp_gui.dialogs import ask_text, telling
+from mokp_gui.document import Document
+from mokp_gui.projects.column_menu import column_menu
+from mokp_gui.projects.model import ROLE_WORDS
+from mokp_gui.widgets import STRETCH, Line, button, caption, column, empty, label, row, tip
+from solver.decimals import readable, total
+from solver.project import edits
+from solver.project.building import numbers_of
+from solver.project.cells import is_number, yes_or_no
+from solver.project.table import CriterionSpec, Project, Role
+
+
+def budget_share(project: Project) -> str:
+    budget = project.budget_amount
+    costs = None if project.cost_column is None else total(numbers_of(project, project.cost_column))
+    if budget is None:
+        wanted = "That is not an amount." if project.budget.strip() else "Type the amount available."
+        return f"{wanted} All projects together cost {readable(costs, 9)}." if costs else wanted
+    if costs is None or costs <= 0:
+        return f"Read as {readable(budget)}."
+    return f"{readable(budget)} is {budget / costs:.0%} of all costs ({readable(costs, 9)})."
+
+
+class _BudgetField(QLineEdit):
+    """Leaves Undo and Redo to the window, whose history holds what is typed here."""
+
+    def event(self, event: QKeyEvent) -> bool:  # type: ignore[override]
+        keys = QKeySequence.StandardKey
+        if event.type() == event.Type.ShortcutOverride and (event.matches(keys.Undo) or event.matches(keys.Redo)):
+            return False
+        return super().event(event)
+
+
+class Settings(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.budget = _BudgetField()
+        self.budget.setAccessibleName("Budget")
+        self.budget.textEdited.connect(self._set_budget)
+        self.share = label(look="muted", wrap=True)
+        self.cost_too = QCheckBox("Cost is a criterion too")
+        self.cost_too.setToolTip(tip("Also show cheaper portfolios, to see what more money buys"))
+        self.cost_too.clicked.connect(self._set_cost_too)
+        self.criteria = QGridLayout()
+        self.criteria.setColumnStretch(1, 1)
+        self.criteria.setSpacing(4)
+        self._listed: object = None
+        self.add = button("Add", look="menu", hint="Add a criterion, or a column of information")
+        self.add.setMenu(QMenu(self))
+        self.add.menu().aboutToShow.connect(self._offer_columns)
+        self.plan = button("Set", look="menu")
+        self.plan.setMenu(QMenu(self))
+        self.plan.menu().aboutToShow.connect(self._offer_plans)
+        self._plan_words = Line(look="muted")
+        self.setLayout(
+            column(
+                *(row(label("Budget", "heading"), (self.budget, 1), spacing=12), self.share, 8),
+                *(row(label("Criteria", "heading"), STRETCH, self.add), self.criteria, self.cost_too, 8),
+                row(label("Current plan", "heading"), (self._plan_words, 1), self.plan),
+            )
+        )
+        document.project_changed.connect(self._follow)
+        self._follow()
+
+    def edit_budget(self) -> None:
+        self.budget.setFocus()
+        self.budget.selectAll()
+
+    def _set_budget(self, text: str) -> None:
+        self._document.edit("the budget", replace(self._document.project, budget=text), streak="budget")
+
+    def _set_cost_too(self, ticked: bool) -> None:
+        project = self._document.project
+        self._document.edit(
+            "the criteria", edits.set_criterion(project, project.cost_column, "min" if ticked else None)
+        )
+
+    def _follow(self) -> None:
+        project = self._document.project
+        if self.budget.text() != project.budget:
+            self.budget.setText(project.budget)
+        self.share.setText(budget_share(project))
+        self.cost_too.setEnabled(project.cost_column is not None)
+        self.cost_too.setChecked(project.criterion(project.cost_column) is not None)
+        self._plan_words.setText(f"{len(project.current):,} ticked" if project.current else "none (optional)")
+        specs = [spec for spec in project.criteria if spec.column != project.cost_column]
+        listed = [(spec.column, project.column(spec.column).name) for spec in specs]
+        if listed != self._listed:
+            self._listed = listed
+            empty(self.criteria)
+            self._controls = [self._add_line(at, *entry) for at, entry in enumerate(listed)]
+        for spec, (used, sense) in zip(specs, self._controls, strict=True):
+            used.setChecked(spec.enabled)
+            sense.setText(f"{'▲' if spec.sense == 'max' else '▼'} {ROLE_WORDS[spec.sense]}")
+
+    def _add_line(self, line: int, column: int, name: str) -> tuple[QCheckBox, QPushButton]:
+        used = QCheckBox()
+        used.setAccessibleName(f"Use {name}")
+        used.clicked.connect(partial(self._switch, column))
+        sense = button("", partial(self._flip, column), hint="Click to turn it round")
+        more = button("…", hint="Rename, delete and more")
+        more.clicked.connect(
+            lambda: column_menu(self, self._document, column).popup(more.mapToGlobal(more.rect().bottomLeft()))
+        )
+        for at, widget in enumerate((used, Line(name), sense, more)):
+            self.criteria.addWidget(widget, line, at)
+        return used, sense
+
+    def _spec(self, column: int) -> CriterionSpec:
+        return next(spec for spec in self._document.project.criteria if spec.column == column)
+
+    def _switch(self, column: int, enabled: bool) -> None:
+        changed = edits.set_criterion(self._document.project, column, self._spec(column).sense, enabled)
+        self._document.edit("the criteria", changed)
+
+    def _flip(self, column: int) -> None:
+        spec = self._spec(column)
+        changed = edits.set_criterion(
+            self._document.project, column, "min" if spec.sense == "max" else "max", spec.enabled
+        )
+        self._document.edit("the criteria", changed)
+
+    def add_column(self, role: Role) -> None:
+        name = ask_text(self, "New column" if role == "info" else "New criterion", "&Name")
+        if name is not None:
+            with telling(self, "Cannot add the column"):
+                self._document.edit("the new column", edits.add_column(self._document.project, name, role))
+
+    def _offer_columns(self) -> None:
+        menu, project = self.add.menu(), self._document.project
+        menu.clear()
+        menu.addAction("New criterion…", partial(self.add_column, "max"))
+        menu.addAction("New information column…", partial(self.add_column, "info"))
+        menu.addSeparator()
+        for each in project.columns:
+            if project.role(each.id) == "info" and any(map(is_number, project.texts(each.id)[:20])):
+                changed = edits.set_role(project, each.id, "max")
+                menu.addAction(f"Use {caption(each.name)}", partial(self._document.edit, "the criteria", changed))
+
+    def _offer_plans(self) -> None:
+        menu, project, edit = self.plan.menu(), self._document.project, self._document.edit
+        menu.clear()
+        for each in project.columns:
+            answers = set(map(yes_or_no, project.texts(each.id)))
+            if True in answers and None not in answers:
+                changed = edits.current_from_column(project, each.id)
+                menu.addAction(f"From the column {caption(each.name)}", partial(edit, "the current plan", changed))
+        menu.addAction("Tick projects under Current plan in the table").setEnabled(False)
+        menu.addAction("Clear", partial(edit, "the current plan", replace(project, current=())))

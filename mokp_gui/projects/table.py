@@ -1,0 +1,203 @@
+"""The editable table of projects, with a spreadsheet's keys."""
+
+from functools import partial
+
+from PySide6.QtCore import QModelIndex, QPoint, Qt
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QMenu, QTableView, QWidget
+
+from mokp_gui.dialogs import telling
+from mokp_gui.document import Document
+from mokp_gui.projects.column_menu import column_menu
+from mokp_gui.projects.model import FIRST, ProjectModel
+from mokp_gui.widgets import fit_columns, prepare_table
+from solver.formats.delimited import pasted_block
+from solver.formats.text_out import delimited
+from solver.project import edits
+from solver.project.cells import is_number
+
+Move = QTableView.CursorAction
+Hint = QAbstractItemDelegate.EndEditHint
+
+
+class ProjectTable(QTableView):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.cells = ProjectModel(document)
+        prepare_table(self, self.cells, "Projects")
+        self._sorted: tuple[int, bool] | None = None
+        self._place = (0, FIRST)
+        self._tabbed_from: int | None = None
+        header = self.horizontalHeader()
+        header.sectionPressed.disconnect()
+        header.sectionClicked.connect(self._sort)
+        header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        header.customContextMenuRequested.connect(self._header_menu)
+        self.clicked.connect(self._click)
+        self.cells.modelAboutToBeReset.connect(self._remember_place)
+        self.cells.modelReset.connect(self._restore_place)
+        self.cells.restructured.connect(self._fit)
+        document.opened.connect(self._begin)
+
+    def _begin(self) -> None:
+        self._fit()
+        self.go_to(0, FIRST)
+
+    def _fit(self) -> None:
+        fit_columns(self, 280)
+        for section in range(FIRST, self.cells.columnCount()):
+            self.setColumnWidth(section, max(100, self.columnWidth(section)))
+
+    def _remember_place(self) -> None:
+        self._place = (max(0, self.currentIndex().row()), max(0, self.currentIndex().column()))
+
+    def _restore_place(self) -> None:
+        self.go_to(*self._place)
+
+    def go_to(self, row: int, section: int) -> None:
+        rows, sections = self.cells.shape
+        self.setCurrentIndex(self.cells.index(min(row, rows - 1), min(section, sections - 1)))
+
+    def finish_typing(self) -> None:
+        editor = self.indexWidget(self.currentIndex())
+        if isinstance(editor, QLineEdit):
+            self.commitData(editor)
+            self.closeEditor(editor, Hint.NoHint)
+
+    def _block(self) -> tuple[list[int], list[int]]:
+        """The selected rows that hold projects, and the selected sections."""
+        ranges = self.selectionModel().selection()
+        spans = [ranges.at(at) for at in range(ranges.count())]
+        rows = {row for span in spans for row in range(span.top(), min(span.bottom() + 1, len(self.cells.rows)))}
+        return sorted(rows), sorted({at for span in spans for at in range(span.left(), span.right() + 1)})
+
+    def selected_ids(self) -> list[int]:
+        return [self.cells.rows[row].id for row in self._block()[0]]
+
+    def add_project(self) -> None:
+        self.setFocus()
+        self.go_to(len(self.cells.rows), FIRST)
+        self.edit(self.currentIndex())
+
+    def duplicate(self) -> None:
+        with telling(self, "Cannot duplicate"):
+            self._document.edit("duplicating", edits.duplicate_rows(self._document.project, set(self.selected_ids())))
+
+    def delete(self) -> None:
+        self._document.edit("deleting", edits.delete_rows(self._document.project, set(self.selected_ids())))
+
+    def copy(self) -> None:
+        rows, sections = self._block()
+        lines = [[self.cells.rows[row].cells[at - FIRST] for at in sections if at >= FIRST] for row in rows]
+        if lines and lines[0]:
+            QApplication.clipboard().setText(delimited(lines, "\t"))
+
+    def cut(self) -> None:
+        self.copy()
+        self._fill("cutting", "")
+
+    def _fill(self, action: str, text: str) -> None:
+        ranges, model = self.selectionModel().selection(), self.cells
+        texts = {
+            (row.id, column.id): text
+            for span in map(ranges.at, range(ranges.count()))
+            for row in model.rows[span.top() : span.bottom() + 1]
+            for column in model.project.columns[max(0, span.left() - FIRST) : max(0, span.right() + 1 - FIRST)]
+        }
+        self._document.edit(action, edits.set_cells(model.project, texts))
+
+    def wants_whole_table(self) -> bool:
+        """A block with a header, pasted into an empty table, is a table to import."""
+        lines = QApplication.clipboard().text()[:10_000].splitlines()
+        return not self._document.project.rows and len(lines) > 1 and not any(map(is_number, lines[0].split("\t")))
+
+    def paste(self) -> None:
+        with telling(self, "Cannot paste"):
+            block = pasted_block(QApplication.clipboard().text())
+            rows, sections = self._block()
+            if len(block) == len(block[0]) == 1 and rows:
+                self._fill("pasting", block[0][0])
+            else:
+                self.cells.put(
+                    "pasting", min(rows, default=len(self.cells.rows)), max(FIRST, min(sections, default=0)), block
+                )
+
+    def _sort(self, section: int) -> None:
+        if (column := self.cells.column_of(section)) is not None:
+            self._sorted = (column.id, self._sorted == (column.id, False))
+            self._document.edit("sorting", edits.sort_rows(self._document.project, *self._sorted))
+
+    def _click(self, index: QModelIndex) -> None:
+        self._tabbed_from = None
+        plain = QApplication.keyboardModifiers() == Qt.KeyboardModifier.NoModifier
+        if plain and index.column() < FIRST and index.row() < len(self.cells.rows):
+            self.cells.toggle(index, [self.cells.rows[index.row()].id])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        index, key = self.currentIndex(), event.key()
+        if key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            whole_rows = len(self._block()[1]) == self.cells.columnCount()
+            self.delete() if whole_rows else self._fill("clearing", "")
+        elif key == Qt.Key.Key_Space and index.column() < FIRST and 0 <= index.row() < len(self.cells.rows):
+            self.cells.toggle(index, self.selected_ids())
+        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != QTableView.State.EditingState:
+            self._next_row()
+        else:
+            super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
+        """Enter moves down and Tab moves on, without opening the next cell."""
+        super().closeEditor(editor, Hint.NoHint)
+        if hint == Hint.SubmitModelCache:
+            self._next_row()
+        elif hint in (Hint.EditNextItem, Hint.EditPreviousItem):
+            move = Move.MoveNext if hint == Hint.EditNextItem else Move.MovePrevious
+            self.setCurrentIndex(self.moveCursor(move, Qt.KeyboardModifier.NoModifier))
+
+    def _next_row(self) -> None:
+        """Down, and back to where a run of Tabs began."""
+        index = self.currentIndex()
+        self.go_to(index.row() + 1, index.column() if self._tabbed_from is None else self._tabbed_from)
+        self._tabbed_from = None
+
+    def moveCursor(self, action: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        index = self.currentIndex()
+        if action == Move.MoveNext and index.column() == self.cells.columnCount() - 1:
+            self._tabbed_from = None
+            return self.cells.index(min(index.row() + 1, self.cells.rowCount() - 1), FIRST)
+        began = index.column() if self._tabbed_from is None else self._tabbed_from
+        self._tabbed_from = began if action == Move.MoveNext else None
+        return super().moveCursor(action, modifiers)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab leaves the table from its empty last row."""
+        if forward and self.currentIndex().row() >= len(self.cells.rows) and self.state() != self.State.EditingState:
+            return QWidget.focusNextPrevChild(self, forward)
+        return super().focusNextPrevChild(forward)
+
+    def _header_menu(self, point: QPoint) -> None:
+        if (column := self.cells.column_of(self.horizontalHeader().logicalIndexAt(point))) is not None:
+            column_menu(self, self._document, column.id).popup(self.horizontalHeader().mapToGlobal(point))
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu, ids = QMenu(self), self.selected_ids()
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for text, run in (("Cut", self.cut), ("Copy", self.copy), ("Paste", self.paste)):
+            menu.addAction(text, run)
+        if ids:
+            project, edit = self._document.project, self._document.edit
+            menu.addSeparator()
+            menu.addAction("Duplicate", self.duplicate)
+            menu.addAction("Delete", self.delete)
+            for text, on in (("Switch on", True), ("Switch off", False)):
+                menu.addAction(text, partial(edit, "switching projects", edits.enable_rows(project, set(ids), on)))
+            menu.addSeparator()
+            add_lock_actions(menu, self._document, ids)
+        menu.popup(event.globalPos())
+
+
+def add_lock_actions(menu: QMenu, document: Document, ids: list[int]) -> None:
+    menu.addAction("Lock in", lambda: document.edit("lock", edits.set_lock(document.project, ids, "include")))
+    menu.addAction("Lock out", lambda: document.edit("lock", edits.set_lock(document.project, ids, "exclude")))
+    menu.addAction("Unlock", lambda: document.edit("lock", edits.set_lock(document.project, ids, None)))

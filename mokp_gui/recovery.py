@@ -1,0 +1,114 @@
+"""Keeps a copy of unsaved work, and offers it back after a crash."""
+
+import json
+import uuid
+from concurrent.futures import Future
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from mokp_gui import places
+from mokp_gui.background import Latest, wait_for
+from mokp_gui.dialogs import ask, telling
+from mokp_gui.document import Document
+from solver.errors import InputError
+from solver.formats.atomic import write_atomically
+from solver.formats.project_file import dump_work, load_work
+from solver.project.decision import Work
+
+_DELAY = 700  # milliseconds
+
+
+class Recovery(QObject):
+    """A copy belongs to the window that holds its lock. One whose owner has died is offered back."""
+
+    failed = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self._folder = places.data_folder() / "recovery"
+        self._copy = self._folder / f"{uuid.uuid4().hex}.mokp"
+        self._lock = _lock_of(self._copy)
+        with suppress(OSError):
+            self._folder.mkdir(parents=True, exist_ok=True)
+        self._lock.tryLock(0)
+        self._writer = Latest(self)
+        self._writer.done.connect(self._written)
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY)
+        self._timer.timeout.connect(self._update)
+        document.changed.connect(self._schedule)
+
+    def _schedule(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _update(self) -> None:
+        document, copy = self._document, self._copy
+        if document.dragging:
+            return
+        work, about = document.work, {"name": document.name, "path": str(document.path or "")}
+        self._writer.ask((lambda: _write(copy, work, about)) if document.unsaved else (lambda: _remove(copy)))
+
+    def _written(self, outcome: Future[None]) -> None:
+        if outcome.exception() is not None:
+            self.failed.emit("No recovery copy can be kept, so save often.")
+
+    def offer(self) -> bool:
+        """Whether work was recovered."""
+        for copy in sorted(self._folder.glob("*.mokp")):
+            lock = _lock_of(copy)
+            if copy != self._copy and lock.tryLock(0):
+                recovered = self._offer(copy)
+                lock.unlock()
+                if recovered:
+                    return True
+        return False
+
+    def _offer(self, copy: Path) -> bool:
+        about = {"name": "Untitled", "path": ""}
+        with suppress(OSError, ValueError):
+            about |= json.loads(copy.with_suffix(".json").read_bytes())
+        text = f'{places.TITLE} closed unexpectedly, with unsaved changes to "{about["name"]}".'
+        answer = ask(self._window, "Recover unsaved work", text, "Recover", "Discard", "Ask next time")
+        if answer == "Recover":
+            with telling(self._window, "Cannot recover"):
+                work, _ = wait_for(self._window, "Recovering…", lambda: load_work(copy.read_bytes()))
+                _write(self._copy, work, about)
+                self._document.open(work, about["name"], Path(about["path"]) if about["path"] else None, unsaved=True)
+                _remove(copy)
+                return True
+        elif answer == "Discard":
+            _remove(copy)
+        return False
+
+    def close(self) -> None:
+        self._document.changed.disconnect(self._schedule)
+        self._timer.stop()
+        self._writer.close()
+        _remove(self._copy)
+        self._lock.unlock()
+
+
+def _lock_of(copy: Path) -> QLockFile:
+    lock = QLockFile(str(copy.with_suffix(".lock")))
+    lock.setStaleLockTime(0)
+    return lock
+
+
+def _write(copy: Path, work: Work, about: dict[str, str]) -> None:
+    try:
+        content = dump_work(work)
+    except InputError:  # the front is too large, and it is the one part that can be computed again
+        content = dump_work(replace(work, result=None, previous=None))
+    write_atomically(copy.with_suffix(".json"), json.dumps(about).encode())
+    write_atomically(copy, content)
+
+
+def _remove(copy: Path) -> None:
+    with suppress(OSError):
+        copy.unlink()
+        copy.with_suffix(".json").unlink()

@@ -1,0 +1,62 @@
+"""The forms for a random problem and for the solver's settings."""
+
+import os
+
+from PySide6.QtWidgets import QDoubleSpinBox, QSpinBox, QWidget
+
+from mokp_gui.dialogs import FormDialog
+from mokp_gui.widgets import combo, fill, label
+from mokp_gui.worker import Settings, Worker
+from solver.generating import random_problem
+from solver.limits import MAX_CRITERIA, MAX_ITEMS
+
+
+def _spin(least: int, most: int, value: float | None, suffix: str = "", at_least: str = "") -> QSpinBox:
+    box = QSpinBox(minimum=least, maximum=most, suffix=suffix)
+    box.setSpecialValueText(at_least)
+    box.setValue(int(value or 0))
+    return box
+
+
+class RandomDialog(FormDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent, "New random problem", "Create")
+        self.items = _spin(1, MAX_ITEMS, 35)
+        self.criteria = _spin(1, MAX_CRITERIA, 3)
+        self.seed = _spin(0, 2**31 - 1, 1)
+        self.share = _spin(0, 100, 50, "% of all costs")
+        self.correlation = QDoubleSpinBox(minimum=-1, maximum=1, singleStep=0.1)
+        self.form.addRow(
+            label("Costs and values are uniform on 1 to 100. A seed always gives the same problem.", "muted", True)
+        )
+        self.form.addRow("&Projects", self.items)
+        self.form.addRow("&Criteria", self.criteria)
+        self.form.addRow("&Seed", self.seed)
+        self.form.addRow("&Budget", self.share)
+        self.form.addRow("Co&rrelation of criteria", self.correlation)
+
+    def apply(self) -> None:
+        sizes = self.items.value(), self.criteria.value(), self.seed.value()
+        self.generated = random_problem(*sizes, self.correlation.value(), self.share.value() / 100)
+
+
+class SettingsDialog(FormDialog):
+    def __init__(self, parent: QWidget, worker: Worker) -> None:
+        super().__init__(parent, "Solver settings")
+        self._worker, settings = worker, worker.settings
+        self.method = combo("Method", 30)
+        methods = [("Bounded labeling (fast)", "bounded"), ("Plain labeling (textbook, no rules)", "plain")]
+        fill(self.method, methods, settings.method)
+        self.seconds = _spin(0, 10**6, settings.time_limit, " s", "None")
+        self.memory = _spin(0, 10**7, settings.memory_limit, " MB", "Half of this machine's")
+        self.memory.setSingleStep(500)
+        self.threads = _spin(0, os.cpu_count() or 1, settings.threads, at_least="Every core")
+        self.form.addRow(label("Both methods are exact. At a limit, the best front so far is kept.", "muted", True))
+        self.form.addRow("&Method", self.method)
+        self.form.addRow("&Time limit", self.seconds)
+        self.form.addRow("Memor&y limit", self.memory)
+        self.form.addRow("T&hreads", self.threads)
+
+    def apply(self) -> None:
+        seconds, memory, threads = (box.value() or None for box in (self.seconds, self.memory, self.threads))
+        self._worker.settings = Settings(self.method.currentData(), seconds, memory, threads)

@@ -1,0 +1,127 @@
+"""The light and dark looks: blue for data, and one orange accent for the selection."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication
+
+from mokp_gui import places
+
+CHOICES = ("System", "Light", "Dark")
+
+
+@dataclass(frozen=True)
+class Colours:
+    window: str
+    base: str
+    stripe: str
+    line: str
+    text: str
+    muted: str
+    primary: str
+    tint: str  # behind selected rows and chips
+    data: str
+    faded: str
+    accent: str
+    warning: str  # behind a caveat
+    error: str
+    error_tint: str
+    ramp: tuple[str, ...]  # worst to best, in steps of lightness that survive colour blindness
+
+
+LIGHT = Colours(
+    *("#f3f4f6", "#ffffff", "#f7f8fa", "#d3d8df", "#1c2430", "#5d6878", "#1f5fa8", "#dbe9f9"),
+    *("#2b6cb0", "#dde1e7", "#e66100", "#fff3d6", "#b3261e", "#fde3e1"),
+    ramp=("#b5dd8f", "#5fbfa8", "#2b93bd", "#2859a6", "#1b2160"),
+)
+DARK = Colours(
+    *("#22262d", "#191c21", "#1e2228", "#3c434e", "#e4e8ee", "#9aa5b4", "#2f74c4", "#27405e"),
+    *("#6cb0f5", "#353b45", "#ff9d3b", "#4a3c14", "#ff8a80", "#542420"),
+    ramp=("#454fa3", "#3579c0", "#35a7c4", "#7fd1ad", "#e6f5b0"),
+)
+_current = LIGHT
+
+
+def current() -> Colours:
+    return _current
+
+
+def chosen() -> str:
+    return str(places.settings().value("theme", "System"))
+
+
+def choose(choice: str) -> None:
+    places.settings().setValue("theme", choice)
+    apply()
+
+
+def translucent(colour: str, alpha: float) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(alpha)
+    return result
+
+
+def apply() -> None:
+    global _current
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    system_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    _current = DARK if chosen() == "Dark" or (chosen() == "System" and system_dark) else LIGHT
+    if not application.styleSheet():
+        application.setStyle("Fusion")
+    application.setPalette(_palette(_current))
+    application.setStyleSheet(_style_sheet(_current))
+
+
+def _palette(c: Colours) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(c.window), QColor(c.window))
+    texts = (role.WindowText, role.Text, role.ButtonText, role.HighlightedText, role.ToolTipText)
+    fills = {role.Base: c.base, role.AlternateBase: c.stripe, role.Highlight: c.tint, role.ToolTipBase: c.base}
+    others = {role.PlaceholderText: c.muted, role.Link: c.data, role.Accent: c.primary}
+    for part, colour in (dict.fromkeys(texts, c.text) | fills | others).items():
+        palette.setColor(part, QColor(colour))
+    for part in texts:
+        palette.setColor(QPalette.ColorGroup.Disabled, part, translucent(c.text, 0.4))
+    return palette
+
+
+def _style_sheet(c: Colours) -> str:
+    return f"""
+        QToolBar {{ border: 0; border-bottom: 1px solid {c.line}; padding: 4px 6px; spacing: 2px; }}
+        QToolBar QToolButton {{ padding: 4px 10px; border: 1px solid transparent; border-radius: 4px; }}
+        QToolBar QToolButton:hover {{ border-color: {c.line}; }}
+        QToolBar QToolButton:checked {{ background: {c.tint}; border-color: {c.primary}; }}
+        QPushButton {{ padding: 4px 10px; border: 1px solid {c.line}; border-radius: 4px; background: {c.base}; }}
+        QPushButton:hover, QPushButton:focus, QPushButton:default {{ border-color: {c.primary}; }}
+        QPushButton:checked, QPushButton:pressed {{ background: {c.tint}; border-color: {c.primary}; }}
+        QPushButton:disabled {{ background: transparent; border-color: {c.line}; }}
+        QPushButton[look="primary"]:enabled, QToolBar QToolButton[look="primary"]:enabled
+            {{ background: {c.primary}; border-color: {c.primary}; color: white; }}
+        QPushButton[look="primary"]:focus {{ border-color: {c.text}; }}
+        QPushButton[look="chip"] {{ background: {c.tint}; border-color: {c.tint}; border-radius: 10px;
+            padding: 2px 9px; }}
+        QPushButton[look="chip"]:focus {{ border-color: {c.primary}; }}
+        QPushButton[look="menu"] {{ padding-right: 20px; }}
+        QPushButton::menu-indicator {{ subcontrol-position: right center; right: 5px; }}
+        QLabel[look="muted"] {{ color: {c.muted}; }}
+        QLabel[look="error"] {{ color: {c.error}; }}
+        QLabel[look="heading"] {{ font-weight: 600; }}
+        QLabel[look="title"] {{ font-size: 20pt; font-weight: 600; }}
+        QFrame[look="banner"] {{ background: {c.warning}; border-radius: 4px; }}
+        QFrame[look="note"] {{ background: {c.tint}; border-radius: 4px; }}
+        QFrame[look="card"], QTabWidget::pane
+            {{ background: {c.base}; border: 1px solid {c.line}; border-radius: 4px; }}
+        QTabBar::tab {{ padding: 5px 12px; border-bottom: 2px solid transparent; color: {c.muted}; }}
+        QTabBar::tab:selected {{ border-color: {c.data}; color: {c.text}; }}
+        QTabBar::tab:focus {{ background: {c.tint}; }}
+        QTableView, QListView {{ border: 1px solid {c.line}; gridline-color: {c.line}; }}
+        QHeaderView::section, QTableCornerButton::section {{ background: {c.window}; border: 0; padding: 2px 6px;
+            border-right: 1px solid {c.line}; border-bottom: 1px solid {c.line}; }}
+        QProgressBar {{ border: 0; background: {c.line}; border-radius: 3px; max-height: 6px; }}
+        QProgressBar::chunk {{ background: {c.data}; border-radius: 3px; }}
+        QStatusBar {{ border-top: 1px solid {c.line}; }}
+        QStatusBar::item {{ border: 0; }}
+        QSplitter::handle {{ background: transparent; }}
+    """

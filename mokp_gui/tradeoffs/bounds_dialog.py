@@ -1,0 +1,42 @@
+"""Filters typed as numbers."""
+
+from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+
+from mokp_gui.dialogs import FormDialog
+from mokp_gui.document import Document
+from mokp_gui.widgets import frame, label, scrolling, shortened
+from solver.errors import InputError
+from solver.project.cells import read_bounds, write_cell
+
+
+class BoundsDialog(FormDialog):
+    def __init__(self, parent: QWidget, document: Document, first: int = 0) -> None:
+        super().__init__(parent, "Filter by totals", "Filter")
+        assert document.result is not None
+        self._document, self._space, self._mark = document, document.result.space, document.project.decimal
+        space, grid = self._space, QGridLayout()
+        for place, title in enumerate(("At least", "At most"), 1):
+            grid.addWidget(label(title, "heading"), 0, place)
+        self.fields: list[list[QLineEdit]] = []
+        for at, axis in enumerate(space.axes):
+            grid.addWidget(label(shortened(axis.name, 32)), at + 1, 0)
+            ends = sorted((space.worst[at], space.best[at]))
+            self.fields.append([QLineEdit(placeholderText=space.text(at, end)) for end in ends])
+            for place, bound in enumerate(document.work.filters.range_of(at).bounds()):
+                self.fields[at][place].setText("" if bound is None else write_cell(bound, self._mark))
+                grid.addWidget(self.fields[at][place], at + 1, place + 1)
+        self.form.addRow(label("Limits are inclusive. Grey numbers show what the front reaches.", "muted"))
+        self.form.addRow(scrolling(frame(grid)))
+        self.fields[first][space.axes[first].sign < 0].setFocus()
+        self.resize(560, min(600, 150 + 36 * len(space.axes)))
+
+    def apply(self) -> None:
+        filters = self._document.work.filters
+        for at, (low, high) in enumerate(self.fields):
+            try:
+                filters = filters.with_range(at, *read_bounds(low.text(), high.text(), self._mark))
+            except InputError as error:
+                raise InputError(f"{self._space.axes[at].name}: {error}") from None
+        # A solve that ended meanwhile may have brought other criteria.
+        if self._document.result is not None and len(self._document.result.space.axes) == len(self.fields):
+            self._document.set_filters(filters)

@@ -1,0 +1,125 @@
+"""The shortlist, side by side."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QFont
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QTableWidget, QTableWidgetItem, QWidget
+
+from mokp_gui import theme
+from mokp_gui.document import Document
+from mokp_gui.widgets import CENTRE, STRETCH, button, column, frame, label, row, shortened, tip
+from solver.project import shortlist
+from solver.project.decision import Entry
+
+
+class ComparePanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._at = 0
+        self.table = table = QTableWidget()
+        table.setTabKeyNavigation(False)
+        table.setAccessibleName("Shortlist")
+        table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectColumns)
+        table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
+        table.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
+        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        for header in (table.horizontalHeader(), table.verticalHeader()):
+            header.setHighlightSections(False)
+        table.currentCellChanged.connect(lambda _, at: self._pick(at))
+        self.name = QLineEdit(placeholderText="Name")
+        self.note = QPlainTextEdit(placeholderText="Notes: why this one, or why not", tabChangesFocus=True)
+        self.note.setFixedHeight(3 * self.fontMetrics().height() + 6)
+        self.name.textEdited.connect(lambda text: self._change("name", name=text))
+        self.note.textChanged.connect(lambda: self._change("note", note=self.note.toPlainText()))
+        self.standing = label(look="muted", wrap=True)
+        self.choose, self.remove = button("✓ Choose", self._choose, "primary"), button("Remove", self._remove)
+        self._content = frame(column((table, 1), self.standing, row(self.name, self.remove, self.choose), self.note))
+        self._none = frame(
+            column(
+                label("Select a portfolio and press ☆ Shortlist to compare it here with others.", "muted", True),
+                STRETCH,
+            )
+        )
+        self.setLayout(column(self._content, self._none, margin=8))
+        document.result_changed.connect(self._follow)
+        document.shortlist_changed.connect(self._follow)
+        document.selection_changed.connect(self._follow_selection)
+        self._follow()
+
+    def _entries(self) -> tuple[Entry, ...]:
+        return self._document.work.shortlist
+
+    def _follow(self) -> None:
+        entries, table = self._entries(), self.table
+        self._content.setVisible(bool(entries))
+        self._none.setVisible(not entries)
+        lines = shortlist.comparison(self._document.result, entries)
+        table.blockSignals(True)
+        table.clear()
+        table.setColumnCount(len(entries))
+        table.setRowCount(len(lines))
+        table.setHorizontalHeaderLabels([f"{'✓ ' * entry.chosen}{shortened(entry.name, 16)}" for entry in entries])
+        bold = QFont(self.font())
+        bold.setWeight(QFont.Weight.DemiBold)
+        for at, line in enumerate(lines):
+            title = QTableWidgetItem(self.fontMetrics().elidedText(line.title, Qt.TextElideMode.ElideRight, 125))
+            title.setToolTip(tip(line.title))
+            table.setVerticalHeaderItem(at, title)
+            for place, text in enumerate(line.cells):
+                cell = QTableWidgetItem(text)
+                cell.setTextAlignment(CENTRE)
+                if place in line.best:
+                    cell.setFont(bold)
+                if line.kind == "standing" and text not in shortlist.GOOD_STANDINGS:
+                    cell.setForeground(QColor(theme.current().error))
+                table.setItem(at, place, cell)
+        table.resizeColumnsToContents()
+        table.blockSignals(False)
+        self._follow_selection()
+
+    def _follow_selection(self) -> None:
+        at = shortlist.selected_entry(self._document.work)
+        editing = self.name.hasFocus() or self.note.hasFocus()
+        self._show(self._at if at is None or editing else at)
+
+    def _show(self, at: int) -> None:
+        entries, result = self._entries(), self._document.result
+        self._at = max(0, min(at, len(entries) - 1))
+        if not entries:
+            return
+        entry = entries[self._at]
+        for widget in (self.table, self.note):
+            widget.blockSignals(True)
+        self.table.selectColumn(self._at)
+        if self.name.text() != entry.name:
+            self.name.setText(entry.name)
+        if self.note.toPlainText() != entry.note:
+            self.note.setPlainText(entry.note)
+        for widget in (self.table, self.note):
+            widget.blockSignals(False)
+        self.choose.setEnabled(not entry.chosen)
+        self.choose.setText("✓ Chosen" if entry.chosen else "✓ Choose")
+        stale = " Solve again to check it against your changes." * self._document.out_of_date
+        self.standing.setText(
+            "Solve to see its totals." if result is None else f"{shortlist.entry_standing(result, entry)}.{stale}"
+        )
+
+    def _pick(self, at: int) -> None:
+        result = self._document.result
+        if at >= 0 and result is not None:
+            self._document.select(result.space.position_of(result.chosen(self._entries()[at].rows)))
+        self._show(at)
+
+    def _change(self, what: str, **fields: Any) -> None:
+        entries = tuple(replace(e, **fields) if at == self._at else e for at, e in enumerate(self._entries()))
+        self._document.edit_shortlist(f"the {what}", entries, streak=f"{what} {self._at}")
+
+    def _choose(self) -> None:
+        self._document.edit_shortlist("choosing", shortlist.with_choice(self._entries(), self._at))
+
+    def _remove(self) -> None:
+        self._document.edit_shortlist("removing from the shortlist", shortlist.without(self._entries(), self._at))

@@ -1,0 +1,58 @@
+"""The key to the plots' colours and marks."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from mokp_gui.theme import translucent
+from mokp_gui.tradeoffs.scene import NO_COLOUR, Scene
+from mokp_gui.widgets import LEFT, shortened
+
+
+def draw_legend(painter: QPainter, area: QRectF, scene: Scene, with_colour: bool = True) -> None:
+    colours, space, metrics = scene.colours, scene.space, painter.fontMetrics()
+    left = area.left()
+
+    def write(text: str, colour: QColor | str, gap: int) -> None:
+        nonlocal left
+        painter.setPen(QColor(colour))
+        painter.drawText(QRectF(left, area.top(), 1000, area.height()), LEFT, text)
+        left += metrics.horizontalAdvance(text) + gap
+
+    if with_colour and scene.colour != NO_COLOUR:
+        write(f"{shortened(space.axes[scene.colour].name, 22)}:", colours.text, 6)
+        write(space.text(scene.colour, space.worst[scene.colour]), colours.muted, 4)
+        gradient = QLinearGradient(QPointF(left, 0), QPointF(left + 56, 0))
+        for at, stop in enumerate(colours.ramp):
+            gradient.setColorAt(at / (len(colours.ramp) - 1), QColor(stop))
+        painter.fillRect(QRectF(left, area.center().y() - 4, 56, 8), gradient)
+        left += 60
+        write(space.text(scene.colour, space.best[scene.colour]), colours.muted, 18)
+    keys = [
+        (scene.selected is not None, "●", QColor(colours.accent), scene.selected_words),
+        (bool(scene.shortlist), "★", QColor(colours.text), "Shortlist"),
+        (scene.current is not None, "◇", QColor(colours.text), "Current plan"),
+        (not scene.shown.all(), "●", QColor(colours.faded), "Filtered out"),
+        (scene.previous is not None, "●", translucent(colours.accent, 0.25), "Previous front"),
+    ]
+    for present, sign, colour, words in keys:
+        if present:
+            write(sign, colour, 4)
+            write(words, colours.muted, 14)
+
+
+class Legend(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._scene: Scene | None = None
+        self.setFixedHeight(self.fontMetrics().height() + 2)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+
+    def show_scene(self, scene: Scene | None) -> None:
+        self._scene = scene
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._scene is not None:
+            with QPainter(self) as painter:
+                draw_legend(painter, QRectF(self.rect()).adjusted(4, 0, 0, 0), self._scene)

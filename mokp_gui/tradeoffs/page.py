@@ -1,0 +1,107 @@
+"""The Trade-offs page."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
+
+from mokp_gui.document import Document
+from mokp_gui.tradeoffs.compare_panel import ComparePanel
+from mokp_gui.tradeoffs.filter_bar import FilterBar
+from mokp_gui.tradeoffs.plots import Plots
+from mokp_gui.tradeoffs.portfolio_panel import PortfolioPanel
+from mokp_gui.tradeoffs.portfolios import PortfolioTable
+from mokp_gui.tradeoffs.rank_panel import RankPanel
+from mokp_gui.tradeoffs.shares_panel import SharesPanel
+from mokp_gui.widgets import CENTRE, STRETCH, button, column, frame, label, row
+from mokp_gui.worker import Worker
+from solver.formats.export import caveats
+
+
+class TradeoffsPage(QWidget):
+    solve_wanted = Signal()
+    resume_wanted = Signal()
+    rules_wanted = Signal()
+
+    def __init__(self, document: Document, worker: Worker) -> None:
+        super().__init__()
+        self._document, self._worker = document, worker
+        self.plots, self.filters, self.table = Plots(document), FilterBar(document), PortfolioTable(document)
+        self.portfolio, self.shares = PortfolioPanel(document), SharesPanel(document)
+        self.rank, self.compare = RankPanel(document), ComparePanel(document)
+        self.tabs = QTabWidget()
+        self.tabs.setMinimumWidth(340)
+        for panel, title in (
+            (self.portfolio, "Portfolio"),
+            (self.shares, "Projects"),
+            (self.rank, "Rank"),
+            (self.compare, "Compare"),
+        ):
+            self.tabs.addTab(panel, title)
+        self.caveat = label(wrap=True)
+        self.again = button("Solve again", self.solve_wanted.emit, "primary")
+        self.resume = button(
+            "Continue", self.resume_wanted.emit, "primary", "Search on from the portfolios found so far"
+        )
+        self.banner = frame(row(4, (self.caveat, 1), self.again, self.resume, margin=6), "banner")
+        self.placeholder = label(wrap=True)
+        self.placeholder.setAlignment(CENTRE)
+        self._solve = button("Solve", self.solve_wanted.emit, "primary")
+        self._to_rules = button("Go to the rules", self.rules_wanted.emit, "primary")
+        self._lay_out()
+        self.plots.stepped.connect(self.table.step)
+        for signal in (document.result_changed, document.shortlist_changed, worker.state_changed):
+            signal.connect(self._follow)
+        self._follow()
+
+    def _lay_out(self) -> None:
+        self._views = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
+        self._views.addWidget(self.plots)
+        self._views.addWidget(frame(column(self.filters, (self.table, 1), spacing=2)))
+        self._views.setSizes([640, 360])
+        actions = row(STRETCH, self._solve, self._to_rules, STRETCH)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(frame(column(STRETCH, self.placeholder, actions, STRETCH, margin=30, spacing=14), "card"))
+        self._stack.addWidget(self._views)
+        splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
+        splitter.addWidget(self._stack)
+        splitter.addWidget(self.tabs)
+        splitter.setStretchFactor(0, 1)
+        splitter.setSizes([900, 390])
+        self.setLayout(column(self.banner, (splitter, 1), margin=8))
+        self.setFocusProxy(self.plots.parallel)
+
+    def _follow(self) -> None:
+        document, solving = self._document, self._worker.solving
+        front = None if document.result is None else document.result.front
+        infeasible = front is not None and front.status == "infeasible" and not solving
+        has_points = front is not None and len(front) > 0
+        self._stack.setCurrentIndex(int(has_points))
+        self.tabs.setVisible(has_points or bool(document.work.shortlist))
+        self.tabs.setTabText(3, f"Compare ({len(document.work.shortlist)})" if document.work.shortlist else "Compare")
+
+        said = [] if front is None else caveats(front, document.out_of_date)
+        if front is not None and front.status == "infeasible":
+            said = said[: int(document.out_of_date)]
+        self.caveat.setText(" ".join(said))
+        self.banner.setVisible(bool(said))
+        self.again.setVisible(document.out_of_date and not solving)
+        self.resume.setVisible(
+            front is not None and front.status == "partial" and not solving and not document.out_of_date
+        )
+
+        if front is not None and infeasible:
+            cure = (
+                "The search ended early, so some may play no part."
+                if front.stopped
+                else "Loosen any one to end this conflict."
+            )
+            self.placeholder.setText(
+                "\n".join(["No portfolio meets the rules. These cannot all hold:\n", *front.conflict, "", cure])
+            )
+        elif solving:
+            self.placeholder.setText("Solving. The first portfolios appear after the first pass.")
+        else:
+            self.placeholder.setText(
+                "Solve to see the best trade-offs here." if front is None else "No portfolio has been found yet."
+            )
+        self._solve.setVisible(front is None and not solving)
+        self._to_rules.setVisible(infeasible)

@@ -1,0 +1,154 @@
+"""The sortable table of the shown portfolios."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtWidgets import QTableView
+
+from mokp_gui.document import Document
+from mokp_gui.widgets import LEFT, RIGHT, FlatModel, Index, Role, fit_columns, prepare_table, shortened, tip
+from solver.choice.space import Space
+
+_DISPLAY, _ALIGNMENT = Role.DisplayRole.value, Role.TextAlignmentRole.value
+
+
+class _Model(FlatModel):
+    """The columns are the portfolio's number, the axes, and its projects."""
+
+    def __init__(self, parent: QTableView) -> None:
+        super().__init__(parent)
+        self.space: Space | None = None
+        self.positions = np.zeros(0, np.intp)
+        self.starred: set[int | None] = set()
+
+    def show(self, space: Space | None, positions: np.ndarray) -> None:
+        self.beginResetModel()
+        self.space, self.positions = space, positions
+        self.shape = (0, 0) if space is None else (len(positions), len(space.axes) + 2)
+        self.endResetModel()
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if self.space is None or orientation != Qt.Orientation.Horizontal:
+            return None
+        if role == _ALIGNMENT:
+            return LEFT if section == self.shape[1] - 1 else None
+        if role not in (_DISPLAY, Role.ToolTipRole):
+            return None
+        title = ["Portfolio", *(axis.name for axis in self.space.axes), "Projects"][section]
+        return shortened(title, 26) if role == _DISPLAY else tip(title)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == _ALIGNMENT:
+            return LEFT if index.column() == self.shape[1] - 1 else RIGHT
+        if role != _DISPLAY or self.space is None:
+            return None
+        space, position, axis = self.space, int(self.positions[index.row()]), index.column() - 1
+        if axis < 0:
+            return f"{'★ ' * (position in self.starred)}{position + 1:,}"
+        if axis < len(space.axes):
+            return space.text(axis, space.steps[position, axis])
+        items = space.chosen[position].nonzero()[0].tolist()
+        names = ", ".join(space.front.problem.items[item] for item in items[:12])
+        return f"{len(items)}: {names}{', …' * (len(items) > 12)}"
+
+
+class PortfolioTable(QTableView):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.portfolios = _Model(self)
+        prepare_table(self, self.portfolios, "Portfolios")
+        self.verticalHeader().hide()
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.setAlternatingRowColors(True)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self._order = np.zeros(0, np.intp)
+        self._sorted: tuple[int, bool] | None = None
+        self._following = False
+        header = self.horizontalHeader()
+        header.setStretchLastSection(True)
+        header.sectionClicked.connect(self._sort)
+        document.result_changed.connect(self._follow_result)
+        document.ranking_changed.connect(self._follow_ranking)
+        document.shown_changed.connect(self._list)
+        document.selection_changed.connect(self._follow_selection)
+        document.shortlist_changed.connect(self._follow_shortlist)
+
+    def _follow_result(self) -> None:
+        result, old = self._document.result, self.portfolios.space
+        if result is None or old is None or len(old.axes) != len(result.space.axes):
+            self._sorted = None
+        self._arrange()
+        self._follow_shortlist()
+        fit_columns(self, 240)
+
+    def _follow_ranking(self) -> None:
+        self._sorted = None
+        self._arrange()
+
+    def _sort(self, section: int) -> None:
+        """The first click on a criterion puts the best first."""
+        space = self.portfolios.space
+        descending = space is not None and 0 < section <= len(space.axes) and space.axes[section - 1].sign > 0
+        self._sorted = (section, descending != (self._sorted == (section, descending)))
+        self._arrange()
+
+    def _arrange(self) -> None:
+        result, header = self._document.result, self.horizontalHeader()
+        header.setSortIndicatorShown(self._sorted is not None)
+        self._order = np.arange(len(self._document.shown))
+        if result is not None and self._sorted is not None:
+            (section, descending), space = self._sorted, result.space
+            header.setSortIndicator(
+                section, Qt.SortOrder.DescendingOrder if descending else Qt.SortOrder.AscendingOrder
+            )
+            keys = (
+                space.chosen.sum(axis=1)
+                if section > len(space.axes)
+                else space.steps[:, section - 1]
+                if section
+                else self._order
+            )
+            self._order = np.argsort(-keys if descending else keys, kind="stable")
+        elif result is not None and (ranked := self._document.work.ranking.order(result.space)) is not None:
+            self._order = ranked
+        self._list()
+
+    def _list(self) -> None:
+        result = self._document.result
+        self.portfolios.show(None if result is None else result.space, self._order[self._document.shown[self._order]])
+        self._follow_selection()
+
+    def _follow_shortlist(self) -> None:
+        result, entries = self._document.result, self._document.work.shortlist
+        self.portfolios.starred = (
+            set() if result is None else {result.space.position_of(result.chosen(e.rows)) for e in entries}
+        )
+        self.viewport().update()
+
+    def _row_of_selection(self) -> int | None:
+        selected = self._document.work.selected
+        rows = np.flatnonzero(self.portfolios.positions == (-1 if selected is None else selected))
+        return int(rows[0]) if len(rows) else None
+
+    def _follow_selection(self) -> None:
+        row = self._row_of_selection()
+        self._following = True
+        if row is None or self._document.dragging:
+            self.clearSelection()
+        else:
+            self.setCurrentIndex(self.portfolios.index(row, max(0, self.currentIndex().column())))
+        self._following = False
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        if current != QModelIndex() and not self._following:
+            self._document.select(int(self.portfolios.positions[current.row()]))
+
+    def step(self, rows: int) -> None:
+        row, positions = self._row_of_selection(), self.portfolios.positions
+        if len(positions):
+            self._document.select(int(positions[0 if row is None else min(len(positions) - 1, max(0, row + rows))]))

@@ -1,0 +1,260 @@
+"""The scatter plot."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtWidgets import QRubberBand, QToolTip
+
+from mokp_gui.theme import translucent
+from mokp_gui.tradeoffs.axes import NumberAxis, style_plot
+from mokp_gui.tradeoffs.raster import SHADES, indexed_image, ramp, splat
+from mokp_gui.tradeoffs.scene import NO_COLOUR, Scene
+from mokp_gui.widgets import tip
+
+STEP_KEYS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Left: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_Right: 1}
+_MOST_SYMBOLS = 400  # more points than this are rasterised
+_REACH = 10  # pixels
+Layer = tuple[np.ndarray, np.ndarray, np.ndarray | int]  # x, y, and positions in a palette
+
+
+class _Mass(pg.GraphicsObject):
+    """The points that are too many for symbols, rasterised for the present view."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.layers: list[Layer] = []  # lowest first
+        self.colours: list[QColor] = []
+        self._image = QImage()
+        self._drawn_for: object = None
+
+    def invalidate(self) -> None:
+        self._drawn_for = None
+        self.update()
+
+    def viewRangeChanged(self) -> None:
+        self.prepareGeometryChange()
+
+    def boundingRect(self) -> QRectF:
+        return QRectF() if self.getViewBox() is None else self.getViewBox().viewRect()
+
+    def paint(self, painter: QPainter, *options: object) -> None:
+        if not self.layers:
+            return
+        view = self.boundingRect()
+        target = painter.transform().mapRect(view)
+        density = painter.device().devicePixelRatioF()
+        size = max(1, round(target.width() * density)), max(1, round(target.height() * density))
+        if self._drawn_for != (view, size):
+            self._drawn_for = (view, size)
+            radius = (2.3 if len(self.layers[-1][0]) < 12_000 else 1.5) * size[0] / max(1, self.getViewBox().width())
+            indices = np.zeros(size[::-1], np.uint8)
+            for x, y, shades in self.layers:
+                across, down = (
+                    (x - view.left()) * (size[0] / view.width()),
+                    (view.bottom() - y) * (size[1] / view.height()),
+                )
+                np.maximum(indices, splat(across, down, shades, size, radius), out=indices)
+            self._image = indexed_image(indices, self.colours)
+        painter.resetTransform()
+        painter.drawImage(target, self._image)
+
+
+class Scatter(pg.PlotWidget):
+    picked = Signal(object)  # a position in the front
+    hovered = Signal(object)  # a position, or None
+    filtered = Signal(object, bool)  # Filters, and whether the drag goes on
+    stepped = Signal(int)
+
+    def __init__(self) -> None:
+        self.shows: Scene | None = None
+        super().__init__(axisItems={side: NumberAxis(side) for side in ("left", "bottom")})
+        self.setAccessibleName("Scatter plot of the front")
+        self.setMinimumSize(240, 160)
+        self.plotItem.setContentsMargins(2, 8, 12, 2)
+        self.view = self.plotItem.getViewBox()
+        self.view.disableAutoRange()
+        self._mass = _Mass()
+        self._symbols, self._marks, self._ring = (pg.ScatterPlotItem(antialias=True) for _ in range(3))
+        for item in (self._mass, self._symbols, self._marks, self._ring):
+            self.addItem(item, ignoreBounds=True)
+        self._band = QRubberBand(QRubberBand.Shape.Rectangle, self.viewport())
+        self._pressed: QPoint | None = None
+        self._banding = False
+        self._zoomed = False
+        self.view.sigRangeChangedManually.connect(self._note_zoom)
+
+    def show_scene(self, scene: Scene | None) -> None:
+        old, self.shows = self.shows, scene
+        if scene is None:
+            return
+        reframed = old is None or (old.space, old.x, old.y, old.previous) != (
+            scene.space,
+            scene.x,
+            scene.y,
+            scene.previous,
+        )
+        if old is None or reframed or old.colours != scene.colours:
+            style_plot(self, scene.colours, scene.space.axes[scene.x].name, scene.space.axes[scene.y].name)
+        if (
+            old is None
+            or reframed
+            or old.shown is not scene.shown
+            or (old.colour, old.colours) != (scene.colour, scene.colours)
+        ):
+            self._draw_points(scene)
+        self._draw_marks(scene)
+        if (
+            old is None
+            or (old.x, old.y) != (scene.x, scene.y)
+            or (not self._zoomed and self._extent(scene) != self._fitted)
+        ):
+            self.reset_view()
+
+    def _note_zoom(self) -> None:
+        self._zoomed = True
+
+    def _extent(self, scene: Scene) -> list[tuple[float, float]]:
+        axes, space = [scene.x, scene.y], scene.space
+        marks = [
+            space.worst,
+            space.best,
+            *scene.shortlist,
+            *(m for m in (scene.current, scene.selected) if m is not None),
+        ]
+        points = space.floats(np.array(marks))[:, axes]
+        if (before := scene.previous_values((scene.x, scene.y))) is not None:
+            points = np.concatenate([points, [before.min(axis=0), before.max(axis=0)]])
+        lows, highs = points.min(axis=0), points.max(axis=0)
+        margins = np.where(highs > lows, 0.05 * (highs - lows), np.where(highs == 0, 1, 0.2 * np.abs(highs)))
+        return list(zip((lows - margins).tolist(), (highs + margins).tolist(), strict=True))
+
+    def reset_view(self) -> None:
+        if self.shows is not None:
+            self._zoomed, self._fitted = False, self._extent(self.shows)
+            self.view.setRange(xRange=self._fitted[0], yRange=self._fitted[1], padding=0)
+            low, high = self._fitted[1]
+            axis = self.getAxis("left")
+            ticks = axis.tickStrings([low, high], 1, (high - low) / 10)
+            axis.setWidth(max(map(self.fontMetrics().horizontalAdvance, ticks)) + self.fontMetrics().height() + 18)
+
+    def _draw_points(self, scene: Scene) -> None:
+        space, colours, shown = scene.space, scene.colours, scene.shown
+        x, y = space.values[:, scene.x], space.values[:, scene.y]
+        # From 0 up: nothing, the previous front, hidden portfolios, then the shades of those shown.
+        palette = [QColor(0, 0, 0, 0), translucent(colours.accent, 0.16), QColor(colours.faded)]
+        palette += [QColor(colours.data)] * SHADES if scene.colour == NO_COLOUR else ramp(colours.ramp)
+        shades = (space.merits[:, max(0, scene.colour)][shown] * (SHADES - 1) + 3.5).astype(np.uint8)
+        before = scene.previous_values((scene.x, scene.y))
+        layers: list[Layer] = [] if before is None else [(before[:, 0], before[:, 1], 1)]
+        layers += [(x[~shown], y[~shown], 2), (x[shown], y[shown], shades)]
+        # Only upper layers become symbols, since symbols lie over the mass.
+        heavy = max((at + 1 for at, layer in enumerate(layers) if len(layer[0]) > _MOST_SYMBOLS), default=0)
+        self._mass.layers, self._mass.colours = layers[:heavy], palette
+        self._mass.invalidate()
+        brushes = [pg.mkBrush(colour) for colour in palette]
+        light = layers[heavy:]
+        self._symbols.setData(
+            x=np.concatenate([[], *(layer[0] for layer in light)]),
+            y=np.concatenate([[], *(layer[1] for layer in light)]),
+            brush=[brushes[shade] for xs, _, each in light for shade in np.broadcast_to(each, len(xs))],
+            pen=pg.mkPen(None),
+            size=11 if len(shades) < 40 else 7,
+        )
+
+    def _draw_marks(self, scene: Scene) -> None:
+        colours, spots = scene.colours, []
+        marks = [
+            *((steps, "star", 17, colours.text, colours.base) for steps in scene.shortlist),
+            (scene.current, "d", 19, colours.base, colours.text),
+            (scene.selected, "o", 14, colours.accent, colours.base),
+        ]
+        for steps, symbol, size, fill, edge in marks:
+            if steps is not None:
+                place = scene.space.floats(steps)[[scene.x, scene.y]]
+                pen = pg.mkPen(edge, width=1 if symbol == "star" else 2)
+                spots.append({"pos": place, "symbol": symbol, "size": size, "brush": pg.mkBrush(fill), "pen": pen})
+        self._marks.setData(spots)
+
+    def show_hover(self, position: int | None) -> None:
+        scene = self.shows
+        if scene is None or position is None:
+            self._ring.setData([])
+        else:
+            place = scene.space.values[position, [scene.x, scene.y]]
+            self._ring.setData(
+                pos=[place], size=16, brush=pg.mkBrush(None), pen=pg.mkPen(scene.colours.text, width=1.5)
+            )
+
+    def draw_on(self, painter: QPainter, target: QRectF) -> None:
+        """For exports: symbols are drawn as shapes, not from a cache of pixels."""
+        for item in (self._symbols, self._marks):
+            item.setExportMode(True, {"antialias": True})
+        self.scene().render(painter, target, QRectF(self.viewport().rect()))
+
+    def value_at(self, point: QPoint) -> QPointF:
+        return self.view.mapSceneToView(self.mapToScene(point))
+
+    def point_of(self, position: int) -> QPoint:
+        assert self.shows is not None
+        x, y = self.shows.space.values[position, [self.shows.x, self.shows.y]]
+        return self.mapFromScene(self.view.mapViewToScene(QPointF(x, y)))
+
+    def nearest(self, point: QPoint) -> int | None:
+        scene = self.shows
+        if scene is None:
+            return None
+        at, (wide, tall) = self.value_at(point), self.view.viewPixelSize()
+        x, y = scene.space.values[:, scene.x], scene.space.values[:, scene.y]
+        near = np.flatnonzero(scene.shown & (np.abs(x - at.x()) < _REACH * wide) & (np.abs(y - at.y()) < _REACH * tall))
+        return int(near[np.hypot((x[near] - at.x()) / wide, (y[near] - at.y()) / tall).argmin()]) if len(near) else None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed = event.position().toPoint()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        point = event.position().toPoint()
+        if self._pressed is None or event.buttons() == Qt.MouseButton.NoButton:
+            position = self.nearest(point)
+            self.hovered.emit(position)
+            words = "" if position is None or self.shows is None else tip(self.shows.describe(position))
+            QToolTip.showText(event.globalPosition().toPoint(), words, self)
+        elif event.buttons() != Qt.MouseButton.LeftButton:
+            self._zoomed = True
+            self.view.translateBy(self.value_at(self._pressed) - self.value_at(point))
+            self._pressed = point
+        elif self._banding or (point - self._pressed).manhattanLength() > 6:
+            self._banding = True
+            self._band.setGeometry(QRect(self._pressed, point).normalized())
+            self._band.show()
+            self._filter(self._pressed, point, dragging=True)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        point = event.position().toPoint()
+        if self._pressed is not None and self._banding:
+            self._filter(self._pressed, point, dragging=False)
+        elif event.button() == Qt.MouseButton.LeftButton and (position := self.nearest(point)) is not None:
+            self.picked.emit(position)
+        self._band.hide()
+        self._pressed, self._banding = None, False
+
+    def _filter(self, first: QPoint, second: QPoint, dragging: bool) -> None:
+        scene = self.shows
+        if scene is None:
+            return
+        a, b, filters = self.value_at(first), self.value_at(second), scene.filters
+        for axis, ends in ((scene.x, (a.x(), b.x())), (scene.y, (a.y(), b.y()))):
+            filters = filters.with_dragged(scene.space, axis, *ends)
+        self.filtered.emit(filters, dragging)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.reset_view()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.hovered.emit(None)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if (step := STEP_KEYS.get(Qt.Key(event.key()))) is not None:
+            self.stepped.emit(step)
+        else:
+            event.ignore()

@@ -1,0 +1,72 @@
+"""What the plots show: a frozen snapshot, so that the window and the exports draw the same picture."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from mokp_gui import theme
+from mokp_gui.document import Document
+from mokp_gui.theme import Colours
+from solver.choice.filters import Filters
+from solver.choice.space import Space
+from solver.project.decision import Layout
+
+NO_COLOUR = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    space: Space
+    shown: np.ndarray  # (portfolios,) of bool
+    filters: Filters
+    colours: Colours
+    x: int
+    y: int
+    colour: int
+    order: tuple[int, ...]
+    selected: np.ndarray | None = None  # totals in steps, here and below
+    current: np.ndarray | None = None
+    shortlist: tuple[np.ndarray, ...] = ()
+    previous: Space | None = None
+    previous_axes: tuple[int | None, ...] = ()  # for each axis, the same one in the previous space
+    coarse: bool = False
+    selected_words: str = "Selected"
+
+    @property
+    def layout(self) -> Layout:
+        return Layout(self.x, self.y, self.colour, self.order)
+
+    def previous_values(self, axes: tuple[int, ...]) -> np.ndarray | None:
+        """(portfolios, axes) of the previous front, if it had all these axes."""
+        before = [place for axis in axes if (place := self.previous_axes[axis]) is not None]
+        return None if self.previous is None or len(before) < len(axes) else self.previous.values[:, before]
+
+    def describe(self, position: int) -> str:
+        space = self.space
+        totals = (f"{axis.name}: {space.text(at, space.steps[position, at])}" for at, axis in enumerate(space.axes))
+        return "\n".join([f"Portfolio {position + 1:,}", *totals])
+
+
+def scene_of(document: Document) -> Scene | None:
+    work, result = document.work, document.result
+    if result is None or not len(result.front):
+        return None
+    space, layout, previous = result.space, work.layout, work.previous
+    count = len(space.axes)
+    before = [] if previous is None else previous.axis_columns
+    return Scene(
+        space=space,
+        shown=document.shown,
+        filters=work.filters,
+        colours=theme.current(),
+        x=0 if layout.x is None else layout.x,
+        y=min(1, count - 1) if layout.y is None else layout.y,
+        colour=(2 if count > 2 else NO_COLOUR) if layout.colour is None else layout.colour,
+        order=layout.order or tuple(range(count)),
+        selected=None if work.selected is None else space.steps[work.selected],
+        current=None if document.current is None else document.current.steps,
+        shortlist=tuple(space.steps_of(result.chosen(entry.rows)) for entry in work.shortlist),
+        previous=None if previous is None else previous.space,
+        previous_axes=tuple(before.index(column) if column in before else None for column in result.axis_columns),
+        coarse=document.dragging,
+    )

@@ -1,0 +1,162 @@
+"""For each project, the share of the shown portfolios that hold it."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QModelIndex, QPoint, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QKeyEvent, QPainter, QShowEvent
+from PySide6.QtWidgets import QHeaderView, QMenu, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
+
+from mokp_gui import theme
+from mokp_gui.document import Document
+from mokp_gui.projects.table import add_lock_actions
+from mokp_gui.widgets import CENTRE, RIGHT, FlatModel, Index, Role, button, column, label, prepare_table, row, tip
+from solver.choice.explaining import holding_counts, share_groups, share_text
+from solver.project import edits
+
+NAME, SHARE, WITH, WITHOUT = range(4)
+_LOCKS = {"include": " (locked in)", "exclude": " (locked out)"}
+
+
+class _Model(FlatModel):
+    """A line is a group's title, or an item's position."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.lines: list[str | int] = []
+        self.shares = np.zeros(0)
+
+    def refresh(self) -> None:
+        result, shown = self._document.result, self._document.shown
+        self.beginResetModel()
+        self.lines = []
+        if result is not None:
+            counts = holding_counts(result.space, shown)
+            self.shares = counts / max(1, shown.sum())
+            for title, items in share_groups(counts, int(shown.sum())).items():
+                self.lines += [f"{title} ({len(items):,})", *items]
+            self._held = {holding.item: holding.held for holding in self._document.work.filters.holdings}
+            locks = edits.locks_of(self._document.project)
+            self._names = [
+                name + _LOCKS.get(locks.get(each.id, ""), "")
+                for name, each in zip(result.front.problem.items, result.rows, strict=True)
+            ]
+        self.shape = (len(self.lines), 4)
+        self.endResetModel()
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        line, section, colours = self.lines[index.row()], index.column(), theme.current()
+        if isinstance(line, str):
+            if role == Role.FontRole:
+                font = QFont()
+                font.setWeight(QFont.Weight.DemiBold)
+                return font
+            return line if role == Role.DisplayRole and section == NAME else None
+        if role == Role.DisplayRole:
+            return (self._names[line], share_text(self.shares[line]), "With", "Without")[section]
+        if role == Role.TextAlignmentRole and section != NAME:
+            return RIGHT if section == SHARE else CENTRE
+        if role == Role.ToolTipRole:
+            return tip(
+                self._names[line]
+                if section < WITH
+                else f"Show only portfolios {'with' if section == WITH else 'without'} it"
+            )
+        if role == Role.ForegroundRole and section >= WITH:
+            return QColor(colours.base if self._held.get(line) == (section == WITH) else colours.data)
+        return None
+
+    def fill_of(self, index: Index) -> tuple[float, QColor] | None:
+        """How much of a cell is filled from the left, and in which colour."""
+        line, colours = self.lines[index.row()], theme.current()
+        if isinstance(line, str) or index.column() == SHARE:
+            return None
+        if index.column() == NAME:
+            return self.shares[line], theme.translucent(colours.data, 0.3)
+        return (1, QColor(colours.data)) if self._held.get(line) == (index.column() == WITH) else None
+
+
+class _Bars(QStyledItemDelegate):
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        model = index.model()
+        if isinstance(model, _Model) and (fill := model.fill_of(index)) is not None:
+            area = QRectF(option.rect).adjusted(0, 2, 0, -2)
+            area.setWidth(area.width() * fill[0])
+            painter.fillRect(area, fill[1])
+        super().paint(painter, option, index)
+
+
+class SharesPanel(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.shares = _Model(document)
+        self.table = table = QTableView(showGrid=False)
+        table.setTabKeyNavigation(False)
+        prepare_table(table, self.shares, "Shares of the projects")
+        table.setItemDelegate(_Bars(table))
+        table.setSelectionMode(QTableView.SelectionMode.NoSelection)
+        table.setStyleSheet("QTableView { border: 0 }")
+        table.verticalHeader().hide()
+        table.horizontalHeader().hide()
+        table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        table.customContextMenuRequested.connect(self._show_menu)
+        table.clicked.connect(self._click)
+        hint = "The share of the shown portfolios that hold each project. Right-click one to lock it in or out."
+        self.make_rules = button(
+            "Turn With and Without into locks",
+            self._lock_holdings,
+            hint="A lock changes the problem, and needs a new solve",
+        )
+        self.setLayout(column(label(hint, "muted", wrap=True), (table, 1), row(self.make_rules), margin=8))
+        for signal in (document.result_changed, document.shown_changed, document.project_changed):
+            signal.connect(self._follow)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow()
+
+    def _follow(self) -> None:
+        if not self.isVisible():
+            return
+        scrolled = self.table.verticalScrollBar().value()
+        self.shares.refresh()
+        self.table.verticalScrollBar().setValue(scrolled)
+        self.table.horizontalHeader().setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
+        for section, text in ((SHARE, ">99%"), (WITH, "With"), (WITHOUT, "Without")):
+            self.table.setColumnWidth(section, self.fontMetrics().horizontalAdvance(text) + 12)
+        self.make_rules.setVisible(bool(self._document.work.filters.holdings))
+
+    def _click(self, index: QModelIndex) -> None:
+        item, filters = self.shares.lines[index.row()], self._document.work.filters
+        if isinstance(item, int) and index.column() >= WITH:
+            held = index.column() == WITH
+            changed = filters.with_holding(item, held)
+            again = set(changed.holdings) == set(filters.holdings)
+            self._document.set_filters(filters.with_holding(item, None) if again else changed)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.table.currentIndex().isValid():
+            self._click(self.table.currentIndex())
+        else:
+            event.ignore()
+
+    def _row_ids(self, items: list[int]) -> list[int]:
+        """Of those items that are still in the table."""
+        result = self._document.result
+        ids = [] if result is None else [result.rows[item].id for item in items]
+        return [each for each in ids if each in self._document.project.row_at]
+
+    def _show_menu(self, point: QPoint) -> None:
+        index = self.table.indexAt(point)
+        if index.isValid() and isinstance(item := self.shares.lines[index.row()], int):
+            menu = QMenu(self)
+            menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            add_lock_actions(menu, self._document, self._row_ids([item]))
+            menu.popup(self.table.viewport().mapToGlobal(point))
+
+    def _lock_holdings(self) -> None:
+        project = self._document.project
+        for holding in self._document.work.filters.holdings:
+            project = edits.set_lock(project, self._row_ids([holding.item]), "include" if holding.held else "exclude")
+        self._document.edit("lock", project)

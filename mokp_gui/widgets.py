@@ -1,0 +1,198 @@
+"""Small building blocks. Users' text passes through these, so that Qt never reads it as markup."""
+
+import html
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QHeaderView,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QScrollArea,
+    QSizePolicy,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+CENTRE = Qt.AlignmentFlag.AlignCenter
+STRETCH = None
+_TOP = QModelIndex()
+
+
+def tip(text: str) -> str:
+    """Text for a tooltip, which always interprets HTML."""
+    return "<qt>" + html.escape(text[:1500]).replace("\n", "<br>") + "</qt>" if text else ""
+
+
+def caption(text: str, most: int = 60) -> str:
+    """Text for a button or menu, where & would mark a shortcut."""
+    return shortened(text, most).replace("&", "&&")
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[-(most - most // 2 - 1) :]}"
+
+
+def label(text: str = "", look: str = "", wrap: bool = False) -> QLabel:
+    result = QLabel()
+    result.setTextFormat(Qt.TextFormat.PlainText)
+    result.setText(text)
+    result.setProperty("look", look)
+    if wrap:
+        result.setWordWrap(True)
+        result.setMinimumWidth(1)  # one long word must not widen the window
+    return result
+
+
+def show_text(target: QLabel, text: str) -> None:
+    target.setText(text)
+    target.setVisible(bool(text))
+
+
+class Line(QLabel):
+    """One line of plain text that is cut short, with a tooltip, rather than widen its window."""
+
+    def __init__(self, text: str = "", look: str = "") -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setProperty("look", look)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setText(text)
+
+    def setText(self, text: str) -> None:
+        super().setText(text)
+        self.setToolTip(tip(text))
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(40, self.fontMetrics().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), LEFT, text)
+
+
+def button(text: str, clicked: Callable[[], object] | None = None, look: str = "", hint: str = "") -> QPushButton:
+    result = QPushButton(text)
+    result.setProperty("look", look)
+    result.setToolTip(tip(hint))
+    result.setAutoDefault(False)
+    if clicked is not None:
+        result.clicked.connect(lambda: clicked())
+    return result
+
+
+def combo(name: str, letters: int = 8) -> QComboBox:
+    """A box whose width does not follow its longest entry. `name` is for screen readers."""
+    result = QComboBox()
+    result.setAccessibleName(name)
+    result.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    result.setMinimumContentsLength(letters)
+    return result
+
+
+def fill(box: QComboBox, entries: list[tuple[str, Any]], current: Any = None) -> None:
+    if entries != [(box.itemText(at), box.itemData(at)) for at in range(box.count())]:
+        box.clear()
+        for text, value in entries:
+            box.addItem(text, value)
+        box.view().setMinimumWidth(min(480, box.view().sizeHintForColumn(0) + 30))
+    box.setCurrentIndex(next((at for at, (_, value) in enumerate(entries) if value == current), 0))
+
+
+Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | int | None
+
+
+def row(*parts: Part, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    """A part is a widget or layout, one of those with its stretch, a gap in pixels, or STRETCH."""
+    return _pack(QHBoxLayout(), parts, margin, spacing)
+
+
+def column(*parts: Part, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+    return _pack(QVBoxLayout(), parts, margin, spacing)
+
+
+def _pack(layout: QBoxLayout, parts: tuple[Part, ...], margin: int, spacing: int) -> QBoxLayout:
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    for part in parts:
+        content, stretch = part if isinstance(part, tuple) else (part, 0)
+        if content is None:
+            layout.addStretch(1)
+        elif isinstance(content, int):
+            layout.addSpacing(content)
+        elif isinstance(content, QLayout):
+            layout.addLayout(content, stretch)
+        else:
+            layout.addWidget(content, stretch)
+    return layout
+
+
+def frame(layout: QLayout, look: str = "") -> QFrame:
+    result = QFrame()
+    result.setProperty("look", look)
+    result.setLayout(layout)
+    return result
+
+
+def scrolling(content: QWidget) -> QScrollArea:
+    area = QScrollArea()
+    area.setWidget(content)
+    area.setWidgetResizable(True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.viewport().setAutoFillBackground(False)
+    content.setAutoFillBackground(False)
+    return area
+
+
+def empty(layout: QLayout) -> None:
+    """Remove the widgets of a layout, which may be the senders of the signal being handled."""
+    while (item := layout.takeAt(0)) is not None:
+        if (widget := item.widget()) is not None:
+            widget.hide()
+            widget.deleteLater()
+
+
+def prepare_table(view: QTableView, model: QAbstractTableModel, name: str) -> None:
+    """Rows of one height, so that neither scrolling nor a reset has to measure them."""
+    view.setModel(model)
+    view.setAccessibleName(name)
+    view.setWordWrap(False)
+    view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+    view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 8)
+    for header in (view.horizontalHeader(), view.verticalHeader()):
+        header.setHighlightSections(False)
+        header.setResizeContentsPrecision(40)
+    view.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+
+
+def fit_columns(view: QTableView, widest: int) -> None:
+    view.resizeColumnsToContents()
+    for at in range(view.model().columnCount()):
+        view.setColumnWidth(at, min(widest, view.columnWidth(at) + 8))
+
+
+class FlatModel(QAbstractTableModel):
+    """A table whose size is `shape`."""
+
+    shape = (0, 0)
+
+    def rowCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else self.shape[0]
+
+    def columnCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else self.shape[1]
