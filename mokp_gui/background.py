@@ -1,11 +1,11 @@
 """Runs slow steps off the window's thread."""
 
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QEventLoop, QObject, Qt, QThread, Signal
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 T = TypeVar("T")
@@ -16,27 +16,39 @@ def is_waiting() -> bool:
     return _waiting > 0
 
 
+class _Step(QThread):
+    """A Qt thread, since some steps lay out text."""
+
+    def __init__(self, step: Callable[[], Any]) -> None:
+        super().__init__()
+        self._step = step
+        self.outcome: Future[Any] = Future()
+
+    def run(self) -> None:
+        try:
+            self.outcome.set_result(self._step())
+        except Exception as error:
+            self.outcome.set_exception(error)
+
+
 def wait_for(parent: QWidget, text: str, step: Callable[[], T]) -> T:
     """The step's result. Meanwhile the window repaints and says what it is doing, and input waits."""
     global _waiting
-    with ThreadPoolExecutor(1, "mokp-step") as thread:
-        future = thread.submit(step)
-        if wait([future], timeout=0.05).done:
-            return future.result()
+    thread, loop = _Step(step), QEventLoop()
+    thread.finished.connect(loop.quit, Qt.ConnectionType.QueuedConnection)
+    thread.start()
+    if not thread.wait(50):
         dialog = QProgressDialog(text, "", 0, 0, parent, Qt.WindowType.SplashScreen)
         dialog.setCancelButton(None)
-        loop, poll = QEventLoop(), QTimer(interval=10)
-        poll.timeout.connect(lambda: loop.quit() if future.done() else None)
-        poll.start()
         dialog.setMinimumDuration(400)
         dialog.setValue(0)
         _waiting += 1
         loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
         _waiting -= 1
-        poll.stop()
+        thread.wait()
         dialog.reset()
         dialog.deleteLater()
-        return future.result()
+    return thread.outcome.result()
 
 
 class Latest(QObject):

@@ -63,6 +63,7 @@ class Document(QObject):
         self.dragging = False  # views may draw coarsely
         self.shown = np.zeros(0, np.bool_)
         self.current: Standing | None = None
+        self._selected_by_user = True
         self._saved: Work | None = self.work
 
     @property
@@ -87,6 +88,7 @@ class Document(QObject):
     def open(self, work: Work, name: str, path: Path | None = None, unsaved: bool = False) -> None:
         self.work, self.name, self.path = work, name, path
         self._saved = None if unsaved else work
+        self._selected_by_user = True
         self.history.clear()
         self._check_result()
         self._derive()
@@ -127,8 +129,8 @@ class Document(QObject):
         self.work = self.work.with_result(result)
         self._check_result()
         self._derive()
-        if self.work.selected is None and self.shown.any():
-            self.work = replace(self.work, selected=ranking.balanced(result.space, np.flatnonzero(self.shown)))
+        if (self.work.selected is None or not self._selected_by_user) and self.shown.any():
+            self.work, self._selected_by_user = replace(self.work, selected=self._best_shown(result)), False
         self._announce(self.result_changed)
 
     def forget_previous(self) -> None:
@@ -149,6 +151,7 @@ class Document(QObject):
         self._announce(self.shown_changed)
 
     def select(self, position: int | None) -> None:
+        self._selected_by_user = True
         if position != self.work.selected:
             self.work = replace(self.work, selected=position)
             self._announce(self.selection_changed)

@@ -63,7 +63,7 @@ class Files(QObject):
 
     def open_capital_example(self) -> None:
         project = reader.read_project(places.RESOURCES / "examples" / "capital-programme.csv", reader.Options(), [])
-        project = edits.set_role(replace(project, budget="12,000,000"), project.find_column("Staff"), "info")
+        project = edits.set_role(replace(project, budget="6,000,000"), project.find_column("Staff"), "info")
         project = edits.current_from_column(project, project.find_column("In current plan"))
         project = edits.delete_column(project, project.find_column("In current plan"))
         if self._open(Work(project), "Capital programme (made-up example)"):

@@ -177,13 +177,12 @@ def prepare_table(view: QTableView, model: QAbstractTableModel, name: str) -> No
     for header in (view.horizontalHeader(), view.verticalHeader()):
         header.setHighlightSections(False)
         header.setResizeContentsPrecision(40)
-    view.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
 
 
 def fit_columns(view: QTableView, widest: int) -> None:
     view.resizeColumnsToContents()
     for at in range(view.model().columnCount()):
-        view.setColumnWidth(at, min(widest, view.columnWidth(at) + 8))
+        view.setColumnWidth(at, min(widest, view.columnWidth(at) + 4))
 
 
 class FlatModel(QAbstractTableModel):

@@ -21,7 +21,8 @@ EXACT = Context(prec=2 * LARGEST_EXPONENT + 40)
 def to_decimal(number: Number, where: str) -> Decimal:
     """Read a number as spreadsheets do, to 15 significant digits. Whole numbers keep every digit."""
     try:
-        value = Decimal(int(number) if isinstance(number, numbers.Integral) else str(number))
+        whole = not isinstance(number, Decimal | str) and isinstance(number, numbers.Integral)
+        value = Decimal(int(number) if whole else str(number))
     except InvalidOperation:
         raise InputError(f"{where}: {number!r} is not a number.") from None
     if not value.is_finite():

@@ -2,6 +2,7 @@
 
 import datetime
 import html
+import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
@@ -22,7 +23,7 @@ from mokp_gui import places
 from mokp_gui.export.pictures import plot_image
 from mokp_gui.theme import LIGHT
 from mokp_gui.tradeoffs.scene import Scene
-from mokp_gui.widgets import LEFT, RIGHT
+from mokp_gui.widgets import LEFT, RIGHT, shortened
 from solver.choice import explaining
 from solver.choice.support import describe_support, supporting_weights
 from solver.decimals import readable
@@ -30,7 +31,7 @@ from solver.formats.export import Cell, Export
 from solver.names import counted
 from solver.project import shortlist
 
-_WIDTH = 656  # of the text, in pixels at 96 dpi
+_WIDTH = 654  # of the text, in pixels at 96 dpi
 _FOOTER = 30
 _MOST_COLUMNS = 6
 _STYLE = f"""
@@ -41,6 +42,8 @@ _STYLE = f"""
     table {{ border-collapse: collapse; margin-bottom: 6px; }}
     th {{ background: {LIGHT.window}; padding: 4px 6px; vertical-align: bottom; }}
     td {{ padding: 3px 6px; border-bottom: 1px solid {LIGHT.faded}; }}
+    td.open {{ padding-bottom: 0; border-bottom: none; }}
+    td.facts {{ padding-top: 0; font-size: 9px; color: {LIGHT.muted}; }}
 """
 
 
@@ -57,7 +60,7 @@ def report_pdf(export: Export, title: str, pictures: dict[str, QImage]) -> bytes
     writer = QPdfWriter(buffer)
     writer.setResolution(96)  # the default of 1200 would garble sizes given in pixels
     writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
-    writer.setPageMargins(QMarginsF(51, 44, 51, 32))
+    writer.setPageMargins(QMarginsF(18, 16, 18, 12))  # millimetres
     writer.setTitle(title)
     writer.setCreator(places.TITLE)
     font = QFont()
@@ -109,18 +112,22 @@ def _choice(export: Export) -> Iterable[str]:
     yield _paragraph(
         f"{counted(int(export.choice.sum()), 'project')} of {len(export.choice):,}. Budget used: {budget}."
     )
-    yield _table(export.total_rows())
+    yield from _split(export.total_rows())
     position = space.position_of(export.choice)
     if position is not None:
         among = "feasible portfolio" if export.front.status == "complete" else "portfolio found so far"
         efficient = f"No {among} is better on one criterion without being worse on another."
         yield _paragraph(f"{efficient} {describe_support(space, supporting_weights(space, position))}")
     if export.current is not None:
-        yield _paragraph(f"Current plan: {export.current}.")
+        yield _paragraph(f"The current plan: {export.current.in_sentence}.")
     yield "<h2>Its projects</h2>"
     rows = export.project_rows(with_information=False)
     name = 0 if project.name_column is None else rows[0].index(project.column(project.name_column).name)
-    yield from _split([[line[name], *line[:name], *line[name + 1 :]] for line in rows], closing=True)
+    facts = [
+        " · ".join(f"{column}: {shortened(text, 90)}" for column, text in export.result.information(item).items())
+        for item in export.choice.nonzero()[0].tolist()
+    ]
+    yield from _split([[line[name], *line[:name], *line[name + 1 :]] for line in rows], closing=True, facts=facts)
 
 
 def _place_on_front(export: Export) -> Iterable[str]:
@@ -164,20 +171,24 @@ def _paragraph(text: str, look: str = "") -> str:
     return f'<p class="{look}">{_text(text)}</p>'
 
 
-def _split(rows: Sequence[Sequence[Cell]], closing: bool = False) -> Iterable[str]:
+def _split(rows: Sequence[Sequence[Cell]], closing: bool = False, facts: Sequence[str] = ()) -> Iterable[str]:
     """A wide table as several, each with the first column."""
     count = len(rows[0]) - 1
-    size = -(-count // -(-count // _MOST_COLUMNS))
+    widest = max(len(_text(cell)) for line in rows[1:] for cell in line[1:])
+    size = math.ceil(count / math.ceil(count / max(1, min(_MOST_COLUMNS, 72 // (widest + 1)))))
     for first in range(1, count + 1, size):
-        yield _table([[line[0], *line[first : first + size]] for line in rows], closing)
+        yield _table([[line[0], *line[first : first + size]] for line in rows], closing, facts if first == 1 else ())
 
 
-def _table(rows: Sequence[Sequence[Cell]], closing: bool = False) -> str:
-    def line(cells: Sequence[Cell], tag: str) -> str:
-        first = f'<{tag} align="left" width="30%">{_text(cells[0])}</{tag}>'
-        return f"<tr>{first}{''.join(f'<{tag} align=right>{_text(cell)}</{tag}>' for cell in cells[1:])}</tr>"
-
-    body = "".join(
-        line(cells, "th" if closing and at == len(rows) - 1 else "td") for at, cells in enumerate(rows) if at
-    )
-    return f'<table width="100%"><thead>{line(rows[0], "th")}</thead>{body}</table>'
+def _table(rows: Sequence[Sequence[Cell]], closing: bool = False, facts: Sequence[str] = ()) -> str:
+    """`facts` go in small print under the rows. With `closing`, the last row is a total."""
+    lines = []
+    for at, (first, *rest) in enumerate(rows):
+        tag = "th" if at == 0 or (closing and at == len(rows) - 1) else "td"
+        fact = facts[at - 1] if 0 < at <= len(facts) else ""
+        look = ' class="open"' if fact else ""
+        cells = (f"<{tag}{look} align=right>{f'<nobr>{_text(c)}</nobr>' if at else _text(c)}</{tag}>" for c in rest)
+        lines.append(f'<tr><{tag}{look} align=left width="28%">{_text(first)}</{tag}>{"".join(cells)}</tr>')
+        if fact:
+            lines.append(f'<tr><td class="facts" colspan="{len(rest) + 1}">{_text(fact)}</td></tr>')
+    return f'<table width="100%"><thead>{lines[0]}</thead>{"".join(lines[1:])}</table>'

@@ -118,4 +118,4 @@ class PreviewTable(QTableView):
         if self._preview.show(project, (len(project.rows), len(project.columns))):
             fit_columns(self, 220)
             for section in range(len(project.columns)):
-                self.setColumnWidth(section, max(116, self.columnWidth(section)))
+                self.setColumnWidth(section, max(84, self.columnWidth(section)))

@@ -23,6 +23,7 @@ _FIXED = (
     ("Lock", "Click to lock a project in every portfolio, again to lock it out, and again to free it"),
     ("Current\nplan", "Tick the projects of today's plan, to compare it with the front"),
 )
+_HEADER_HINT = "Click to sort. Right-click for more."
 _LOCK_WORDS = {"include": "In", "exclude": "Out"}
 _ANSWERED = {
     role.value
@@ -36,7 +37,11 @@ _ANSWERED = {
 def role_line(project: Project, column: int) -> str:
     role, criterion = project.role(column), project.criterion(column)
     if role in ("max", "min") and criterion is not None:
-        return f"{'▲' if role == 'max' else '▼'} {ROLE_WORDS[role].lower()}" if criterion.enabled else "switched off"
+        return (
+            f"{'▲' if role == 'max' else '▼'} {ROLE_WORDS[role].split()[0].lower()}"
+            if criterion.enabled
+            else "switched off"
+        )
     return ROLE_WORDS[role].lower()
 
 
@@ -102,7 +107,11 @@ class ProjectModel(FlatModel):
                 else f"{shortened(column.name, 30)}\n{role_line(self.project, column.id)}"
             )
         if role == Role.ToolTipRole:
-            return tip(_FIXED[section][1] if column is None else f"{column.name}\nClick to sort. Right-click for more.")
+            return tip(
+                _FIXED[section][1]
+                if column is None
+                else f"{column.name}: {ROLE_WORDS[self.project.role(column.id)].lower()}\n{_HEADER_HINT}"
+            )
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:

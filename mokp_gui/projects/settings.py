@@ -105,7 +105,7 @@ class Settings(QWidget):
     def _add_line(self, line: int, column: int, name: str) -> tuple[QCheckBox, QPushButton]:
         used = QCheckBox()
         used.setAccessibleName(f"Use {name}")
-        used.clicked.connect(partial(self._switch, column))
+        used.clicked.connect(lambda: self._switch(column, used.isChecked()))
         sense = button("", partial(self._flip, column), hint="Click to turn it round")
         more = button("…", hint="Rename, delete and more")
         more.clicked.connect(

@@ -47,7 +47,7 @@ class ProjectTable(QTableView):
     def _fit(self) -> None:
         fit_columns(self, 280)
         for section in range(FIRST, self.cells.columnCount()):
-            self.setColumnWidth(section, max(100, self.columnWidth(section)))
+            self.setColumnWidth(section, max(84, self.columnWidth(section)))
 
     def _remember_place(self) -> None:
         self._place = (max(0, self.currentIndex().row()), max(0, self.currentIndex().column()))

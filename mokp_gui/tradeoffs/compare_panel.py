@@ -57,7 +57,8 @@ class ComparePanel(QWidget):
         entries, table = self._entries(), self.table
         self._content.setVisible(bool(entries))
         self._none.setVisible(not entries)
-        lines = shortlist.comparison(self._document.result, entries)
+        result = self._document.result
+        lines = shortlist.comparison(result, entries)
         table.blockSignals(True)
         table.clear()
         table.setColumnCount(len(entries))
@@ -67,7 +68,8 @@ class ComparePanel(QWidget):
         bold.setWeight(QFont.Weight.DemiBold)
         for at, line in enumerate(lines):
             title = QTableWidgetItem(self.fontMetrics().elidedText(line.title, Qt.TextElideMode.ElideRight, 125))
-            title.setToolTip(tip(line.title))
+            item = None if result is None or line.row is None else result.item_at.get(line.row)
+            title.setToolTip(tip(line.title if result is None or item is None else result.describe(item)))
             table.setVerticalHeaderItem(at, title)
             for place, text in enumerate(line.cells):
                 cell = QTableWidgetItem(text)

@@ -29,7 +29,7 @@ class Plots(QFrame):
         self.reset = button("Reset zoom", self.scatter.reset_view, hint="The wheel zooms, and the right button pans")
         controls = row(spacing=4)
         for name, box in self.pickers.items():
-            box.setMaximumWidth(170)
+            box.setMaximumWidth(200)
             box.activated.connect(self._pick_axes)
             controls.addLayout(row(label(name.capitalize(), "muted"), (box, 1), 4, spacing=4), 10)
         hint = Line("Better is up. Drag along an axis to filter.", "muted")
@@ -39,7 +39,9 @@ class Plots(QFrame):
         splitter.setSizes([440, 560])
         self.setProperty("look", "card")
         self.setLayout(
-            column(row(controls, self.pairs, self.reset, STRETCH), (splitter, 1), self._legend, margin=6, spacing=4)
+            column(
+                row((controls, 10), STRETCH, self.pairs, self.reset), (splitter, 1), self._legend, margin=6, spacing=4
+            )
         )
         for view in (self.scatter, self.parallel):
             view.picked.connect(document.select)

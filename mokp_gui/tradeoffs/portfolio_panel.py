@@ -9,14 +9,13 @@ from PySide6.QtWidgets import QWidget
 from mokp_gui.background import Latest
 from mokp_gui.document import Document
 from mokp_gui.tradeoffs.gauges import Gauge
+from mokp_gui.tradeoffs.project_list import ProjectList
 from mokp_gui.widgets import STRETCH, Line, button, column, empty, frame, label, row, scrolling, show_text, tip
 from solver.choice import explaining, ranking
 from solver.choice.space import Space
 from solver.choice.support import describe_support, supporting_weights
 from solver.names import counted
 from solver.project import shortlist
-
-_MOST_LISTED = 150
 
 
 class PortfolioPanel(QWidget):
@@ -33,7 +32,7 @@ class PortfolioPanel(QWidget):
         self.support.setProperty("look", "muted")
         self.support.setToolTip(tip("Weights apply to criteria scaled from the front's worst (0) to its best (1)."))
         self._move = frame(column(self.move_words, margin=6), "note")
-        self._projects_title, self.projects = label(look="heading"), label(wrap=True)
+        self._projects_title, self.projects = label(look="heading"), ProjectList()
         self.star = button("", self.toggle_shortlisted, hint="Keep it to compare (Ctrl+D)")
         self.choose = button("✓ Choose", self._choose, "primary", "Mark it as the decision")
         self.export = button("Export…", self.export_wanted.emit)
@@ -67,18 +66,18 @@ class PortfolioPanel(QWidget):
         self._move.hide()
         self._body.setVisible(position is not None)
         self._follow_shortlist()
-        if space is None or position is None:
+        result = self._document.result
+        if result is None or space is None or position is None:
             return
         problem, chosen = space.front.problem, space.chosen[position]
         for gauge in self.gauges:
             gauge.show_totals(space.steps[position], None if current is None else current.steps)
         budget = explaining.budget_use(problem, space.decimals(space.steps[position])[space.cost_axis])
         self.uses.setText("\n".join([f"Budget used: {budget}", *explaining.limit_uses(problem, chosen)]))
-        show_text(self.plan, "" if current is None else f"◇ Current plan: {str(current)[0].lower()}{str(current)[1:]}.")
+        show_text(self.plan, "" if current is None else f"◇ Current plan: {current.in_sentence}.")
         items = np.flatnonzero(chosen).tolist()
         self._projects_title.setText(counted(len(items), "project"))
-        rest = [f"and {len(items) - _MOST_LISTED:,} more: export it to see all"] * (len(items) > _MOST_LISTED)
-        self.projects.setText("\n".join([*(problem.items[item] for item in items[:_MOST_LISTED]), *rest]))
+        self.projects.show_items(result, items)
         self.support.setEnabled(False)
         self._supporter.ask(lambda: describe_support(space, supporting_weights(space, position)))
         self._follow_filters()

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 from mokp_gui.document import Document
@@ -84,6 +85,7 @@ class PortfolioTable(QTableView):
         self._arrange()
         self._follow_shortlist()
         fit_columns(self, 240)
+        self.setColumnWidth(self.portfolios.shape[1] - 1, 100)  # it stretches from there
 
     def _follow_ranking(self) -> None:
         self._sorted = None
@@ -120,6 +122,7 @@ class PortfolioTable(QTableView):
     def _list(self) -> None:
         result = self._document.result
         self.portfolios.show(None if result is None else result.space, self._order[self._document.shown[self._order]])
+        self.updateGeometries()  # so that it can scroll to the selection at once
         self._follow_selection()
 
     def _follow_shortlist(self) -> None:
@@ -142,6 +145,10 @@ class PortfolioTable(QTableView):
         else:
             self.setCurrentIndex(self.portfolios.index(row, max(0, self.currentIndex().column())))
         self._following = False
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.scrollTo(self.currentIndex())
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)

@@ -47,7 +47,7 @@ class _Mass(pg.GraphicsObject):
         size = max(1, round(target.width() * density)), max(1, round(target.height() * density))
         if self._drawn_for != (view, size):
             self._drawn_for = (view, size)
-            radius = (2.3 if len(self.layers[-1][0]) < 12_000 else 1.5) * size[0] / max(1, self.getViewBox().width())
+            radius = (2.3 if len(self.layers[-1][0]) < 20_000 else 1.3) * size[0] / max(1, self.getViewBox().width())
             indices = np.zeros(size[::-1], np.uint8)
             for x, y, shades in self.layers:
                 across, down = (

@@ -57,12 +57,9 @@ class _Model(FlatModel):
             return (self._names[line], share_text(self.shares[line]), "With", "Without")[section]
         if role == Role.TextAlignmentRole and section != NAME:
             return RIGHT if section == SHARE else CENTRE
-        if role == Role.ToolTipRole:
-            return tip(
-                self._names[line]
-                if section < WITH
-                else f"Show only portfolios {'with' if section == WITH else 'without'} it"
-            )
+        if role == Role.ToolTipRole and self._document.result is not None:
+            action = f"Show only portfolios {'with' if section == WITH else 'without'} it"
+            return tip(self._document.result.describe(line) if section < WITH else action)
         if role == Role.ForegroundRole and section >= WITH:
             return QColor(colours.base if self._held.get(line) == (section == WITH) else colours.data)
         return None

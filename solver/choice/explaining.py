@@ -48,6 +48,10 @@ class Standing:
     def feasible(self) -> bool:
         return not self.over_budget and not self.broken_rules
 
+    @property
+    def in_sentence(self) -> str:
+        return str(self)[0].lower() + str(self)[1:]
+
     def __str__(self) -> str:
         if not self.feasible:
             broken = [f"Breaks a rule: {rule}" for rule in self.broken_rules]

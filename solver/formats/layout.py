@@ -57,7 +57,8 @@ class Outline:
                 units = above in self._words and not self._numbers[above] and self._words[above] > self._words[row]
                 starts[above if units else row] = row
             elif not starts and len(self._numbers[row]) > 1 and self._filled(row) >= self._width:
-                starts[NO_HEADER] = row - 1
+                worded = len(self._words.get(row - 1, ())) > 2 and not self._numbers[row - 1]
+                starts[row - 1 if worded else NO_HEADER] = row - 1
             after_data = self._is_data(row)
         return starts
 

@@ -1,6 +1,7 @@
 """Decodes text files, a line at a time, so that one past a limit is never held whole."""
 
 import codecs
+import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,11 +18,18 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# In order of preference among code pages that read the text about equally well.
-CODE_PAGES = (
-    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp1255", "cp1256"),
-    *("cp932", "gb18030", "cp949", "cp950", "mac_roman", "cp850", "iso8859_2", "koi8_r"),
-)
+_LATIN = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
+_OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "koi8_r", "cp932", "gb18030", "cp949", "cp950")
+CODE_PAGES = (*_LATIN, *_OTHER_SCRIPTS)
+_PATCH = "mokp-cp1252"
+
+
+def _patch(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_PATCH, _patch)
 
 
 @dataclass(frozen=True)
@@ -29,11 +37,12 @@ class TextFile:
     path: Path
     encoding: str
     guessed: bool
+    patched: bool = False  # UTF-8 but for a few bytes, which are read as cp1252
 
     def lines(self) -> Iterator[str]:
         """Lines, each with its ending as a newline."""
         try:
-            with self.path.open(encoding=self.encoding) as file:
+            with self.path.open(encoding=self.encoding, errors=_PATCH if self.patched else "strict") as file:
                 while line := file.readline(_LONGEST_LINE):
                     if len(line) == _LONGEST_LINE:
                         raise InputError("A line is over 4 million characters long. Put one project on each.")
@@ -64,6 +73,10 @@ def open_text(path: Path, encoding: str | None = None) -> TextFile:
             try:
                 decoder.decode(chunk, final=not following)
             except UnicodeDecodeError:
+                text = chunk.decode("utf-8", "replace")
+                broken = text.count("\ufffd")
+                if len(text) - len(text.encode("ascii", "ignore")) > 3 * broken:
+                    return TextFile(path, "utf-8", guessed=True, patched=True)
                 return TextFile(path, _code_page(chunk), guessed=True)
             chunk = following
     return TextFile(path, "utf-8", guessed=False)
@@ -86,7 +99,10 @@ def _code_page(chunk: bytes) -> str:
     sample = b"\n".join(line for line in chunk.splitlines() if not line.isascii())[:50_000]
     if _looks_western(sample):
         return "cp1252"
-    best = from_bytes(sample, cp_isolation=list(CODE_PAGES), threshold=0.5).best()
+    # Accents stand alone among plain letters, while other scripts come in runs.
+    runs = re.findall(rb"[\x80-\xff]+", sample)
+    pages = _LATIN if sum(map(len, runs)) < 1.5 * len(runs) else _OTHER_SCRIPTS
+    best = from_bytes(sample, cp_isolation=list(pages), threshold=0.5).best()
     return "latin-1" if best is None else best.encoding
 
 

@@ -107,6 +107,8 @@ def as_json(export: Export) -> str:
         "items": problem.items,
         "budget": problem.budget,
     }
+    if columns := export.result.information_columns:
+        document["information"] = {name: [row.cells[at] for row in export.result.rows] for name, at in columns.items()}
     document |= {key: words for key, words in (("rules", export.rules), ("filters", export.filters)) if words}
     portfolios = [{"values": p.values, "cost": p.cost, "items": p.items} for p in front]
     if export.scope == "shortlist":
@@ -140,7 +142,7 @@ def _json(value: Any, on_lines: bool = False) -> str:
     if isinstance(value, Decimal):
         return plain(value)
     if isinstance(value, dict):
-        return "{" + ", ".join(f'"{key}": {_json(part)}' for key, part in value.items()) + "}"
+        return "{" + ", ".join(f"{_json(key)}: {_json(part)}" for key, part in value.items()) + "}"
     if isinstance(value, list | tuple) and value and isinstance(value[0], Decimal | dict):
         parts = map(_json, value)
         return "[\n    " + ",\n    ".join(parts) + "\n  ]" if on_lines else "[" + ", ".join(parts) + "]"

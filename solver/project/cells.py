@@ -38,6 +38,9 @@ def _pattern(group: str, point: str) -> re.Pattern[str]:
 
 
 _PATTERNS = (_pattern(",", r"\."), _pattern(r"\.", ","))
+_DIGIT = re.compile(r"\d")
+# The usual numbers, which need no cleaning. Three decimals might be a group of thousands instead.
+_SIMPLE = re.compile(r"-?[0-9]+(\.(?:[0-9]{1,2}|[0-9]{4,}))?")
 _YES = {"yes", "y", "true", "1", "x", "✓", "✔", "ja", "oui", "sí", "si", "tak", "kyllä"}
 _NO = {"no", "n", "false", "0", "", "-", "nein", "non", "nie", "ei"}
 
@@ -59,10 +62,10 @@ def yes_or_no(text: str) -> bool | None:
 @lru_cache(maxsize=1 << 17)
 def readings(text: str) -> tuple[Decimal | None, Decimal | None]:
     """The number with a decimal point, and with a decimal comma; None where it cannot be read so."""
-    if len(text) > 2 * LARGEST_EXPONENT:
+    if len(text) > 2 * LARGEST_EXPONENT or not _DIGIT.search(text):
         return None, None
-    if text.isascii() and text.isdigit() and len(text) < 30:
-        return Decimal(text), Decimal(text)
+    if len(text) <= 15 and (simple := _SIMPLE.fullmatch(text)):
+        return Decimal(text), None if simple[1] else Decimal(text)
     body = text.translate(_SAME).strip()
     if not body.isascii():
         body = "".join(str(unicodedata.decimal(letter, letter)) for letter in body)
@@ -95,8 +98,8 @@ def _read(pattern: re.Pattern[str], sign: str, body: str, shift: int) -> Decimal
 
 def any_reading(text: str, mark: Mark | None = None) -> Decimal | None:
     """The number under `mark` if it can be read so, or else under the other mark."""
-    first, second = readings(text)[:: -1 if mark == "comma" else 1]
-    return second if first is None else first
+    point, comma = readings(text)
+    return point if comma is None or (mark != "comma" and point is not None) else comma
 
 
 def is_number(text: str) -> bool:
@@ -117,6 +120,8 @@ def evidence(texts: Iterable[str]) -> Counter[Mark]:
 def read_cell(text: str, mark: Mark | None) -> Decimal | str:
     """The number, or the reason why there is none."""
     point, comma = readings(text)
+    if point is not None and (mark == "point" or point == comma):
+        return point
     shown = f'"{" ".join(text.split())[:40]}"'
     if point is None and comma is None:
         if is_missing(text):

@@ -8,6 +8,7 @@ import numpy as np
 from solver.choice import ranking
 from solver.choice.filters import Filters
 from solver.choice.space import Space
+from solver.decimals import readable
 from solver.front import Front
 from solver.project.building import build_problem
 from solver.project.table import Project, Row
@@ -44,6 +45,22 @@ class Result:
         """The column behind each axis of the space."""
         columns = [*(c.column for c in self.project.active_criteria), self.project.cost_column]
         return columns[: len(self.space.axes)]
+
+    def information(self, item: int) -> dict[str, str]:
+        """The item's cells, on one line each, in the columns that are neither its name nor in the problem."""
+        cells = self.rows[item].cells
+        return {name: " ".join(cells[at].split()) for name, at in self.information_columns.items() if cells[at].strip()}
+
+    @cached_property
+    def information_columns(self) -> dict[str, int]:
+        used = {self.project.name_column, *self.axis_columns}
+        return {column.name: at for at, column in enumerate(self.project.columns) if column.id not in used}
+
+    def describe(self, item: int) -> str:
+        """The item's name, numbers and information, a line each."""
+        facts = {axis.name: readable(axis.column.decimal(axis.column.steps[item])) for axis in self.space.axes}
+        lines = (f"{name}: {text[:200]}" for name, text in (facts | self.information(item)).items())
+        return "\n".join([self.front.problem.items[item], *lines])
 
     def entry_for(self, position: int, name: str) -> "Entry":
         rows = self.rows_of(self.front._chosen[position])

@@ -60,6 +60,7 @@ class Line:
     title: str
     cells: list[str]
     best: tuple[int, ...] = ()
+    row: int | None = None  # of a project
 
 
 def comparison(result: Result | None, entries: Entries) -> list[Line]:
@@ -73,7 +74,9 @@ def comparison(result: Result | None, entries: Entries) -> list[Line]:
     if len(entries) > 1:
         lines.append(Line("total", "Held by all", [f"{common:,}"] * len(entries)))
     differing = [row for row, held in holders.most_common() if held < len(entries)]
-    return lines + [Line("project", names[row], ["●" if row in rows else "–" for rows in members]) for row in differing]
+    return lines + [
+        Line("project", names[row], ["●" if row in rows else "–" for rows in members], row=row) for row in differing
+    ]
 
 
 def _totals(result: Result, entries: Entries) -> list[Line]:
