@@ -1,0 +1,304 @@
+"""The linked views, each gesture by mouse or key, and the exports."""
+
+import json
+import os
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QColor, QImage, QTextDocument, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLabel, QToolTip
+
+from mokp_gui import theme
+from mokp_gui.details import DetailsDialog
+from mokp_gui.export.dialog import export_of
+from mokp_gui.export.report import report_html
+from mokp_gui.tradeoffs.raster import line_density
+from mokp_gui.tradeoffs.shares_panel import WITH, WITHOUT
+from solver.project.decision import Work
+from solver.project.table import project_of
+from tests.gui.user import LEFT, PLAIN
+from tests.support import points, simple
+
+
+@pytest.fixture
+def worked(user):
+    user.menu("File", "example", "Worked")
+    user.wait_for_front()
+    return user
+
+
+def selection(user):
+    """The selected portfolio, which every view must agree on."""
+    table, position = user.tradeoffs.table, user.document.work.selected
+    assert table.portfolios.positions[table.currentIndex().row()] == position
+    assert user.scatter.shows.selected.tolist() == user.document.result.space.steps[position].tolist()
+    assert user.parallel.shows is user.scatter.shows
+    assert user.tradeoffs.portfolio.projects.items == list(user.front[position].items)
+    return position
+
+
+def shown_values(user):
+    return user.document.result.space.values[user.document.shown]
+
+
+def on_line(user, position):
+    drawing, merits = user.parallel.drawing(), user.document.result.space.merits[position]
+    y = 0.75 * drawing.heights(merits[0], 0) + 0.25 * drawing.heights(merits[1], 1)
+    return QPoint(round(0.75 * drawing.xs[0] + 0.25 * drawing.xs[1]), round(y))
+
+
+def test_all_views_share_one_selection(worked):
+    worked.click(worked.scatter.viewport(), worked.scatter.point_of(3))
+    assert selection(worked) == 3
+    worked.press("Up")
+    assert selection(worked) == 2
+    worked.click(worked.parallel, on_line(worked, 0))
+    assert selection(worked) == 0
+    worked.click_cell(worked.tradeoffs.table, 1, 1)
+    worked.press("Down")
+    assert selection(worked) == 2
+
+
+def test_hovering_gives_details(worked):
+    worked.move(worked.scatter.viewport(), worked.scatter.point_of(3))
+    assert "value2: 10" in QToolTip.text()
+    worked.move(worked.parallel, on_line(worked, 0))
+    assert "value1: 14" in QToolTip.text()
+
+
+def test_a_rectangle_filters_and_its_points_stay_clickable(example):
+    scatter = example.scatter
+    corners = [scatter.viewport().rect().center() + QPoint(step, step) for step in (-30, 30)]
+    example.drag(scatter.viewport(), *corners)
+    low, high = (scatter.value_at(corner) for corner in corners)
+    values = shown_values(example)
+    assert 0 < len(values) < len(example.front)
+    assert (values[:, 0].min(), values[:, 0].max()) == pytest.approx((low.x(), high.x()), rel=0.03)
+    assert (values[:, 1].min(), values[:, 1].max()) == pytest.approx((high.y(), low.y()), rel=0.03)
+    inside = int(np.flatnonzero(example.document.shown)[0])
+    example.click(scatter.viewport(), scatter.point_of(inside))
+    assert (scatter.point_of(selection(example)) - scatter.point_of(inside)).manhattanLength() <= 2
+    example.click(example.tradeoffs.filters.chips[0])
+    assert [bounds.axis for bounds in example.document.work.filters.ranges] == [1]
+    example.click(example.tradeoffs.filters.reset)
+    assert example.document.shown.all()
+
+
+def test_zoom_and_reset(worked):
+    view, middle = worked.scatter.view, QPointF(worked.scatter.viewport().rect().center())
+    whole = view.viewRect()
+    wheel = QWheelEvent(
+        middle, middle, QPoint(), QPoint(0, 240), Qt.MouseButton.NoButton, PLAIN, Qt.ScrollPhase.NoScrollPhase, False
+    )
+    QApplication.sendEvent(worked.scatter.viewport(), wheel)
+    assert view.viewRect().width() < whole.width()
+    worked.click(worked.tradeoffs.plots.reset)
+    assert view.viewRect() == whole
+
+
+def test_axes_are_picked_from_boxes_or_the_matrix(worked):
+    plots = worked.tradeoffs.plots
+    worked.pick(plots.pickers["y"], "cost")
+    assert worked.scatter.getAxis("left").labelText == "cost"
+    worked.click(plots.pairs)
+    matrix = QApplication.activePopupWidget()
+    worked.click(matrix, matrix.cell(2, 0).center())
+    assert (plots.pickers["x"].currentText(), plots.pickers["y"].currentText()) == ("value3", "value1")
+
+
+def test_up_is_better_on_a_minimised_axis_and_a_filter_can_be_moved(example):
+    emissions = example.document.result.space.values[:, 3]
+    example.drag(example.parallel, example.on_axis(3, 0.3), example.on_axis(3, -0.05))
+    assert shown_values(example)[:, 3].min() == emissions.min()
+    assert shown_values(example)[:, 3].max() == pytest.approx(emissions.min() + 0.3 * np.ptp(emissions), rel=0.03)
+    assert "at most" in example.tradeoffs.filters.chips[0].text()
+    example.drag(example.parallel, example.on_axis(3, 0.15), example.on_axis(3, 0.65))
+    assert shown_values(example)[:, 3].min() == pytest.approx(emissions.min() + 0.5 * np.ptp(emissions), rel=0.05)
+    assert example.document.shown[selection(example)]
+
+
+def test_axes_are_reordered_and_bounds_typed(worked):
+    worked.drag(worked.parallel, QPoint(worked.on_axis(0, 0).x(), 10), QPoint(worked.on_axis(2, 0).x() + 15, 10))
+    assert worked.parallel.shows.order == (1, 2, 0, 3)
+
+    def answer(dialog):
+        worked.type("many\n")
+        assert '"many" is not a number' in dialog.problem.text()
+        worked.fill(dialog.fields[0][0], "9\t13\n")
+
+    worked.through(
+        lambda: QTest.mouseDClick(worked.parallel, LEFT, PLAIN, QPoint(worked.on_axis(2, 0).x(), 10)), answer
+    )
+    assert worked.tradeoffs.filters.count.text() == "2 of 4 shown"
+
+
+def test_the_table_sorts_best_first_and_then_the_other_way(worked):
+    table = worked.tradeoffs.table
+    for expected in (["10", "8", "7", "3"], ["3", "7", "8", "10"]):
+        worked.click_header(table, 2)
+        assert [table.model().index(row, 2).data() for row in range(4)] == expected
+
+
+def test_the_projects_panel_filters_and_locks(worked):
+    panel = worked.tradeoffs.shares
+    worked.click_tab(panel)
+    assert panel.shares.lines == ["Sometimes (4)", 2, 1, 3, 0]
+    worked.click_cell(panel.table, 3, WITH)
+    assert panel.shares.lines == ["Always (1)", 3, "Sometimes (2)", 1, 2, "Never (1)", 0]
+    worked.click_cell(panel.table, 3, WITHOUT)
+    assert worked.document.shown.tolist() == [True, False, False, False]
+    worked.click(panel.make_rules)
+    assert worked.rules() == ["Item 4 is locked in", "Item 2 is locked out"]
+    assert worked.document.out_of_date
+
+
+def test_ranking_by_weights_and_goals(worked):
+    rank = worked.tradeoffs.rank
+    worked.click_tab(rank)
+    worked.click(rank.modes["weights"])
+    for slider in (rank.sliders[0], rank.sliders[2]):
+        slider.setFocus()
+        worked.press("Home")
+    assert (selection(worked), worked.tradeoffs.table.portfolios.positions.tolist()) == (3, [3, 0, 2, 1])
+    worked.click(rank.modes["goals"])
+    worked.fill(rank.goals[0], "9\t7\t5")
+    assert selection(worked) == 2
+
+
+def test_more_of_this_a_few_different_ones_and_support(example, qtbot):
+    panel, before = example.tradeoffs.portfolio, example.front[selection(example)]
+    example.click(panel.gauges[3].more)
+    assert example.front[selection(example)].values[3] < before.values[3]
+    assert all(word in panel.move_words.text() for word in ("Gains: ", "Gives up: ", "In: ", "Out: "))
+    example.click_cell(example.tradeoffs.table, 0, 1)
+    qtbot.waitUntil(lambda: panel.support.isEnabled() and panel.support.text().startswith("Supported"))
+    example.click(example.tradeoffs.filters.few)
+    assert example.tradeoffs.table.model().rowCount() == 6
+
+
+def test_what_if_keeps_the_old_front_and_judges_the_shortlist(worked):
+    compare = worked.tradeoffs.compare
+    for row in (0, 1):
+        worked.click_cell(worked.tradeoffs.table, row, 1)
+        worked.click(worked.tradeoffs.portfolio.star)
+    worked.press("Ctrl+1")
+    worked.fill(worked.projects.settings.budget, "5")
+    worked.press("Ctrl+2")
+    assert worked.tradeoffs.caveat.text().startswith("Out of date")
+    worked.click(worked.tradeoffs.again)
+    worked.wait_for_front()
+    assert (len(worked.scatter.shows.previous), len(worked.front)) == (4, 3)
+    worked.click_tab(compare)
+    assert [compare.table.item(0, at).text() for at in (0, 1)] == ["efficient", "infeasible"]
+    assert [compare.table.verticalHeaderItem(at).text() for at in (7, 8)] == ["Item 3", "Item 2"]
+    worked.click_cell(compare.table, 0, 1)
+    assert compare.standing.text() == "Over budget."
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        simple([1, 2], 9, [(1,), (2,)]),
+        simple([1, 1], 1, [(5, 7, 0), (6, 7, 1)], ["max", "max", "min"]),
+        simple([1] * 6, 3, np.random.default_rng(0).integers(0, 9, (6, 20))),
+        simple([1, 1], 1, [("1e-9", 10**15 + 1), ("2e-9", 10**15)]),
+    ],
+    ids=["one point", "constant", "twenty", "extreme"],
+)
+def test_odd_fronts_are_drawn(user, problem):
+    user.document.open(Work(project_of(problem)), "Odd")
+    user.solve()
+    accent = QColor(theme.current().accent)
+    assert user.scatter.grab().toImage().pixelColor(user.scatter.point_of(selection(user))) == accent
+    user.drag(user.parallel, user.on_axis(0, 0.2), user.on_axis(0, 0.8))
+    assert user.export("pdf", "odd.pdf").stat().st_size > 10_000
+    assert user.window.width() == 1280
+
+
+def test_rasterised_lines_keep_an_outlier_among_many():
+    ends = np.r_[np.full(50_000, 0.9), 0.1]
+    density = line_density(ends, ends, (20, 101), most=100)
+    assert (density[10].tolist(), density[90, 0], density[50].sum()) == ([1] * 20, 50_000, 0)
+
+
+def test_the_dark_theme_reaches_the_plots(worked):
+    try:
+        worked.menu("View", "Theme", "Dark")
+        for view in (worked.scatter, worked.parallel):
+            assert view.grab().toImage().pixelColor(3, 3) == QColor(theme.DARK.base)
+    finally:
+        theme.choose("Light")
+
+
+def test_exports_of_each_scope(worked):
+    worked.click_cell(worked.tradeoffs.table, 3, 1)
+    worked.click(worked.tradeoffs.portfolio.choose)
+    worked.drag(worked.parallel, worked.on_axis(0, 0.5), worked.on_axis(0, -0.05))
+    everything = [list(values) for values in points(worked.front)]
+    for scope, expected in {
+        "front": everything,
+        "shown": everything[:2],
+        "shortlist": everything[3:],
+        "choice": everything[3:],
+    }.items():
+        result = json.loads(worked.export("json", f"{scope}.json", scope).read_text())
+        assert [portfolio["values"] for portfolio in result["portfolios"]] == expected
+    worked.export("clipboard")
+    assert QApplication.clipboard().text().splitlines()[1:] == [
+        "Item 1\t2\t3\t4\t1",
+        "Item 3\t2\t5\t6\t2",
+        "Total\t4\t8\t10\t3",
+    ]
+    assert worked.export("knp", "front.knp", "front").read_text().startswith("14 8 4 0011\n")
+    assert QImage(str(worked.export("scatter.png", "plot.png"))).width() == 2000
+
+
+def test_markup_stays_text_and_every_export_of_a_stale_front_says_so(worked):
+    worked.press("Ctrl+1")
+    worked.edit_cell(2, 0, "<b>x</b>")
+    worked.click_cell(worked.projects.table, 2, 1)
+    worked.solve()
+    worked.press("Ctrl+1")
+    worked.edit_cell(0, 1, "1")
+    worked.press("Ctrl+2")
+    assert all(
+        each.textFormat() == Qt.TextFormat.PlainText
+        for each in worked.window.findChildren(QLabel)
+        if "<b>" in each.text()
+    )
+    report = QTextDocument()
+    report.setHtml(report_html(export_of(worked.document, "choice"), "<i>Plan</i>"))
+    assert all(text in report.toPlainText() for text in ("<i>Plan</i>", "<b>x</b> is locked in", "Out of date"))
+    for kind in ("csv", "json", "knp"):
+        assert "Out of date" in worked.export(kind, f"out.{kind}").read_text(encoding="utf-8-sig")
+    for kind in ("scatter.svg", "parallel.svg"):
+        words = "".join(ElementTree.parse(worked.export(kind, kind)).getroot().itertext())
+        assert "Out of date" in words and "value1" in words
+
+
+def test_a_failed_export_says_why(worked, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    assert not worked.export("xlsx", "out.xlsx", None, "OK").exists()
+    assert "No space left" in worked.said[0]
+
+
+def test_solver_details_draw_the_network_and_the_selected_path(worked, qtbot):
+    def plain(dialog):
+        worked.pick(dialog.method, "Plain")
+        worked.click(dialog.ok)
+
+    worked.through(lambda: worked.menu("Solve", "settings"), plain)
+    worked.solve()
+    worked.menu("Solve", "details")
+    details = worked.window.findChild(DetailsDialog)
+    qtbot.waitUntil(lambda: details.network.trace is not None)
+    assert (details.figures["Nodes"].text(), details.figures["Arcs"].text()) == ("19", "27")
+    assert len(list(details.network.trace.steps())) == 27
+    worked.click_cell(worked.tradeoffs.table, 3, 1)
+    assert [cost for _, cost in details.network.path] == [0, 2, 2, 4, 4, None]

@@ -1,0 +1,230 @@
+"""Drives the real window with clicks and keys."""
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
+from PySide6.QtGui import QKeySequence, QMouseEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QMenu, QMessageBox
+
+from mokp_gui.main_window import MainWindow
+from mokp_gui.projects.model import FIRST
+
+LEFT = Qt.MouseButton.LeftButton
+PLAIN = Qt.KeyboardModifier.NoModifier
+KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}
+
+
+class User:
+    def __init__(self, qtbot, folder):
+        self.qtbot, self.folder = qtbot, folder
+        self.window = window = MainWindow()
+        self.document, self.projects, self.tradeoffs = window.document, window.projects, window.tradeoffs
+        self.scatter, self.parallel = self.tradeoffs.plots.scatter, self.tradeoffs.plots.parallel
+        window.resize(1280, 720)
+        window.show()
+        self.activate(window)
+
+    def leave(self):
+        assert QApplication.activePopupWidget() is None
+        self.document.mark_saved(self.document.work, self.folder / "left.mokp")
+        self.window.close()
+        self.window.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def activate(self, window):
+        window.activateWindow()
+        assert QTest.qWaitForWindowActive(window)
+        self.settle()
+
+    @property
+    def front(self):
+        return self.document.result.front
+
+    def settle(self):
+        QApplication.processEvents()
+        QApplication.processEvents()
+
+    def click(self, widget, point=None):
+        assert widget.isVisible() and widget.isEnabled()
+        QTest.mouseClick(widget, LEFT, PLAIN, point or QPoint(8, widget.height() // 2))
+        self.settle()
+
+    def click_cell(self, view, row, column):
+        index = view.model().index(row, column)
+        view.scrollTo(index)
+        self.click(view.viewport(), view.visualRect(index).center())
+
+    def click_header(self, view, section):
+        header = view.horizontalHeader()
+        self.click(header.viewport(), QPoint(header.sectionViewportPosition(section) + 20, 8))
+
+    def click_tab(self, panel):
+        tabs = self.tradeoffs.tabs
+        self.click(tabs.tabBar(), tabs.tabBar().tabRect(tabs.indexOf(panel)).center())
+
+    def click_button(self, parent, text):
+        (found,) = (b for b in parent.findChildren(QAbstractButton) if b.isVisible() and text in b.text())
+        self.click(found)
+
+    def move(self, widget, point, buttons=Qt.MouseButton.NoButton):
+        point = QPointF(point)
+        event = QMouseEvent(
+            QEvent.Type.MouseMove, point, widget.mapToGlobal(point), Qt.MouseButton.NoButton, buttons, PLAIN
+        )
+        QApplication.sendEvent(widget, event)
+        self.settle()
+
+    def drag(self, widget, start, end):
+        QTest.mousePress(widget, LEFT, PLAIN, start)
+        for point in ((start + end) / 2, end):
+            self.move(widget, point, LEFT)
+        QTest.mouseRelease(widget, LEFT, PLAIN, end)
+        self.settle()
+
+    def on_axis(self, place, depth):
+        """A point on a parallel axis, from 0 at its top to 1 at its bottom."""
+        drawing = self.parallel.drawing()
+        return QPoint(round(drawing.xs[place]), round(drawing.top + depth * (drawing.bottom - drawing.top)))
+
+    def press(self, *keys):
+        for key in keys:
+            QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(key))
+            self.settle()
+
+    def type(self, text):
+        for letter in text:
+            QTest.keyClick(QApplication.focusWidget(), KEYS.get(letter, letter))
+            self.settle()
+
+    def fill(self, field, text):
+        field.setFocus()
+        self.press("Ctrl+A", "Del")
+        self.type(text)
+
+    def pick(self, box, text):
+        """Step a combo box to an entry with the arrow keys."""
+        assert box.isVisible()
+        box.setFocus()
+        steps = box.findText(text, Qt.MatchFlag.MatchContains) - box.currentIndex()
+        self.press(*["Down" if steps > 0 else "Up"] * abs(steps))
+        assert text in box.currentText(), (box.currentText(), QApplication.focusWidget())
+
+    def pick_from_popup(self, text):
+        menu = QApplication.activePopupWidget()
+        (action,) = (action for action in menu.actions() if text in action.text().replace("&", ""))
+        submenu = action.menu()
+        self.click(menu, menu.actionGeometry(action).center())
+        if submenu is not None:
+            self.qtbot.waitUntil(submenu.isVisible)
+
+    def menu(self, *texts):
+        bar = self.window.menuBar()
+        (action,) = (action for action in bar.actions() if action.text().replace("&", "") == texts[0])
+        self.click(bar, bar.actionGeometry(action).center())
+        for text in texts[1:]:
+            self.pick_from_popup(text)
+        if QApplication.activeModalWidget() is None:
+            self.activate(self.window)
+
+    def menu_of(self, button, text):
+        """A button's menu blocks until it closes, so the entry is picked from a timer."""
+        QTimer.singleShot(0, lambda: self.pick_from_popup(text))
+        self.click(button)
+        assert not isinstance(QApplication.activePopupWidget(), QMenu)
+        self.activate(self.window)
+
+    def through(self, act, *answers):
+        """Do something that opens dialogs, and answer each: by a function, a button's text, or a file's path.
+
+        Returns the texts of the message boxes.
+        """
+        waiting, said, errors = list(answers), [], []
+
+        def answer_next():
+            dialog = QApplication.activeModalWidget()
+            if dialog is None:
+                return
+            timer.stop()
+            try:
+                self.activate(dialog)
+                if isinstance(dialog, QMessageBox):
+                    said.append(dialog.text())
+                assert waiting, f"an unexpected dialog: {dialog.windowTitle()} {said}"
+                self._answer(dialog, waiting.pop(0))
+                assert not dialog.isVisible(), f"{dialog.windowTitle()} stayed open"
+            except BaseException as error:
+                errors.append(error)
+                dialog.done(0)
+            timer.start()
+
+        timer = QTimer(interval=5)
+        timer.timeout.connect(answer_next)
+        timer.start()
+        act()
+        self.qtbot.waitUntil(lambda: not waiting or bool(errors))
+        timer.stop()
+        if errors:
+            raise errors[0]
+        if self.window.isVisible():
+            self.activate(self.window)
+        return said
+
+    def _answer(self, dialog, answer):
+        if callable(answer):
+            answer(dialog)
+        elif isinstance(answer, str):
+            self.click_button(dialog, answer)
+        else:
+            dialog.findChild(QLineEdit, "fileNameEdit").setText(str(answer))
+            QTest.keyClick(dialog.findChild(QLineEdit, "fileNameEdit"), Qt.Key.Key_Return)
+
+    def open(self, path, *answers):
+        return self.through(lambda: self.press("Ctrl+O"), path, *answers)
+
+    def importing(self, budget):
+        def answer(dialog):
+            self.fill(dialog.budget, budget)
+            self.click(dialog.ok)
+
+        return answer
+
+    def wait_for_front(self):
+        self.qtbot.waitUntil(lambda: not self.window.worker.solving, timeout=120_000)
+        self.settle()
+
+    def solve(self):
+        self.press("F5")
+        self.wait_for_front()
+
+    def export(self, kind, name=None, scope=None, *more):
+        def choose(dialog):
+            self.click(dialog.formats[kind])
+            if scope is not None:
+                self.click(dialog.scopes[scope])
+            self.click(dialog.ok)
+
+        path = self.folder / (name or "")
+        self.said = self.through(lambda: self.press("Ctrl+E"), choose, *([path] if name else []), *more)
+        return path
+
+    def add_rule(self, kind, least="", most="", **boxes):
+        def answer(dialog):
+            self.pick(dialog.kind, kind)
+            for name, text in boxes.items():
+                self.pick(getattr(dialog, name), text)
+            for field, text in ((dialog.least, least), (dialog.most, most)):
+                if text:
+                    self.fill(field, text)
+            self.click(dialog.ok)
+
+        self.through(lambda: self.click(self.projects.rules.add_button), answer)
+
+    def edit_cell(self, row, column, text):
+        self.click_cell(self.projects.table, row, FIRST + column)
+        self.type(f"{text}\n")
+
+    def cells(self):
+        return [row.cells for row in self.document.project.rows]
+
+    def rules(self):
+        listed = self.projects.rules.list
+        return [listed.item(at).text() for at in range(listed.count())]
