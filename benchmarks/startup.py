@@ -13,7 +13,7 @@ import xlsxwriter
 from common import header, row
 
 import solver
-from solver.project.cells import readings
+from solver.project.cells import read_cell, readings
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "resources" / "examples"
 
@@ -58,6 +58,7 @@ def write_table(path: Path, count: int) -> Path:
 
 def read_seconds(path: Path) -> float:
     readings.cache_clear()
+    read_cell.cache_clear()
     started = time.perf_counter()
     with suppress(solver.InputError):
         solver.read(path, budget=1, name="name", cost="cost", criteria={"jobs": "max", "risk": "min"})

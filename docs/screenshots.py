@@ -8,7 +8,7 @@ from pathlib import Path
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
-from PySide6.QtTest import QTest
+from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from mokp_gui import places, theme
@@ -19,9 +19,15 @@ from solver.project import edits
 from solver.project.table import RuleSpec
 
 
+def pause(milliseconds: int) -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
 def main(folder: Path) -> None:
     def save(widget: QWidget, name: str) -> None:
-        QTest.qWait(400)
+        pause(400)
         widget.grab().save(str(folder / f"{name}.png"))
 
     theme.choose("Light")
@@ -40,7 +46,7 @@ def main(folder: Path) -> None:
 
     window.files.open_capital_example()
     while window.worker.solving:
-        QTest.qWait(50)
+        pause(50)
     document.set_filters(document.work.filters.with_range(1, "150", None))
     save(window, "tradeoffs")
 

@@ -61,25 +61,23 @@ class Latest(QObject):
         super().__init__(parent)
         self._thread = ThreadPoolExecutor(1, "mokp-latest")
         self._wanted: Future[Any] | None = None
+        self._closed = False
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     def ask(self, step: Callable[[], object]) -> None:
         self.forget()
-        self._wanted = self._thread.submit(step)
-        self._wanted.add_done_callback(self._announce)
+        if not self._closed:
+            self._wanted = self._thread.submit(step)
+            self._wanted.add_done_callback(self._announce)
 
     def forget(self) -> None:
         wanted, self._wanted = self._wanted, None
         if wanted is not None:
             wanted.cancel()
 
-    def drain(self) -> None:
-        """Drop what has not started, and wait for what has."""
-        self.forget()
-        self._thread.submit(int).result()
-
     def close(self) -> None:
         self.forget()
+        self._closed = True
         self._thread.shutdown()
 
     def _announce(self, future: Future[Any]) -> None:

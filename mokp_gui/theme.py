@@ -105,6 +105,9 @@ def _style_sheet(c: Colours) -> str:
         QPushButton[look="chip"]:focus {{ border-color: {c.primary}; }}
         QPushButton[look="menu"] {{ padding-right: 20px; }}
         QPushButton::menu-indicator {{ subcontrol-position: right center; right: 5px; }}
+        QLineEdit, QPlainTextEdit {{ border: 1px solid {c.line}; border-radius: 4px; padding: 3px; }}
+        QLineEdit:focus, QPlainTextEdit:focus {{ border-color: {c.primary}; }}
+        QTableView QLineEdit, QAbstractSpinBox QLineEdit {{ border-radius: 0; padding: 0; }}
         QLabel[look="muted"] {{ color: {c.muted}; }}
         QLabel[look="error"] {{ color: {c.error}; }}
         QLabel[look="heading"] {{ font-weight: 600; }}

@@ -4,31 +4,26 @@ import html
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
     QFrame,
     QHBoxLayout,
-    QHeaderView,
     QLabel,
     QLayout,
     QPushButton,
     QScrollArea,
     QSizePolicy,
-    QTableView,
     QVBoxLayout,
     QWidget,
 )
 
-Index = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
 STRETCH = None
-_TOP = QModelIndex()
 
 
 def tip(text: str) -> str:
@@ -164,34 +159,3 @@ def empty(layout: QLayout) -> None:
         if (widget := item.widget()) is not None:
             widget.hide()
             widget.deleteLater()
-
-
-def prepare_table(view: QTableView, model: QAbstractTableModel, name: str) -> None:
-    """Rows of one height, so that neither scrolling nor a reset has to measure them."""
-    view.setModel(model)
-    view.setAccessibleName(name)
-    view.setWordWrap(False)
-    view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-    view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 8)
-    for header in (view.horizontalHeader(), view.verticalHeader()):
-        header.setHighlightSections(False)
-        header.setResizeContentsPrecision(40)
-
-
-def fit_columns(view: QTableView, widest: int) -> None:
-    view.resizeColumnsToContents()
-    for at in range(view.model().columnCount()):
-        view.setColumnWidth(at, min(widest, view.columnWidth(at) + 4))
-
-
-class FlatModel(QAbstractTableModel):
-    """A table whose size is `shape`."""
-
-    shape = (0, 0)
-
-    def rowCount(self, parent: Index = _TOP) -> int:
-        return 0 if parent.isValid() else self.shape[0]
-
-    def columnCount(self, parent: Index = _TOP) -> int:
-        return 0 if parent.isValid() else self.shape[1]

@@ -81,4 +81,5 @@ def _draw_parallel(painter: QPainter, size: QSize, scene: Scene) -> None:
     drawing = Drawing(scene, QSizeF(size), painter.fontMetrics())
     drawing.draw_background(painter, _DENSITY)
     drawing.draw_shown(painter, _DENSITY)
-    drawing.draw_foreground(painter)
+    drawing.draw_marks(painter)
+    drawing.draw_axes(painter)

@@ -3,12 +3,13 @@
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from mokp_gui import theme
 from mokp_gui.projects.model import ROLE_WORDS, role_line
-from mokp_gui.widgets import CENTRE, LEFT, RIGHT, FlatModel, Index, Role, fit_columns, prepare_table, shortened, tip
+from mokp_gui.tables import Cell, FlatModel, FlatTable, Role
+from mokp_gui.widgets import CENTRE, LEFT, RIGHT, shortened
 from solver.project.cells import is_number, read_cell
 from solver.project.table import ROLES, Project
 
@@ -26,9 +27,8 @@ class _Model(FlatModel):
         self.project, self.shape = project, shape
         if fresh:
             self.endResetModel()
-        elif project.columns:
-            self.dataChanged.emit(self.index(0, 0), self.index(shape[0] - 1, shape[1] - 1))
-            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, shape[1] - 1)
+        else:
+            self.refresh_all()
         return fresh
 
 
@@ -39,38 +39,35 @@ class _Roles(_Model):
         titles = ["Column", *(ROLE_WORDS[each] for each in ROLES), "Note"]
         return titles[section] if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal else None
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        column, colours = self.project.columns[index.row()], theme.current()
-        if index.column() in (0, _NOTE):
-            text = self.remarks.get(column.id, "") if index.column() else column.name
-            return {Role.DisplayRole: text, Role.ToolTipRole: tip(text)}.get(Role(role))
-        picked = self.project.role(column.id) == ROLES[index.column() - 1]
-        return {
-            Role.DisplayRole: "●" if picked else "○",
-            Role.AccessibleTextRole: "chosen" if picked else "not chosen",
-            Role.TextAlignmentRole: CENTRE,
-            Role.ForegroundRole: QColor(colours.data if picked else colours.muted),
-            Role.BackgroundRole: QColor(colours.tint) if picked and index.column() < len(ROLES) else None,
-        }.get(Role(role))
+    def cell(self, row: int, section: int) -> Cell:
+        colours = theme.current()
+        if section in (0, _NOTE):
+            return Cell(self.hint(row, section))
+        if self.project.role(self.project.columns[row].id) != ROLES[section - 1]:
+            return Cell("○", CENTRE, colours.muted)
+        return Cell("●", CENTRE, colours.data, colours.tint if section < len(ROLES) else None)
+
+    def hint(self, row: int, section: int) -> str:
+        column = self.project.columns[row]
+        return self.remarks.get(column.id, "") if section == _NOTE else column.name
 
 
-class RoleTable(QTableView):
+class RoleTable(FlatTable):
     role_picked = Signal(object, str)  # column id, role
 
     def __init__(self) -> None:
-        super().__init__()
-        self._roles = _Roles(self)
-        prepare_table(self, self._roles, "Roles of the columns")
+        roles = _Roles()
+        super().__init__(roles, "Roles of the columns")
+        self._roles = roles
         self.verticalHeader().hide()
         self.horizontalHeader().setStretchLastSection(True)
         self.setSelectionMode(QTableView.SelectionMode.NoSelection)
-        self.setTabKeyNavigation(False)
         self.clicked.connect(self._pick)
 
     def show_project(self, project: Project, remarks: dict[int, str]) -> None:
         self._roles.remarks = remarks
         if self._roles.show(project, (len(project.columns), _NOTE + 1)):
-            fit_columns(self, 260)
+            self.fit_columns()
             self.horizontalHeader().setSectionResizeMode(_NOTE, QHeaderView.ResizeMode.Stretch)
 
     def _pick(self, index: QModelIndex) -> None:
@@ -93,29 +90,21 @@ class _Preview(_Model):
         column = self.project.columns[section]
         return f"{shortened(column.name, 26)}\n{role_line(self.project, column.id)}"
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        text, column = self.project.rows[index.row()].cells[index.column()], self.project.columns[index.column()]
-        if role == Role.DisplayRole:
-            return " ".join(text[:200].split())
-        if role == Role.TextAlignmentRole:
-            return RIGHT if is_number(text) else LEFT
-        if role == Role.ForegroundRole and self.project.role(column.id) == "info":
-            return QColor(theme.current().muted)
-        if role == Role.BackgroundRole and self.project.role(column.id) not in ("info", "name"):
-            return QColor(theme.current().error_tint) if isinstance(read_cell(text, column.decimal), str) else None
-        return None
+    def cell(self, row: int, section: int) -> Cell:
+        text, column, colours = self.project.rows[row].cells[section], self.project.columns[section], theme.current()
+        role = self.project.role(column.id)
+        faulty = role not in ("info", "name") and isinstance(read_cell(text, column.decimal), str)
+        shown, align = " ".join(text[:200].split()), RIGHT if is_number(text) else LEFT
+        return Cell(shown, align, colours.muted if role == "info" else None, colours.error_tint if faulty else None)
 
 
-class PreviewTable(QTableView):
+class PreviewTable(FlatTable):
     def __init__(self) -> None:
-        super().__init__()
-        self._preview = _Preview(self)
-        prepare_table(self, self._preview, "Preview")
+        preview = _Preview()
+        super().__init__(preview, "Preview")
+        self._preview = preview
         self.setSelectionMode(QTableView.SelectionMode.NoSelection)
-        self.setTabKeyNavigation(False)
 
     def show_project(self, project: Project) -> None:
         if self._preview.show(project, (len(project.rows), len(project.columns))):
-            fit_columns(self, 220)
-            for section in range(len(project.columns)):
-                self.setColumnWidth(section, max(84, self.columnWidth(section)))
+            self.fit_columns(90, 220)

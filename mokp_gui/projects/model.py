@@ -4,11 +4,11 @@ from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QColor
 
 from mokp_gui import theme
 from mokp_gui.document import Document
-from mokp_gui.widgets import CENTRE, LEFT, RIGHT, FlatModel, Index, Role, shortened, tip
+from mokp_gui.tables import Cell, FlatModel, Index, Role
+from mokp_gui.widgets import CENTRE, LEFT, RIGHT, shortened, tip
 from solver.decimals import readable
 from solver.limits import MAX_ITEMS
 from solver.names import fold
@@ -25,13 +25,8 @@ _FIXED = (
 )
 _HEADER_HINT = "Click to sort. Right-click for more."
 _LOCK_WORDS = {"include": "In", "exclude": "Out"}
-_ANSWERED = {
-    role.value
-    for role in (
-        *(Role.DisplayRole, Role.EditRole, Role.CheckStateRole, Role.TextAlignmentRole),
-        *(Role.ForegroundRole, Role.BackgroundRole, Role.ToolTipRole),
-    )
-}
+_FIXED_FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_CELL_FLAGS = _FIXED_FLAGS | Qt.ItemFlag.ItemIsEditable
 
 
 def role_line(project: Project, column: int) -> str:
@@ -49,7 +44,7 @@ class ProjectModel(FlatModel):
     restructured = Signal()  # the columns changed
 
     def __init__(self, document: Document) -> None:
-        super().__init__(document)
+        super().__init__()
         self._document = document
         self._search = ""
         self.project = document.project
@@ -86,8 +81,7 @@ class ProjectModel(FlatModel):
         else:
             if grows:
                 self.endInsertRows()
-            self.dataChanged.emit(self.index(0, 0), self.index(shape[0] - 1, shape[1] - 1))
-            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, shape[1] - 1)
+            self.refresh_all()
         if not same_columns:
             self.restructured.emit()
 
@@ -115,43 +109,44 @@ class ProjectModel(FlatModel):
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        return flags | Qt.ItemFlag.ItemIsEditable if index.column() >= FIRST else flags
+        return _CELL_FLAGS if index.column() >= FIRST else _FIXED_FLAGS
+
+    def cell(self, row: int, section: int) -> Cell:
+        colours = theme.current()
+        if row >= len(self.rows):
+            return Cell("Add a project…" * (section == FIRST), colour=colours.muted)
+        line = self.rows[row]
+        if section == LOCK:
+            word = _LOCK_WORDS.get(self._locks.get(line.id, ""))
+            return Cell("–", CENTRE, colours.muted) if word is None else Cell(word, CENTRE, bold=True)
+        if section < FIRST:
+            return Cell(ticked=line.enabled if section == USE else line.id in self._plan)
+        text, value = line.cells[section - FIRST], self._value(line, section)
+        colour = None if line.enabled else colours.muted
+        if isinstance(value, Decimal) and self.project.columns[section - FIRST].decimal != "comma" and "%" not in text:
+            return Cell(readable(value), RIGHT, colour)
+        align = RIGHT if value is not None or is_number(text) else LEFT
+        return Cell(" ".join(text[:300].split()), align, colour, colours.error_tint if isinstance(value, str) else None)
+
+    def _value(self, row: Row, section: int) -> Decimal | str | None:
+        """Where the problem needs a number: that, or the reason why there is none."""
+        column = self.project.columns[section - FIRST]
+        if column.id not in self._numeric:
+            return None
+        value = read_cell(row.cells[section - FIRST], column.decimal)
+        return value if isinstance(value, Decimal) or (row.enabled and "".join(row.cells).strip()) else None
+
+    def hint(self, row: int, section: int) -> str:
+        if row >= len(self.rows) or section < FIRST:
+            return ""
+        text, value = self.rows[row].cells[section - FIRST], self._value(self.rows[row], section)
+        return f"{value[0].upper()}{value[1:]}." if isinstance(value, str) else text * (len(text) > 25)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role not in _ANSWERED:
-            return None
-        if index.row() >= len(self.rows):
-            hint = "Type here to add a project" if index.column() == FIRST else None
-            return {Role.DisplayRole: hint, Role.ForegroundRole: QColor(theme.current().muted)}.get(Role(role))
-        row, column = self.rows[index.row()], self.column_of(index.column())
-        if role == Role.ForegroundRole:
-            return None if row.enabled else theme.translucent(theme.current().text, 0.4)
-        return self._switch(row, index.column(), role) if column is None else self._cell(row, column, role)
-
-    def _switch(self, row: Row, section: int, role: int) -> Any:
-        if section == LOCK:
-            word = _LOCK_WORDS.get(self._locks.get(row.id, ""), "–")
-            return word if role == Role.DisplayRole else CENTRE if role == Role.TextAlignmentRole else None
-        ticked = row.enabled if section == USE else row.id in self._plan
-        return (Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked) if role == Role.CheckStateRole else None
-
-    def _cell(self, row: Row, column: Column, role: int) -> Any:
-        text = row.cells[self.project.column_at[column.id]]
-        value = read_cell(text, column.decimal) if column.id in self._numeric else None
-        if role == Role.DisplayRole:
-            tidy = isinstance(value, Decimal) and column.decimal != "comma" and "%" not in text
-            return readable(Decimal(value or 0)) if tidy else " ".join(text[:300].split())
-        if role == Role.EditRole:
-            return text
-        if role == Role.TextAlignmentRole:
-            return RIGHT if value is not None or is_number(text) else LEFT
-        fault = value if isinstance(value, str) and row.enabled and "".join(row.cells).strip() else None
-        if role == Role.BackgroundRole:
-            return None if fault is None else QColor(theme.current().error_tint)
-        if role == Role.ToolTipRole:
-            return tip(f"{fault[0].upper()}{fault[1:]}." if fault else text if len(text) > 25 else "")
-        return None
+        if role != Role.EditRole:
+            return super().data(index, role)
+        typed = index.row() < len(self.rows) and index.column() >= FIRST
+        return self.rows[index.row()].cells[index.column() - FIRST] if typed else ""
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if role == Role.EditRole and (str(value) or index.row() < len(self.rows)):

@@ -10,7 +10,7 @@ from mokp_gui.dialogs import telling
 from mokp_gui.document import Document
 from mokp_gui.projects.column_menu import column_menu
 from mokp_gui.projects.model import FIRST, ProjectModel
-from mokp_gui.widgets import fit_columns, prepare_table
+from mokp_gui.tables import FlatTable
 from solver.formats.delimited import pasted_block
 from solver.formats.text_out import delimited
 from solver.project import edits
@@ -20,12 +20,12 @@ Move = QTableView.CursorAction
 Hint = QAbstractItemDelegate.EndEditHint
 
 
-class ProjectTable(QTableView):
+class ProjectTable(FlatTable):
     def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document = document
-        self.cells = ProjectModel(document)
-        prepare_table(self, self.cells, "Projects")
+        cells = ProjectModel(document)
+        super().__init__(cells, "Projects")
+        self._document, self.cells = document, cells
+        self.setTabKeyNavigation(True)
         self._sorted: tuple[int, bool] | None = None
         self._place = (0, FIRST)
         self._tabbed_from: int | None = None
@@ -45,9 +45,9 @@ class ProjectTable(QTableView):
         self.go_to(0, FIRST)
 
     def _fit(self) -> None:
-        fit_columns(self, 280)
-        for section in range(FIRST, self.cells.columnCount()):
-            self.setColumnWidth(section, max(84, self.columnWidth(section)))
+        self.fit_columns(narrowest=90)
+        for section in range(FIRST):
+            self.setColumnWidth(section, self.horizontalHeader().sectionSizeHint(section))
 
     def _remember_place(self) -> None:
         self._place = (max(0, self.currentIndex().row()), max(0, self.currentIndex().column()))

@@ -50,6 +50,9 @@ class ComparePanel(QWidget):
         document.selection_changed.connect(self._follow_selection)
         self._follow()
 
+    def wanted_width(self) -> int:
+        return self.table.verticalHeader().sizeHint().width() + self.table.horizontalHeader().length() + 42
+
     def _entries(self) -> tuple[Entry, ...]:
         return self._document.work.shortlist
 

@@ -47,6 +47,8 @@ class TradeoffsPage(QWidget):
         self._solve = button("Solve", self.solve_wanted.emit, "primary")
         self._to_rules = button("Go to the rules", self.rules_wanted.emit, "primary")
         self._lay_out()
+        self._usual_sizes: list[int] = []
+        self.tabs.currentChanged.connect(self._make_room)
         self.plots.stepped.connect(self.table.step)
         for signal in (document.result_changed, document.shortlist_changed, worker.state_changed):
             signal.connect(self._follow)
@@ -61,7 +63,7 @@ class TradeoffsPage(QWidget):
         self._stack = QStackedWidget()
         self._stack.addWidget(frame(column(STRETCH, self.placeholder, actions, STRETCH, margin=30, spacing=14), "card"))
         self._stack.addWidget(self._views)
-        splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
+        self._splitter = splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
         splitter.addWidget(self._stack)
         splitter.addWidget(self.tabs)
         splitter.setStretchFactor(0, 1)
@@ -69,7 +71,20 @@ class TradeoffsPage(QWidget):
         self.setLayout(column(self.banner, (splitter, 1), margin=8))
         self.setFocusProxy(self.plots.parallel)
 
+    def _make_room(self) -> None:
+        """The side panel widens while it compares more portfolios than fit."""
+        sizes = self._splitter.sizes()
+        if self.tabs.currentWidget() is self.compare:
+            extra = min(self.compare.wanted_width(), sum(sizes) * 9 // 20) - sizes[1]
+            if extra > 0 and sizes[1]:
+                self._usual_sizes = self._usual_sizes or sizes
+                self._splitter.setSizes([sizes[0] - extra, sizes[1] + extra])
+        elif self._usual_sizes:
+            self._splitter.setSizes(self._usual_sizes)
+            self._usual_sizes = []
+
     def _follow(self) -> None:
+        self._make_room()
         document, solving = self._document, self._worker.solving
         front = None if document.result is None else document.result.front
         infeasible = front is not None and front.status == "infeasible" and not solving

@@ -84,6 +84,7 @@ class Parallel(QWidget):
                 pixmap.setDevicePixelRatio(self.devicePixelRatioF())
                 pixmap.fill(under)
             with QPainter(pixmap) as painter:
+                painter.setFont(self.font())
                 painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
                 draw(painter, self.devicePixelRatioF())
             self._layers[name] = key, pixmap
@@ -99,6 +100,7 @@ class Parallel(QWidget):
         key = (frame, drawing.lows.tolist(), drawing.highs.tolist(), bool(scene.shown.all()))
         background = self._layer("background", key, QColor(scene.colours.base), sharp.draw_background)
         mass = self._layer("shown", (key, scene.shown.tobytes(), scene.coarse), background, drawing.draw_shown)
+        axes = self._layer("axes", key, QColor(0, 0, 0, 0), drawing.draw_axes)
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, mass)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -106,7 +108,8 @@ class Parallel(QWidget):
                 drawing.draw_line(
                     painter, scene.space.steps[self._hover], QPen(QColor(scene.colours.text), 1.5), halo=True
                 )
-            drawing.draw_foreground(painter)
+            drawing.draw_marks(painter)
+            painter.drawPixmap(0, 0, axes)
             gesture = self._gesture
             if gesture is not None and gesture.kind == "title" and gesture.moved_to is not None:
                 painter.setPen(QPen(QColor(scene.colours.text), 2, Qt.PenStyle.DotLine))

@@ -105,7 +105,7 @@ class Drawing:
             painter.setPen(each)
             painter.drawPolyline(points)
 
-    def draw_foreground(self, painter: QPainter) -> None:
+    def draw_marks(self, painter: QPainter) -> None:
         scene, colours = self.scene, self.scene.colours
         for steps in scene.shortlist:
             self.draw_line(painter, steps, QPen(QColor(colours.text), 1.2))
@@ -113,17 +113,20 @@ class Drawing:
             self.draw_line(painter, scene.current, QPen(QColor(colours.text), 2, Qt.PenStyle.DashLine), halo=True)
         if scene.selected is not None:
             self.draw_line(painter, scene.selected, QPen(QColor(colours.accent), 2.5), halo=True)
+        painter.setPen(QPen(QColor(colours.text), 1))
+        painter.setBrush(translucent(colours.text, 0.14))
         for x, axis in zip(self.xs, scene.order, strict=True):
+            if (brush := self.brush(axis)) is not None:
+                painter.drawRoundedRect(QRectF(x - BRUSH_WIDTH / 2, brush[0], BRUSH_WIDTH, brush[1] - brush[0]), 2, 2)
+
+    def draw_axes(self, painter: QPainter, density: float = 1) -> None:
+        for x, axis in zip(self.xs, self.scene.order, strict=True):
             self._draw_axis(painter, x, axis)
 
     def _draw_axis(self, painter: QPainter, x: float, axis: int) -> None:
         space, colours, line = self.scene.space, self.scene.colours, self._metrics.height()
         painter.setPen(QPen(QColor(colours.muted), 1))
         painter.drawLine(QLineF(x, self.top, x, self.bottom))
-        if (brush := self.brush(axis)) is not None:
-            painter.setPen(QPen(QColor(colours.text), 1))
-            painter.setBrush(translucent(colours.text, 0.14))
-            painter.drawRoundedRect(QRectF(x - BRUSH_WIDTH / 2, brush[0], BRUSH_WIDTH, brush[1] - brush[0]), 2, 2)
         painter.setPen(QColor(colours.text))
         title = QRectF(x - self.gap / 2 + 2, 2, self.gap - 4, 2 * line)
         painter.drawText(title, Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom, self._title(axis))

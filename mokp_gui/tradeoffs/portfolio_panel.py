@@ -3,7 +3,7 @@
 from concurrent.futures import Future
 
 import numpy as np
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from mokp_gui.background import Latest
@@ -42,6 +42,9 @@ class PortfolioPanel(QWidget):
             column(row(4, self.title), (scrolling(self._body), 1), row(self.star, self.choose, self.export), margin=8)
         )
         self._supporter = Latest(self)
+        # Not for every portfolio that an arrow key passes.
+        self._pause = QTimer(self, singleShot=True, interval=120)
+        self._pause.timeout.connect(self._ask_support)
         self._supporter.done.connect(self._show_support)
         document.result_changed.connect(self._follow_result)
         document.selection_changed.connect(self._follow)
@@ -79,8 +82,13 @@ class PortfolioPanel(QWidget):
         self._projects_title.setText(counted(len(items), "project"))
         self.projects.show_items(result, items)
         self.support.setEnabled(False)
-        self._supporter.ask(lambda: describe_support(space, supporting_weights(space, position)))
+        self._pause.start()
         self._follow_filters()
+
+    def _ask_support(self) -> None:
+        space, position = self._space, self._document.work.selected
+        if space is not None and position is not None:
+            self._supporter.ask(lambda: describe_support(space, supporting_weights(space, position)))
 
     def _show_support(self, outcome: Future[str]) -> None:
         self.support.setText(outcome.result())

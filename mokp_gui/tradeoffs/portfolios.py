@@ -8,7 +8,8 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 from mokp_gui.document import Document
-from mokp_gui.widgets import LEFT, RIGHT, FlatModel, Index, Role, fit_columns, prepare_table, shortened, tip
+from mokp_gui.tables import Cell, FlatModel, FlatTable, Index, Role
+from mokp_gui.widgets import LEFT, RIGHT, shortened, tip
 from solver.choice.space import Space
 
 _DISPLAY, _ALIGNMENT = Role.DisplayRole.value, Role.TextAlignmentRole.value
@@ -17,8 +18,8 @@ _DISPLAY, _ALIGNMENT = Role.DisplayRole.value, Role.TextAlignmentRole.value
 class _Model(FlatModel):
     """The columns are the portfolio's number, the axes, and its projects."""
 
-    def __init__(self, parent: QTableView) -> None:
-        super().__init__(parent)
+    def __init__(self) -> None:
+        super().__init__()
         self.space: Space | None = None
         self.positions = np.zeros(0, np.intp)
         self.starred: set[int | None] = set()
@@ -39,33 +40,28 @@ class _Model(FlatModel):
         title = ["Portfolio", *(axis.name for axis in self.space.axes), "Projects"][section]
         return shortened(title, 26) if role == _DISPLAY else tip(title)
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role == _ALIGNMENT:
-            return LEFT if index.column() == self.shape[1] - 1 else RIGHT
-        if role != _DISPLAY or self.space is None:
-            return None
-        space, position, axis = self.space, int(self.positions[index.row()]), index.column() - 1
+    def cell(self, row: int, section: int) -> Cell:
+        assert self.space is not None
+        space, position, axis = self.space, int(self.positions[row]), section - 1
         if axis < 0:
-            return f"{'★ ' * (position in self.starred)}{position + 1:,}"
+            return Cell(f"{'★ ' * (position in self.starred)}{position + 1:,}", RIGHT)
         if axis < len(space.axes):
-            return space.text(axis, space.steps[position, axis])
+            return Cell(space.text(axis, space.steps[position, axis]), RIGHT)
         items = space.chosen[position].nonzero()[0].tolist()
         names = ", ".join(space.front.problem.items[item] for item in items[:12])
-        return f"{len(items)}: {names}{', …' * (len(items) > 12)}"
+        return Cell(f" {len(items)}: {names[:200]}{', …' * (len(items) > 12)}")
 
 
-class PortfolioTable(QTableView):
+class PortfolioTable(FlatTable):
     def __init__(self, document: Document) -> None:
-        super().__init__()
-        self._document = document
-        self.portfolios = _Model(self)
-        prepare_table(self, self.portfolios, "Portfolios")
+        portfolios = _Model()
+        super().__init__(portfolios, "Portfolios")
+        self._document, self.portfolios = document, portfolios
         self.verticalHeader().hide()
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.setAlternatingRowColors(True)
         self.setShowGrid(False)
-        self.setTabKeyNavigation(False)
         self._order = np.zeros(0, np.intp)
         self._sorted: tuple[int, bool] | None = None
         self._following = False
@@ -84,7 +80,7 @@ class PortfolioTable(QTableView):
             self._sorted = None
         self._arrange()
         self._follow_shortlist()
-        fit_columns(self, 240)
+        self.fit_columns()
         self.setColumnWidth(self.portfolios.shape[1] - 1, 100)  # it stretches from there
 
     def _follow_ranking(self) -> None:

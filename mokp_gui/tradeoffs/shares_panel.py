@@ -1,16 +1,16 @@
 """For each project, the share of the shown portfolios that hold it."""
 
-from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QModelIndex, QPoint, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QKeyEvent, QPainter, QShowEvent
-from PySide6.QtWidgets import QHeaderView, QMenu, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
+from PySide6.QtCore import QModelIndex, QPoint, Qt
+from PySide6.QtGui import QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QWidget
 
 from mokp_gui import theme
 from mokp_gui.document import Document
 from mokp_gui.projects.table import add_lock_actions
-from mokp_gui.widgets import CENTRE, RIGHT, FlatModel, Index, Role, button, column, label, prepare_table, row, tip
+from mokp_gui.tables import Cell, FlatModel, FlatTable
+from mokp_gui.widgets import CENTRE, RIGHT, button, column, label, row
 from solver.choice.explaining import holding_counts, share_groups, share_text
 from solver.project import edits
 
@@ -22,7 +22,7 @@ class _Model(FlatModel):
     """A line is a group's title, or an item's position."""
 
     def __init__(self, document: Document) -> None:
-        super().__init__(document)
+        super().__init__()
         self._document = document
         self.lines: list[str | int] = []
         self.shares = np.zeros(0)
@@ -45,43 +45,24 @@ class _Model(FlatModel):
         self.shape = (len(self.lines), 4)
         self.endResetModel()
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        line, section, colours = self.lines[index.row()], index.column(), theme.current()
+    def cell(self, row: int, section: int) -> Cell:
+        line, colours = self.lines[row], theme.current()
         if isinstance(line, str):
-            if role == Role.FontRole:
-                font = QFont()
-                font.setWeight(QFont.Weight.DemiBold)
-                return font
-            return line if role == Role.DisplayRole and section == NAME else None
-        if role == Role.DisplayRole:
-            return (self._names[line], share_text(self.shares[line]), "With", "Without")[section]
-        if role == Role.TextAlignmentRole and section != NAME:
-            return RIGHT if section == SHARE else CENTRE
-        if role == Role.ToolTipRole and self._document.result is not None:
-            action = f"Show only portfolios {'with' if section == WITH else 'without'} it"
-            return tip(self._document.result.describe(line) if section < WITH else action)
-        if role == Role.ForegroundRole and section >= WITH:
-            return QColor(colours.base if self._held.get(line) == (section == WITH) else colours.data)
-        return None
+            return Cell(line * (section == NAME), bold=True)
+        if section == NAME:
+            return Cell(self._names[line], fill=colours.tint, filled=self.shares[line])
+        if section == SHARE:
+            return Cell(share_text(self.shares[line]), RIGHT)
+        word = "With" if section == WITH else "Without"
+        active = self._held.get(line) == (section == WITH)
+        return Cell(word, CENTRE, colours.base, colours.data) if active else Cell(word, CENTRE, colours.data)
 
-    def fill_of(self, index: Index) -> tuple[float, QColor] | None:
-        """How much of a cell is filled from the left, and in which colour."""
-        line, colours = self.lines[index.row()], theme.current()
-        if isinstance(line, str) or index.column() == SHARE:
-            return None
-        if index.column() == NAME:
-            return self.shares[line], theme.translucent(colours.data, 0.3)
-        return (1, QColor(colours.data)) if self._held.get(line) == (index.column() == WITH) else None
-
-
-class _Bars(QStyledItemDelegate):
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        model = index.model()
-        if isinstance(model, _Model) and (fill := model.fill_of(index)) is not None:
-            area = QRectF(option.rect).adjusted(0, 2, 0, -2)
-            area.setWidth(area.width() * fill[0])
-            painter.fillRect(area, fill[1])
-        super().paint(painter, option, index)
+    def hint(self, row: int, section: int) -> str:
+        line, result = self.lines[row], self._document.result
+        if isinstance(line, str) or result is None:
+            return ""
+        action = f"Show only portfolios {'with' if section == WITH else 'without'} it"
+        return result.describe(line) if section < WITH else action
 
 
 class SharesPanel(QWidget):
@@ -89,10 +70,8 @@ class SharesPanel(QWidget):
         super().__init__()
         self._document = document
         self.shares = _Model(document)
-        self.table = table = QTableView(showGrid=False)
-        table.setTabKeyNavigation(False)
-        prepare_table(table, self.shares, "Shares of the projects")
-        table.setItemDelegate(_Bars(table))
+        self.table = table = FlatTable(self.shares, "Shares of the projects")
+        table.setShowGrid(False)
         table.setSelectionMode(QTableView.SelectionMode.NoSelection)
         table.setStyleSheet("QTableView { border: 0 }")
         table.verticalHeader().hide()

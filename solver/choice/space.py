@@ -66,7 +66,7 @@ class Space:
 
     def text(self, axis: int, steps: int) -> str:
         """A total to read, with the decimals that tell the axis's values apart."""
-        return f"{self.axes[axis].column.decimal(steps):,.{self._places[axis]}f}"
+        return f"{Decimal(int(steps)).scaleb(self.axes[axis].column.exponent):,.{self._places[axis]}f}"
 
     @cached_property
     def _places(self) -> list[int]:

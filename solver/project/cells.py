@@ -117,6 +117,7 @@ def evidence(texts: Iterable[str]) -> Counter[Mark]:
     return Counter(MARKS[point is None] for point, comma in pairs if (point is None) != (comma is None))
 
 
+@lru_cache(maxsize=1 << 17)
 def read_cell(text: str, mark: Mark | None) -> Decimal | str:
     """The number, or the reason why there is none."""
     point, comma = readings(text)

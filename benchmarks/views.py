@@ -1,0 +1,118 @@
+"""Times the window's gestures on 10,000 and 100,000 portfolios of 5 criteria, and a table of 5,000 projects.
+
+The portfolios are random sets of 60 projects: what drawing costs does not depend on their being efficient.
+Each time runs from the mouse event until all views are repainted, and is the median of 20.
+"""
+
+import os
+import statistics
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+import numpy as np
+import pyqtgraph as pg
+from common import header, row
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, qInstallMessageHandler
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QWidget
+
+from mokp_gui import places, theme
+from mokp_gui.main_window import MainWindow
+from solver import Front, Statistics
+from solver.generating import random_problem
+from solver.project.decision import Result, Work
+from solver.project.table import project_of
+
+LEFT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
+PLAIN = Qt.KeyboardModifier.NoModifier
+
+
+def milliseconds(step: Callable[[int], object], runs: int = 20) -> float:
+    times = []
+    for run in range(runs):
+        started = time.perf_counter()
+        step(run)
+        QApplication.processEvents()
+        QApplication.processEvents()
+        times.append(1000 * (time.perf_counter() - started))
+    return statistics.median(times)
+
+
+def move(widget: QWidget, point: QPoint, buttons: Qt.MouseButton) -> None:
+    place = QPointF(point)
+    QApplication.sendEvent(widget, QMouseEvent(QEvent.Type.MouseMove, place, place, NONE, buttons, PLAIN))
+
+
+def one_curve(merits: np.ndarray, like: QWidget) -> float:
+    plot = pg.PlotWidget()
+    plot.resize(like.size())
+    count, axes = merits.shape
+    joined = np.tile(np.arange(axes) < axes - 1, count)
+    plot.addItem(
+        pg.PlotCurveItem(np.tile(np.arange(axes), count), merits.ravel(), connect=joined, pen=(43, 108, 176, 40))
+    )
+    plot.show()
+    taken = milliseconds(lambda _: plot.viewport().repaint(), runs=3)
+    plot.close()
+    return taken
+
+
+def front_views(window: MainWindow, count: int) -> None:
+    problem = random_problem(60, 5)
+    chosen = np.random.default_rng(1).random((count, 60)) < 0.4
+    figures = Statistics(method="bounded", seconds=0, peak_memory_mb=0, max_labels=0)
+    result = Result(project_of(problem), Front(problem=problem, status="complete", statistics=figures, _chosen=chosen))
+    window.document.open(Work(result.project, result, selected=0), "Views")
+    page = window.tradeoffs
+    parallel, scatter = page.plots.parallel, page.plots.scatter.viewport()
+    page.tabs.setCurrentWidget(page.shares)
+    milliseconds(lambda _: None, runs=2)
+    drawing = parallel.drawing()
+    top = QPoint(round(drawing.xs[1]), drawing.top)
+    depth = QPoint(0, round(0.5 * (drawing.bottom - drawing.top)))
+    QTest.mousePress(parallel, LEFT, PLAIN, top)
+    drag = milliseconds(lambda run: move(parallel, top + depth + QPoint(0, 2 * run), LEFT))
+    release = milliseconds(lambda _: QTest.mouseRelease(parallel, LEFT, PLAIN, top + depth), runs=1)
+    page.tabs.setCurrentWidget(page.portfolio)
+    between, middle = top + depth + QPoint(round(drawing.gap / 2), 0), scatter.rect().center()
+    hover = max(
+        milliseconds(lambda run: move(parallel, between - QPoint(0, run), NONE)),
+        milliseconds(lambda run: move(scatter, middle - QPoint(0, 2 * run), NONE)),
+    )
+    select = milliseconds(lambda run: QTest.mouseClick(scatter, LEFT, PLAIN, middle - QPoint(0, 2 * run)))
+    row([count, drag, release, hover, select, one_curve(result.space.merits, parallel) / drag])
+
+
+def project_table(window: MainWindow, count: int) -> tuple[float, float]:
+    window.document.open(Work(project_of(random_problem(count, 5))), "Table")
+    table = window.projects.table
+    scroll = milliseconds(lambda run: table.verticalScrollBar().setValue(3 * run + count // 2))
+    return scroll, milliseconds(lambda run: table.cells.setData(table.cells.index(0, 5), str(run)))
+
+
+def main() -> None:
+    theme.apply()
+    window = MainWindow()
+    window.resize(1280, 720)
+    window.show()
+    header("Portfolios", "Filter drag, ms", "On release", "Hover", "Select", "One pyqtgraph curve ÷ drag")
+    for count in (10_000, 100_000):
+        front_views(window, count)
+    header("Projects", "Scroll step, ms", "Edit a cell, ms")
+    for count in (500, 5000):
+        row([count, *project_table(window, count)])
+    window.document.open(Work(window.document.project), "")
+    window.close()
+
+
+if __name__ == "__main__":
+    application = QApplication([])
+    qInstallMessageHandler(lambda *_: None)  # the offscreen platform remarks on every tooltip
+    with tempfile.TemporaryDirectory() as settings:
+        places.data_folder = lambda: Path(settings)
+        main()
