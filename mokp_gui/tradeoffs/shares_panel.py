@@ -1,6 +1,5 @@
 """For each project, the share of the shown portfolios that hold it."""
 
-
 import numpy as np
 from PySide6.QtCore import QModelIndex, QPoint, Qt
 from PySide6.QtGui import QKeyEvent, QShowEvent

@@ -28,6 +28,7 @@ _MOST_CORNERS = 1_000_000
 # Here slack runs out and dominance removes the most, so it is never put off.
 _LAST_LAYERS = 12
 _FLARE_LAYERS = 8
+_LONG = 300  # layers
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Tuning:
     growth: int = 5  # of the cap, from one pass to the next
     headroom: float = 3  # how many caps wide the exact layer may grow
     headroom_without_region: float = 32
-    table_steps: int = 2048
+    table_steps: int = 4096
     directions: tuple[int, ...] = (16, 32, 48, 64, 32)  # for 1, 2, ... criteria; multiples of LANES
     flare: float = 4  # the last layers decide how many points a pass yields, so they get this many more caps
     # Dominance costs more than a few beaten labels do, so it waits until a layer has grown this much.
@@ -86,14 +87,16 @@ class BoundedSearch(Search):
     def _prepare(self) -> None:
         knapsack, free, taken = settle(self.knapsack)
         choice = restricted(knapsack, free, taken)
-        count = self.tuning.directions[: knapsack.gains.shape[1]][-1]
+        # A long network lives or dies by its bounds, and repays finer ones.
+        self._precision = 2 if len(choice.costs) > _LONG else 1
+        count = self.tuning.directions[: knapsack.gains.shape[1]][-1] * self._precision
         self._directions = choose_directions(choice, count, self.pool.control)
         self._network = Network(knapsack, np.flatnonzero(free)[order_items(choice, self._directions)], taken)
 
     @cached_property
     def _bounds(self) -> Bounds:
         """Built at first use: a small problem ends without bounds, and without compiling their kernels."""
-        bounds = Bounds(self._network, self._directions, self.tuning.table_steps, self.pool)
+        bounds = Bounds(self._network, self._directions, self.tuning.table_steps * self._precision, self.pool)
         self._optima = bounds.optima
         return bounds
 
@@ -109,8 +112,9 @@ class BoundedSearch(Search):
         network, tuning = self._network, self.tuning
         clean = 0  # the number of labels that the last dominance test left
         while layer < network.layers and len(labels):
+            flare = 1 + tuning.flare * math.exp((layer - network.layers) / _FLARE_LAYERS)
             if cap is not None:
-                width = int(cap * (1 + tuning.flare * math.exp((layer - network.layers) / _FLARE_LAYERS)))
+                width = int(cap * flare)
                 if len(labels) > width:
                     labels = self._bounds.most_promising(labels, layer, width, self.pool)
                     clean = min(clean, width)
@@ -124,7 +128,8 @@ class BoundedSearch(Search):
             clean = min(clean, len(labels))
             yield self._record(network, layer, labels)
             layer += 1
-            if len(labels) > widest:
+            # Near the end, finishing the exact layer is cheaper than one more capped pass.
+            if len(labels) > widest * flare**2:
                 break
         return layer, labels
 

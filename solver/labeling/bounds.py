@@ -21,7 +21,7 @@ from solver.labeling.pool import Pool
 from solver.labeling.simd import LANES, load, maximum, minimum, smallest, store
 
 _MOST_TABLES = 3
-_MOST_BYTES = 128 * 1024 * 1024
+_MOST_BYTES = 256 * 1024 * 1024
 # Eight times the relative error of one float32 operation; a layer of a table makes up to four.
 _SINGLE_ERROR = 2.0**-21
 
@@ -37,11 +37,13 @@ class Bounds:
         self._factors = np.concatenate([directions.weights, directions.prices], dtype=np.float32)
         count = self._factors.shape[1]
         rows = _binding_rows(network, directions)
-        room = min(_MOST_BYTES, pool.control.free_bytes() / 4) / (4 * count * len(rows) * (network.layers + 1))
-        steps = max(2, min(steps, int(room)))
+        # The first layers hold the clear cases and few labels, so a coarse grid does there.
+        shares = np.where(np.arange(network.layers + 1) < 0.4 * network.layers, 1 / 8, 1)
+        room = min(_MOST_BYTES, pool.control.free_bytes() / 4) / (4 * count * len(rows) * shares.sum())
+        grids = np.maximum(2, shares * min(steps, room)).astype(np.int64)
 
         tops = np.minimum(network.spans[:, rows], network.source[0, network.slacks][rows]).T
-        shifts = np.array([[(top // steps).bit_length() for top in table] for table in tops.tolist()])
+        shifts = np.array([[ratio.bit_length() for ratio in table] for table in (tops // grids).tolist()])
         sizes = (tops >> shifts) + 1
         firsts = np.cumsum(sizes).reshape(sizes.shape) - sizes
         pool.control.reserve(4 * count * int(sizes.sum()))

@@ -133,10 +133,15 @@ def lanes_at_least(blocks: np.ndarray, block: int, query: np.ndarray) -> int:
     dimensions = blocks.shape[1]
     start = block * dimensions * LANES
     margin = load(blocks, start) - query[0]
-    for dimension in range(1, dimensions):
+    whole = dimensions - dimensions % _DIMENSIONS_PER_LOOK
+    for first in range(0, whole, _DIMENSIONS_PER_LOOK):
+        for offset in range(_DIMENSIONS_PER_LOOK):  # of fixed length, so it is unrolled
+            dimension = first + offset
+            margin = minimum(margin, load(blocks, start + dimension * LANES) - query[np.uint64(dimension)])
+        if nonnegative_lanes(margin) == 0:
+            return 0
+    for dimension in range(whole, dimensions):
         margin = minimum(margin, load(blocks, start + dimension * LANES) - query[np.uint64(dimension)])
-        if (dimension + 1) % _DIMENSIONS_PER_LOOK == 0 and nonnegative_lanes(margin) == 0:
-            break
     return nonnegative_lanes(margin)
 
 
