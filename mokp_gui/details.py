@@ -4,6 +4,7 @@ from concurrent.futures import Future
 
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtCore import QSize
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
 
@@ -36,13 +37,15 @@ class DetailsDialog(QDialog):
         self.setWindowTitle("Solver details")
         self._document = document
         self.figures = {name: label() for name in _FIGURES}
-        form = QFormLayout()
+        form = QFormLayout(verticalSpacing=3)
         for name, meaning in _FIGURES.items():
             self.figures[name].setToolTip(meaning)
             form.addRow(label(name, "muted"), self.figures[name])
         self.plot = pg.PlotWidget(axisItems={side: NumberAxis(side) for side in ("left", "bottom")})
         self.plot.setMouseEnabled(False, False)
-        self.plot.setFixedHeight(230)
+        self.plot.setFixedHeight(12 * self.fontMetrics().height() + 10)
+        for side in ("left", "bottom"):
+            self.plot.getAxis(side).finest = 1
         self.network = NetworkView()
         self._about = label(look="muted", wrap=True)
         self._network_area = scrolling(self.network)
@@ -54,7 +57,7 @@ class DetailsDialog(QDialog):
         self._tracer.done.connect(self._show_trace)
         document.result_changed.connect(self._refresh)
         document.selection_changed.connect(self._highlight)
-        self.resize(900, 660)
+        self.resize(QSize(900, 680).boundedTo(self.screen().availableSize() - QSize(40, 60)))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()

@@ -62,7 +62,9 @@ class NetworkView(QWidget):
                 ends = (layer, tail), (layer + 1, head)
                 on_path = set(ends) <= set(self.path) and (head is None or takes == (layer in self._taken))
                 pen = QPen(QColor(colours.accent if on_path else colours.muted), 2.5 if on_path else 1)
-                pen.setStyle(Qt.PenStyle.SolidLine if takes else Qt.PenStyle.DashLine)
+                pen.setStyle(
+                    Qt.PenStyle.DotLine if head is None else Qt.PenStyle.SolidLine if takes else Qt.PenStyle.DashLine
+                )
                 painter.setPen(pen)
                 left, right = (self._boxes[node] for node in ends)
                 painter.drawLine(QPointF(left.right(), left.center().y()), QPointF(right.left(), right.center().y()))

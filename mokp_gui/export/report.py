@@ -4,6 +4,7 @@ import datetime
 import html
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF, Qt, QUrl
@@ -50,7 +51,8 @@ _STYLE = f"""
 def report_pictures(scene: Scene) -> dict[str, QImage]:
     """Made in the window's thread. The rest of the report can be made in any."""
     return {
-        kind: plot_image(kind, scene, (), QSize(820, height)) for kind, height in (("scatter", 420), ("parallel", 360))
+        kind: plot_image(kind, replace(scene, previous=None), (), QSize(820, height))
+        for kind, height in (("scatter", 420), ("parallel", 360))
     }
 
 
@@ -119,7 +121,7 @@ def _choice(export: Export) -> Iterable[str]:
         efficient = f"No {among} is better on one criterion without being worse on another."
         yield _paragraph(f"{efficient} {describe_support(space, supporting_weights(space, position))}")
     if export.current is not None:
-        yield _paragraph(f"The current plan: {export.current.in_sentence}.")
+        yield _paragraph(f"Current plan: {export.current.in_sentence}.")
     yield "<h2>Its projects</h2>"
     rows = export.project_rows(with_information=False)
     name = 0 if project.name_column is None else rows[0].index(project.column(project.name_column).name)

@@ -14,6 +14,7 @@ class NumberAxis(pg.AxisItem):
 
     def __init__(self, side: str) -> None:
         super().__init__(side)
+        self.finest = 0.0  # no ticks between whole numbers, say, where the values are whole
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=0, tickLength=4, hideOverlappingLabels=True)
 
@@ -21,7 +22,7 @@ class NumberAxis(pg.AxisItem):
         if not high > low:
             return []
         room = 55 if self.orientation == "left" else 40 + 9 * len(f"{max(abs(low), abs(high)):,.0f}")
-        rough = (high - low) / max(2.5, pixels / room)
+        rough = max(self.finest, (high - low) / max(2.5, pixels / room))
         power = 10.0 ** math.floor(math.log10(rough))
         return [(next(step * power for step in (1, 2, 5, 10) if step * power >= rough * 0.8), 0)]
 

@@ -4,12 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from PySide6.QtCore import QEvent, QLineF, QPointF, QSizeF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap
+from PySide6.QtCore import QLineF, QPointF, QSizeF, Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from mokp_gui.tradeoffs.parallel_drawing import BRUSH_WIDTH, Drawing
-from mokp_gui.tradeoffs.scatter import STEP_KEYS
 from mokp_gui.tradeoffs.scene import Scene
 from mokp_gui.widgets import tip
 
@@ -33,7 +32,6 @@ class Parallel(QWidget):
     picked = Signal(object)
     hovered = Signal(object)
     filtered = Signal(object, bool)
-    stepped = Signal(int)
     reordered = Signal(object)  # the axes from left to right
     bounds_wanted = Signal(int)
 
@@ -201,12 +199,3 @@ class Parallel(QWidget):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if self.shows is not None and (gesture := self._gesture_at(event.position())).kind != "line":
             self.bounds_wanted.emit(gesture.axis)
-
-    def leaveEvent(self, event: QEvent) -> None:
-        self.hovered.emit(None)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if (step := STEP_KEYS.get(Qt.Key(event.key()))) is not None:
-            self.stepped.emit(step)
-        else:
-            event.ignore()

@@ -88,9 +88,7 @@ class Drawing:
         scene, space = self.scene, self.scene.space
         before = scene.previous_values(tuple(range(len(space.axes))))
         if before is not None:
-            self.draw_mass(
-                painter, space.merits_of(before / space.floats(np.ones(1))), scene.colours.accent, 0.22, density
-            )
+            self.draw_mass(painter, space.merits_of(before / space.units), scene.colours.accent, 0.22, density)
         if not scene.shown.all():
             self.draw_mass(painter, space.merits, scene.colours.muted, 0.3, density)
 
@@ -153,7 +151,7 @@ class Drawing:
     def _ticks(self, axis: int) -> list[float]:
         space = self.scene.space
         low, high = sorted(space.floats(ends)[axis] for ends in (space.worst, space.best))
-        rough = max((high - low) / max(2, (self.bottom - self.top) / 85), space.floats(np.ones(1))[axis])
+        rough = max((high - low) / max(2, (self.bottom - self.top) / 85), space.units[axis])
         power = 10.0 ** math.floor(math.log10(rough))
         step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= rough * 0.9)
         return [count * step for count in range(math.ceil(low / step), math.floor(high / step) + 1)]

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QSplitter
 
 from mokp_gui.document import Document
@@ -14,6 +15,8 @@ from mokp_gui.tradeoffs.parallel import Parallel
 from mokp_gui.tradeoffs.scatter import Scatter
 from mokp_gui.tradeoffs.scene import NO_COLOUR, Scene, scene_of
 from mokp_gui.widgets import STRETCH, Line, button, column, combo, fill, frame, label, row, scrolling
+
+_STEPS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Left: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_Right: 1}
 
 
 class Plots(QFrame):
@@ -48,7 +51,7 @@ class Plots(QFrame):
             view.filtered.connect(document.set_filters)
             view.hovered.connect(self.scatter.show_hover)
             view.hovered.connect(self.parallel.show_hover)
-            view.stepped.connect(self.stepped)
+            view.installEventFilter(self)
         self.parallel.reordered.connect(lambda order: self._lay_out(order=order))
         self.parallel.bounds_wanted.connect(lambda axis: BoundsDialog(self, document, axis).run())
         for signal in (
@@ -80,6 +83,15 @@ class Plots(QFrame):
             matrix.picked.connect(lambda x, y: self._lay_out(x=x, y=y))
             matrix.move(self.mapToGlobal(self.pickers["x"].geometry().bottomLeft()))
             matrix.show()
+
+    def eventFilter(self, view: QObject, event: QEvent) -> bool:
+        """What both plots do alike: the arrow keys step, and hovering ends when the mouse leaves."""
+        if event.type() == QEvent.Type.Leave:
+            self.scatter.hovered.emit(None)
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _STEPS:
+            self.stepped.emit(_STEPS[Qt.Key(event.key())])
+            return True
+        return False
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.StyleChange and self._scene is not None:

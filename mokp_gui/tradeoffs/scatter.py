@@ -2,8 +2,8 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter
 from PySide6.QtWidgets import QRubberBand, QToolTip
 
 from mokp_gui.theme import translucent
@@ -12,7 +12,6 @@ from mokp_gui.tradeoffs.raster import SHADES, indexed_image, ramp, splat
 from mokp_gui.tradeoffs.scene import NO_COLOUR, Scene
 from mokp_gui.widgets import tip
 
-STEP_KEYS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Left: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_Right: 1}
 _MOST_SYMBOLS = 400  # more points than this are rasterised
 _REACH = 10  # pixels
 Layer = tuple[np.ndarray, np.ndarray, np.ndarray | int]  # x, y, and positions in a palette
@@ -64,7 +63,6 @@ class Scatter(pg.PlotWidget):
     picked = Signal(object)  # a position in the front
     hovered = Signal(object)  # a position, or None
     filtered = Signal(object, bool)  # Filters, and whether the drag goes on
-    stepped = Signal(int)
 
     def __init__(self) -> None:
         self.shows: Scene | None = None
@@ -133,10 +131,12 @@ class Scatter(pg.PlotWidget):
         if self.shows is not None:
             self._zoomed, self._fitted = False, self._extent(self.shows)
             self.view.setRange(xRange=self._fitted[0], yRange=self._fitted[1], padding=0)
+            for side, axis in (("bottom", self.shows.x), ("left", self.shows.y)):
+                self.getAxis(side).finest = self.shows.space.units[axis]
             low, high = self._fitted[1]
-            axis = self.getAxis("left")
-            ticks = axis.tickStrings([low, high], 1, (high - low) / 10)
-            axis.setWidth(max(map(self.fontMetrics().horizontalAdvance, ticks)) + self.fontMetrics().height() + 18)
+            left = self.getAxis("left")
+            ticks = left.tickStrings([low, high], 1, max(left.finest, (high - low) / 10))
+            left.setWidth(max(map(self.fontMetrics().horizontalAdvance, ticks)) + self.fontMetrics().height() + 18)
 
     def _draw_points(self, scene: Scene) -> None:
         space, colours, shown = scene.space, scene.colours, scene.shown
@@ -249,12 +249,3 @@ class Scatter(pg.PlotWidget):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.reset_view()
-
-    def leaveEvent(self, event: QEvent) -> None:
-        self.hovered.emit(None)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if (step := STEP_KEYS.get(Qt.Key(event.key()))) is not None:
-            self.stepped.emit(step)
-        else:
-            event.ignore()

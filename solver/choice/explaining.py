@@ -54,7 +54,7 @@ class Standing:
 
     def __str__(self) -> str:
         if not self.feasible:
-            broken = [f"Breaks a rule: {rule}" for rule in self.broken_rules]
+            broken = [f'Breaks the rule "{rule}"' for rule in self.broken_rules]
             return ". ".join(["Over budget"] * self.over_budget + broken)
         if self.dominated_by:
             return f"Feasible, but beaten by {counted(self.dominated_by, 'portfolio')}"

@@ -32,7 +32,7 @@ class Space:
             self.axes.append(Axis(cost_name, -1, model.cost))
         self.cost_axis = self.criteria if cost_criterion is None else cost_criterion
         self.signs = np.array([axis.sign for axis in self.axes])
-        self._units = np.array([10.0**axis.column.exponent for axis in self.axes])
+        self.units = np.array([10.0**axis.column.exponent for axis in self.axes])  # the size of a step
         # (portfolios, axes), column by column in memory: exact steps, and floats in the user's units.
         self.steps = np.asfortranarray(front._totals[:, : len(self.axes)])
         self.values = self.floats(self.steps)
@@ -55,7 +55,7 @@ class Space:
         return (steps - self.worst) / self._spans + self._worst_merits
 
     def floats(self, steps: np.ndarray) -> np.ndarray:
-        return steps * self._units
+        return steps * self.units
 
     def steps_of(self, chosen: np.ndarray) -> np.ndarray:
         """(axes,) totals of any (items,) choice."""
@@ -81,7 +81,7 @@ class Space:
         return plain(Decimal(round(value / 10.0**exponent)).scaleb(exponent, EXACT))
 
     def merit_at(self, axis: int, value: float) -> float:
-        return float(self.merits_of(np.full(len(self.axes), value) / self._units)[axis])
+        return float(self.merits_of(np.full(len(self.axes), value) / self.units)[axis])
 
     def value_at(self, axis: int, merit: float) -> float:
         """The inverse of `merit_at`."""

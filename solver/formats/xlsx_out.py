@@ -26,7 +26,7 @@ def as_xlsx(export: Export) -> bytes:
         book.summary(export)
         book.table("Chosen projects", export.project_rows(), has_total=True)
         if export.shortlist:
-            book.table("Shortlist", list(export.shortlist_rows()))
+            book.table("Shortlist", list(export.shortlist_rows()), wrap=True)
         if export.scope != "shortlist":
             book.table("Shown portfolios" if export.scope == "shown" else "Front", list(export.portfolio_rows()))
     return buffer.getvalue()
@@ -58,17 +58,18 @@ class _Book:
             pattern = "#,##0" + ("." + "0" * places if places else "")
             sheet.write_number(row, column, float(cell), self._format(num_format=pattern, **style))
 
-    def table(self, name: str, rows: Sequence[Sequence[Cell]], has_total: bool = False) -> None:
+    def table(self, name: str, rows: Sequence[Sequence[Cell]], has_total: bool = False, wrap: bool = False) -> None:
         sheet = self._workbook.add_worksheet(name)
         for column, (title, *cells) in enumerate(zip(*rows, strict=True)):
             places = _places(cells)
             numeric = any(not isinstance(cell, str) for cell in cells)
             longest = max((len(str(cell)) for cell in cells), default=0)
             sheet.set_column(column, column, min(70, max(len(str(title)) + 5, longest * 1.2 + 3)))
-            self._write(sheet, 0, column, title, align="center" if numeric else "left", **_HEADER)
+            look: dict[str, Any] = {} if numeric else {"align": "left", "indent": 1, "text_wrap": wrap}
+            self._write(sheet, 0, column, title, **{"align": "center"} | look | _HEADER)
             for row, cell in enumerate(cells, 1):
                 closing = {"bold": True, "top": 1} if has_total and row == len(cells) else {}
-                self._write(sheet, row, column, cell, places, **closing)
+                self._write(sheet, row, column, cell, places, **look | closing)
         for row, line in enumerate(rows):
             # A list of projects too long for one cell runs on into the next ones.
             text = str(line[-1])

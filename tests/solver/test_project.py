@@ -159,7 +159,7 @@ def test_a_shortlisted_portfolio_is_judged_under_each_new_front():
         "Feasible and efficient": BASE,
         "Over budget": replace(BASE, budget="10"),
         "Feasible, but beaten by 1 portfolio": replace(BASE, budget="9999"),
-        "Breaks a rule: Choose at most 1 project": edits.add_rules(BASE, [RuleSpec("count", at_most="1")]),
+        'Breaks the rule "Choose at most 1 project"': edits.add_rules(BASE, [RuleSpec("count", at_most="1")]),
         f"Not feasible: {entry.names[0]} deleted or switched off": edits.delete_rows(BASE, {entry.rows[0]}),
     }
     assert [shortlist.entry_standing(solved(project), entry) for project in projects.values()] == list(projects)
