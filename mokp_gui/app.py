@@ -6,7 +6,7 @@ import traceback
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QLoggingCategory, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -19,6 +19,8 @@ def run(file: Path | None) -> int:
     application = QApplication(["mokp-gui"])
     application.setApplicationName(places.TITLE)
     application.setWindowIcon(QIcon(str(places.RESOURCES / "icon.svg")))
+    # Qt remarks on every font that it tries for a script, and then falls back by itself.
+    QLoggingCategory.setFilterRules("qt.text.font.db=false")
     theme.apply()
     application.styleHints().colorSchemeChanged.connect(lambda _: theme.apply())
     # One repaint enters Python hundreds of times, and each entry may wait this long for a worker.

@@ -5,7 +5,16 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QFormLayout, QLineEdit, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QFormLayout,
+    QLineEdit,
+    QMessageBox,
+    QWidget,
+)
 
 from mokp_gui import places
 from mokp_gui.widgets import column, label, show_text
@@ -29,7 +38,7 @@ def tell(parent: QWidget, title: str, text: str, details: str = "") -> None:
 def ask(parent: QWidget, title: str, text: str, *answers: str) -> str:
     """The answer clicked. The first is the default, and Esc gives the last."""
     box = _box(parent, title, text, QMessageBox.Icon.Question)
-    buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
+    buttons = [box.addButton(f"&{answer}", QMessageBox.ButtonRole.ActionRole) for answer in answers]
     box.setDefaultButton(buttons[0])
     box.setEscapeButton(buttons[-1])
     box.exec()
@@ -96,6 +105,10 @@ class FormDialog(QDialog):
             super().accept()
 
     def run(self) -> bool:
+        # A spin box keeps Enter to itself. One without keyboard tracking needs it to apply its value.
+        for box in self.findChildren(QAbstractSpinBox):
+            if box.keyboardTracking() and (field := box.findChild(QLineEdit)) is not None:
+                field.returnPressed.connect(self.ok.click)
         accepted = bool(self.exec())
         self.deleteLater()
         return accepted

@@ -104,6 +104,7 @@ class Document(QObject):
 
     def edit_shortlist(self, text: str, shortlist: tuple[Entry, ...], streak: str | None = None) -> None:
         if shortlist != self.work.shortlist:
+            self._selected_by_user = True
             self.history.push(_Change(self, text, "shortlist", shortlist, streak))
 
     def _put(self, field: str, value: Any) -> None:

@@ -105,9 +105,13 @@ class Files(QObject):
             self._import(wait_for(self._window, "Reading the table…", lambda: reader.pasted_source(text)), None)
 
     def _import(self, source: Source, path: Path | None) -> bool:
-        dialog = ImportDialog(self._window, source, path)
-        name = "Pasted table" if path is None else path.stem
-        return dialog.run() and self._open(Work(dialog.finished_project()), name, unsaved=True)
+        # Asked first, so that a Cancel here does not throw away what was set in the dialog.
+        if not self.may_discard() or not (dialog := ImportDialog(self._window, source, path)).run():
+            return False
+        self._document.open(
+            Work(dialog.finished_project()), "Pasted table" if path is None else path.stem, unsaved=True
+        )
+        return True
 
     def save(self) -> bool:
         return self.save_as() if self._document.path is None else self._write(self._document.path)

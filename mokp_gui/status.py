@@ -4,13 +4,17 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
 from mokp_gui.document import Document
-from mokp_gui.widgets import Line, button
+from mokp_gui.widgets import Line, button, tip
 from mokp_gui.worker import Worker
 from solver import Progress
 from solver.formats.export import percent
 from solver.names import counted
 
 _NOTE_SECONDS = 8
+_PROGRESS_HELP = (
+    "Each pass looks harder than the last, and takes longer. The bar shows this pass. Each layer decides one "
+    "project, and a label is a partly built portfolio that is still in the running. You can stop at any time."
+)
 
 
 class StatusBar(QStatusBar):
@@ -60,7 +64,7 @@ class StatusBar(QStatusBar):
         if result is None:
             return "Not solved yet. Press Solve to see the trade-offs." if self._document.name else ""
         if self._document.out_of_date:
-            return "The project has changed. Solve again to bring the front up to date."
+            return "The problem has changed. Solve again to bring the front up to date."
         front = result.front
         if front.status == "infeasible":
             return "No portfolio meets the rules."
@@ -74,13 +78,11 @@ class StatusBar(QStatusBar):
         self.bar.setRange(0, progress.layers)
         self.bar.setValue(progress.layer)
         parts = [
-            f"Pass {progress.pass_number}",
+            f"Searching: pass {progress.pass_number}",
             f"layer {progress.layer:,} of {progress.layers:,}",
             counted(progress.labels, "label"),
             f"{progress.seconds:,.0f} s",
             "no gap proven yet" if progress.gap is None else f"proven gap {percent(progress.gap)}",
         ]
         self.line.setText(" · ".join(parts))
-        self.line.setToolTip(
-            "Each layer decides one project. A label is a partly built portfolio still in the running."
-        )
+        self.line.setToolTip(tip(_PROGRESS_HELP))

@@ -6,9 +6,9 @@ with a `Cell`, and the view paints all cells in one loop.
 
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRect, Qt
-from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent
-from PySide6.QtWidgets import QHeaderView, QStyle, QStyleOptionButton, QTableView
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QHeaderView, QTableView
 
 from mokp_gui import theme
 from mokp_gui.widgets import LEFT, tip
@@ -97,6 +97,7 @@ class FlatTable(QTableView):
         colours, area, metrics = theme.current(), event.rect(), self.fontMetrics()
         rows = self._in_view(self.verticalHeader(), area.top(), area.bottom())
         columns = self._in_view(self.horizontalHeader(), area.left(), area.right())
+        edge = self.viewport().width()
         with QPainter(self.viewport()) as painter:
             self._paint_ground(painter, rows, columns)
             pen = None
@@ -113,8 +114,11 @@ class FlatTable(QTableView):
                             painter.setFont(
                                 QFont(self.font().family(), self.font().pointSize(), 600 if cell.bold else 400)
                             )
-                        text = metrics.elidedText(cell.text, _ELIDE, width - 9)
-                        painter.drawText(left + 4, top, width - 9, height - 1, cell.align, text)
+                        # A number cut by the view's edge would read as another, so it gets an ellipsis.
+                        start, room = max(left, 0) + 5, min(left + width, edge) - max(left, 0) - 11
+                        painter.drawText(
+                            start, top, room, height - 1, cell.align, metrics.elidedText(cell.text, _ELIDE, room)
+                        )
             if self.hasFocus() and self.selectionBehavior() == QTableView.SelectionBehavior.SelectItems:
                 painter.setPen(QColor(colours.data))
                 painter.drawRect(self.visualRect(self.currentIndex()).adjusted(0, 0, -1, -1))
@@ -138,11 +142,17 @@ class FlatTable(QTableView):
                 painter.fillRect(left + width - 1, 0, 1, bottom, line)
 
     def _paint_tick(self, painter: QPainter, area: QRect, ticked: bool) -> None:
-        option = QStyleOptionButton()
-        option.rect = QRect(area.center().x() - 7, area.center().y() - 7, 14, 14)
-        option.state = _TICKED if ticked else _UNTICKED
-        self.style().drawPrimitive(QStyle.PrimitiveElement.PE_IndicatorCheckBox, option, painter)
+        colours, centre = theme.current(), QPointF(area.center())
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QColor(colours.muted))
+        painter.drawRoundedRect(QRectF(centre.x() - 6.5, centre.y() - 6.5, 13, 13), 2, 2)
+        if ticked:
+            painter.setPen(QPen(QColor(colours.text), 1.6))
+            painter.drawPolyline([centre + QPointF(*at) for at in ((-3.5, 0), (-1, 3), (3.5, -3.5))])
+        painter.restore()
 
-
-_TICKED = QStyle.StateFlag.State_Enabled | QStyle.StateFlag.State_On
-_UNTICKED = QStyle.StateFlag.State_Enabled | QStyle.StateFlag.State_Off
+    def scrollContentsBy(self, across: int, down: int) -> None:
+        super().scrollContentsBy(across, down)
+        if across:
+            self.viewport().update()  # other cells are cut by the edges now

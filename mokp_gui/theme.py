@@ -108,6 +108,11 @@ def _style_sheet(c: Colours) -> str:
         QLineEdit, QPlainTextEdit {{ border: 1px solid {c.line}; border-radius: 4px; padding: 3px; }}
         QLineEdit:focus, QPlainTextEdit:focus {{ border-color: {c.primary}; }}
         QTableView QLineEdit, QAbstractSpinBox QLineEdit {{ border-radius: 0; padding: 0; }}
+        QCheckBox::indicator:unchecked, QListView::indicator:unchecked, QRadioButton::indicator:unchecked
+            {{ width: 12px; height: 12px; border: 1px solid {c.muted}; border-radius: 2px; background: {c.base}; }}
+        QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
+        QRadioButton::indicator:unchecked:disabled, QCheckBox::indicator:unchecked:disabled
+            {{ border-color: {c.line}; }}
         QLabel[look="muted"] {{ color: {c.muted}; }}
         QLabel[look="error"] {{ color: {c.error}; }}
         QLabel[look="heading"] {{ font-weight: 600; }}

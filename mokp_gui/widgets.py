@@ -4,8 +4,8 @@ import html
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -76,7 +76,7 @@ class Line(QLabel):
     def paintEvent(self, event: QPaintEvent) -> None:
         text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
-            painter.drawText(self.rect(), LEFT, text)
+            painter.drawText(self.rect(), self.alignment(), text)
 
 
 def button(text: str, clicked: Callable[[], object] | None = None, look: str = "", hint: str = "") -> QPushButton:
@@ -87,6 +87,18 @@ def button(text: str, clicked: Callable[[], object] | None = None, look: str = "
     if clicked is not None:
         result.clicked.connect(lambda: clicked())
     return result
+
+
+class _UndoFilter(QObject):
+    def eventFilter(self, field: QObject, event: QEvent) -> bool:
+        keys = QKeySequence.StandardKey
+        asking = event.type() == QEvent.Type.ShortcutOverride
+        return asking and isinstance(event, QKeyEvent) and (event.matches(keys.Undo) or event.matches(keys.Redo))
+
+
+def leave_undo_to_window(field: QWidget) -> None:
+    """For a field whose text is in the document's history, and which would otherwise swallow Ctrl+Z."""
+    field.installEventFilter(_UndoFilter(field))
 
 
 def combo(name: str, letters: int = 8) -> QComboBox:

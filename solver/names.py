@@ -45,6 +45,12 @@ def distinct(names: Sequence[str], kind: str) -> tuple[str, ...]:
     return tuple(result)
 
 
+def isolated(name: str) -> str:
+    """Keep a right-to-left name from reordering the numbers beside it."""
+    backwards = not name.isascii() and any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name)
+    return f"\u200e\u2068{name}\u2069\u200e" if backwards else name
+
+
 def listing(words: Sequence[str], most: int | None = None) -> str:
     """Join as "a, b and c", cut short after `most` words."""
     if most is not None and len(words) > most:

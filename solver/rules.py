@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from solver.decimals import Number, readable, to_decimal
 from solver.errors import InputError
-from solver.names import counted, listing
+from solver.names import counted, isolated, listing
 
 _ONE = Decimal(1)
 Locate = Callable[[str], int]
@@ -58,7 +58,7 @@ class Limit(Rule):
         )
 
     def __str__(self) -> str:
-        return f"Total {self.name} is {between(self.at_least, self.at_most)}"
+        return f"Total {isolated(self.name)} is {between(self.at_least, self.at_most)}"
 
     def _rows(self, locate: Locate, size: int) -> list[Row]:
         if len(self.values) != size:

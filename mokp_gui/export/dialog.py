@@ -20,6 +20,7 @@ from solver.formats import writer
 from solver.formats.atomic import write_atomically
 from solver.formats.export import Export
 from solver.formats.text_out import as_csv
+from solver.project.shortlist import selected_entry
 
 # Each format's words and file suffix.
 _FORMATS = {
@@ -27,7 +28,7 @@ _FORMATS = {
     "xlsx": ("Excel workbook", ".xlsx"),
     "csv": ("CSV", ".csv"),
     "json": ("JSON", ".json"),
-    "knp": ("knp (totals and 0/1 strings)", ".knp"),
+    "knp": ("Research format (knp)", ".knp"),
     "clipboard": ("Copy to the clipboard", ""),
     "scatter.png": ("Scatter plot (PNG)", ".png"),
     "scatter.svg": ("Scatter plot (SVG)", ".svg"),
@@ -43,7 +44,10 @@ def export_of(document: Document, scope: str) -> Export:
     space = result.space
     entry = next((entry for entry in work.shortlist if entry.chosen), None)
     if entry is None and work.selected is not None:
-        entry = result.entry_for(work.selected, f"Portfolio {work.selected + 1:,}")
+        at = selected_entry(work)
+        entry = (
+            result.entry_for(work.selected, f"Portfolio {work.selected + 1:,}") if at is None else work.shortlist[at]
+        )
     choice = None if entry is None else result.chosen(entry.rows)
     if scope in ("front", "shown"):
         order = work.ranking.order(space)
@@ -155,7 +159,7 @@ class ExportDialog(FormDialog):
         elif kind == "pdf":
             assert export.choice is not None
             pictures = report_pictures(
-                replace(scene, selected=export.space.steps_of(export.choice), selected_words="The choice")
+                replace(scene, selected=export.space.steps_of(export.choice), selected_words=export.choice_name[:20])
             )
             wait_for(
                 self._window, "Writing the report…", lambda: write_atomically(path, report_pdf(export, title, pictures))

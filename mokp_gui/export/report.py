@@ -35,6 +35,7 @@ from solver.project import shortlist
 _WIDTH = 654  # of the text, in pixels at 96 dpi
 _FOOTER = 30
 _MOST_COLUMNS = 6
+_NEW_PAGE = 'style="page-break-before: always"'
 _STYLE = f"""
     h1 {{ font-size: 24px; margin: 0; }}
     h2 {{ font-size: 15px; color: {LIGHT.primary}; margin-top: 18px; margin-bottom: 5px; }}
@@ -98,7 +99,7 @@ def report_pdf(export: Export, title: str, pictures: dict[str, QImage]) -> bytes
 
 
 def report_html(export: Export, title: str) -> str:
-    parts = [f"<h1>{_text(title)}</h1>", _paragraph(f"Portfolio decision · {datetime.date.today():%Y-%m-%d}", "muted")]
+    parts = [f"<h1>{_text(title)}</h1>", _paragraph(f"Portfolio report · {datetime.date.today():%Y-%m-%d}", "muted")]
     if export.caveats:
         warning = "<br>".join(map(_text, export.caveats))
         parts.append(f'<table width="100%"><tr><td bgcolor="{LIGHT.warning}"><b>{warning}</b></td></tr></table>')
@@ -109,7 +110,7 @@ def _choice(export: Export) -> Iterable[str]:
     assert export.choice is not None
     space, project = export.space, export.result.project
     cost = space.decimals(space.steps_of(export.choice))[space.cost_axis]
-    yield f"<h2>The choice: {_text(export.choice_name)}</h2>"
+    yield f"<h2>{_text(export.choice_title)}</h2>"
     budget = explaining.budget_use(export.front.problem, cost)
     yield _paragraph(
         f"{counted(int(export.choice.sum()), 'project')} of {len(export.choice):,}. Budget used: {budget}."
@@ -133,7 +134,7 @@ def _choice(export: Export) -> Iterable[str]:
 
 
 def _place_on_front(export: Export) -> Iterable[str]:
-    yield '<h2 style="page-break-before: always">Where it lies on the front</h2>'
+    yield f"<h2 {_NEW_PAGE}>Where it lies on the front</h2>"
     yield _paragraph(f"{export.summary()} Each point, and each line, is a portfolio that none of the others beats.")
     yield f'<p><img src="scatter" width="{_WIDTH}"></p>'
     yield _paragraph("Below, each axis is one total, and better is always up.")
@@ -143,7 +144,7 @@ def _place_on_front(export: Export) -> Iterable[str]:
 def _shortlist(export: Export) -> Iterable[str]:
     entries = export.shortlist
     if entries:
-        yield f"<h2{' style=page-break-before:always' * (len(entries) > 1)}>Shortlist</h2>"
+        yield f"<h2 {_NEW_PAGE}>Shortlist</h2>"
         lines = shortlist.comparison(export.result, entries)
         yield from _split(
             [["", *(e.name + " (chosen)" * e.chosen for e in entries)], *([n.title, *n.cells] for n in lines)]
@@ -154,7 +155,7 @@ def _shortlist(export: Export) -> Iterable[str]:
 def _conditions(export: Export) -> Iterable[str]:
     assert export.choice is not None
     problem = export.front.problem
-    yield "<h2>Budget, rules and filters</h2>"
+    yield f"<h2 {'' if export.shortlist else _NEW_PAGE}>Budget, rules and filters</h2>"
     yield _paragraph(f"Budget: {readable(problem.budget)}.")
     off = [export.result.project.names[row.id] for row in export.result.project.rows if not row.enabled]
     lists = {"Rules": export.rules, "Filters": export.filters}

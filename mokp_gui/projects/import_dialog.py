@@ -163,4 +163,4 @@ class ImportDialog(FormDialog):
 
     def finished_project(self) -> Project:
         policy = self.blanks.currentData()
-        return self.project if policy is None else edits.settle_blanks(self.project, policy)
+        return edits.used_columns_first(self.project if policy is None else edits.settle_blanks(self.project, policy))

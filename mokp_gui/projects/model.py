@@ -37,7 +37,7 @@ def role_line(project: Project, column: int) -> str:
             if criterion.enabled
             else "switched off"
         )
-    return ROLE_WORDS[role].lower()
+    return "" if fold(project.column(column).name) == role else ROLE_WORDS[role].lower()
 
 
 class ProjectModel(FlatModel):

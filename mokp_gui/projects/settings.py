@@ -3,14 +3,13 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QMenu, QPushButton, QWidget
 
 from mokp_gui.dialogs import ask_text, telling
 from mokp_gui.document import Document
 from mokp_gui.projects.column_menu import column_menu
 from mokp_gui.projects.model import ROLE_WORDS
-from mokp_gui.widgets import STRETCH, Line, button, caption, column, empty, label, row, tip
+from mokp_gui.widgets import STRETCH, Line, button, caption, column, empty, label, leave_undo_to_window, row, tip
 from solver.decimals import readable, total
 from solver.project import edits
 from solver.project.building import numbers_of
@@ -22,28 +21,23 @@ def budget_share(project: Project) -> str:
     budget = project.budget_amount
     costs = None if project.cost_column is None else total(numbers_of(project, project.cost_column))
     if budget is None:
-        wanted = "That is not an amount." if project.budget.strip() else "Type the amount available."
+        wanted = (
+            "⚠ Write the amount in digits, such as 1,250,000."
+            if project.budget.strip()
+            else "Type the amount available."
+        )
         return f"{wanted} All projects together cost {readable(costs, 9)}." if costs else wanted
     if costs is None or costs <= 0:
         return f"Read as {readable(budget)}."
     return f"{readable(budget)} is {budget / costs:.0%} of all costs ({readable(costs, 9)})."
 
 
-class _BudgetField(QLineEdit):
-    """Leaves Undo and Redo to the window, whose history holds what is typed here."""
-
-    def event(self, event: QKeyEvent) -> bool:  # type: ignore[override]
-        keys = QKeySequence.StandardKey
-        if event.type() == event.Type.ShortcutOverride and (event.matches(keys.Undo) or event.matches(keys.Redo)):
-            return False
-        return super().event(event)
-
-
 class Settings(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.budget = _BudgetField()
+        self.budget = QLineEdit()
+        leave_undo_to_window(self.budget)
         self.budget.setAccessibleName("Budget")
         self.budget.textEdited.connect(self._set_budget)
         self.share = label(look="muted", wrap=True)

@@ -43,6 +43,7 @@ class ProjectTable(FlatTable):
     def _begin(self) -> None:
         self._fit()
         self.go_to(0, FIRST)
+        self.horizontalScrollBar().setValue(0)
 
     def _fit(self) -> None:
         self.fit_columns(narrowest=90)
@@ -171,8 +172,9 @@ class ProjectTable(FlatTable):
         return super().moveCursor(action, modifiers)
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        """Tab leaves the table from its empty last row."""
-        if forward and self.currentIndex().row() >= len(self.cells.rows) and self.state() != self.State.EditingState:
+        """Tab leaves the table from its very last cell."""
+        index, (rows, sections) = self.currentIndex(), self.cells.shape
+        if forward and (index.row(), index.column()) == (rows - 1, sections - 1) and self.indexWidget(index) is None:
             return QWidget.focusNextPrevChild(self, forward)
         return super().focusNextPrevChild(forward)
 

@@ -22,7 +22,7 @@ class NumberAxis(pg.AxisItem):
         if not high > low:
             return []
         room = 55 if self.orientation == "left" else 40 + 9 * len(f"{max(abs(low), abs(high)):,.0f}")
-        rough = max(self.finest, (high - low) / max(2.5, pixels / room))
+        rough = max(self.finest, (high - low) / max(3.2, pixels / room))
         power = 10.0 ** math.floor(math.log10(rough))
         return [(next(step * power for step in (1, 2, 5, 10) if step * power >= rough * 0.8), 0)]
 

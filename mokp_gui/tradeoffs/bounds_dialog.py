@@ -25,6 +25,7 @@ class BoundsDialog(FormDialog):
             for place, bound in enumerate(document.work.filters.range_of(at).bounds()):
                 self.fields[at][place].setText("" if bound is None else write_cell(bound, self._mark))
                 grid.addWidget(self.fields[at][place], at + 1, place + 1)
+        grid.setRowStretch(len(space.axes) + 1, 1)
         self.form.addRow(label("Limits are inclusive. Grey numbers show what the front reaches.", "muted"))
         self.form.addRow(scrolling(frame(grid)))
         self.fields[first][space.axes[first].sign < 0].setFocus()

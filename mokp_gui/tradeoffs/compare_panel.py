@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QTableWidget, QTableWid
 
 from mokp_gui import theme
 from mokp_gui.document import Document
-from mokp_gui.widgets import CENTRE, STRETCH, button, column, frame, label, row, shortened, tip
+from mokp_gui.widgets import CENTRE, STRETCH, button, column, frame, label, leave_undo_to_window, row, shortened, tip
 from solver.project import shortlist
 from solver.project.decision import Entry
 
@@ -25,7 +25,6 @@ class ComparePanel(QWidget):
         table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectColumns)
         table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
-        table.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
         table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         for header in (table.horizontalHeader(), table.verticalHeader()):
             header.setHighlightSections(False)
@@ -35,12 +34,18 @@ class ComparePanel(QWidget):
         self.note.setFixedHeight(3 * self.fontMetrics().height() + 6)
         self.name.textEdited.connect(lambda text: self._change("name", name=text))
         self.note.textChanged.connect(lambda: self._change("note", note=self.note.toPlainText()))
+        for field in (self.name, self.note):
+            leave_undo_to_window(field)
         self.standing = label(look="muted", wrap=True)
         self.choose, self.remove = button("✓ Choose", self._choose, "primary"), button("Remove", self._remove)
         self._content = frame(column((table, 1), self.standing, row(self.name, self.remove, self.choose), self.note))
         self._none = frame(
             column(
-                label("Select a portfolio and press ☆ Shortlist to compare it here with others.", "muted", True),
+                label(
+                    "Shortlist some portfolios (on the Portfolio tab, or with Ctrl+D) to compare them here.",
+                    "muted",
+                    True,
+                ),
                 STRETCH,
             )
         )
@@ -61,6 +66,7 @@ class ComparePanel(QWidget):
         self._content.setVisible(bool(entries))
         self._none.setVisible(not entries)
         result = self._document.result
+        entries += shortlist.current_plan(self._document.project)
         lines = shortlist.comparison(result, entries)
         table.blockSignals(True)
         table.clear()
@@ -115,9 +121,9 @@ class ComparePanel(QWidget):
 
     def _pick(self, at: int) -> None:
         result = self._document.result
-        if at >= 0 and result is not None:
+        if 0 <= at < len(self._entries()) and result is not None:
             self._document.select(result.space.position_of(result.chosen(self._entries()[at].rows)))
-        self._show(at)
+        self._show(at if at < len(self._entries()) else self._at)
 
     def _change(self, what: str, **fields: Any) -> None:
         entries = tuple(replace(e, **fields) if at == self._at else e for at, e in enumerate(self._entries()))

@@ -27,6 +27,11 @@ class _Bar(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             room = self.width() - int(1.2 * metrics.horizontalAdvance(total)) - 8
+            plan = "" if self.current is None else f"◇ {space.text(axis, self.current[axis])}"
+            painter.setPen(QColor(colours.muted))
+            painter.drawText(QRectF(0, 0, room, line), RIGHT, plan)
+            painter.setPen(QColor(colours.text))
+            room -= metrics.horizontalAdvance(plan) + 6
             painter.drawText(upper, LEFT, metrics.elidedText(space.axes[axis].name, Qt.TextElideMode.ElideRight, room))
             painter.setFont(_varied(self.font(), weight=QFont.Weight.DemiBold))
             painter.drawText(upper, RIGHT, total)
@@ -47,7 +52,7 @@ class _Bar(QWidget):
             ):
                 painter.setPen(QPen(QColor(colour), 6, c=Qt.PenCapStyle.RoundCap))
                 painter.drawLine(start, end)
-            if self.current is not None:
+            if self.current is not None and 0 <= space.merits_of(self.current)[axis] <= 1:
                 painter.setPen(QPen(QColor(colours.text), 1.2))
                 painter.setBrush(QColor(colours.base))
                 painter.drawPolygon([place(self.current) + QPointF(*at) for at in ((0, -5), (4, 0), (0, 5), (-4, 0))])

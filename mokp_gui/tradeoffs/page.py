@@ -49,6 +49,7 @@ class TradeoffsPage(QWidget):
         self._lay_out()
         self._usual_sizes: list[int] = []
         self.tabs.currentChanged.connect(self._make_room)
+        document.opened.connect(lambda: self.tabs.setCurrentIndex(0))
         self.plots.stepped.connect(self.table.step)
         for signal in (document.result_changed, document.shortlist_changed, worker.state_changed):
             signal.connect(self._follow)

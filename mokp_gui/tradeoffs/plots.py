@@ -14,7 +14,7 @@ from mokp_gui.tradeoffs.pairs import PairMatrix
 from mokp_gui.tradeoffs.parallel import Parallel
 from mokp_gui.tradeoffs.scatter import Scatter
 from mokp_gui.tradeoffs.scene import NO_COLOUR, Scene, scene_of
-from mokp_gui.widgets import STRETCH, Line, button, column, combo, fill, frame, label, row, scrolling
+from mokp_gui.widgets import CENTRE, STRETCH, Line, button, column, combo, fill, frame, label, row, scrolling
 
 _STEPS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Left: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_Right: 1}
 
@@ -35,7 +35,8 @@ class Plots(QFrame):
             box.setMaximumWidth(200)
             box.activated.connect(self._pick_axes)
             controls.addLayout(row(label(name.capitalize(), "muted"), (box, 1), 4, spacing=4), 10)
-        hint = Line("Better is up. Drag along an axis to filter.", "muted")
+        hint = Line("On these axes better is up. Drag along one to filter.", "muted")
+        hint.setAlignment(CENTRE)
         splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=6)
         splitter.addWidget(self.scatter)
         splitter.addWidget(frame(column(hint, (scrolling(self.parallel), 1), spacing=0)))

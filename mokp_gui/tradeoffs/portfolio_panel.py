@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from mokp_gui.background import Latest
+from mokp_gui.dialogs import ask
 from mokp_gui.document import Document
 from mokp_gui.tradeoffs.gauges import Gauge
 from mokp_gui.tradeoffs.project_list import ProjectList
@@ -36,7 +37,7 @@ class PortfolioPanel(QWidget):
         self.star = button("", self.toggle_shortlisted, hint="Keep it to compare (Ctrl+D)")
         self.choose = button("✓ Choose", self._choose, "primary", "Mark it as the decision")
         self.export = button("Export…", self.export_wanted.emit)
-        parts = (self._move, self.uses, self.plan, self.support, self._projects_title, self.projects)
+        parts = (self._move, self.support, self.uses, self.plan, self._projects_title, self.projects)
         self._body = frame(column(self._gauge_column, *parts, STRETCH, margin=4, spacing=8))
         self.setLayout(
             column(row(4, self.title), (scrolling(self._body), 1), row(self.star, self.choose, self.export), margin=8)
@@ -130,6 +131,10 @@ class PortfolioPanel(QWidget):
     def toggle_shortlisted(self) -> None:
         work = self._document.work
         at = shortlist.selected_entry(work)
+        if at is not None and (work.shortlist[at].chosen or work.shortlist[at].note):
+            text = f'Remove "{work.shortlist[at].name}" from the shortlist, with its note and any mark as the choice?'
+            if ask(self, "Shortlist", text, "Remove", "Cancel") == "Cancel":
+                return
         changed = shortlist.with_selected(work) if at is None else shortlist.without(work.shortlist, at)
         self._document.edit_shortlist("shortlisting", changed)
 

@@ -49,7 +49,7 @@ class _Model(FlatModel):
             return Cell(space.text(axis, space.steps[position, axis]), RIGHT)
         items = space.chosen[position].nonzero()[0].tolist()
         names = ", ".join(space.front.problem.items[item] for item in items[:12])
-        return Cell(f" {len(items)}: {names[:200]}{', …' * (len(items) > 12)}")
+        return Cell(f"  ({len(items)}) {names[:200]}{', …' * (len(items) > 12)}")
 
 
 class PortfolioTable(FlatTable):

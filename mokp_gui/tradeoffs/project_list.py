@@ -6,6 +6,8 @@ from PySide6.QtWidgets import QWidget
 
 from mokp_gui import theme
 from mokp_gui.widgets import LEFT, RIGHT, tip
+from solver.decimals import readable
+from solver.names import isolated
 from solver.project.decision import Result
 
 _ELIDE = Qt.TextElideMode.ElideRight
@@ -39,7 +41,10 @@ class ProjectList(QWidget):
                 painter.drawText(area, LEFT, name)
                 room = self.width() - metrics.horizontalAdvance(name) - 14
                 if room > 50:
-                    facts = " · ".join(text[:60] for text in self._result.information(item).values())
+                    cost = self._result.space.axes[self._result.space.cost_axis]
+                    known = {cost.name: readable(cost.column.decimal(cost.column.steps[item]), 6)}
+                    known |= self._result.information(item)
+                    facts = " · ".join(f"{isolated(key)} {text[:60]}" for key, text in known.items())
                     painter.setPen(QColor(colours.muted))
                     painter.drawText(area, RIGHT, metrics.elidedText(facts, _ELIDE, room))
 

@@ -9,6 +9,7 @@ from mokp_gui.document import Document
 from mokp_gui.theme import Colours
 from solver.choice.filters import Filters
 from solver.choice.space import Space
+from solver.names import isolated
 from solver.project.decision import Layout
 
 NO_COLOUR = -1
@@ -43,7 +44,9 @@ class Scene:
 
     def describe(self, position: int) -> str:
         space = self.space
-        totals = (f"{axis.name}: {space.text(at, space.steps[position, at])}" for at, axis in enumerate(space.axes))
+        totals = (
+            f"{isolated(axis.name)}: {space.text(at, space.steps[position, at])}" for at, axis in enumerate(space.axes)
+        )
         return "\n".join([f"Portfolio {position + 1:,}", *totals])
 
 

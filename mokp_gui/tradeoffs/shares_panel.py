@@ -99,7 +99,7 @@ class SharesPanel(QWidget):
         self.table.verticalScrollBar().setValue(scrolled)
         self.table.horizontalHeader().setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
         for section, text in ((SHARE, ">99%"), (WITH, "With"), (WITHOUT, "Without")):
-            self.table.setColumnWidth(section, self.fontMetrics().horizontalAdvance(text) + 12)
+            self.table.setColumnWidth(section, self.fontMetrics().horizontalAdvance(text) + 14)
         self.make_rules.setVisible(bool(self._document.work.filters.holdings))
 
     def _click(self, index: QModelIndex) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.choice.space import Space
 from solver.decimals import readable, total
-from solver.names import counted, listing
+from solver.names import counted, isolated, listing
 from solver.problem import Problem
 from solver.rules import Count, Limit, between
 
@@ -78,7 +78,7 @@ def limit_uses(problem: Problem, chosen: np.ndarray) -> list[str]:
     for rule in problem.rules:
         if isinstance(rule, Limit):
             used = total(rule.values[item] for item in items)
-            uses.append(f"{rule.name}: {readable(used)} ({between(rule.at_least, rule.at_most)})")
+            uses.append(f"{isolated(rule.name)}: {readable(used)} ({between(rule.at_least, rule.at_most)})")
         elif isinstance(rule, Count):
             uses.append(f"Projects: {len(items):,} ({between(*rule._bounds())})")
     return uses
@@ -96,7 +96,7 @@ def describe_move(space: Space, old: int, new: int) -> list[tuple[str, str]]:
     lost: list[str] = []
     for axis, change in zip(space.axes[: space.criteria], changes.tolist(), strict=False):
         if change:
-            words = f"{axis.name} {'+' if change > 0 else '−'}{readable(axis.column.decimal(abs(change)), 6)}"
+            words = f"{isolated(axis.name)} {'+' if change > 0 else '−'}{readable(axis.column.decimal(abs(change)), 6)}"
             (gained if change * axis.sign > 0 else lost).append(words)
     names = np.array(space.front.problem.items, object)
     before, after = space.chosen[old], space.chosen[new]

@@ -8,6 +8,7 @@ import numpy as np
 from solver.choice.ranking import representatives
 from solver.choice.space import Space
 from solver.decimals import readable
+from solver.names import isolated
 from solver.rules import between
 
 
@@ -87,7 +88,7 @@ class Filters:
     def described(self, space: Space) -> list[tuple[str, "Filters"]]:
         """Each filter in words, with what remains when it is removed."""
         parts = [
-            (f"{space.axes[r.axis].name} {between(*r.bounds())}", self.with_range(r.axis, None, None))
+            (f"{isolated(space.axes[r.axis].name)} {between(*r.bounds())}", self.with_range(r.axis, None, None))
             for r in self.ranges
         ]
         for holding in self.holdings:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.choice.space import Space
-from solver.names import listing
+from solver.names import isolated, listing
 
 _TOLERANCE = 1e-9  # in shares of each criterion's range
 _RIVALS_PER_ROUND = 20
@@ -51,11 +51,10 @@ def supporting_weights(space: Space, position: int) -> Support | None:
 def describe_support(space: Space, support: Support | None) -> str:
     among = "" if space.front.status == "complete" else " of those found so far"
     if support is None:
-        return f"Unsupported: no weighting of the criteria makes it the best{among}. It is a compromise between others."
+        return f"A compromise: it is efficient, though no weighting of the criteria puts it first{among} (unsupported)."
     # As few decimals as still put it first, so that the weights can be tried as they are shown.
     merits, weights = space.merits[:, : space.criteria], np.array(support.weights) * 100
     winner = (merits @ weights).argmax()
     places = next((n for n in range(6) if not support.alone or (merits @ weights.round(n)).argmax() == winner), 6)
-    shares = [f"{axis.name} {weight:.{places}f}%" for axis, weight in zip(space.axes, weights, strict=False)]
-    verdict = "the best" if support.alone else "tied for best"
-    return f"Supported: it is {verdict}{among} under the weights {listing(shares)}."
+    shares = [f"{isolated(axis.name)} {weight:.{places}f}%" for axis, weight in zip(space.axes, weights, strict=False)]
+    return f"{'First' if support.alone else 'Tied for first'}{among} under the weights {listing(shares)} (supported)."

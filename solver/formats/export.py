@@ -29,11 +29,13 @@ def percent(gap: float) -> str:
 
 def caveats(front: Front, out_of_date: bool = False) -> list[str]:
     """Every way in which a front is less than the exact answer."""
-    said = ["Out of date: the project was changed after this front was computed."] if out_of_date else []
+    said = (
+        ["Out of date: the table, budget or rules were changed after this front was computed."] if out_of_date else []
+    )
     if front.status == "partial":
         gap = "No gap is proven."
         if front.gap is not None:
-            gap = f"Proven gap: at most {percent(front.gap)} of each criterion's scale."
+            gap = f"Proven gap: none is ahead of these by over {percent(front.gap)} of a criterion's column total."
         ending = _STOPS.get(front.stopped or "", "has not finished")
         said.append(f"Partial front: the search {ending}, so better portfolios may exist. {gap}")
     if front.status == "infeasible":
@@ -62,6 +64,16 @@ class Export:
     @property
     def choice_name(self) -> str:
         return "" if self.entry is None else self.entry.name
+
+    @property
+    def choice_title(self) -> str:
+        if self.entry is None:
+            return "Chosen portfolio"
+        return (
+            f"The choice: {self.entry.name}"
+            if self.entry.chosen
+            else f"{self.entry.name} (selected; no choice is marked)"
+        )
 
     @property
     def space(self) -> Space:

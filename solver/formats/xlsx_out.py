@@ -24,7 +24,7 @@ def as_xlsx(export: Export) -> bytes:
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
         book = _Book(workbook)
         book.summary(export)
-        book.table("Chosen projects", export.project_rows(), has_total=True)
+        book.table("Chosen projects", export.project_rows(), has_total=True, wrap=True)
         if export.shortlist:
             book.table("Shortlist", list(export.shortlist_rows()), wrap=True)
         if export.scope != "shortlist":
@@ -60,13 +60,15 @@ class _Book:
 
     def table(self, name: str, rows: Sequence[Sequence[Cell]], has_total: bool = False, wrap: bool = False) -> None:
         sheet = self._workbook.add_worksheet(name)
+        widths = []
         for column, (title, *cells) in enumerate(zip(*rows, strict=True)):
             places = _places(cells)
             numeric = any(not isinstance(cell, str) for cell in cells)
             longest = max((len(str(cell)) for cell in cells), default=0)
-            sheet.set_column(column, column, min(70, max(len(str(title)) + 5, longest * 1.2 + 3)))
+            widths.append(min(60, max(len(str(title)) + 5, longest * 1.2 + 3)))
+            sheet.set_column(column, column, widths[-1])
             look: dict[str, Any] = {} if numeric else {"align": "left", "indent": 1, "text_wrap": wrap}
-            self._write(sheet, 0, column, title, **{"align": "center"} | look | _HEADER)
+            self._write(sheet, 0, column, title, **_HEADER | (look or {"align": "center"}))
             for row, cell in enumerate(cells, 1):
                 closing = {"bold": True, "top": 1} if has_total and row == len(cells) else {}
                 self._write(sheet, row, column, cell, places, **look | closing)
@@ -78,7 +80,9 @@ class _Book:
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, max(0, len(rows) - 1 - has_total), len(rows[0]) - 1)
         sheet.set_landscape()
-        sheet.fit_to_pages(1, 0)
+        sheet.repeat_rows(0)
+        if wrap and sum(widths) < 200:
+            sheet.fit_to_pages(1, 0)
 
     def summary(self, export: Export) -> None:
         sheet = self._workbook.add_worksheet("Summary")
@@ -86,7 +90,7 @@ class _Book:
         sheet.set_column(0, 0, 32)
         sheet.set_column(1, 5, 18)
         sheet.fit_to_pages(1, 0)
-        self._write(sheet, 0, 0, export.choice_name or "Chosen portfolio", bold=True, font_size=15)
+        self._write(sheet, 0, 0, export.choice_title, bold=True, font_size=15)
         self._write(sheet, 1, 0, export.summary())
         for row, caveat in enumerate(export.caveats, 2):
             self._write(sheet, row, 0, caveat, bold=True, font_color="#9C3D00")
@@ -106,7 +110,7 @@ def _summary_blocks(export: Export) -> Iterable[list[Sequence[Cell]]]:
     if export.choice is not None:
         yield export.total_rows()
         cost = space.decimals(space.steps_of(export.choice))[space.cost_axis]
-        budget += [["Used", cost], ["Projects chosen", int(export.choice.sum())]]
+        budget += [["Used", cost], ["Number of projects", int(export.choice.sum())]]
     yield budget
     uses = [] if export.choice is None else limit_uses(problem, export.choice)
     for title, sentences in (("Rules", export.rules), ("Limits used", uses), ("Filters", export.filters)):

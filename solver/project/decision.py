@@ -10,6 +10,7 @@ from solver.choice.filters import Filters
 from solver.choice.space import Space
 from solver.decimals import readable
 from solver.front import Front
+from solver.names import isolated
 from solver.project.building import build_problem
 from solver.project.table import Project, Row
 
@@ -59,7 +60,7 @@ class Result:
     def describe(self, item: int) -> str:
         """The item's name, numbers and information, a line each."""
         facts = {axis.name: readable(axis.column.decimal(axis.column.steps[item])) for axis in self.space.axes}
-        lines = (f"{name}: {text[:200]}" for name, text in (facts | self.information(item)).items())
+        lines = (f"{isolated(name)}: {text[:200]}" for name, text in (facts | self.information(item)).items())
         return "\n".join([self.front.problem.items[item], *lines])
 
     def entry_for(self, position: int, name: str) -> "Entry":

@@ -7,6 +7,7 @@ from itertools import count
 from solver.choice.explaining import standing_of
 from solver.names import listing
 from solver.project.decision import Entry, Result, Work
+from solver.project.table import Project
 
 Entries = tuple[Entry, ...]
 GOOD_STANDINGS = ("efficient", "unbeaten")
@@ -63,6 +64,12 @@ class Line:
     row: int | None = None  # of a project
 
 
+def current_plan(project: Project) -> Entries:
+    """As an entry to compare with, if there is one."""
+    names = tuple(project.names[row] for row in project.current)
+    return (Entry("Current plan", project.current, names),) if names else ()
+
+
 def comparison(result: Result | None, entries: Entries) -> list[Line]:
     """Standing and totals, and then each project that some entries hold and others do not."""
     lines = [] if result is None or not entries else _totals(result, entries)
@@ -72,7 +79,7 @@ def comparison(result: Result | None, entries: Entries) -> list[Line]:
     common = sum(held == len(entries) for held in holders.values())
     lines.append(Line("total", "Projects", [f"{len(rows):,}" for rows in members]))
     if len(entries) > 1:
-        lines.append(Line("total", "Held by all", [f"{common:,}"] * len(entries)))
+        lines.append(Line("total", "In all of these", [f"{common:,}"] * len(entries)))
     differing = [row for row, held in holders.most_common() if held < len(entries)]
     return lines + [
         Line("project", names[row], ["●" if row in rows else "–" for rows in members], row=row) for row in differing

@@ -184,6 +184,12 @@ def test_a_bad_file_or_a_cancelled_question_loses_nothing(editor, tmp_path):
     assert (names(editor)[0], editor.window.isVisible()) == ("Precious", True)
 
 
+def test_tab_across_the_empty_row_stays_in_the_table(user):
+    user.press("Ctrl+N")
+    user.type("\t300\n")
+    assert (user.cells(), user.document.project.budget) == ([("", "300", "", "")], "")
+
+
 def test_a_cell_still_being_typed_is_saved(editor, tmp_path):
     editor.click_cell(editor.projects.table, 0, FIRST)
     editor.type("Half typed")

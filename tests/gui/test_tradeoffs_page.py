@@ -174,7 +174,7 @@ def test_more_of_this_a_few_different_ones_and_support(example, qtbot):
     assert example.front[selection(example)].values[3] < before.values[3]
     assert all(word in panel.move_words.text() for word in ("Gains: ", "Gives up: ", "In: ", "Out: "))
     example.click_cell(example.tradeoffs.table, 0, 1)
-    qtbot.waitUntil(lambda: panel.support.isEnabled() and panel.support.text().startswith("Supported"))
+    qtbot.waitUntil(lambda: panel.support.isEnabled() and panel.support.text().endswith("(supported)."))
     example.click(example.tradeoffs.filters.few)
     assert example.tradeoffs.table.model().rowCount() == 6
 
@@ -196,6 +196,19 @@ def test_what_if_keeps_the_old_front_and_judges_the_shortlist(worked):
     assert [compare.table.verticalHeaderItem(at).text() for at in (7, 8)] == ["Item 3", "Item 2"]
     worked.click_cell(compare.table, 0, 1)
     assert compare.standing.text() == "Over budget."
+
+
+def test_a_removed_choice_comes_back_with_undo_even_from_the_notes(worked):
+    page = worked.tradeoffs
+    worked.click(page.portfolio.star)
+    worked.click_cell(page.table, 2, 1)
+    worked.click(page.portfolio.choose)
+    worked.click_tab(page.compare)
+    worked.fill(page.compare.note, "Ours")
+    worked.through(lambda: worked.press("Ctrl+D"), "Remove")
+    page.compare.note.setFocus()
+    worked.press("Ctrl+Z")
+    assert [(entry.note, entry.chosen) for entry in worked.document.work.shortlist] == [("", False), ("Ours", True)]
 
 
 @pytest.mark.parametrize(

@@ -71,7 +71,9 @@ def test_a_raw_workbook_to_a_compared_shortlist_and_a_workbook(user, tmp_path):
     for row in range(3):
         user.click_cell(user.tradeoffs.table, row, 1)
         user.press("Ctrl+D")
+    assert user.tradeoffs.compare.table.horizontalHeaderItem(3).text() == "Current plan"
     book = openpyxl.load_workbook(user.export("xlsx", "out.xlsx"))
+    assert book["Summary"]["A1"].value == "Option 3 (selected; no choice is marked)"
     assert book.sheetnames == ["Summary", "Chosen projects", "Shortlist", "Front"]
     assert [row[1:4] for row in book["Shortlist"].values][1:] == better[:3]
     assert (book["Front"].max_row, book["Chosen projects"].max_column) == (len(user.front) + 1, 8)
@@ -123,8 +125,7 @@ def test_five_projects_by_keyboard_alone(user):
 def test_a_problem_too_large_to_finish(user, qtbot):
     def large(dialog):
         user.fill(dialog.items, "300")
-        user.fill(dialog.criteria, "4")
-        user.click(dialog.ok)
+        user.fill(dialog.criteria, "4\n")
 
     def start_and_wait_for_a_pass():
         with qtbot.waitSignal(
@@ -200,6 +201,6 @@ def test_the_main_job_on_a_published_instance(user):
 @needs_shared
 def test_every_real_file_loads_and_solves_in_a_few_clicks(user):
     for path in sorted(set((SHARED / "real").iterdir()) - {SHARED / "real" / "bridges-front.csv"}):
-        user.open(path, user.importing("1000000"), *["Discard"] * user.document.unsaved)
+        user.open(path, *["Discard"] * user.document.unsaved, user.importing("1000000"))
         user.solve()
         assert (user.document.name, user.front.status) == (path.stem, "complete")

@@ -62,7 +62,9 @@ class User:
         self.click(tabs.tabBar(), tabs.tabBar().tabRect(tabs.indexOf(panel)).center())
 
     def click_button(self, parent, text):
-        (found,) = (b for b in parent.findChildren(QAbstractButton) if b.isVisible() and text in b.text())
+        (found,) = (
+            b for b in parent.findChildren(QAbstractButton) if b.isVisible() and text in b.text().replace("&", "")
+        )
         self.click(found)
 
     def move(self, widget, point, buttons=Qt.MouseButton.NoButton):
