@@ -121,15 +121,17 @@ class BoundedSearch(Search):
             labels, alive = network.extend(labels, layer, self.pool)
             if region is not None:
                 region.prune(labels, alive, layer + 1, self.pool)
-            labels = labels.compress(alive, axis=0)
-            if len(labels) > tuning.regrowth * clean + tuning.regrowth_labels or network.layers - layer <= _LAST_LAYERS:
-                labels = nondominated(labels, network.criteria, network.compared, self.pool)
+            rows = alive.nonzero()[0]
+            if len(rows) > tuning.regrowth * clean + tuning.regrowth_labels or network.layers - layer <= _LAST_LAYERS:
+                labels = nondominated(labels, network.criteria, network.compared, self.pool, among=rows)
                 clean = len(labels)
-            clean = min(clean, len(labels))
+            else:
+                labels = labels.take(rows, axis=0)
+                clean = min(clean, len(labels))
             yield self._record(network, layer, labels)
             layer += 1
             # Near the end, finishing the exact layer is cheaper than one more capped pass.
-            if len(labels) > widest * flare**2:
+            if len(labels) > widest * flare:
                 break
         return layer, labels
 

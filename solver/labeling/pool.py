@@ -7,8 +7,8 @@ from typing import Any
 from solver.labeling.control import Control
 from solver.labeling.jit import Kernel
 
-_PIECES_PER_THREAD = 4
-_LARGEST_PIECE = 8  # in grains
+_PIECES_PER_THREAD = 8
+_LARGEST_PIECE = 16  # in grains
 
 
 def usable_cores() -> int:

@@ -26,6 +26,16 @@ def test_naive_dominance(count, columns, most):
     assert sorted(map(tuple, kept.tolist())) == sorted(oracle.pareto(set(map(tuple, rows.tolist()))))
 
 
+def test_dominance_with_outliers_that_the_sample_of_ranges_misses():
+    rows = np.random.default_rng(1).multinomial(90, [1 / 4] * 4, 4500)
+    rows = np.column_stack([rows, np.zeros(len(rows), int)])
+    rows[1::3][:40] += np.random.default_rng(2).integers(-200, 9, (40, 5)) * np.eye(5, dtype=int)[np.arange(40) % 5]
+    with Pool(Control(), threads=2) as pool:
+        kept = dominance.nondominated(rows, 5, 5, pool)
+    distinct = np.unique(rows, axis=0)
+    assert sorted(kept.tolist()) == [row.tolist() for row in distinct if (distinct >= row).all(axis=1).sum() == 1]
+
+
 @pytest.mark.parametrize("criteria", [1, 2, 3, 4])
 def test_naive_corners_cover_exactly_what_no_point_matches(criteria):
     grid = np.array(list(product(range(6), repeat=criteria)))
