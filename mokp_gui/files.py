@@ -48,9 +48,9 @@ class Files(QObject):
         answer = ask(self._window, "Unsaved changes", text, "Save", "Discard", "Cancel")
         return self.save() if answer == "Save" else answer == "Discard"
 
-    def _open(self, work: Work, name: str, path: Path | None = None, unsaved: bool = False) -> bool:
+    def _open(self, work: Work, name: str) -> bool:
         if allowed := self.may_discard():
-            self._document.open(work, name, path, unsaved)
+            self._document.open(work, name)
         return allowed
 
     def new(self) -> None:
@@ -79,34 +79,29 @@ class Files(QObject):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        # Asked before reading, since saving may change the very file that is being opened.
-        if path.absolute() == self._document.path:
-            if not self.may_discard():
-                return
-            self._document.mark_saved(self._document.work, path.absolute())
+        if not self.may_discard():
+            return
         with telling(self._window, "Cannot open the file"), reader.naming(path.name):
             source = wait_for(self._window, "Reading the file…", lambda: reader.open_source(path))
-            if source.work is None or path.suffix.lower() == ".pb":
-                opened = self._import(source, path)
-            else:
-                own = path.absolute() if path.suffix.lower() == ".mokp" else None
-                opened = self._open(source.work, path.stem, own)
-                if opened and source.notices:
+            if source.work is not None and path.suffix.lower() != ".pb":
+                self._document.open(source.work, path.stem, path.absolute() if path.suffix.lower() == ".mokp" else None)
+                if source.notices:
                     tell(self._window, "About this file", "\n".join(source.notices))
-            if opened:
-                self._remember(path)
+            elif not self._import(source, path):
+                return
+            self._remember(path)
 
     def paste(self) -> None:
         text = QApplication.clipboard().text()
         if not text.strip():
             tell(self._window, "Nothing to paste", "Copy a table in your spreadsheet first, with its header row.")
-            return
-        with telling(self._window, "Cannot read the pasted table"):
-            self._import(wait_for(self._window, "Reading the table…", lambda: reader.pasted_source(text)), None)
+        elif self.may_discard():
+            with telling(self._window, "Cannot read the pasted table"):
+                self._import(wait_for(self._window, "Reading the table…", lambda: reader.pasted_source(text)), None)
 
     def _import(self, source: Source, path: Path | None) -> bool:
-        # Asked first, so that a Cancel here does not throw away what was set in the dialog.
-        if not self.may_discard() or not (dialog := ImportDialog(self._window, source, path)).run():
+        dialog = ImportDialog(self._window, source, path)
+        if not dialog.run():
             return False
         self._document.open(
             Work(dialog.finished_project()), "Pasted table" if path is None else path.stem, unsaved=True

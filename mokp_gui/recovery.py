@@ -36,6 +36,7 @@ class Recovery(QObject):
         with suppress(OSError):
             self._folder.mkdir(parents=True, exist_ok=True)
         self._lock.tryLock(0)
+        self._kept: object = None
         self._writer = Latest(self)
         self._writer.done.connect(self._written)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY)
@@ -48,8 +49,10 @@ class Recovery(QObject):
 
     def _update(self) -> None:
         document, copy = self._document, self._copy
-        if document.dragging:
+        state = (replace(document.work, selected=None), document.unsaved)
+        if document.dragging or state == self._kept:
             return
+        self._kept = state
         work, about = document.work, {"name": document.name, "path": str(document.path or "")}
         self._writer.ask((lambda: _write(copy, work, about)) if document.unsaved else (lambda: _remove(copy)))
 

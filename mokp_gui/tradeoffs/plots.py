@@ -55,6 +55,7 @@ class Plots(QFrame):
             view.installEventFilter(self)
         self.parallel.reordered.connect(lambda order: self._lay_out(order=order))
         self.parallel.bounds_wanted.connect(lambda axis: BoundsDialog(self, document, axis).run())
+        document.opened.connect(self.scatter.reset_view)
         for signal in (
             *(document.result_changed, document.shown_changed, document.selection_changed),
             *(document.shortlist_changed, document.layout_changed),

@@ -3,60 +3,18 @@
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter
+from PySide6.QtGui import QColor, QMouseEvent, QPainter
 from PySide6.QtWidgets import QRubberBand, QToolTip
 
 from mokp_gui.theme import translucent
 from mokp_gui.tradeoffs.axes import NumberAxis, style_plot
-from mokp_gui.tradeoffs.raster import SHADES, indexed_image, ramp, splat
+from mokp_gui.tradeoffs.point_mass import Layer, PointMass
+from mokp_gui.tradeoffs.raster import SHADES, ramp
 from mokp_gui.tradeoffs.scene import NO_COLOUR, Scene
 from mokp_gui.widgets import tip
 
 _MOST_SYMBOLS = 400  # more points than this are rasterised
 _REACH = 10  # pixels
-Layer = tuple[np.ndarray, np.ndarray, np.ndarray | int]  # x, y, and positions in a palette
-
-
-class _Mass(pg.GraphicsObject):
-    """The points that are too many for symbols, rasterised for the present view."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.layers: list[Layer] = []  # lowest first
-        self.colours: list[QColor] = []
-        self._image = QImage()
-        self._drawn_for: object = None
-
-    def invalidate(self) -> None:
-        self._drawn_for = None
-        self.update()
-
-    def viewRangeChanged(self) -> None:
-        self.prepareGeometryChange()
-
-    def boundingRect(self) -> QRectF:
-        return QRectF() if self.getViewBox() is None else self.getViewBox().viewRect()
-
-    def paint(self, painter: QPainter, *options: object) -> None:
-        if not self.layers:
-            return
-        view = self.boundingRect()
-        target = painter.transform().mapRect(view)
-        density = painter.device().devicePixelRatioF()
-        size = max(1, round(target.width() * density)), max(1, round(target.height() * density))
-        if self._drawn_for != (view, size):
-            self._drawn_for = (view, size)
-            radius = (2.3 if len(self.layers[-1][0]) < 20_000 else 1.3) * size[0] / max(1, self.getViewBox().width())
-            indices = np.zeros(size[::-1], np.uint8)
-            for x, y, shades in self.layers:
-                across, down = (
-                    (x - view.left()) * (size[0] / view.width()),
-                    (view.bottom() - y) * (size[1] / view.height()),
-                )
-                np.maximum(indices, splat(across, down, shades, size, radius), out=indices)
-            self._image = indexed_image(indices, self.colours)
-        painter.resetTransform()
-        painter.drawImage(target, self._image)
 
 
 class Scatter(pg.PlotWidget):
@@ -72,7 +30,7 @@ class Scatter(pg.PlotWidget):
         self.plotItem.setContentsMargins(2, 8, 12, 2)
         self.view = self.plotItem.getViewBox()
         self.view.disableAutoRange()
-        self._mass = _Mass()
+        self._mass = PointMass()
         self._symbols, self._marks, self._ring = (pg.ScatterPlotItem(antialias=True) for _ in range(3))
         for item in (self._mass, self._symbols, self._marks, self._ring):
             self.addItem(item, ignoreBounds=True)
@@ -80,33 +38,23 @@ class Scatter(pg.PlotWidget):
         self._pressed: QPoint | None = None
         self._banding = False
         self._zoomed = False
+        self._fitted: list[tuple[float, float]] = []
         self.view.sigRangeChangedManually.connect(self._note_zoom)
 
     def show_scene(self, scene: Scene | None) -> None:
         old, self.shows = self.shows, scene
         if scene is None:
             return
-        reframed = old is None or (old.space, old.x, old.y, old.previous) != (
-            scene.space,
-            scene.x,
-            scene.y,
-            scene.previous,
-        )
-        if old is None or reframed or old.colours != scene.colours:
+
+        def changed(*fields: str) -> bool:
+            return old is None or any(getattr(old, name) != getattr(scene, name) for name in fields)
+
+        if changed("space", "x", "y", "colours"):
             style_plot(self, scene.colours, scene.space.axes[scene.x].name, scene.space.axes[scene.y].name)
-        if (
-            old is None
-            or reframed
-            or old.shown is not scene.shown
-            or (old.colour, old.colours) != (scene.colour, scene.colours)
-        ):
+        if changed("space", "x", "y", "colours", "colour", "previous") or old is None or old.shown is not scene.shown:
             self._draw_points(scene)
         self._draw_marks(scene)
-        if (
-            old is None
-            or (old.x, old.y) != (scene.x, scene.y)
-            or (not self._zoomed and self._extent(scene) != self._fitted)
-        ):
+        if changed("x", "y") or (not self._zoomed and self._extent(scene) != self._fitted):
             self.reset_view()
 
     def _note_zoom(self) -> None:

@@ -119,7 +119,7 @@ class Outline:
         titles = [self._title(header, column) or self._title_above(header_row, column) for column in used]
         notices = [f"Left out {_rows(totals)}: a total, not a project."] if totals else []
         if notes := [row for row in span if row not in padded and not self._leads_to_header(row)]:
-            notices.append(f"Left out {_rows(notes)}: text without numbers.")
+            notices.append(f"Left out {_rows(notes)}: a note or heading, not a project.")
         if header_row == NO_HEADER:
             notices.append("There is no header row, so the columns are numbered.")
         if others := [row for row in self.header_rows if row not in (header_row, NO_HEADER)]:

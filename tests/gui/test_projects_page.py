@@ -178,7 +178,8 @@ def test_a_dropped_file_opens(user, qtbot):
 def test_a_bad_file_or_a_cancelled_question_loses_nothing(editor, tmp_path):
     editor.edit_cell(0, 0, "Precious")
     (tmp_path / "new.mokp").write_text('{"format_version": 99}')
-    assert "newer" in editor.open(tmp_path / "new.mokp", "OK")[0]
+    assert "newer" in editor.open(tmp_path / "new.mokp", "Discard", "OK")[1]
+    assert editor.document.unsaved
     editor.through(lambda: editor.press("Ctrl+N"), "Cancel")
     editor.through(lambda: editor.press("Ctrl+Q"), "Cancel")
     assert (names(editor)[0], editor.window.isVisible()) == ("Precious", True)

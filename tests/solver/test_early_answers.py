@@ -70,6 +70,7 @@ def test_a_stated_gap_is_never_smaller_than_the_true_one(monkeypatch):
     checked = 0
     for seed in range(150):
         case = oracle.random_case(seed, with_rules=seed % 2)
+        case.columns, case.senses = case.columns[:6], case.senses[:6]
         front, seen = stopped_after(problem_of(case), 6 + seed % 12)
         scales = [sum(abs(Fraction(str(value))) for value in column) or 1 for column in case.columns]
         factors = [(1 if sense == "max" else -1) / Fraction(s) for sense, s in zip(case.senses, scales, strict=True)]

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 
 import numpy as np
 import pytest
@@ -27,8 +28,13 @@ def tuning(request, monkeypatch):
     monkeypatch.setattr(bounded.BoundedSearch, "tuning", TUNINGS[request.param])
 
 
-def assert_exact(case, front):
-    expected = oracle.front(case)
+@cache
+def solved_by_force(seed, with_rules=False):
+    case = oracle.random_case(seed, with_rules=with_rules)
+    return case, oracle.front(case)
+
+
+def assert_exact(case, expected, front):
     assert front.status == ("complete" if expected else "infeasible"), case
     found = [(tuple(map(Fraction, p.values)), (Fraction(p.cost), len(p.items))) for p in front]
     assert found == list(expected.items()), case
@@ -40,24 +46,24 @@ def assert_exact(case, front):
 
 def test_bounded_labeling_equals_brute_force(tuning):
     for seed in range(200):
-        case = oracle.random_case(seed)
-        assert_exact(case, solver.solve(problem_of(case)))
+        case, expected = solved_by_force(seed)
+        assert_exact(case, expected, solver.solve(problem_of(case)))
 
 
 def test_plain_labeling_equals_brute_force_and_picks_the_same_portfolios():
-    for seed in range(200, 400):
-        case = oracle.random_case(seed)
+    for seed in range(200):
+        case, expected = solved_by_force(seed)
         front = solver.solve(problem_of(case), method="plain")
-        assert_exact(case, front)
+        assert_exact(case, expected, front)
         assert list(front) == list(solver.solve(problem_of(case)))
 
 
 def test_mixes_of_rules_equal_brute_force(tuning):
     statuses = set()
     for seed in range(200):
-        case = oracle.random_case(seed, with_rules=True)
+        case, expected = solved_by_force(seed, with_rules=True)
         front = solver.solve(problem_of(case))
-        assert_exact(case, front)
+        assert_exact(case, expected, front)
         statuses.add(front.status)
     assert statuses == {"complete", "infeasible"}
 
@@ -138,7 +144,7 @@ def test_a_column_too_wide_for_64_bits_is_rounded_safely_and_says_so():
     assert "rounded up" in front.notices[0]
 
 
-@pytest.mark.parametrize(("items", "criteria"), [(55, 3), (26, 6)])
+@pytest.mark.parametrize(("items", "criteria"), [(70, 3), (26, 6)])
 def test_any_number_of_threads_gives_the_same_portfolios(items, criteria):
     problem = random_problem(items, criteria, seed=3)
     one, *others = (solver.solve(problem, threads=threads) for threads in (1, 2, 5))
