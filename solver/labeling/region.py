@@ -19,7 +19,7 @@ class Region:
     def __init__(self, targets: np.ndarray, points: np.ndarray, weights: np.ndarray, bounds: Bounds, pool: Pool):
         self._bounds = bounds
         directions = weights.shape[1]
-        pool.control.reserve(len(targets) * (6 * directions + 32))
+        pool.control.reserve(len(targets) * (6 * directions + 24 * len(weights) + 32))
         # Keys fall as the weighted total rises, and spend their few bits on the range of the front.
         sample = points[:: 1 + len(points) // 256] if len(points) else targets
         highest = bounds.optima
@@ -28,7 +28,10 @@ class Region:
         self._keys = np.empty((len(targets), directions), np.int16)
         numbers = (np.ascontiguousarray(array, np.float32) for array in (targets, weights))
         pool.run(_target_keys, len(targets), 4096, *numbers, self._scale, self._keys)
-        self._tree = build_tree(self._keys, pool)
+        # Neighbours in the criteria themselves make tighter nodes than neighbours in the weighted totals.
+        lowest = sample.min(axis=0)
+        places = np.clip((targets - lowest) / (np.ptp(sample, axis=0) + 1.0), 0, 1) * LARGEST_KEY
+        self._tree = build_tree(self._keys, pool, np.ascontiguousarray(places, np.int16))
         self._keys = self._keys.take(self._tree.order, axis=0)
 
     def prune(self, labels: np.ndarray, alive: np.ndarray, layer: int, pool: Pool) -> None:

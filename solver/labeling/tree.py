@@ -25,15 +25,19 @@ class Tree(NamedTuple):
     order: np.ndarray  # (points,) the point in each leaf lane
 
 
-def build_tree(keys: np.ndarray, pool: Pool) -> Tree:
-    """Index (points, dimensions) int16 keys. There must be at least one point."""
+def build_tree(keys: np.ndarray, pool: Pool, places: np.ndarray | None = None) -> Tree:
+    """Index (points, dimensions) int16 keys, grouped by themselves or by other keys in `places`.
+
+    There must be at least one point.
+    """
+    places = keys if places is None else places
     order = np.arange(len(keys))
     size = max(LANES, 1 << (len(keys) - 1).bit_length())
     # The top splits go one level at a time, until the parts are small enough to hand out.
     while size > max(1024, min(len(keys) // 4, 8192)):
-        pool.run(_split, -(-len(keys) // size), max(1, 8192 // size), keys, order, size, size // 2)
+        pool.run(_split, -(-len(keys) // size), max(1, 8192 // size), places, order, size, size // 2)
         size //= 2
-    pool.run(_split, -(-len(keys) // size), max(1, 2048 // size), keys, order, size, LANES)
+    pool.run(_split, -(-len(keys) // size), max(1, 2048 // size), places, order, size, LANES)
 
     counts = [-(-len(keys) // LANES)]
     while counts[-1] > 1:
