@@ -11,7 +11,7 @@ from mokp_gui import theme
 from mokp_gui.document import Document
 from mokp_gui.widgets import CENTRE, STRETCH, button, column, frame, label, leave_undo_to_window, row, shortened, tip
 from solver.project import shortlist
-from solver.project.decision import Entry
+from solver.project.decision import Entry, Result
 
 
 class ComparePanel(QWidget):
@@ -19,6 +19,7 @@ class ComparePanel(QWidget):
         super().__init__()
         self._document = document
         self._at = 0
+        self._listed: object = None
         self.table = table = QTableWidget()
         table.setTabKeyNavigation(False)
         table.setAccessibleName("Shortlist")
@@ -39,16 +40,8 @@ class ComparePanel(QWidget):
         self.standing = label(look="muted", wrap=True)
         self.choose, self.remove = button("✓ Choose", self._choose, "primary"), button("Remove", self._remove)
         self._content = frame(column((table, 1), self.standing, row(self.name, self.remove, self.choose), self.note))
-        self._none = frame(
-            column(
-                label(
-                    "Shortlist some portfolios (on the Portfolio tab, or with Ctrl+D) to compare them here.",
-                    "muted",
-                    True,
-                ),
-                STRETCH,
-            )
-        )
+        hint = "Shortlist some portfolios (on the Portfolio tab, or with Ctrl+D) to compare them here."
+        self._none = frame(column(label(hint, "muted", wrap=True), STRETCH))
         self.setLayout(column(self._content, self._none, margin=8))
         document.result_changed.connect(self._follow)
         document.shortlist_changed.connect(self._follow)
@@ -62,11 +55,20 @@ class ComparePanel(QWidget):
         return self._document.work.shortlist
 
     def _follow(self) -> None:
-        entries, table = self._entries(), self.table
+        entries, result = self._entries(), self._document.result
         self._content.setVisible(bool(entries))
         self._none.setVisible(not entries)
-        result = self._document.result
-        entries += shortlist.current_plan(self._document.project)
+        if entries:
+            entries += shortlist.current_plan(self._document.project)
+        # The table can be long, and does not change while a note is typed.
+        listed = (result, [replace(entry, note="") for entry in entries])
+        if listed != self._listed:
+            self._listed = listed
+            self._fill(result, entries)
+        self._follow_selection()
+
+    def _fill(self, result: Result | None, entries: tuple[Entry, ...]) -> None:
+        table = self.table
         lines = shortlist.comparison(result, entries)
         table.blockSignals(True)
         table.clear()
@@ -90,7 +92,6 @@ class ComparePanel(QWidget):
                 table.setItem(at, place, cell)
         table.resizeColumnsToContents()
         table.blockSignals(False)
-        self._follow_selection()
 
     def _follow_selection(self) -> None:
         at = shortlist.selected_entry(self._document.work)
