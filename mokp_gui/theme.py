@@ -40,6 +40,7 @@ DARK = Colours(
     *("#6cb0f5", "#353b45", "#ff9d3b", "#4a3c14", "#ff8a80", "#542420"),
     ramp=("#454fa3", "#3579c0", "#35a7c4", "#7fd1ad", "#e6f5b0"),
 )
+ALERT = "#e0483e"  # reads on both, for text that is coloured once and outlives a change of theme
 _current = LIGHT
 
 

@@ -88,7 +88,7 @@ class ComparePanel(QWidget):
                 if place in line.best:
                     cell.setFont(bold)
                 if line.kind == "standing" and text not in shortlist.GOOD_STANDINGS:
-                    cell.setForeground(QColor(theme.current().error))
+                    cell.setForeground(QColor(theme.ALERT))
                 table.setItem(at, place, cell)
         table.resizeColumnsToContents()
         table.blockSignals(False)

@@ -35,7 +35,10 @@ def caveats(front: Front, out_of_date: bool = False) -> list[str]:
     if front.status == "partial":
         gap = "No gap is proven."
         if front.gap is not None:
-            gap = f"Proven gap: none is ahead of these by over {percent(front.gap)} of a criterion's column total."
+            gap = (
+                f"Proven gap: every other portfolio is matched to within {percent(front.gap)} of each "
+                "criterion's scale (its column's sum, ignoring signs)."
+            )
         ending = _STOPS.get(front.stopped or "", "has not finished")
         said.append(f"Partial front: the search {ending}, so better portfolios may exist. {gap}")
     if front.status == "infeasible":
