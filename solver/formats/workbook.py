@@ -4,6 +4,7 @@ import json
 import math
 import subprocess
 import sys
+import unicodedata
 import zipfile
 from decimal import Decimal
 from pathlib import Path
@@ -72,7 +73,7 @@ def _sheet(found: dict[str, Any], notices: list[str]) -> Sheet:
 
 def _text(value: str | float) -> str:
     if isinstance(value, str):
-        return value.encode(errors="replace").decode()
+        return unicodedata.normalize("NFC", value.encode(errors="replace").decode())
     return StoredNumber(plain(Decimal(f"{value:.15g}"))) if math.isfinite(value) else "#NUM!"
 
 

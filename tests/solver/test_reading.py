@@ -87,7 +87,13 @@ def test_messy_text_gives_the_clean_result(tmp_path, content):
 
 
 def test_a_workbook_with_a_cover_sheet_a_title_merged_cells_and_a_total(tmp_path):
-    rows = [[], [], ["area", "name", "cost", "gain"], ["", NAMES[0], 1200.5, -3], ["", NAMES[1], "800", 0.25]]
+    rows = [
+        [],
+        [],
+        ["area", "name", "cost", "gain"],
+        ["", "Cafe\u0301 Mu\u0308ller", 1200.5, -3],
+        ["", NAMES[1], "800", 0.25],
+    ]
     rows += [["West", NAMES[2], 40, 7], ["", "Total", 2040.5, 4.25]]
     content = workbook({"Cover": [["Plan", 2027]], "Data": rows}, [("A1:D1", "Our plan"), ("A4:A5", "East")])
     problem, notices = read(tmp_path, content, ".XLSX", **ROLES)
