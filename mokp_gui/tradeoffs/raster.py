@@ -16,11 +16,16 @@ def ramp(stops: tuple[str, ...]) -> list[QColor]:
     return [QColor(int(red), int(green), int(blue)) for red, green, blue in zip(*shades, strict=True)]
 
 
+def _image_of(pixels: np.ndarray) -> QImage:
+    """A copy of (height, width) uint32 ARGB pixels."""
+    image = QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_ARGB32)
+    return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+
+
 def indexed_image(indices: np.ndarray, colours: list[QColor]) -> QImage:
     """(height, width) uint8 positions in `colours` as an image."""
     pixels = np.array([colour.rgba() for colour in colours], np.uint32).take(indices)
-    image = QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_ARGB32)
-    return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+    return _image_of(pixels)
 
 
 def splat(x: np.ndarray, y: np.ndarray, values: np.ndarray | int, size: tuple[int, int], radius: float) -> np.ndarray:
@@ -72,5 +77,4 @@ def density_image(density: np.ndarray, colour: str, faintest: float, strongest: 
     peak = max(8.0, float(density.max(initial=0)))
     alpha = faintest * np.minimum(density, 1) + (strongest - faintest) * np.sqrt(density / peak)
     pixels = np.ascontiguousarray((alpha * 255).astype(np.uint32) << 24 | QColor(colour).rgb() & 0xFFFFFF)
-    image = QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_ARGB32)
-    return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+    return _image_of(pixels)

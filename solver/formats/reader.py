@@ -183,8 +183,10 @@ def _with_guessed_roles(project: Project, notices: list[str]) -> Project:
 
 
 def without_blanks(project: Project, policy: str | None, notices: list[str]) -> Project:
+    if policy is None:
+        return project
     missing = [fault for fault in cell_faults(project) if fault.missing]
-    if policy is None or not missing:
+    if not missing:
         return project
     if policy == "zero":
         notices.append(f"Took {counted(len(missing), 'missing number')} as 0.")
