@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from mokp_gui import places, theme
 from mokp_gui.main_window import MainWindow
 from mokp_gui.projects.import_dialog import ImportDialog
-from solver.formats.reader import open_source
+from solver.importing.reader import open_source
 from solver.project import edits
 from solver.project.table import RuleSpec
 

@@ -14,13 +14,13 @@ from mokp_gui.dialogs import ask, choose_file, tell, telling
 from mokp_gui.document import Document
 from mokp_gui.projects.import_dialog import ImportDialog
 from mokp_gui.solver_dialogs import RandomDialog
-from solver.formats import reader
-from solver.formats.atomic import write_atomically
-from solver.formats.project_file import dump_work
-from solver.formats.source import Source
+from solver.importing import reader
+from solver.importing.source import Source
 from solver.project import edits
 from solver.project.decision import Work
 from solver.project.table import project_of
+from solver.storage.atomic import write_atomically
+from solver.storage.project_file import dump_work
 
 _MOST_RECENT = 8
 _OPENS = f"Projects and tables ({' '.join(f'*{suffix}' for suffix in reader.SUFFIXES)});;All files (*)"

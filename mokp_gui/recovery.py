@@ -15,9 +15,9 @@ from mokp_gui.background import Latest, wait_for
 from mokp_gui.dialogs import ask, telling
 from mokp_gui.document import Document
 from solver.errors import InputError
-from solver.formats.atomic import write_atomically
-from solver.formats.project_file import dump_work, load_work
 from solver.project.decision import Work
+from solver.storage.atomic import write_atomically
+from solver.storage.project_file import dump_work, load_work
 
 _DELAY = 700  # milliseconds
 

@@ -7,7 +7,7 @@ from mokp_gui.document import Document
 from mokp_gui.widgets import Line, button, tip
 from mokp_gui.worker import Worker
 from solver import Progress
-from solver.formats.export import percent
+from solver.exporting.export import percent
 from solver.names import counted
 
 _NOTE_SECONDS = 8

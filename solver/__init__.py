@@ -5,8 +5,8 @@ an underscore, is internal to this package and its window, and may change.
 """
 
 from solver.errors import InputError
-from solver.formats.reader import read
 from solver.front import Front, Portfolio, Progress, Statistics
+from solver.importing.reader import read
 from solver.problem import Criterion, Problem
 from solver.rules import AtMostOne, Count, Exclude, Include, Limit, Requires, Together
 from solver.solving import solve

@@ -16,11 +16,11 @@ from mokp_gui.export.report import report_pdf, report_pictures
 from mokp_gui.tradeoffs.scene import Scene, scene_of
 from mokp_gui.widgets import STRETCH, caption, column, frame, label, row
 from solver.errors import InputError
-from solver.formats import writer
-from solver.formats.atomic import write_atomically
-from solver.formats.export import Export
-from solver.formats.text_out import as_csv
+from solver.exporting import writer
+from solver.exporting.export import Export
+from solver.exporting.text_out import as_csv
 from solver.project.shortlist import selected_entry
+from solver.storage.atomic import write_atomically
 
 # Each format's words and file suffix.
 _FORMATS = {

@@ -28,7 +28,7 @@ from mokp_gui.widgets import LEFT, RIGHT, shortened
 from solver.choice import explaining
 from solver.choice.support import describe_support, supporting_weights
 from solver.decimals import readable
-from solver.formats.export import Cell, Export
+from solver.exporting.export import Cell, Export
 from solver.names import counted
 from solver.project import shortlist
 

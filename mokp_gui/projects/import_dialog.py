@@ -14,11 +14,11 @@ from mokp_gui.projects.import_tables import PreviewTable, RoleTable
 from mokp_gui.projects.settings import budget_share
 from mokp_gui.widgets import STRETCH, Line, button, column, combo, empty, fill, frame, label, row, show_text
 from solver.errors import InputError
-from solver.formats import reader
-from solver.formats.importing import Imported, import_table
-from solver.formats.roles import guess_roles
-from solver.formats.source import Source
-from solver.formats.text import CODE_PAGES
+from solver.importing import reader
+from solver.importing.importing import Imported, import_table
+from solver.importing.roles import guess_roles
+from solver.importing.source import Source
+from solver.importing.text import CODE_PAGES
 from solver.names import counted
 from solver.project import edits
 from solver.project.building import cell_faults, describe_fault

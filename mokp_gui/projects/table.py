@@ -11,8 +11,8 @@ from mokp_gui.document import Document
 from mokp_gui.projects.column_menu import column_menu
 from mokp_gui.projects.model import FIRST, ProjectModel
 from mokp_gui.tables import FlatTable
-from solver.formats.delimited import pasted_block
-from solver.formats.text_out import delimited
+from solver.exporting.text_out import delimited
+from solver.importing.delimited import pasted_block
 from solver.project import edits
 from solver.project.cells import is_number
 

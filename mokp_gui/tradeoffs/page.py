@@ -13,7 +13,7 @@ from mokp_gui.tradeoffs.rank_panel import RankPanel
 from mokp_gui.tradeoffs.shares_panel import SharesPanel
 from mokp_gui.widgets import CENTRE, STRETCH, button, column, frame, label, row
 from mokp_gui.worker import Worker
-from solver.formats.export import caveats
+from solver.exporting.export import caveats
 
 
 class TradeoffsPage(QWidget):

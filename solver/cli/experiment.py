@@ -14,11 +14,11 @@ from typing import Any
 from solver.cli import common
 from solver.cli.generate import add_shape
 from solver.errors import InputError
-from solver.formats.atomic import write_atomically
-from solver.formats.text_out import aligned, delimited
-from solver.formats.writer import format_of
+from solver.exporting.text_out import aligned, delimited
+from solver.exporting.writer import format_of
 from solver.generating import random_problem
 from solver.solving import METHODS, solve
+from solver.storage.atomic import write_atomically
 
 Record = dict[str, Any]
 _FORMATS = ("table", "csv", "json")

@@ -6,13 +6,13 @@ from typing import Any
 
 from solver.cli import common
 from solver.errors import InputError
-from solver.formats.atomic import write_atomically
-from solver.formats.instances import write_instance
-from solver.formats.project_file import dump_work
-from solver.formats.text_out import delimited
+from solver.exporting.text_out import delimited
 from solver.generating import random_problem
+from solver.importing.instances import write_instance
 from solver.project.decision import Work
 from solver.project.table import project_of
+from solver.storage.atomic import write_atomically
+from solver.storage.project_file import dump_work
 
 
 def add_to(commands: Any) -> None:

@@ -16,9 +16,10 @@ from solver.choice import ranking
 from solver.cli import common
 from solver.decimals import plain
 from solver.errors import InputError
-from solver.formats import reader, writer
-from solver.formats.export import Export, percent
+from solver.exporting import writer
+from solver.exporting.export import Export, percent
 from solver.front import Progress
+from solver.importing import reader
 from solver.problem import Problem
 from solver.project import edits
 from solver.project.cells import MARKS, any_reading, is_ambiguous, write_cell

@@ -10,13 +10,13 @@ from hypothesis import strategies as st
 
 import solver
 from solver.choice.filters import Filters
-from solver.formats.atomic import write_atomically
-from solver.formats.project_file import dump_work, load_work
 from solver.generating import random_problem
 from solver.project import edits, shortlist
 from solver.project.building import build_problem, sentence
 from solver.project.decision import Ranking, Result, Work
 from solver.project.table import RuleSpec, project_of
+from solver.storage.atomic import write_atomically
+from solver.storage.project_file import dump_work, load_work
 from tests.support import FIXTURES, points
 
 BASE = project_of(random_problem(8, 2))

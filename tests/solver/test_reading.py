@@ -10,9 +10,9 @@ import pytest
 import xlsxwriter
 
 import solver
-from solver.formats import reader
-from solver.formats.importing import import_table
-from solver.formats.roles import guess_roles
+from solver.importing import reader
+from solver.importing.importing import import_table
+from solver.importing.roles import guess_roles
 from solver.project.cells import readings
 from tests.support import EXAMPLES, FIXTURES
 

@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 
 from solver.decimals import plain
 from solver.errors import InputError
-from solver.formats.source import MAX_SHEET_ROWS, Sheet, Source, StoredNumber, too_many_columns, too_many_rows
+from solver.importing.source import MAX_SHEET_ROWS, Sheet, Source, StoredNumber, too_many_columns, too_many_rows
 from solver.limits import MAX_COLUMNS, MAX_FILE_BYTES
 from solver.names import listing
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
 from solver.errors import InputError
-from solver.formats.source import MAX_SHEET_ROWS, Sheet, too_many_columns, too_many_rows
+from solver.importing.source import MAX_SHEET_ROWS, Sheet, too_many_columns, too_many_rows
 from solver.limits import MAX_COLUMNS
 from solver.project.cells import is_number
 

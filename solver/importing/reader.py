@@ -10,15 +10,14 @@ from pathlib import Path
 
 from solver.decimals import Number, to_decimal
 from solver.errors import InputError
-from solver.formats import instances
-from solver.formats.delimited import lines_of, read_delimited
-from solver.formats.importing import import_table
-from solver.formats.pabulib import read_pabulib
-from solver.formats.project_file import load_work
-from solver.formats.roles import guess_roles
-from solver.formats.source import Source
-from solver.formats.text import TextFile, open_text
-from solver.formats.workbook import SIGNATURES, read_workbook
+from solver.importing import instances
+from solver.importing.delimited import lines_of, read_delimited
+from solver.importing.importing import import_table
+from solver.importing.pabulib import read_pabulib
+from solver.importing.roles import guess_roles
+from solver.importing.source import Source
+from solver.importing.text import TextFile, open_text
+from solver.importing.workbook import SIGNATURES, read_workbook
 from solver.limits import MAX_FILE_BYTES
 from solver.names import counted, listing
 from solver.problem import Problem, Sense
@@ -27,6 +26,7 @@ from solver.project.building import Fault, ProjectError, build_problem, cell_fau
 from solver.project.cells import MARKS, Mark, write_cell
 from solver.project.decision import Work
 from solver.project.table import CriterionSpec, Project, project_of
+from solver.storage.project_file import load_work
 
 SUFFIXES = (".mokp", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".pb", ".knp", ".in", ".dat")
 _INSTANCE_READERS = {".knp": instances.read_knp, ".in": instances.read_in, ".dat": instances.read_dat}

@@ -7,8 +7,8 @@ from decimal import Decimal
 from solver import names
 from solver.decimals import plain
 from solver.errors import InputError
-from solver.formats.delimited import records
-from solver.formats.source import Source, too_many_columns, too_many_rows
+from solver.importing.delimited import records
+from solver.importing.source import Source, too_many_columns, too_many_rows
 from solver.limits import MAX_COLUMNS, MAX_CRITERIA, MAX_ITEMS
 from solver.project.cells import any_reading, is_missing
 from solver.project.decision import Work

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.formats.totals import mentions_total
+from solver.importing.totals import mentions_total
 from solver.limits import MAX_CRITERIA
 from solver.names import listing
 from solver.project.cells import any_reading, has_currency, is_missing

@@ -11,13 +11,13 @@ import numpy as np
 from solver.choice.filters import Filters
 from solver.decimals import LARGEST_EXPONENT
 from solver.errors import InputError
-from solver.formats.records import Mismatch, from_json, to_json
-from solver.formats.source import too_many_columns, too_many_rows
 from solver.front import Front, Statistics, Status
+from solver.importing.source import too_many_columns, too_many_rows
 from solver.limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_ITEMS
 from solver.project.building import build_problem
 from solver.project.decision import Entry, Layout, Ranking, Result, Work
 from solver.project.table import Project, RuleSpec
+from solver.storage.records import Mismatch, from_json, to_json
 
 FORMAT_VERSION = 1
 _ROWS_OF_RULE = {"include": (1, 1), "exclude": (1, 1), "requires": (2, 2), "limit": (0, 0), "count": (0, 0)}

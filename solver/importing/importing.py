@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from solver import names
 from solver.errors import InputError
-from solver.formats.layout import Outline, Table
-from solver.formats.source import Sheet, Source, StoredNumber
+from solver.importing.layout import Outline, Table
+from solver.importing.source import Sheet, Source, StoredNumber
 from solver.project.cells import Mark, evidence, is_ambiguous, is_number, write_cell
 from solver.project.table import Column, Project, Row
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from solver import names
 from solver.errors import InputError
-from solver.formats.source import Sheet, too_many_rows
-from solver.formats.totals import total_rows
+from solver.importing.source import Sheet, too_many_rows
+from solver.importing.totals import total_rows
 from solver.limits import MAX_ITEMS
 from solver.project.cells import is_missing, is_number
 

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from solver.formats import text_out
-from solver.formats.atomic import write_atomically
-from solver.formats.export import Export
-from solver.formats.xlsx_out import as_xlsx
+from solver.exporting import text_out
+from solver.exporting.export import Export
+from solver.exporting.xlsx_out import as_xlsx
+from solver.storage.atomic import write_atomically
 
 TEXT_FORMATS = {
     "table": text_out.as_table,

@@ -8,7 +8,7 @@ from typing import Any
 from solver.choice.explaining import limit_uses
 from solver.decimals import EXACT, plain
 from solver.errors import InputError
-from solver.formats.export import Cell, Export
+from solver.exporting.export import Cell, Export
 
 _MOST_ROWS = 1_048_575
 _LONGEST_TEXT = 32_767

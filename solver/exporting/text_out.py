@@ -8,9 +8,9 @@ from decimal import Decimal
 from typing import Any
 
 from solver.decimals import plain, readable, total
-from solver.formats.delimited import guard
-from solver.formats.export import Cell, Export
+from solver.exporting.export import Cell, Export
 from solver.front import Statistics
+from solver.importing.delimited import guard
 from solver.names import counted
 from solver.project.shortlist import entry_standing
 

@@ -1,0 +1,1 @@
+"""What is written about a front or a choice, with one module a format."""
