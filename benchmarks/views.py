@@ -21,8 +21,9 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
-from mokp_gui import places, theme
-from mokp_gui.main_window import MainWindow
+from mokp_gui import places
+from mokp_gui.shell.main_window import MainWindow
+from mokp_gui.widgets import theme
 from solver import Front, Statistics
 from solver.generating import random_problem
 from solver.project.decision import Result, Work

@@ -11,9 +11,10 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from mokp_gui import places, theme
-from mokp_gui.main_window import MainWindow
-from mokp_gui.projects.import_dialog import ImportDialog
+from mokp_gui import places
+from mokp_gui.importing.dialog import ImportDialog
+from mokp_gui.shell.main_window import MainWindow
+from mokp_gui.widgets import theme
 from solver.importing.reader import open_source
 from solver.project import edits
 from solver.project.table import RuleSpec

@@ -34,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if obstacle := find_obstacle():
         print(f"mokp-gui: {obstacle}", file=sys.stderr)
         return 2
-    from mokp_gui.app import run
+    from mokp_gui.shell.app import run
 
     return run(options.file)
 

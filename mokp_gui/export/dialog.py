@@ -8,13 +8,13 @@ import numpy as np
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QApplication, QButtonGroup, QRadioButton, QWidget
 
-from mokp_gui.background import wait_for
-from mokp_gui.dialogs import FormDialog, choose_file
-from mokp_gui.document import Document
+from mokp_gui.document.background import wait_for
+from mokp_gui.document.document import Document
 from mokp_gui.export.pictures import plot_file
 from mokp_gui.export.report import report_pdf, report_pictures
-from mokp_gui.tradeoffs.scene import Scene, scene_of
-from mokp_gui.widgets import STRETCH, caption, column, frame, label, row
+from mokp_gui.plots.scene import Scene, scene_of
+from mokp_gui.widgets.dialogs import FormDialog, choose_file
+from mokp_gui.widgets.parts import STRETCH, caption, column, frame, label, row
 from solver.errors import InputError
 from solver.exporting import writer
 from solver.exporting.export import Export

@@ -8,11 +8,11 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPaintDevice, QPa
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
-from mokp_gui import theme
-from mokp_gui.tradeoffs.legend import draw_legend
-from mokp_gui.tradeoffs.parallel_drawing import Drawing
-from mokp_gui.tradeoffs.scatter import Scatter
-from mokp_gui.tradeoffs.scene import Scene
+from mokp_gui.plots.legend import draw_legend
+from mokp_gui.plots.parallel_drawing import Drawing
+from mokp_gui.plots.scatter import Scatter
+from mokp_gui.plots.scene import Scene
+from mokp_gui.widgets import theme
 
 SIZE = QSize(1000, 620)
 _DENSITY = 2

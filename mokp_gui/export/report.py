@@ -22,9 +22,9 @@ from PySide6.QtGui import (
 
 from mokp_gui import places
 from mokp_gui.export.pictures import plot_image
-from mokp_gui.theme import LIGHT
-from mokp_gui.tradeoffs.scene import Scene
-from mokp_gui.widgets import LEFT, RIGHT, shortened
+from mokp_gui.plots.scene import Scene
+from mokp_gui.widgets.parts import LEFT, RIGHT, shortened
+from mokp_gui.widgets.theme import LIGHT
 from solver.choice import explaining
 from solver.choice.support import describe_support, supporting_weights
 from solver.decimals import readable

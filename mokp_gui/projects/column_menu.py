@@ -6,9 +6,9 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
-from mokp_gui.dialogs import ask_text, telling
-from mokp_gui.document import Document
+from mokp_gui.document.document import Document
 from mokp_gui.projects.model import ROLE_WORDS
+from mokp_gui.widgets.dialogs import ask_text, telling
 from solver.project import edits
 from solver.project.cells import MARKS
 from solver.project.table import ROLES, Project

@@ -5,10 +5,10 @@ from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 
-from mokp_gui import theme
-from mokp_gui.document import Document
-from mokp_gui.tables import Cell, FlatModel, Index, Role
-from mokp_gui.widgets import CENTRE, LEFT, RIGHT, shortened, tip
+from mokp_gui.document.document import Document
+from mokp_gui.widgets import theme
+from mokp_gui.widgets.parts import CENTRE, LEFT, RIGHT, shortened, tip
+from mokp_gui.widgets.tables import Cell, FlatModel, Index, Role
 from solver.decimals import readable
 from solver.limits import MAX_ITEMS
 from solver.names import fold

@@ -5,12 +5,12 @@ from itertools import islice
 
 from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
 
-from mokp_gui.document import Document
+from mokp_gui.document.document import Document
 from mokp_gui.projects.model import FIRST
 from mokp_gui.projects.rules import Rules
 from mokp_gui.projects.settings import Settings
 from mokp_gui.projects.table import ProjectTable
-from mokp_gui.widgets import Line, button, column, frame, row, scrolling
+from mokp_gui.widgets.parts import Line, button, column, frame, row, scrolling
 from solver.names import counted
 from solver.project import edits
 from solver.project.building import Fault, cell_faults, describe_fault

@@ -5,9 +5,9 @@ from decimal import Decimal
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
 
-from mokp_gui.dialogs import FormDialog
-from mokp_gui.document import Document
-from mokp_gui.widgets import combo, fill, label
+from mokp_gui.document.document import Document
+from mokp_gui.widgets.dialogs import FormDialog
+from mokp_gui.widgets.parts import combo, fill, label
 from solver.errors import InputError
 from solver.names import fold
 from solver.project import edits

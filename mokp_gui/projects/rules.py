@@ -5,9 +5,9 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
-from mokp_gui.document import Document
+from mokp_gui.document.document import Document
 from mokp_gui.projects.rule_dialog import RuleDialog
-from mokp_gui.widgets import STRETCH, button, column, label, row
+from mokp_gui.widgets.parts import STRETCH, button, column, label, row
 from solver.project import edits
 from solver.project.building import sentence
 

@@ -5,11 +5,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QMenu, QPushButton, QWidget
 
-from mokp_gui.dialogs import ask_text, telling
-from mokp_gui.document import Document
+from mokp_gui.document.document import Document
 from mokp_gui.projects.column_menu import column_menu
 from mokp_gui.projects.model import ROLE_WORDS
-from mokp_gui.widgets import STRETCH, Line, button, caption, column, empty, label, leave_undo_to_window, row, tip
+from mokp_gui.widgets.dialogs import ask_text, telling
+from mokp_gui.widgets.parts import STRETCH, Line, button, caption, column, empty, label, leave_undo_to_window, row, tip
 from solver.decimals import readable, total
 from solver.project import edits
 from solver.project.building import numbers_of

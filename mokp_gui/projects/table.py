@@ -6,11 +6,11 @@ from PySide6.QtCore import QModelIndex, QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QMenu, QTableView, QWidget
 
-from mokp_gui.dialogs import telling
-from mokp_gui.document import Document
+from mokp_gui.document.document import Document
 from mokp_gui.projects.column_menu import column_menu
 from mokp_gui.projects.model import FIRST, ProjectModel
-from mokp_gui.tables import FlatTable
+from mokp_gui.widgets.dialogs import telling
+from mokp_gui.widgets.tables import FlatTable
 from solver.exporting.text_out import delimited
 from solver.importing.delimited import pasted_block
 from solver.project import edits

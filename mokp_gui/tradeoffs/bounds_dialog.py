@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
-from mokp_gui.dialogs import FormDialog
-from mokp_gui.document import Document
-from mokp_gui.widgets import frame, label, scrolling, shortened
+from mokp_gui.document.document import Document
+from mokp_gui.widgets.dialogs import FormDialog
+from mokp_gui.widgets.parts import frame, label, scrolling, shortened
 from solver.errors import InputError
 from solver.project.cells import read_bounds, write_cell
 

@@ -7,9 +7,20 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QTableWidget, QTableWidgetItem, QWidget
 
-from mokp_gui import theme
-from mokp_gui.document import Document
-from mokp_gui.widgets import CENTRE, STRETCH, button, column, frame, label, leave_undo_to_window, row, shortened, tip
+from mokp_gui.document.document import Document
+from mokp_gui.widgets import theme
+from mokp_gui.widgets.parts import (
+    CENTRE,
+    STRETCH,
+    button,
+    column,
+    frame,
+    label,
+    leave_undo_to_window,
+    row,
+    shortened,
+    tip,
+)
 from solver.project import shortlist
 from solver.project.decision import Entry, Result
 

@@ -6,9 +6,9 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QSpinBox, QWidget
 
-from mokp_gui.document import Document
+from mokp_gui.document.document import Document
 from mokp_gui.tradeoffs.bounds_dialog import BoundsDialog
-from mokp_gui.widgets import STRETCH, button, caption, column, frame, label, row, scrolling, tip
+from mokp_gui.widgets.parts import STRETCH, button, caption, column, frame, label, row, scrolling, tip
 from solver.choice.filters import Filters
 from solver.names import counted
 

@@ -5,8 +5,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from mokp_gui import theme
-from mokp_gui.widgets import LEFT, RIGHT, button, row, tip
+from mokp_gui.widgets import theme
+from mokp_gui.widgets.parts import LEFT, RIGHT, button, row, tip
 from solver.choice.space import Space
 from solver.decimals import readable
 

@@ -3,7 +3,8 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
 
-from mokp_gui.document import Document
+from mokp_gui.document.document import Document
+from mokp_gui.document.worker import Worker
 from mokp_gui.tradeoffs.compare_panel import ComparePanel
 from mokp_gui.tradeoffs.filter_bar import FilterBar
 from mokp_gui.tradeoffs.plots import Plots
@@ -11,8 +12,7 @@ from mokp_gui.tradeoffs.portfolio_panel import PortfolioPanel
 from mokp_gui.tradeoffs.portfolios import PortfolioTable
 from mokp_gui.tradeoffs.rank_panel import RankPanel
 from mokp_gui.tradeoffs.shares_panel import SharesPanel
-from mokp_gui.widgets import CENTRE, STRETCH, button, column, frame, label, row
-from mokp_gui.worker import Worker
+from mokp_gui.widgets.parts import CENTRE, STRETCH, button, column, frame, label, row
 from solver.exporting.export import caveats
 
 

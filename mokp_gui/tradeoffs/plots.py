@@ -7,14 +7,14 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFrame, QSplitter
 
-from mokp_gui.document import Document
+from mokp_gui.document.document import Document
+from mokp_gui.plots.legend import Legend
+from mokp_gui.plots.pairs import PairMatrix
+from mokp_gui.plots.parallel import Parallel
+from mokp_gui.plots.scatter import Scatter
+from mokp_gui.plots.scene import NO_COLOUR, Scene, scene_of
 from mokp_gui.tradeoffs.bounds_dialog import BoundsDialog
-from mokp_gui.tradeoffs.legend import Legend
-from mokp_gui.tradeoffs.pairs import PairMatrix
-from mokp_gui.tradeoffs.parallel import Parallel
-from mokp_gui.tradeoffs.scatter import Scatter
-from mokp_gui.tradeoffs.scene import NO_COLOUR, Scene, scene_of
-from mokp_gui.widgets import CENTRE, STRETCH, Line, button, column, combo, fill, frame, label, row, scrolling
+from mokp_gui.widgets.parts import CENTRE, STRETCH, Line, button, column, combo, fill, frame, label, row, scrolling
 
 _STEPS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Left: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_Right: 1}
 

@@ -6,12 +6,12 @@ import numpy as np
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from mokp_gui.background import Latest
-from mokp_gui.dialogs import ask
-from mokp_gui.document import Document
+from mokp_gui.document.background import Latest
+from mokp_gui.document.document import Document
 from mokp_gui.tradeoffs.gauges import Gauge
 from mokp_gui.tradeoffs.project_list import ProjectList
-from mokp_gui.widgets import STRETCH, Line, button, column, empty, frame, label, row, scrolling, show_text, tip
+from mokp_gui.widgets.dialogs import ask
+from mokp_gui.widgets.parts import STRETCH, Line, button, column, empty, frame, label, row, scrolling, show_text, tip
 from solver.choice import explaining, ranking
 from solver.choice.space import Space
 from solver.choice.support import describe_support, supporting_weights

@@ -7,9 +7,9 @@ from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTableView
 
-from mokp_gui.document import Document
-from mokp_gui.tables import Cell, FlatModel, FlatTable, Index, Role
-from mokp_gui.widgets import LEFT, RIGHT, shortened, tip
+from mokp_gui.document.document import Document
+from mokp_gui.widgets.parts import LEFT, RIGHT, shortened, tip
+from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Index, Role
 from solver.choice.space import Space
 
 _DISPLAY, _ALIGNMENT = Role.DisplayRole.value, Role.TextAlignmentRole.value

@@ -4,8 +4,8 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from mokp_gui import theme
-from mokp_gui.widgets import LEFT, RIGHT, tip
+from mokp_gui.widgets import theme
+from mokp_gui.widgets.parts import LEFT, RIGHT, tip
 from solver.decimals import readable
 from solver.names import isolated
 from solver.project.decision import Result

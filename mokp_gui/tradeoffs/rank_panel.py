@@ -5,8 +5,8 @@ from decimal import Decimal
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QButtonGroup, QLabel, QLineEdit, QRadioButton, QSlider, QWidget
 
-from mokp_gui.document import Document
-from mokp_gui.widgets import RIGHT, STRETCH, Line, column, empty, frame, label, row, scrolling, show_text
+from mokp_gui.document.document import Document
+from mokp_gui.widgets.parts import RIGHT, STRETCH, Line, column, empty, frame, label, row, scrolling, show_text
 from solver.choice.space import Space
 from solver.project.cells import any_reading, write_cell
 from solver.project.decision import Ranking

@@ -5,11 +5,11 @@ from PySide6.QtCore import QModelIndex, QPoint, Qt
 from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QWidget
 
-from mokp_gui import theme
-from mokp_gui.document import Document
+from mokp_gui.document.document import Document
 from mokp_gui.projects.table import add_lock_actions
-from mokp_gui.tables import Cell, FlatModel, FlatTable
-from mokp_gui.widgets import CENTRE, RIGHT, button, column, label, row
+from mokp_gui.widgets import theme
+from mokp_gui.widgets.parts import CENTRE, RIGHT, button, column, label, row
+from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable
 from solver.choice.explaining import holding_counts, share_groups, share_text
 from solver.project import edits
 

@@ -7,7 +7,8 @@ from solver.labeling import cache
 
 @pytest.fixture(scope="session")
 def look(qapp, tmp_path_factory):
-    from mokp_gui import places, theme
+    from mokp_gui import places
+    from mokp_gui.widgets import theme
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(places, "data_folder", lambda: tmp_path_factory.getbasetemp())

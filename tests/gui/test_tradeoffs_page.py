@@ -11,12 +11,12 @@ from PySide6.QtGui import QColor, QImage, QTextDocument, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QToolTip
 
-from mokp_gui import theme
-from mokp_gui.details import DetailsDialog
 from mokp_gui.export.dialog import export_of
 from mokp_gui.export.report import report_html
-from mokp_gui.tradeoffs.raster import line_density
+from mokp_gui.plots.raster import line_density
+from mokp_gui.shell.details import DetailsDialog
 from mokp_gui.tradeoffs.shares_panel import WITH, WITHOUT
+from mokp_gui.widgets import theme
 from solver.project.decision import Work
 from solver.project.table import project_of
 from tests.gui.user import LEFT, PLAIN

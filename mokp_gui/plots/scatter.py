@@ -6,12 +6,12 @@ from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 from PySide6.QtWidgets import QRubberBand, QToolTip
 
-from mokp_gui.theme import translucent
-from mokp_gui.tradeoffs.axes import NumberAxis, style_plot
-from mokp_gui.tradeoffs.point_mass import Layer, PointMass
-from mokp_gui.tradeoffs.raster import SHADES, ramp
-from mokp_gui.tradeoffs.scene import NO_COLOUR, Scene
-from mokp_gui.widgets import tip
+from mokp_gui.plots.axes import NumberAxis, style_plot
+from mokp_gui.plots.point_mass import Layer, PointMass
+from mokp_gui.plots.raster import SHADES, ramp
+from mokp_gui.plots.scene import NO_COLOUR, Scene
+from mokp_gui.widgets.parts import tip
+from mokp_gui.widgets.theme import translucent
 
 _MOST_SYMBOLS = 400  # more points than this are rasterised
 _REACH = 10  # pixels

@@ -8,12 +8,12 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
 
-from mokp_gui import theme
-from mokp_gui.background import Latest
-from mokp_gui.document import Document
-from mokp_gui.network_view import NetworkView
-from mokp_gui.tradeoffs.axes import NumberAxis, style_plot
-from mokp_gui.widgets import STRETCH, button, column, label, row, scrolling
+from mokp_gui.document.background import Latest
+from mokp_gui.document.document import Document
+from mokp_gui.plots.axes import NumberAxis, style_plot
+from mokp_gui.shell.network_view import NetworkView
+from mokp_gui.widgets import theme
+from mokp_gui.widgets.parts import STRETCH, button, column, label, row, scrolling
 from solver.decimals import readable
 from solver.tracing import MOST_ITEMS, Trace, trace_plain
 

@@ -8,9 +8,9 @@ from PySide6.QtCore import QLineF, QPointF, QSizeF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from mokp_gui.tradeoffs.parallel_drawing import BRUSH_WIDTH, Drawing
-from mokp_gui.tradeoffs.scene import Scene
-from mokp_gui.widgets import tip
+from mokp_gui.plots.parallel_drawing import BRUSH_WIDTH, Drawing
+from mokp_gui.plots.scene import Scene
+from mokp_gui.widgets.parts import tip
 
 _REACH = 6  # pixels
 Cursor = Qt.CursorShape

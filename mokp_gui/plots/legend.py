@@ -4,9 +4,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from mokp_gui.theme import translucent
-from mokp_gui.tradeoffs.scene import NO_COLOUR, Scene
-from mokp_gui.widgets import LEFT, shortened
+from mokp_gui.plots.scene import NO_COLOUR, Scene
+from mokp_gui.widgets.parts import LEFT, shortened
+from mokp_gui.widgets.theme import translucent
 
 
 def draw_legend(painter: QPainter, area: QRectF, scene: Scene, with_colour: bool = True) -> None:

@@ -4,9 +4,9 @@ import os
 
 from PySide6.QtWidgets import QDoubleSpinBox, QSpinBox, QWidget
 
-from mokp_gui.dialogs import FormDialog
-from mokp_gui.widgets import combo, fill, label
-from mokp_gui.worker import Settings, Worker
+from mokp_gui.document.worker import Settings, Worker
+from mokp_gui.widgets.dialogs import FormDialog
+from mokp_gui.widgets.parts import combo, fill, label
 from solver.generating import random_problem
 from solver.limits import MAX_CRITERIA, MAX_ITEMS
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mokp_gui import theme
-from mokp_gui.document import Document
-from mokp_gui.theme import Colours
+from mokp_gui.document.document import Document
+from mokp_gui.widgets import theme
+from mokp_gui.widgets.theme import Colours
 from solver.choice.filters import Filters
 from solver.choice.space import Space
 from solver.names import isolated

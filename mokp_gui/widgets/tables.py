@@ -10,8 +10,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from mokp_gui import theme
-from mokp_gui.widgets import LEFT, tip
+from mokp_gui.widgets import theme
+from mokp_gui.widgets.parts import LEFT, tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -8,10 +8,10 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
-from mokp_gui.theme import translucent
-from mokp_gui.tradeoffs.raster import density_image, line_density
-from mokp_gui.tradeoffs.scene import Scene
-from mokp_gui.widgets import CENTRE
+from mokp_gui.plots.raster import density_image, line_density
+from mokp_gui.plots.scene import Scene
+from mokp_gui.widgets.parts import CENTRE
+from mokp_gui.widgets.theme import translucent
 from solver.decimals import readable
 
 _MOST_STROKES = 120  # more lines than this are rasterised

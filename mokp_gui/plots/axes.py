@@ -5,8 +5,8 @@ import math
 
 import pyqtgraph as pg
 
-from mokp_gui.theme import Colours
-from mokp_gui.widgets import shortened
+from mokp_gui.widgets.parts import shortened
+from mokp_gui.widgets.theme import Colours
 
 
 class NumberAxis(pg.AxisItem):

@@ -10,12 +10,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
 
-from mokp_gui import theme
-from mokp_gui.files import recent_files
-from mokp_gui.widgets import caption
+from mokp_gui.document.files import recent_files
+from mokp_gui.widgets import theme
+from mokp_gui.widgets.parts import caption
 
 if TYPE_CHECKING:
-    from mokp_gui.main_window import MainWindow
+    from mokp_gui.shell.main_window import MainWindow
 
 Key = QKeySequence.StandardKey
 

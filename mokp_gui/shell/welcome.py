@@ -6,8 +6,8 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QLabel, QPushButton, QTextBrowser, QWidget
 
 from mokp_gui import places
-from mokp_gui.files import Files, recent_files
-from mokp_gui.widgets import STRETCH, button, caption, column, empty, frame, label, row
+from mokp_gui.document.files import Files, recent_files
+from mokp_gui.widgets.parts import STRETCH, button, caption, column, empty, frame, label, row
 
 
 class Welcome(QWidget):

@@ -8,20 +8,20 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
 
 from mokp_gui import places
-from mokp_gui.background import Latest, is_waiting, wait_for
-from mokp_gui.commands import Commands
-from mokp_gui.details import DetailsDialog
-from mokp_gui.dialogs import tell, telling
-from mokp_gui.document import Document
+from mokp_gui.document.background import Latest, is_waiting, wait_for
+from mokp_gui.document.document import Document
+from mokp_gui.document.files import Files
+from mokp_gui.document.recovery import Recovery
+from mokp_gui.document.worker import Worker
 from mokp_gui.export.dialog import ExportDialog, copy_choice
-from mokp_gui.files import Files
 from mokp_gui.projects.page import ProjectsPage
-from mokp_gui.recovery import Recovery
-from mokp_gui.solver_dialogs import SettingsDialog
-from mokp_gui.status import StatusBar
+from mokp_gui.shell.commands import Commands
+from mokp_gui.shell.details import DetailsDialog
+from mokp_gui.shell.solver_dialogs import SettingsDialog
+from mokp_gui.shell.status import StatusBar
+from mokp_gui.shell.welcome import Welcome, help_dialog
 from mokp_gui.tradeoffs.page import TradeoffsPage
-from mokp_gui.welcome import Welcome, help_dialog
-from mokp_gui.worker import Worker
+from mokp_gui.widgets.dialogs import tell, telling
 from solver import Front, InputError
 from solver.project.building import ProjectError, build_problem
 

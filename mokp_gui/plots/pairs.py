@@ -5,9 +5,9 @@ from PySide6.QtCore import QPoint, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QFrame, QWidget
 
-from mokp_gui.tradeoffs.raster import indexed_image, splat
-from mokp_gui.tradeoffs.scene import Scene
-from mokp_gui.widgets import CENTRE, tip
+from mokp_gui.plots.raster import indexed_image, splat
+from mokp_gui.plots.scene import Scene
+from mokp_gui.widgets.parts import CENTRE, tip
 
 _MARGIN = 6
 _MOST_POINTS = 3000

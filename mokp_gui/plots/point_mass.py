@@ -5,7 +5,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from mokp_gui.tradeoffs.raster import indexed_image, splat
+from mokp_gui.plots.raster import indexed_image, splat
 
 Layer = tuple[np.ndarray, np.ndarray, np.ndarray | int]  # x, y, and positions in a palette
 

@@ -6,8 +6,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from mokp_gui import theme
-from mokp_gui.widgets import CENTRE
+from mokp_gui.widgets import theme
+from mokp_gui.widgets.parts import CENTRE
 from solver.decimals import readable
 from solver.tracing import Trace
 

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
-from mokp_gui.document import Document
-from mokp_gui.widgets import Line, button, tip
-from mokp_gui.worker import Worker
+from mokp_gui.document.document import Document
+from mokp_gui.document.worker import Worker
+from mokp_gui.widgets.parts import Line, button, tip
 from solver import Progress
 from solver.exporting.export import percent
 from solver.names import counted

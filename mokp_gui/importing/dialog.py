@@ -8,11 +8,11 @@ from pathlib import Path
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QLineEdit, QSpinBox, QWidget
 
-from mokp_gui.background import wait_for
-from mokp_gui.dialogs import FormDialog
-from mokp_gui.projects.import_tables import PreviewTable, RoleTable
+from mokp_gui.document.background import wait_for
+from mokp_gui.importing.tables import PreviewTable, RoleTable
 from mokp_gui.projects.settings import budget_share
-from mokp_gui.widgets import STRETCH, Line, button, column, combo, empty, fill, frame, label, row, show_text
+from mokp_gui.widgets.dialogs import FormDialog
+from mokp_gui.widgets.parts import STRETCH, Line, button, column, combo, empty, fill, frame, label, row, show_text
 from solver.errors import InputError
 from solver.importing import reader
 from solver.importing.importing import Imported, import_table

@@ -9,11 +9,11 @@ from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from mokp_gui import places
-from mokp_gui.background import wait_for
-from mokp_gui.dialogs import ask, choose_file, tell, telling
-from mokp_gui.document import Document
-from mokp_gui.projects.import_dialog import ImportDialog
-from mokp_gui.solver_dialogs import RandomDialog
+from mokp_gui.document.background import wait_for
+from mokp_gui.document.document import Document
+from mokp_gui.importing.dialog import ImportDialog
+from mokp_gui.shell.solver_dialogs import RandomDialog
+from mokp_gui.widgets.dialogs import ask, choose_file, tell, telling
 from solver.importing import reader
 from solver.importing.source import Source
 from solver.project import edits

@@ -11,9 +11,9 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from mokp_gui import places
-from mokp_gui.background import Latest, wait_for
-from mokp_gui.dialogs import ask, telling
-from mokp_gui.document import Document
+from mokp_gui.document.background import Latest, wait_for
+from mokp_gui.document.document import Document
+from mokp_gui.widgets.dialogs import ask, telling
 from solver.errors import InputError
 from solver.project.decision import Work
 from solver.storage.atomic import write_atomically

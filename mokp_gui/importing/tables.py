@@ -6,10 +6,10 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from mokp_gui import theme
 from mokp_gui.projects.model import ROLE_WORDS, role_line
-from mokp_gui.tables import Cell, FlatModel, FlatTable, Role
-from mokp_gui.widgets import CENTRE, LEFT, RIGHT, shortened
+from mokp_gui.widgets import theme
+from mokp_gui.widgets.parts import CENTRE, LEFT, RIGHT, shortened
+from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
 from solver.project.cells import is_number, read_cell
 from solver.project.table import ROLES, Project
 

@@ -10,9 +10,10 @@ from PySide6.QtCore import QLoggingCategory, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from mokp_gui import places, theme
-from mokp_gui.dialogs import tell
-from mokp_gui.main_window import MainWindow
+from mokp_gui import places
+from mokp_gui.shell.main_window import MainWindow
+from mokp_gui.widgets import theme
+from mokp_gui.widgets.dialogs import tell
 
 
 def run(file: Path | None) -> int:

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 
 from PySide6.QtCore import QObject, QProcess, QThread, Signal
 
-from mokp_gui.document import Document
+from mokp_gui.document.document import Document
 from solver import Front, Problem, Progress, solve
 from solver.labeling import cache
 from solver.project.decision import Result

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from mokp_gui import places
-from mokp_gui.widgets import column, label, show_text
+from mokp_gui.widgets.parts import column, label, show_text
 from solver.errors import InputError
 
 

@@ -1,0 +1,1 @@
+"""Plots of a front, on screen and in exports alike."""

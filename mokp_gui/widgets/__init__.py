@@ -1,0 +1,1 @@
+"""The theme, and the parts that every page is built from."""
