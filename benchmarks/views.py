@@ -24,7 +24,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 from mokp_gui import places
 from mokp_gui.shell.main_window import MainWindow
 from mokp_gui.widgets import theme
-from solver import Front, Statistics
+from solver import Statistics
+from solver.front import make_front
 from solver.generating import random_problem
 from solver.project.decision import Result, Work
 from solver.project.table import project_of
@@ -67,7 +68,7 @@ def front_views(window: MainWindow, count: int) -> None:
     problem = random_problem(60, 5)
     chosen = np.random.default_rng(1).random((count, 60)) < 0.4
     figures = Statistics(method="bounded", seconds=0, peak_memory_mb=0, max_labels=0)
-    result = Result(project_of(problem), Front(problem=problem, status="complete", statistics=figures, _chosen=chosen))
+    result = Result(project_of(problem), make_front(problem, chosen, status="complete", statistics=figures))
     window.document.open(Work(result.project, result, selected=0), "Views")
     page = window.tradeoffs
     parallel, scatter = page.plots.parallel, page.plots.scatter.viewport()

@@ -48,14 +48,14 @@ def main(folder: Path) -> None:
     window.files.open_capital_example()
     while window.worker.solving:
         pause(50)
-    document.set_filters(document.work.filters.with_range(1, "150", None))
+    document.set_filters(document.view.filters.with_range(1, "150", None))
     save(window, "tradeoffs")
 
-    document.set_filters(replace(document.work.filters, few=4))
+    document.set_filters(replace(document.view.filters, few=4))
     for position in document.shown.nonzero()[0][:3].tolist():
         document.select(position)
         page.portfolio.toggle_shortlisted()
-    document.set_filters(replace(document.work.filters, few=None))
+    document.set_filters(replace(document.view.filters, few=None))
     page.portfolio.choose.click()
     page.tabs.setCurrentWidget(page.compare)
     theme.choose("Dark")

@@ -8,13 +8,14 @@ from solver.errors import InputError
 from solver.front import Front, Portfolio, Progress, Statistics
 from solver.importing.reader import read
 from solver.problem import Criterion, Problem
-from solver.rules import AtMostOne, Count, Exclude, Include, Limit, Requires, Together
+from solver.rules import AtMostOne, Count, ExactlyOne, Exclude, Include, Limit, Requires, Together
 from solver.solving import solve
 
 __all__ = [
     "AtMostOne",
     "Count",
     "Criterion",
+    "ExactlyOne",
     "Exclude",
     "Front",
     "Include",

@@ -1,15 +1,16 @@
 """The answer: nondominated portfolios, and what is known about how complete they are."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
-from solver.model import add_up
-from solver.problem import Problem
+from solver.decimals import Scaled
+from solver.model import Model, add_up
+from solver.problem import Problem, model_of
 
 Status = Literal["complete", "partial", "infeasible"]
 
@@ -37,6 +38,20 @@ class Statistics:
     labels_by_layer: tuple[int, ...] = field(default=(), repr=False)
 
 
+@dataclass(frozen=True, eq=False)
+class Listing:
+    """A front's portfolios as arrays. This is internal; `listing_of` gives it."""
+
+    model: Model
+    chosen: np.ndarray  # (portfolios, items) of bool
+    margins: tuple[int, ...] | None = None  # in steps of each criterion, where a partial front has them proven
+
+    @cached_property
+    def totals(self) -> np.ndarray:
+        """(portfolios, criteria + 1) totals in steps and in the user's signs; the last is the cost."""
+        return add_up(self.chosen, np.column_stack([c.steps for c in (*self.model.criteria, self.model.cost)]))
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Front:
     """A sequence of portfolios, best on the first criterion first. Made by `solve`.
@@ -51,33 +66,48 @@ class Front:
     gap: float | None = None
     stopped: str | None = None
     conflict: tuple[str, ...] = ()
-    _chosen: np.ndarray = field(repr=False)  # (portfolios, items) of bool
+    _listing: Listing = field(repr=False)
+
+    @property
+    def margins(self) -> tuple[Decimal, ...] | None:
+        """If partial, in each criterion's own units: every feasible portfolio is matched to within these."""
+        model, steps = self._listing.model, self._listing.margins
+        return None if steps is None else tuple(map(Scaled.decimal, model.criteria, steps))
 
     @property
     def notices(self) -> tuple[str, ...]:
         """Numbers that had to be rounded. Empty when the result is exact for the numbers given."""
-        return self.problem._model.notices
+        return self._listing.model.notices
 
     def __len__(self) -> int:
-        return len(self._chosen)
+        return len(self._listing.chosen)
 
     def __getitem__(self, position: int) -> Portfolio:
-        model = self.problem._model
-        *values, cost = self._totals[position].tolist()
+        model = self._listing.model
+        *values, cost = self._listing.totals[position].tolist()
         return Portfolio(
             tuple(column.decimal(steps) for column, steps in zip(model.criteria, values, strict=True)),
             model.cost.decimal(cost),
-            tuple(np.flatnonzero(self._chosen[position]).tolist()),
+            tuple(np.flatnonzero(self._listing.chosen[position]).tolist()),
         )
 
     def __iter__(self) -> Iterator[Portfolio]:
         return (self[position] for position in range(len(self)))
 
-    @cached_property
-    def _totals(self) -> np.ndarray:
-        """(portfolios, criteria + 1) totals in steps and in the user's signs; the last is the cost."""
-        model = self.problem._model
-        return add_up(self._chosen, np.column_stack([c.steps for c in (*model.criteria, model.cost)]))
+
+def make_front(problem: Problem, chosen: np.ndarray, margins: tuple[int, ...] | None = None, **details: Any) -> Front:
+    """`margins` are in steps, and `details` are the other fields of a front."""
+    return Front(problem=problem, _listing=Listing(model_of(problem), chosen, margins), **details)
+
+
+def listing_of(front: Front) -> Listing:
+    return vars(front)["_listing"]
+
+
+def relisted(front: Front, chosen: np.ndarray, problem: Problem | None = None) -> Front:
+    """Other portfolios under the same status and margins. A `problem` may differ in its names and their order."""
+    problem = problem or front.problem
+    return replace(front, problem=problem, _listing=Listing(model_of(problem), chosen, listing_of(front).margins))
 
 
 @dataclass(frozen=True, kw_only=True)

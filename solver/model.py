@@ -45,6 +45,10 @@ class Model:
     owners: np.ndarray  # (rows,) the position of the rule behind each row, or BUDGET
     notices: tuple[str, ...]
 
+    def broken(self, chosen: np.ndarray) -> list[int]:
+        """The positions of the rules that an (items,) choice breaks, after BUDGET if it is over that."""
+        return np.unique(self.owners[chosen @ self.knapsack.uses > self.knapsack.limits]).tolist()
+
     @cached_property
     def fingerprint(self) -> str:
         """Equal for two problems that differ at most in their names. Project files store it."""
@@ -92,10 +96,10 @@ def build_model(problem: Problem, rule_rows: Sequence[Sequence[Row]]) -> Model:
     return Model(knapsack, criteria, signs, cost, np.array(owners), tuple(notices))
 
 
-def _limit(column: Scaled, most: Decimal) -> int:
+def _limit(column: Scaled, most: Decimal | None) -> int:
     """The limit in steps, brought within 64 bits without changing what it allows."""
     lowest, highest = int(np.minimum(column.steps, 0).sum()), int(np.maximum(column.steps, 0).sum())
-    return max(lowest - 1, min(highest, column.floor(most)))
+    return highest if most is None else max(lowest - 1, min(highest, column.floor(most)))
 
 
 def _rounding(what: str, column: Scaled) -> str:

@@ -11,7 +11,7 @@ from solver.decimals import Number, to_decimal
 from solver.errors import InputError
 from solver.limits import MAX_CRITERIA, MAX_ITEMS
 from solver.model import Model, build_model
-from solver.rules import Row, Rule
+from solver.rules import Rule, rows_of
 
 Sense = Literal["max", "min"]
 
@@ -35,11 +35,12 @@ class Criterion:
 class Problem:
     """Choose items whose costs stay within the budget and that meet every rule.
 
+    A budget of None leaves the rules alone to bind.
     `items` are their names. Missing ones are filled in, and repeated ones numbered.
     """
 
     costs: tuple[Decimal, ...]
-    budget: Decimal
+    budget: Decimal | None
     criteria: tuple[Criterion, ...]
     items: tuple[str, ...]
     rules: tuple[Rule, ...]
@@ -47,7 +48,7 @@ class Problem:
     def __init__(
         self,
         costs: Iterable[Number],
-        budget: Number,
+        budget: Number | None,
         criteria: Iterable[Criterion],
         *,
         items: Iterable[str] | None = None,
@@ -56,13 +57,13 @@ class Problem:
         numbers = tuple(to_decimal(cost, f"The cost of item {i}") for i, cost in enumerate(costs, 1))
         vars(self).update(
             costs=numbers,
-            budget=to_decimal(budget, "The budget"),
+            budget=None if budget is None else to_decimal(budget, "The budget"),
             criteria=tuple(criteria),
             items=names.distinct([""] * len(numbers) if items is None else list(map(str, items)), "Item"),
             rules=tuple(rules),
         )
         self._check_sizes()
-        vars(self)["_rule_rows"] = tuple(rule._rows(self._locate, len(numbers)) for rule in self.rules)
+        vars(self)["_rule_rows"] = tuple(rows_of(rule, self._locate, len(numbers)) for rule in self.rules)
 
     def _check_sizes(self) -> None:
         size = len(self.costs)
@@ -84,7 +85,10 @@ class Problem:
     def _positions(self) -> dict[str, int]:
         return {name: position for position, name in enumerate(self.items)}
 
-    @cached_property
-    def _model(self) -> Model:
-        rows: tuple[list[Row], ...] = vars(self)["_rule_rows"]
-        return build_model(self, rows)
+
+def model_of(problem: Problem) -> Model:
+    """The problem in integers, built at first use. This is internal."""
+    state = vars(problem)
+    if "_model" not in state:
+        state["_model"] = build_model(problem, state["_rule_rows"])
+    return state["_model"]

@@ -63,7 +63,7 @@ class Limit(Rule):
     def _rows(self, locate: Locate, size: int) -> list[Row]:
         if len(self.values) != size:
             raise InputError(f'The limit on "{self.name}" has {len(self.values)} values for {size} items.')
-        return _bounded_rows(self.values, self.at_least, self.at_most)
+        return bounded_rows(dict(enumerate(self.values)), self.at_least, self.at_most)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,7 +88,7 @@ class Count(Rule):
         return least, most
 
     def _rows(self, locate: Locate, size: int) -> list[Row]:
-        return _bounded_rows([_ONE] * size, *self._bounds())
+        return bounded_rows(dict.fromkeys(range(size), _ONE), *self._bounds())
 
 
 @dataclass(frozen=True)
@@ -160,18 +160,47 @@ class Together(_Group):
         return [_implication(item, other) for item, other in pairwise([*members, members[0]])]
 
 
+class ExactlyOne(_Group):
+    """One of the items is chosen, and no other."""
+
+    def __str__(self) -> str:
+        return f"Exactly one of {listing(self.items)}"
+
+    def _rows(self, locate: Locate, size: int) -> list[Row]:
+        return bounded_rows(dict.fromkeys(map(locate, self.items), _ONE), _ONE, _ONE)
+
+
+@dataclass(frozen=True, eq=False)
+class Linear(Rule):
+    """Any rows under any sentence. This is internal, and its size follows the items that it names."""
+
+    words: str
+    rows: tuple[Row, ...]
+
+    def __str__(self) -> str:
+        return self.words
+
+    def _rows(self, locate: Locate, size: int) -> list[Row]:
+        return list(self.rows)
+
+
+def rows_of(rule: Rule, locate: Locate, size: int) -> list[Row]:
+    return rule._rows(locate, size)  # noqa: SLF001 - kept off the public face of the rules
+
+
 def between(least: Decimal | None, most: Decimal | None) -> str:
     if least is None or most is None:
         return f"at most {readable(most or 0)}" if least is None else f"at least {readable(least)}"
     return f"exactly {readable(most)}" if least == most else f"from {readable(least)} to {readable(most)}"
 
 
-def _bounded_rows(values: Sequence[Decimal], least: Decimal | None, most: Decimal | None) -> list[Row]:
+def bounded_rows(amounts: dict[int, Decimal], least: Decimal | None, most: Decimal | None) -> list[Row]:
+    """The rows that keep the total of the amounts, by item position, within bounds."""
     rows = []
     if most is not None:
-        rows.append(Row({i: value for i, value in enumerate(values) if value}, most))
+        rows.append(Row({i: value for i, value in amounts.items() if value}, most))
     if least is not None:
-        rows.append(Row({i: v.copy_negate() for i, v in enumerate(values) if v}, least.copy_negate()))
+        rows.append(Row({i: v.copy_negate() for i, v in amounts.items() if v}, least.copy_negate()))
     return rows
 
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from solver.decimals import readable
 from solver.errors import InputError
-from solver.front import Front, Progress, Statistics, Status
+from solver.front import Front, Progress, Statistics, Status, listing_of, make_front
 from solver.model import BUDGET, add_up
-from solver.problem import Problem
+from solver.problem import Problem, model_of
 
 if TYPE_CHECKING:
     from solver.labeling.search import Search
@@ -44,10 +44,10 @@ def solve(
     from solver.labeling.plain import PlainSearch
     from solver.labeling.pool import Pool, usable_cores
 
-    knapsack = problem._model.knapsack
+    knapsack = model_of(problem).knapsack
     with Pool(Control(stop, time_limit, memory_limit), int(threads or usable_cores())) as pool:
         kind = BoundedSearch if method == "bounded" else PlainSearch
-        search = kind(knapsack, pool, None if resume is None else resume._chosen)
+        search = kind(knapsack, pool, None if resume is None else listing_of(resume).chosen)
         run = _Run(problem, method, search)
         try:
             run.follow(progress)
@@ -66,7 +66,7 @@ def _check(problem: Problem, method: str, resume: Front | None, **limits: float 
     for name, limit in limits.items():
         if limit is not None and not limit >= (1 if name == "threads" else 0):
             raise InputError(f"{name} cannot be {limit}. Give a positive number.")
-    if resume is not None and resume.problem._model.fingerprint != problem._model.fingerprint:
+    if resume is not None and model_of(resume.problem).fingerprint != model_of(problem).fingerprint:
         raise InputError("The front to resume from belongs to another problem. Solve from the start.")
 
 
@@ -111,9 +111,9 @@ class _Run:
     def infeasible_front(self) -> Front:
         from solver.labeling.conflict import minimal_conflict
 
-        model = self._problem._model
+        model = model_of(self._problem)
         owners, minimal = minimal_conflict(model.knapsack, model.owners, self._search.pool)
-        budget = f"The budget is {readable(self._problem.budget)}"
+        budget = f"The budget is {readable(self._problem.budget or 0)}"
         conflict = tuple(budget if owner == BUDGET else str(self._problem.rules[owner]) for owner in owners)
         return self.front("infeasible", self._search.found, conflict=conflict, stopped=None if minimal else "stop")
 
@@ -130,4 +130,4 @@ class _Run:
             passes=search.passes,
             labels_by_layer=tuple(search.labels_by_layer),
         )
-        return Front(problem=self._problem, status=status, statistics=statistics, _chosen=chosen, **details)
+        return make_front(self._problem, chosen, status=status, statistics=statistics, **details)

@@ -8,7 +8,7 @@ from itertools import accumulate
 import numpy as np
 
 from solver.decimals import EXACT
-from solver.problem import Problem
+from solver.problem import Problem, model_of
 
 MOST_ITEMS = 8
 _MOST_LABELS = 40  # in one layer
@@ -40,7 +40,7 @@ class Trace:
 
 def trace_plain(problem: Problem) -> Trace | None:
     """None where the network is too large to read, or plain labeling does not apply."""
-    model = problem._model
+    model = model_of(problem)
     if len(problem.items) > MOST_ITEMS or problem.rules or model.notices:
         return None
     from solver.labeling.control import Control

@@ -23,22 +23,22 @@ class _Change(QUndoCommand):
 
     def __init__(self, document: "Document", text: str, field: str, value: object, streak: str | None) -> None:
         super().__init__(text)
-        self._document, self._field, self._streak = document, field, streak
-        self._before, self._after = getattr(document.work, field), value
+        self._document, self._field, self.streak = document, field, streak
+        self._before, self.after = getattr(document.work, field), value
 
     def redo(self) -> None:
-        self._document._put(self._field, self._after)
+        self._document.put(self._field, self.after)
 
     def undo(self) -> None:
-        self._document._put(self._field, self._before)
+        self._document.put(self._field, self._before)
 
     def id(self) -> int:
-        return -1 if self._streak is None else 1
+        return -1 if self.streak is None else 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Change) or other._streak != self._streak:
+        if not isinstance(other, _Change) or other.streak != self.streak:
             return False
-        self._after = other._after
+        self.after = other.after
         return True
 
 
@@ -69,6 +69,11 @@ class Document(QObject):
     @property
     def project(self) -> Project:
         return self.work.project
+
+    @property
+    def view(self) -> Work:
+        """The filters, ranking, layout and selection, by position in the front."""
+        return self.work
 
     @property
     def result(self) -> Result | None:
@@ -107,7 +112,7 @@ class Document(QObject):
             self._selected_by_user = True
             self.history.push(_Change(self, text, "shortlist", shortlist, streak))
 
-    def _put(self, field: str, value: Any) -> None:
+    def put(self, field: str, value: Any) -> None:
         before, plan = (self.result, self.out_of_date), self.project.current
         self.work = replace(self.work, **{field: value})
         if field == "shortlist":

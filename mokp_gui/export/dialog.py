@@ -43,20 +43,22 @@ def export_of(document: Document, scope: str) -> Export:
     assert result is not None
     space = result.space
     entry = next((entry for entry in work.shortlist if entry.chosen), None)
-    if entry is None and work.selected is not None:
+    if entry is None and document.view.selected is not None:
         at = selected_entry(work)
         entry = (
-            result.entry_for(work.selected, f"Portfolio {work.selected + 1:,}") if at is None else work.shortlist[at]
+            result.entry_for(document.view.selected, f"Portfolio {document.view.selected + 1:,}")
+            if at is None
+            else work.shortlist[at]
         )
     choice = None if entry is None else result.chosen(entry.rows)
     if scope in ("front", "shown"):
-        order = work.ranking.order(space)
+        order = document.view.ranking.order(space)
         order = np.arange(len(space)) if order is None else order
         portfolios = space.chosen[order[document.shown[order]] if scope == "shown" else order]
     else:
         entries = work.shortlist if scope == "shortlist" else [] if entry is None else [entry]
         portfolios = np.array([result.chosen(each.rows) for each in entries], np.bool_).reshape(-1, len(result.rows))
-    filters = tuple(words for words, _ in work.filters.described(space))
+    filters = tuple(words for words, _ in document.view.filters.described(space))
     return Export(result, portfolios, choice, scope, entry, work.shortlist, filters, document.out_of_date)
 
 
@@ -66,7 +68,7 @@ def _decimal_point() -> str:
 
 def copy_choice(document: Document) -> str:
     """Put the selected portfolio on the clipboard, and say so."""
-    result, selected = document.result, document.work.selected
+    result, selected = document.result, document.view.selected
     assert result is not None and selected is not None
     chosen = result.space.chosen[selected]
     export = Export(result, chosen[None], chosen, "choice", out_of_date=document.out_of_date)

@@ -54,19 +54,19 @@ def scene_of(document: Document) -> Scene | None:
     work, result = document.work, document.result
     if result is None or not len(result.front):
         return None
-    space, layout, previous = result.space, work.layout, work.previous
+    space, layout, previous = result.space, document.view.layout, work.previous
     count = len(space.axes)
     before = [] if previous is None else previous.axis_columns
     return Scene(
         space=space,
         shown=document.shown,
-        filters=work.filters,
+        filters=document.view.filters,
         colours=theme.current(),
         x=0 if layout.x is None else layout.x,
         y=min(1, count - 1) if layout.y is None else layout.y,
         colour=(2 if count > 2 else NO_COLOUR) if layout.colour is None else layout.colour,
         order=layout.order or tuple(range(count)),
-        selected=None if work.selected is None else space.steps[work.selected],
+        selected=None if document.view.selected is None else space.steps[document.view.selected],
         current=None if document.current is None else document.current.steps,
         shortlist=tuple(space.steps_of(result.chosen(entry.rows)) for entry in work.shortlist),
         previous=None if previous is None else previous.space,

@@ -153,7 +153,7 @@ class Commands:
         self.resume.setEnabled(window.can_resume())
         self.export.setEnabled(result is not None and len(result.front) > 0)
         self.details.setEnabled(result is not None)
-        self.shortlist.setEnabled(page is window.tradeoffs and document.work.selected is not None)
+        self.shortlist.setEnabled(page is window.tradeoffs and document.view.selected is not None)
         self.forget.setEnabled(document.work.previous is not None)
         (self.tradeoffs if page is window.tradeoffs else self.projects).setChecked(True)
         self._emphasise(self.solve, result is None or document.out_of_date)

@@ -110,5 +110,5 @@ class DetailsDialog(QDialog):
             self._highlight()
 
     def _highlight(self) -> None:
-        result, selected = self._document.result, self._document.work.selected
+        result, selected = self._document.result, self._document.view.selected
         self.network.show_path(None if result is None or selected is None else result.front[selected].items)

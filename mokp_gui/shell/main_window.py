@@ -130,7 +130,7 @@ class MainWindow(QMainWindow):
     def copy(self) -> None:
         if self.pages.currentWidget() is self.projects:
             self.projects.table.copy()
-        elif self.document.work.selected is not None:
+        elif self.document.view.selected is not None:
             self.status.note(copy_choice(self.document))
 
     def paste(self) -> None:

@@ -22,7 +22,7 @@ class BoundsDialog(FormDialog):
             grid.addWidget(label(shortened(axis.name, 32)), at + 1, 0)
             ends = sorted((space.worst[at], space.best[at]))
             self.fields.append([QLineEdit(placeholderText=space.text(at, end)) for end in ends])
-            for place, bound in enumerate(document.work.filters.range_of(at).bounds()):
+            for place, bound in enumerate(document.view.filters.range_of(at).bounds()):
                 self.fields[at][place].setText("" if bound is None else write_cell(bound, self._mark))
                 grid.addWidget(self.fields[at][place], at + 1, place + 1)
         grid.setRowStretch(len(space.axes) + 1, 1)
@@ -32,7 +32,7 @@ class BoundsDialog(FormDialog):
         self.resize(560, min(600, 150 + 36 * len(space.axes)))
 
     def apply(self) -> None:
-        filters = self._document.work.filters
+        filters = self._document.view.filters
         for at, (low, high) in enumerate(self.fields):
             try:
                 filters = filters.with_range(at, *read_bounds(low.text(), high.text(), self._mark))

@@ -42,15 +42,15 @@ class FilterBar(QWidget):
         document.shown_changed.connect(self._follow)
 
     def _toggle_better(self) -> None:
-        self._document.set_filters(replace(self._document.work.filters, beats_current=self.better.isChecked()))
+        self._document.set_filters(replace(self._document.view.filters, beats_current=self.better.isChecked()))
 
     def _apply_few(self) -> None:
         few = self.how_many.value() if self.few.isChecked() else None
-        self._document.set_filters(replace(self._document.work.filters, few=few))
+        self._document.set_filters(replace(self._document.view.filters, few=few))
 
     def _remove(self, position: int) -> None:
         if self._document.result is not None:
-            self._document.set_filters(self._document.work.filters.described(self._document.result.space)[position][1])
+            self._document.set_filters(self._document.view.filters.described(self._document.result.space)[position][1])
 
     def _follow_result(self) -> None:
         result, current = self._document.result, self._document.current
@@ -64,7 +64,7 @@ class FilterBar(QWidget):
         self._follow()
 
     def _follow(self) -> None:
-        result, filters, shown = self._document.result, self._document.work.filters, self._document.shown
+        result, filters, shown = self._document.result, self._document.view.filters, self._document.shown
         described = [] if result is None else filters.described(result.space)
         self.count.setText(
             f"{int(shown.sum()):,} of {len(shown):,} shown" if described else counted(len(shown), "portfolio")

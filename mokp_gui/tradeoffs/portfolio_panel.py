@@ -65,7 +65,7 @@ class PortfolioPanel(QWidget):
         self._follow()
 
     def _follow(self) -> None:
-        space, position, current = self._space, self._document.work.selected, self._document.current
+        space, position, current = self._space, self._document.view.selected, self._document.current
         self._supporter.forget()
         self._move.hide()
         self._body.setVisible(position is not None)
@@ -87,7 +87,7 @@ class PortfolioPanel(QWidget):
         self._follow_filters()
 
     def _ask_support(self) -> None:
-        space, position = self._space, self._document.work.selected
+        space, position = self._space, self._document.view.selected
         if space is not None and position is not None:
             self._supporter.ask(lambda: describe_support(space, supporting_weights(space, position)))
 
@@ -96,7 +96,7 @@ class PortfolioPanel(QWidget):
         self.support.setEnabled(True)
 
     def _follow_filters(self) -> None:
-        space, position, shown = self._space, self._document.work.selected, self._document.shown
+        space, position, shown = self._space, self._document.view.selected, self._document.shown
         if space is not None and position is not None and not self._document.dragging:
             for axis, gauge in enumerate(self.gauges):
                 gauge.more.setEnabled(bool((space.better_on(axis, position) & shown).any()))
@@ -119,7 +119,7 @@ class PortfolioPanel(QWidget):
             self.title.setText(f"Portfolio {work.selected + 1:,}{named}{hidden}")
 
     def _more_of(self, axis: int) -> None:
-        space, old = self._space, self._document.work.selected
+        space, old = self._space, self._document.view.selected
         if space is not None and old is not None:
             new = ranking.more_of(space, old, axis, self._document.shown)
             if new is not None:

@@ -111,7 +111,7 @@ class PortfolioTable(FlatTable):
                 else self._order
             )
             self._order = np.argsort(-keys if descending else keys, kind="stable")
-        elif result is not None and (ranked := self._document.work.ranking.order(result.space)) is not None:
+        elif result is not None and (ranked := self._document.view.ranking.order(result.space)) is not None:
             self._order = ranked
         self._list()
 
@@ -129,7 +129,7 @@ class PortfolioTable(FlatTable):
         self.viewport().update()
 
     def _row_of_selection(self) -> int | None:
-        selected = self._document.work.selected
+        selected = self._document.view.selected
         rows = np.flatnonzero(self.portfolios.positions == (-1 if selected is None else selected))
         return int(rows[0]) if len(rows) else None
 

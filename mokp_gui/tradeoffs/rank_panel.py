@@ -46,7 +46,7 @@ class RankPanel(QWidget):
         document.selection_changed.connect(self._show)
 
     def _follow_result(self) -> None:
-        result, ranking = self._document.result, self._document.work.ranking
+        result, ranking = self._document.result, self._document.view.ranking
         self._space = space = None if result is None else result.space
         empty(self._lines)
         self.sliders, self.goals, self._shares, self._reached = [], [], [], []
@@ -99,7 +99,7 @@ class RankPanel(QWidget):
         self._show()
 
     def _show(self) -> None:
-        mode, space, selected = self._mode(), self._space, self._document.work.selected
+        mode, space, selected = self._mode(), self._space, self._document.view.selected
         self._hint.setText(_MODES[mode][1])
         total = sum(slider.value() for slider in self.sliders) or 1
         for axis, slider in enumerate(self.sliders):

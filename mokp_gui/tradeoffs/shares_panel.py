@@ -35,7 +35,7 @@ class _Model(FlatModel):
             self.shares = counts / max(1, shown.sum())
             for title, items in share_groups(counts, int(shown.sum())).items():
                 self.lines += [f"{title} ({len(items):,})", *items]
-            self._held = {holding.item: holding.held for holding in self._document.work.filters.holdings}
+            self._held = {holding.item: holding.held for holding in self._document.view.filters.holdings}
             locks = edits.locks_of(self._document.project)
             self._names = [
                 name + _LOCKS.get(locks.get(each.id, ""), "")
@@ -100,10 +100,10 @@ class SharesPanel(QWidget):
         self.table.horizontalHeader().setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
         for section, text in ((SHARE, ">99%"), (WITH, "With"), (WITHOUT, "Without")):
             self.table.setColumnWidth(section, self.fontMetrics().horizontalAdvance(text) + 14)
-        self.make_rules.setVisible(bool(self._document.work.filters.holdings))
+        self.make_rules.setVisible(bool(self._document.view.filters.holdings))
 
     def _click(self, index: QModelIndex) -> None:
-        item, filters = self.shares.lines[index.row()], self._document.work.filters
+        item, filters = self.shares.lines[index.row()], self._document.view.filters
         if isinstance(item, int) and index.column() >= WITH:
             held = index.column() == WITH
             changed = filters.with_holding(item, held)
@@ -132,6 +132,6 @@ class SharesPanel(QWidget):
 
     def _lock_holdings(self) -> None:
         project = self._document.project
-        for holding in self._document.work.filters.holdings:
+        for holding in self._document.view.filters.holdings:
             project = edits.set_lock(project, self._row_ids([holding.item]), "include" if holding.held else "exclude")
         self._document.edit("lock", project)

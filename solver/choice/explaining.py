@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.choice.space import Space
 from solver.decimals import readable, total
+from solver.model import BUDGET
 from solver.names import counted, isolated, listing
 from solver.problem import Problem
 from solver.rules import Count, Limit, between
@@ -63,12 +64,11 @@ class Standing:
 
 def standing_of(space: Space, chosen: np.ndarray) -> Standing:
     problem = space.front.problem
-    model = problem._model
-    over = chosen @ model.knapsack.uses > model.knapsack.limits
-    broken = tuple(str(problem.rules[owner]) for owner in np.unique(model.owners[1:][over[1:]]))
+    owners = space.model.broken(chosen)
+    broken = tuple(str(problem.rules[owner]) for owner in owners if owner != BUDGET)
     steps = space.steps_of(chosen)
     beaten = space.at_least_as_good(steps) & (space.steps != steps)[:, : space.criteria].any(axis=1)
-    return Standing(steps, bool(over[0]), broken, int(beaten.sum()), space.front.status == "complete")
+    return Standing(steps, BUDGET in owners, broken, int(beaten.sum()), space.front.status == "complete")
 
 
 def limit_uses(problem: Problem, chosen: np.ndarray) -> list[str]:
@@ -80,11 +80,14 @@ def limit_uses(problem: Problem, chosen: np.ndarray) -> list[str]:
             used = total(rule.values[item] for item in items)
             uses.append(f"{isolated(rule.name)}: {readable(used)} ({between(rule.at_least, rule.at_most)})")
         elif isinstance(rule, Count):
-            uses.append(f"Projects: {len(items):,} ({between(*rule._bounds())})")
+            bounds = (None if n is None else Decimal(n) for n in (rule.at_least, rule.at_most))
+            uses.append(f"Projects: {len(items):,} ({between(*bounds)})")
     return uses
 
 
 def budget_use(problem: Problem, cost: Decimal) -> str:
+    if problem.budget is None:
+        return readable(cost)
     share = f" ({cost / problem.budget:.1%})" if problem.budget > 0 and cost >= 0 else ""
     return f"{readable(cost)} of {readable(problem.budget)}{share}"
 

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.decimals import EXACT, Scaled, plain
-from solver.front import Front
+from solver.front import Front, listing_of
 
 
 @dataclass(frozen=True)
@@ -22,9 +22,10 @@ class Space:
     """The cost has an axis of its own, after the criteria, unless it is a criterion itself."""
 
     def __init__(self, front: Front, cost_name: str = "cost", cost_criterion: int | None = None) -> None:
-        model = front.problem._model
+        listing = listing_of(front)
+        self.model = model = listing.model
         self.front = front
-        self.chosen = front._chosen  # (portfolios, items) of bool
+        self.chosen = listing.chosen  # (portfolios, items) of bool
         self.criteria = len(model.criteria)
         parts = zip(front.problem.criteria, model.signs.tolist(), model.criteria, strict=True)
         self.axes = [Axis(criterion.name, sign, column) for criterion, sign, column in parts]
@@ -34,7 +35,7 @@ class Space:
         self.signs = np.array([axis.sign for axis in self.axes])
         self.units = np.array([10.0**axis.column.exponent for axis in self.axes])  # the size of a step
         # (portfolios, axes), column by column in memory: exact steps, and floats in the user's units.
-        self.steps = np.asfortranarray(front._totals[:, : len(self.axes)])
+        self.steps = np.asfortranarray(listing.totals[:, : len(self.axes)])
         self.values = self.floats(self.steps)
         gains = self.steps * self.signs if len(front) else np.zeros((1, len(self.axes)), np.int64)
         self.worst = gains.min(axis=0) * self.signs

@@ -77,7 +77,7 @@ def _solve_grid(options: argparse.Namespace, stop: Event) -> Iterator[Record]:
     for criteria, items, method, seed in tqdm(grid, unit="solve", leave=False, disable=not sys.stderr.isatty()):
         problem = random_problem(items, criteria, seed, options.correlation, options.budget_share)
         front = solve(problem, method=method, stop=stop, **common.limits_of(options))
-        figures = vars(front.statistics) | {"capacity": int(problem.budget), "points": len(front)}
+        figures = vars(front.statistics) | {"capacity": int(problem.budget or 0), "points": len(front)}
         size = {"criteria": criteria, "items": items, "method": method, "seed": seed}
         yield size | {name: _rounded(name, figures[name]) for name in _FIGURES} | {"status": front.status}
         if stop.is_set():

@@ -4,6 +4,7 @@ import argparse
 import re
 from dataclasses import fields
 from pathlib import Path
+from typing import Any
 
 from solver.cli import common, modelling
 from solver.importing import reader
@@ -15,7 +16,7 @@ from solver.project.decision import Work
 def add_to(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(criteria=[])
     # Lets a value start with a minus sign, as in --goals -5,20.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
+    parser._negative_number_matcher = re.compile(r"-\.?\d")  # noqa: SLF001
     parser.add_argument("file", type=Path, metavar="FILE", help=" ".join(reader.SUFFIXES))
 
     add = parser.add_argument_group("reading (what is not given is guessed, and the guess printed)").add_argument
@@ -24,7 +25,7 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--name", metavar="COL", help="the projects' names")
     add("--cost", metavar="COL")
     for sense, better in (("max", "more"), ("min", "less")):
-        pair = {"dest": "criteria", "action": "append", "type": lambda name, sense=sense: (name, sense)}
+        pair: dict[str, Any] = {"dest": "criteria", "action": "append", "type": lambda name, sense=sense: (name, sense)}
         add(f"--{sense}", metavar="COL", help=f"a criterion where {better} is better; repeatable", **pair)
     add("--blank", choices=("zero", "skip"), help="take a missing number as 0, or skip its project")
     add("--decimal", choices=MARKS, help="the file's decimal mark")

@@ -1,7 +1,7 @@
 """What an export holds, whatever its format."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import ROUND_CEILING, Decimal
 from functools import cached_property
 
@@ -10,7 +10,7 @@ import numpy as np
 from solver.choice.explaining import Standing, standing_of
 from solver.choice.space import Space
 from solver.decimals import readable, total
-from solver.front import Front
+from solver.front import Front, listing_of, relisted
 from solver.names import counted, distinct
 from solver.project.building import sentence
 from solver.project.cells import read_cell
@@ -62,7 +62,7 @@ class Export:
     @cached_property
     def front(self) -> Front:
         """The listed portfolios, under the status of the front that they come from."""
-        return replace(self.result.front, _chosen=self.portfolios)
+        return relisted(self.result.front, self.portfolios)
 
     @property
     def choice_name(self) -> str:
@@ -118,7 +118,7 @@ class Export:
             return
         yield distinct([*(axis.name for axis in self.space.axes), "projects"], "")
         names = np.array(self.front.problem.items, object)
-        for steps, chosen in zip(self.front._totals, self.portfolios, strict=True):
+        for steps, chosen in zip(listing_of(self.front).totals, self.portfolios, strict=True):
             yield [*self.space.decimals(steps[: len(self.space.axes)]), "; ".join(names[chosen])]
 
     def shortlist_rows(self) -> Iterator[Sequence[Cell]]:

@@ -160,4 +160,4 @@ def _scratch(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     data = cgutils.alloca_once(builder, element, size=SCRATCH_SIZE)
     shape = [context.get_constant(types.intp, SCRATCH_SIZE)]
     context.populate_array(array, data=data, shape=shape, strides=[width], itemsize=width, meminfo=None)
-    return array._getvalue()
+    return array._getvalue()  # noqa: SLF001 - Numba's own way to finish a struct

@@ -9,7 +9,7 @@ from solver.choice import ranking
 from solver.choice.filters import Filters
 from solver.choice.space import Space
 from solver.decimals import readable
-from solver.front import Front
+from solver.front import Front, relisted
 from solver.names import isolated
 from solver.project.building import build_problem
 from solver.project.table import Project, Row
@@ -64,7 +64,7 @@ class Result:
         return "\n".join([self.front.problem.items[item], *lines])
 
     def entry_for(self, position: int, name: str) -> "Entry":
-        rows = self.rows_of(self.front._chosen[position])
+        rows = self.rows_of(self.space.chosen[position])
         return Entry(name, rows, tuple(self.project.names[row] for row in rows))
 
     def chosen(self, rows: tuple[int, ...]) -> np.ndarray:
@@ -83,9 +83,7 @@ class Result:
         if project.essence != self.project.essence:
             return None
         items = [self.item_at[row.id] for row in project.active_rows]
-        return Result(
-            project, replace(self.front, problem=build_problem(project), _chosen=self.front._chosen[:, items])
-        )
+        return Result(project, relisted(self.front, self.space.chosen[:, items], build_problem(project)))
 
 
 @dataclass(frozen=True)
@@ -148,7 +146,7 @@ class Work:
         same_axes = old.axis_columns == result.axis_columns
         axes = {a: result.axis_columns.index(c) for a, c in enumerate(old.axis_columns) if c in result.axis_columns}
         items = {item: result.item_at[row.id] for item, row in enumerate(old.rows) if row.id in result.item_at}
-        rows = None if self.selected is None else old.rows_of(old.front._chosen[self.selected])
+        rows = None if self.selected is None else old.rows_of(old.space.chosen[self.selected])
         return replace(
             self,
             result=result,

@@ -11,9 +11,10 @@ import numpy as np
 from solver.choice.filters import Filters
 from solver.decimals import LARGEST_EXPONENT
 from solver.errors import InputError
-from solver.front import Front, Statistics, Status
+from solver.front import Statistics, Status, make_front
 from solver.importing.source import too_many_columns, too_many_rows
 from solver.limits import MAX_COLUMNS, MAX_FILE_BYTES, MAX_ITEMS
+from solver.problem import model_of
 from solver.project.building import build_problem
 from solver.project.decision import Entry, Layout, Ranking, Result, Work
 from solver.project.table import Project, RuleSpec
@@ -72,14 +73,14 @@ def _store(result: Result | None, project: Project) -> _StoredFront | None:
     if result is None:
         return None
     front = result.front
-    packed = np.packbits(front._chosen, axis=1)
+    packed = np.packbits(result.space.chosen, axis=1)
     return _StoredFront(
         status=front.status,
         gap=front.gap,
         stopped=front.stopped,
         conflict=front.conflict,
         statistics=front.statistics,
-        fingerprint=front.problem._model.fingerprint,
+        fingerprint=model_of(front.problem).fingerprint,
         checksum=zlib.crc32(packed.tobytes()),
         portfolios=tuple(row.tobytes().hex() for row in packed),
         project=None if result.project == project else result.project,
@@ -177,7 +178,7 @@ def _restore(stored: _StoredFront | None, today: Project, notices: list[str]) ->
         problem = build_problem(project)
     except InputError:
         problem = None
-    if problem is None or problem._model.fingerprint != stored.fingerprint:
+    if problem is None or model_of(problem).fingerprint != stored.fingerprint:
         notices.append("The table was changed outside this program, so the saved front is left out. Solve again.")
         return None
     size = -(-len(problem.items) // 8)
@@ -188,7 +189,7 @@ def _restore(stored: _StoredFront | None, today: Project, notices: list[str]) ->
     chosen = np.unpackbits(packed, axis=1, count=len(problem.items)).view(np.bool_)
     _require(zlib.crc32(packed.tobytes()) == stored.checksum, "front.portfolios")
     details = {name: getattr(stored, name) for name in ("status", "gap", "stopped", "conflict", "statistics")}
-    return Result(project, Front(problem=problem, _chosen=chosen, **details))
+    return Result(project, make_front(problem, chosen, **details))
 
 
 def _check_views(stored: _Stored, result: Result) -> None:

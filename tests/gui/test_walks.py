@@ -194,7 +194,7 @@ def test_the_main_job_on_a_published_instance(user):
     user.solve()
     assert user.tradeoffs.filters.count.text() == "7,895 portfolios"
     lines = user.export("csv", "one.csv", "choice").read_text(encoding="utf-8-sig").splitlines()
-    chosen = user.front[user.document.work.selected]
+    chosen = user.front[user.document.view.selected]
     assert lines[-1] == ",".join(map(str, ["Total", chosen.cost, *chosen.values]))
 
 

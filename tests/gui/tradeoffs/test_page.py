@@ -32,7 +32,7 @@ def worked(user):
 
 def selection(user):
     """The selected portfolio, which every view must agree on."""
-    table, position = user.tradeoffs.table, user.document.work.selected
+    table, position = user.tradeoffs.table, user.document.view.selected
     assert table.portfolios.positions[table.currentIndex().row()] == position
     assert user.scatter.shows.selected.tolist() == user.document.result.space.steps[position].tolist()
     assert user.parallel.shows is user.scatter.shows
@@ -82,7 +82,7 @@ def test_a_rectangle_filters_and_its_points_stay_clickable(example):
     example.click(scatter.viewport(), scatter.point_of(inside))
     assert (scatter.point_of(selection(example)) - scatter.point_of(inside)).manhattanLength() <= 2
     example.click(example.tradeoffs.filters.chips[0])
-    assert [bounds.axis for bounds in example.document.work.filters.ranges] == [1]
+    assert [bounds.axis for bounds in example.document.view.filters.ranges] == [1]
     example.click(example.tradeoffs.filters.reset)
     assert example.document.shown.all()
 

@@ -13,6 +13,7 @@ import solver
 from solver.importing import reader
 from solver.importing.importing import import_table
 from solver.importing.roles import guess_roles
+from solver.problem import model_of
 from solver.project.cells import readings
 from tests.support import EXAMPLES, FIXTURES
 
@@ -297,4 +298,4 @@ def test_mutated_files_give_a_problem_or_a_message(tmp_path, suffix, make, runs)
         except solver.InputError as error:
             assert f"data{suffix}: " in str(error)
         else:
-            assert len(problem._model.knapsack.costs) == len(problem.items) > 0
+            assert len(model_of(problem).knapsack.costs) == len(problem.items) > 0
