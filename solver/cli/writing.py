@@ -32,10 +32,13 @@ def output_format(options: argparse.Namespace) -> str:
     return str(kind)
 
 
-def write(result: Result, order: np.ndarray, kind: str, options: argparse.Namespace) -> None:
+def write(
+    result: Result, order: np.ndarray, kind: str, options: argparse.Namespace, best_within: float | None = None
+) -> None:
     """Write the portfolios at the positions in `order`. The first is the choice."""
     listed = result.space.chosen[order]
-    export = Export(result, listed, listed[0] if len(listed) else None, with_current=options.current is not None)
+    choice = listed[0] if len(listed) else None
+    export = Export(result, listed, choice, with_current=options.current is not None, best_within=best_within)
     if options.output is None:
         common.show(writer.TEXT_FORMATS[kind](export))
     else:

@@ -58,6 +58,7 @@ class Export:
     filters: tuple[str, ...] = ()
     out_of_date: bool = False
     with_current: bool = False
+    best_within: float | None = None  # by how much a feasible portfolio might still beat the first, from 0 to 1
 
     @cached_property
     def front(self) -> Front:

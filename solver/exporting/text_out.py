@@ -45,7 +45,8 @@ def delimited(rows: Iterable[Sequence[Cell]], delimiter: str = ",", point: str =
 
 def as_table(export: Export) -> str:
     problem = export.front.problem
-    lines = [f"{export.summary()} Budget {readable(problem.budget)}, {counted(len(problem.items), 'project')}."]
+    budget = "No overall budget" if problem.budget is None else f"Budget {readable(problem.budget)}"
+    lines = [f"{export.summary()} {budget}, {counted(len(problem.items), 'project')}."]
     if len(export.front) < len(export.result.front):
         lines.append(f"Listed: the first {len(export.front):,}.")
     if (current := export.current) is not None:
@@ -85,7 +86,8 @@ def as_knp(export: Export) -> str:
     bits = (export.portfolios.view("u1") + ord("0")).astype("u1")
     lines = [f"{' '.join(map(plain, p.values))} {row.tobytes().decode()}" for p, row in zip(front, bits, strict=True)]
     sizes = {"points": len(front), "items": len(problem.items), "criteria": len(problem.criteria)}
-    figures = sizes | {"capacity": plain(problem.budget), "status": front.status} | _statistics(front.statistics)
+    capacity = "none" if problem.budget is None else plain(problem.budget)
+    figures = sizes | {"capacity": capacity, "status": front.status} | _statistics(front.statistics)
     lines += ["", *(f"{key} {value}" for key, value in figures.items())]
     return "\n".join([*lines, *(f"# {_printable(caveat)}" for caveat in export.caveats)]) + "\n"
 
@@ -95,7 +97,9 @@ def as_json(export: Export) -> str:
     document: dict[str, Any] = {"status": front.status}
     if front.status == "partial":
         scales = [total(value.copy_abs() for value in criterion.values) for criterion in problem.criteria]
-        document |= {"stopped": front.stopped, "gap": front.gap, "gap_scales": scales}
+        document |= {"stopped": front.stopped, "gap": front.gap, "gap_scales": scales, "margins": front.margins}
+    if export.best_within is not None:
+        document["best_within"] = export.best_within
     if front.status == "infeasible":
         document["conflict"] = front.conflict
     if export.out_of_date:

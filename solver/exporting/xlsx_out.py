@@ -106,7 +106,7 @@ class _Book:
 
 def _summary_blocks(export: Export) -> Iterable[list[Sequence[Cell]]]:
     space, problem = export.space, export.front.problem
-    budget: list[Sequence[Cell]] = [["Budget", ""], ["Available", problem.budget]]
+    budget: list[Sequence[Cell]] = [["Budget", ""], ["Available", "none" if problem.budget is None else problem.budget]]
     if export.choice is not None:
         yield export.total_rows()
         cost = space.decimals(space.steps_of(export.choice))[space.cost_axis]
