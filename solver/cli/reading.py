@@ -2,7 +2,7 @@
 
 import argparse
 import re
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -38,11 +38,10 @@ def read(options: argparse.Namespace) -> tuple[Work, Problem]:
     try:
         with reader.naming(options.file):
             given = {field.name: getattr(options, field.name) for field in fields(reader.Options)}
-            project = modelling.with_limits(
-                reader.read_project(options.file, reader.Options(**given), notices), options
-            )
+            work = reader.read_work(options.file, reader.Options(**given), notices)
+            project = modelling.with_limits(work.project, options)
             project = modelling.with_item_rules(reader.without_blanks(project, options.blank, notices), options)
-            return Work(project), reader.checked_problem(project)
+            return replace(work, project=project), reader.checked_problem(project)
     finally:
         for notice in notices:
             common.say(notice)

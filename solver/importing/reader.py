@@ -135,16 +135,20 @@ def pasted_source(text: str) -> Source:
 
 
 def read_project(path: Path, options: Options, notices: list[str]) -> Project:
+    return read_work(path, options, notices).project
+
+
+def read_work(path: Path, options: Options, notices: list[str]) -> Work:
     """Adds to `notices` what was guessed or left out."""
     source = open_source(path, options.encoding, options.votes_by)
     notices += source.notices
     if options.votes_by is not None and not source.groupings:
         raise InputError("--votes-by is for Pabulib (.pb) files. Leave it out.")
     if source.work is not None:
-        return _with_given_roles(source.work.project, options)
+        return replace(source.work, project=_with_given_roles(source.work.project, options))
     imported = import_table(source, options.sheet, options.header_row, options.decimal)
     notices += imported.notices
-    return _with_guessed_roles(_with_given_roles(imported.project, options), notices)
+    return Work(_with_guessed_roles(_with_given_roles(imported.project, options), notices))
 
 
 def _with_given_roles(project: Project, options: Options) -> Project:

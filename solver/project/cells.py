@@ -15,14 +15,24 @@ Mark = Literal["point", "comma"]
 MARKS: tuple[Mark, Mark] = ("point", "comma")
 
 _MISSING = re.compile(
-    r"|[-–—?.]+|n\.? ?/?a\.?|nan|none|null|nil|tb[adc]|unknown|missing|#[\w/ ]+[!?]?|err:\d+|[$€£¥]\s*-|-\s*[$€£¥]",
+    r"|[-–—?.]+|n\.? ?/?a\.?|nan|none|null|nil|tb[adc]|unknown|missing|err:\d+"
+    r"|#(?:[^\W\d][\w/ ¡¿]*[!?]|[^\W\d]/?[^\W\d]|[a-z_]{3,13}|#+)",
     re.IGNORECASE,
 )
 _CURRENCY = re.compile(
-    r"(?<![a-z])(?:[a-z]{0,2}\$|usd|eur|gbp|chf|jpy|cny|rmb|cad|aud|nzd|sek|nok|dkk|pln|czk|huf|inr|brl|mxn|zar"
-    r"|kr\.?|zł|kč|rs\.?|fr\.|руб\.?)(?![a-z])|[¢-¥₠-₿円元￥]",
+    r"(?<![^\W\d])(?:[a-z]{0,2}\$|usd|eur|gbp|chf|jpy|cny|rmb|cad|aud|nzd|sek|nok|dkk|isk|pln|czk|huf|ron|bgn|rsd|uah"
+    r"|rub|inr|brl|mxn|clp|ars|zar|kes|ngn|egp|aed|sar|ils|krw|hkd|sgd|twd|thb|idr|myr|vnd|euros?|dollars?|pounds?"
+    r"|francs?|franken|pesos?|rupees?|yen|yuan|kron(?:or|er)|forint|lei|zł|zl|kč|(?:[sdn]?kr|rs|s?fr|rp|руб|грн|лв)\.?"
+    r"|(?-i:Ft|TL|RM|TRY|PHP|COP|R(?= ?\d)))(?![^\W\d])|[¢-¥₠-₿円元원￥฿]",
     re.IGNORECASE,
 )
+# A small m or b counts only beside a currency: alone, it may be metres.
+_SCALES = (
+    (3, re.compile(r"(?:k|thousand|tsd\.?|tys\.?|tis\.?|тыс\.?)$", re.IGNORECASE)),
+    (9, re.compile(r"(?:(?-i:B)|bn|billion|mrd\.?|mld\.?|млрд\.?)$", re.IGNORECASE)),
+    (6, re.compile(r"(?:(?-i:MM?)|mn|million(?:s|en)?|mio\.?|mln\.?|млн\.?)$", re.IGNORECASE)),
+)
+_NO_CENTS = re.compile(r"(?<=\d)(?:([.,])|:) ?-{1,2}$")
 _SAME = str.maketrans(
     dict.fromkeys("−‒–—‐‑－", "-")
     | dict.fromkeys("\u00a0\u202f\u2009\u2007'’", " ")
@@ -54,6 +64,11 @@ def has_currency(text: str) -> bool:
     return _CURRENCY.search(text) is not None
 
 
+def currency_of(text: str) -> str:
+    match = _CURRENCY.search(text)
+    return match[0] if match else ""
+
+
 def yes_or_no(text: str) -> bool | None:
     word = text.strip().casefold()
     return True if word in _YES else False if word in _NO else None
@@ -62,19 +77,38 @@ def yes_or_no(text: str) -> bool | None:
 @lru_cache(maxsize=1 << 17)
 def readings(text: str) -> tuple[Decimal | None, Decimal | None]:
     """The number with a decimal point, and with a decimal comma; None where it cannot be read so."""
-    if len(text) > 2 * LARGEST_EXPONENT or not _DIGIT.search(text):
+    if len(text) > 2 * LARGEST_EXPONENT:
         return None, None
+    if not _DIGIT.search(text):
+        zero = Decimal(0) if _is_accounting_zero(text) else None
+        return zero, zero
     if len(text) <= 15 and (simple := _SIMPLE.fullmatch(text)):
         return Decimal(text), None if simple[1] else Decimal(text)
     body = text.translate(_SAME).strip()
     if not body.isascii():
         body = "".join(str(unicodedata.decimal(letter, letter)) for letter in body)
-    body = _CURRENCY.sub("", body.removeprefix('="').removesuffix('"') if body[:2] == '="' else body, 1).strip()
-    sign, body = _split_sign(body)
-    shift = -2 if body.endswith("%") else 0
-    body = body.removesuffix("%").strip()
+    body = body.removeprefix('="').removesuffix('"') if body[:2] == '="' else body
+    body, money = _CURRENCY.subn("", body, 1)
+    sign, body = _split_sign(_NO_CENTS.sub(lambda dash: f"{dash[1]}00" if dash[1] else "", body.strip()))
+    shift, body = _split_scale(body.upper() if money else body)
     point, comma = (_read(pattern, sign, body, shift) for pattern in _PATTERNS)
     return point, comma
+
+
+def _is_accounting_zero(text: str) -> bool:
+    """A dash beside a currency sign."""
+    return len(text) < 16 and has_currency(text) and _CURRENCY.sub("", text, 1).translate(_SAME).strip() == "-"
+
+
+def _split_scale(body: str) -> tuple[int, str]:
+    """The power of ten that a closing %, K or million stands for, and the number before it."""
+    if body.endswith("%"):
+        return -2, body[:-1].strip()
+    if not body[-1:].isdigit():
+        for shift, pattern in _SCALES:
+            if match := pattern.search(body):
+                return shift, body[: match.start()].strip()
+    return 0, body
 
 
 def _split_sign(body: str) -> tuple[str, str]:

@@ -138,7 +138,7 @@ def test_a_code_page_is_guessed_aloud_or_named(tmp_path, name, encoding):
         ("12.5 %", "0.125", None),
         ("１２", "12", "12"),
         ("283965459.6999999", "283965459.7", None),
-        *((text, None, None) for text in ("1,2,3", "2024-01-05", "5k", "1e999", "--5", "3 or 4", "m²", "$")),
+        *((text, None, None) for text in ("1,2,3", "2024-01-05", "5m", "1e999", "--5", "3 or 4", "m²", "$")),
     ],
 )
 def test_number_readings(text, point, comma):
