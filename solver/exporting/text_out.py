@@ -134,11 +134,13 @@ def as_json(export: Export) -> str:
             "dominated_by": current.dominated_by,
         }
     document["statistics"] = _statistics(front.statistics)
-    return (
-        "{\n"
-        + ",\n".join(f'  "{key}": {_json(value, key == "portfolios")}' for key, value in document.items())
-        + "\n}\n"
-    )
+    return json_text(document)
+
+
+def json_text(document: dict[str, Any]) -> str:
+    """A key a line, with decimals written exactly."""
+    lines = (f"  {_json(key)}: {_json(value, key == 'portfolios')}" for key, value in document.items())
+    return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
 def _json(value: Any, on_lines: bool = False) -> str:
@@ -147,7 +149,7 @@ def _json(value: Any, on_lines: bool = False) -> str:
         return plain(value)
     if isinstance(value, dict):
         return "{" + ", ".join(f"{_json(key)}: {_json(part)}" for key, part in value.items()) + "}"
-    if isinstance(value, list | tuple) and value and isinstance(value[0], Decimal | dict):
+    if isinstance(value, list | tuple) and not all(isinstance(part, str | int) for part in value):
         parts = map(_json, value)
         return "[\n    " + ",\n    ".join(parts) + "\n  ]" if on_lines else "[" + ", ".join(parts) + "]"
     return json.dumps(value, ensure_ascii=False)
