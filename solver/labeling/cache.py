@@ -1,4 +1,4 @@
-"""The folder of compiled kernels. Importing this imports no Numba.
+"""The folder of compiled kernels: one file of machine code each, after its checksum.
 
 `python -m solver.labeling.cache PART PARTS` fills one share of it.
 """
@@ -6,34 +6,70 @@
 import hashlib
 import os
 import sys
+from contextlib import suppress
 from functools import cache
-from importlib import import_module, metadata
+from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import platformdirs
+
+if TYPE_CHECKING:
+    from solver.labeling.jit import Kernel
+
+# Read now, so that they are the sources of the running code even if the package is upgraded meanwhile.
+_SOURCES = {path.stem: path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))}
+_CHECKSUM_BYTES = 32
 
 
 @cache
 def cache_folder() -> Path:
-    """Named by a hash of all kernel sources, since Numba's own key misses an edit to a callee in another file."""
-    digest = hashlib.sha256(f"{metadata.version('numba')} {sys.version} {Path(__file__).parent}".encode())
-    for source in sorted(Path(__file__).parent.glob("*.py")):
-        digest.update(source.read_bytes())
+    """Named by a hash of all that the code depends on: the sources, the compiler, Python and the processor."""
+    import llvmlite
+
+    from solver.labeling.machine import processor
+
+    digest = hashlib.sha256(f"{llvmlite.__version__} {sys.version} {sys.platform} {processor()}".encode())
+    for source in _SOURCES.values():
+        digest.update(source)
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("mokp-explorer", appauthor=False)
     return Path(root) / f"kernels-{digest.hexdigest()[:16]}"
 
 
+def read(name: str) -> bytes | None:
+    """None if the kernel's file is missing or damaged. Writing it again mends either."""
+    try:
+        content = (cache_folder() / name).read_bytes()
+    except OSError:
+        return None
+    checksum, code = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
+    return code if checksum == hashlib.sha256(code).digest() else None
+
+
+def write(name: str, code: bytes) -> None:
+    """Where the folder cannot be written nothing is kept, and every run compiles."""
+    with suppress(OSError):
+        cache_folder().mkdir(parents=True, exist_ok=True)
+        draft = cache_folder() / f"{name}.{os.getpid()}"
+        draft.write_bytes(hashlib.sha256(code).digest() + code)
+        draft.replace(cache_folder() / name)
+
+
 def is_filled() -> bool:
-    return os.path.exists(cache_folder() / "filled")
+    return all(read(kernel.name) for kernel in all_kernels())
 
 
 def load_kernels(part: int = 0, parts: int = 1) -> None:
     """Compile or load every kernel, or one share of them."""
-    import_module("solver.labeling.bounded")
-    for kernel in import_module("solver.labeling.jit").KERNELS[part::parts]:
+    for kernel in all_kernels()[part::parts]:
         kernel.compiled()
-    if parts == 1 and os.access(cache_folder(), os.W_OK):
-        (cache_folder() / "filled").touch()
+
+
+def all_kernels() -> list["Kernel"]:
+    for module, source in _SOURCES.items():
+        if b"\n@kernel(" in source:
+            import_module(f"solver.labeling.{module}")
+    return sorted(import_module("solver.labeling.jit").KERNELS, key=lambda kernel: kernel.name)
 
 
 if __name__ == "__main__":

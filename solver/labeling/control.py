@@ -2,6 +2,9 @@
 
 import sys
 import time
+from contextlib import suppress
+from functools import cache
+from pathlib import Path, PurePosixPath
 from threading import Event
 
 import psutil
@@ -9,6 +12,34 @@ import psutil
 from solver.labeling.jit import compile_seconds
 
 MEGABYTE = 1024 * 1024
+
+
+@cache
+def usable_memory(root: Path = Path("/")) -> int:
+    """In bytes: the machine's, or the least limit of the control groups (a container, say) around this process."""
+    limits = [psutil.virtual_memory().total]
+    for path in _limit_files(root):
+        with suppress(OSError, ValueError):  # a group without a limit has no file, or one that says "max"
+            limits.append(int(path.read_text()))
+    return min(limits)
+
+
+def _limit_files(root: Path) -> list[Path]:
+    """Those of this process's group and of each above it. Inside a container, its own group is the top one."""
+    try:
+        lines = (root / "proc/self/cgroup").read_text(errors="replace").splitlines()
+    except OSError:
+        return []
+    files = []
+    for line in lines:
+        _, controllers, name = line.split(":", 2)
+        group = PurePosixPath(name.lstrip("/"))
+        for folder in (group, *group.parents):
+            if not controllers:  # version 2
+                files.append(root / "sys/fs/cgroup" / folder / "memory.max")
+            elif "memory" in controllers.split(","):
+                files.append(root / "sys/fs/cgroup/memory" / folder / "memory.limit_in_bytes")
+    return files
 
 
 class Stopped(Exception):
@@ -24,7 +55,7 @@ class Control:
         self._stop = stop
         self._time_limit = time_limit
         self._process = psutil.Process()
-        self._memory_limit = psutil.virtual_memory().total / 2 if memory_limit is None else memory_limit * MEGABYTE
+        self._memory_limit = usable_memory() / 2 if memory_limit is None else memory_limit * MEGABYTE
         self._earlier_high_water = self._high_water()
         self._peak = 0
         self._started = time.perf_counter() - compile_seconds()

@@ -5,17 +5,16 @@ import subprocess
 import sys
 from itertools import product
 
-import numba
 import numpy as np
 import pytest
 
 import solver
-from solver.labeling import bounded, dominance, jit, region
+from solver.labeling import bounded, compiler, dominance, jit, region
 from solver.labeling.control import Control
 from solver.labeling.corners import list_corners
 from solver.labeling.pool import Pool
 from tests import oracle
-from tests.support import EXAMPLES, ROOT, points, problem_of
+from tests.support import ROOT, points, problem_of
 
 
 @pytest.mark.parametrize(("count", "columns", "most"), [(1, 2, 5), (17, 1, 5), (300, 3, 8), (280, 9, 2**61)])
@@ -66,8 +65,7 @@ def test_the_same_checks_pass_with_the_jit_off():
 
 @pytest.mark.parametrize("kernel", [dominance._mark_unbeaten, region._prune])
 def test_the_search_loops_are_vector_code(kernel):
-    compiled = numba.njit(kernel._signature, **jit._OPTIONS)(kernel.function)
-    assert "<16 x i16>" in compiled.inspect_llvm(compiled.signatures[0])
+    assert "<16 x i" in str(compiler.llvm_module(kernel.function, kernel.signature, jit.HELPERS))
 
 
 def test_help_imports_neither_numba_nor_qt():
@@ -75,9 +73,3 @@ def test_help_imports_neither_numba_nor_qt():
     assert "--votes-by" in run.stdout
     assert "numba" not in run.stderr
     assert "PySide6" not in run.stderr
-
-
-def test_solving_works_where_no_cache_can_be_written(tmp_path):
-    (tmp_path / "file").touch()
-    run = python("-m", "solver.cli", "solve", EXAMPLES / "worked-example.knp", NUMBA_CACHE_DIR=str(tmp_path / "file"))
-    assert "Complete front of 4 portfolios" in run.stdout

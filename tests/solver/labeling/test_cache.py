@@ -1,0 +1,80 @@
+"""Compiling, keeping and calling kernels."""
+
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from solver.labeling import cache
+from solver.labeling.jit import Kernel
+from tests.support import EXAMPLES, ROOT
+
+
+def weigh(table, factor, negated, out):
+    for row in range(0, len(table), 1 if factor else 0):
+        out[row] = table[row, table.shape[1] - 1, 1] * factor
+    return -factor if negated else factor
+
+
+def new_kernel():
+    return Kernel(weigh, "f8(i2[:, :, ::1], f8, b1, f4[::1])")
+
+
+def check(kernel):
+    out = np.zeros(3, np.float32)
+    assert kernel(np.arange(24, dtype=np.int16).reshape(3, 4, 2), 0.5, True, out) == -0.5
+    assert out.tolist() == [3.5, 7.5, 11.5]
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "cache_folder", lambda: tmp_path / "cache" / "kernels")
+    return cache.cache_folder()
+
+
+@pytest.mark.parametrize("damage", [lambda _: b"", lambda whole: whole[:-9], lambda whole: whole[:99] + whole[:98:-1]])
+def test_a_damaged_cache_heals(folder, monkeypatch, damage):
+    monkeypatch.setattr(cache, "all_kernels", lambda: [new_kernel()])
+    check(new_kernel())
+    (file,) = folder.iterdir()
+    file.write_bytes(damage(file.read_bytes()))
+    assert not cache.is_filled()
+    check(new_kernel())
+    assert cache.is_filled()
+    monkeypatch.setattr("solver.labeling.compiler.machine_code", None)
+    check(new_kernel())
+
+
+def test_where_the_cache_cannot_be_written_nothing_is_kept_elsewhere(folder):
+    folder.parent.touch()
+    check(new_kernel())
+    assert cache.read(new_kernel().name) is None
+    assert not [*(ROOT / "tests").rglob("*.nb[ic]"), *(ROOT / "tests").rglob("*.weigh*")]
+
+
+def test_the_folder_changes_with_any_source_and_with_the_processor(monkeypatch):
+    folders = {cache.cache_folder.__wrapped__()}
+    monkeypatch.setitem(vars(cache)["_SOURCES"], "simd", b"LANES = 8")
+    folders.add(cache.cache_folder.__wrapped__())
+    monkeypatch.setattr("solver.labeling.machine.processor", lambda: ("other", ""))
+    folders.add(cache.cache_folder.__wrapped__())
+    assert len(folders) == 3
+
+
+def test_wrong_arrays_and_failures_raise(folder):
+    kernel, table, out = new_kernel(), np.zeros((3, 4, 2), np.int16), np.zeros(3, np.float32)
+    for wrong in (table.astype(np.int32), table[0], table[:, ::2], table.tolist()):
+        with pytest.raises(TypeError, match="Argument 0"):
+            kernel(wrong, 1.0, False, out)
+    with pytest.raises(RuntimeError, match="failed"):
+        kernel(table, 0.0, False, out)
+
+
+def test_a_warm_start_imports_no_numba():
+    command = [sys.executable, "-X", "importtime", "-m", "solver.cli", "solve", EXAMPLES / "worked-example.knp"]
+    for _ in range(2):
+        run = subprocess.run(command, cwd=ROOT, env=os.environ, capture_output=True, text=True)
+    assert "Complete front of 4 portfolios" in run.stdout
+    assert "numba" not in run.stderr
