@@ -76,7 +76,7 @@ class DetailsDialog(QDialog):
         values = [
             f"{statistics.method} labeling",
             front.status + ", out of date" * self._document.out_of_date,
-            readable(front.problem.budget),
+            "none" if front.problem.budget is None else readable(front.problem.budget),
             f"{len(front):,}",
             *network,
             f"{statistics.max_labels:,}",

@@ -1,6 +1,5 @@
 """The window: joins the document, the worker and the pages."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QSize, QTimer
@@ -19,7 +18,7 @@ from mokp_gui.shell.commands import Commands
 from mokp_gui.shell.details import DetailsDialog
 from mokp_gui.shell.solver_dialogs import SettingsDialog
 from mokp_gui.shell.status import StatusBar
-from mokp_gui.shell.welcome import Welcome, help_dialog
+from mokp_gui.shell.welcome import Welcome, about_dialog, help_dialog
 from mokp_gui.tradeoffs.page import TradeoffsPage
 from mokp_gui.widgets.dialogs import tell, telling
 from solver import Front, InputError
@@ -59,7 +58,7 @@ class MainWindow(QMainWindow):
         self.recovery.failed.connect(self.status.note)
         self.tradeoffs.solve_wanted.connect(self.solve)
         self.tradeoffs.resume_wanted.connect(self.resume)
-        self.tradeoffs.rules_wanted.connect(self.commands.projects.trigger)
+        self.tradeoffs.rules_wanted.connect(lambda: self.show_page(self.projects))
         self.tradeoffs.portfolio.export_wanted.connect(self.export)
 
     def start(self, file: Path | None = None) -> None:
@@ -84,14 +83,17 @@ class MainWindow(QMainWindow):
     def _show_opened(self) -> None:
         self.show_page(self.projects if self.document.result is None else self.tradeoffs)
 
-    def after_typing(self, run: Callable[[], object]) -> Callable[[], None]:
-        """A cell that is still being typed counts."""
+    def open_later(self, path: Path) -> None:
+        """Once the menu or the drop has finished, so that neither is held up by our dialogs."""
+        self.projects.table.finish_typing()
+        QTimer.singleShot(0, self, lambda: self.files.open(path))
 
-        def finish_and_run() -> None:
-            self.projects.table.finish_typing()
-            run()
+    def has_portfolios(self) -> bool:
+        return self.document.result is not None and len(self.document.result.front) > 0
 
-        return finish_and_run
+    def can_solve(self) -> bool:
+        started = self.pages.currentWidget() is not self.welcome
+        return started and (not self.worker.solving or self.document.out_of_date)
 
     def solve(self, resume: Front | None = None) -> None:
         self.projects.table.finish_typing()
@@ -148,6 +150,9 @@ class MainWindow(QMainWindow):
     def show_help(self) -> None:
         self._show_beside(self.findChild(QDialog, "help") or help_dialog(self))
 
+    def show_about(self) -> None:
+        self._show_beside(self.findChild(QDialog, "about") or about_dialog(self))
+
     def _show_beside(self, dialog: QDialog) -> None:
         dialog.show()
         dialog.raise_()
@@ -158,8 +163,7 @@ class MainWindow(QMainWindow):
 
     def dropEvent(self, event: QDropEvent) -> None:
         path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
-        # Later, so that the program dragged from is not held up by our dialogs.
-        QTimer.singleShot(0, self, self.after_typing(lambda: self.files.open(path)))
+        self.open_later(path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self._closed:

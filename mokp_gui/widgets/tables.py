@@ -6,15 +6,28 @@ with a `Cell`, and the view paints all cells in one loop.
 
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelection,
+    QModelIndex,
+    QPersistentModelIndex,
+    QPoint,
+    QPointF,
+    QRect,
+    QRectF,
+    Qt,
+)
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from mokp_gui.widgets import theme
+from mokp_gui.widgets.frozen_header import FrozenHeader
 from mokp_gui.widgets.parts import LEFT, tip
+from solver.shortening import Shortener
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
+Span = tuple[int, int, int]  # a row or column, its first pixel, and its size
 _TOP = QModelIndex()
 _TEXT_ROLES = (Role.DisplayRole.value, Role.AccessibleTextRole.value)
 _TIP_ROLE, _CHECK_ROLE = Role.ToolTipRole.value, Role.CheckStateRole.value
@@ -33,9 +46,15 @@ class Cell(NamedTuple):
 
 class FlatModel(QAbstractTableModel):
     shape = (0, 0)
+    # This column stays in view, and its texts are shortened so that they can still be told apart.
+    name_column: int | None = None
 
     def cell(self, row: int, column: int) -> Cell:
         raise NotImplementedError
+
+    def names(self) -> list[str]:
+        """The texts to tell apart."""
+        return [self.cell(row, self.name_column or 0).text for row in range(self.shape[0])]
 
     def hint(self, row: int, column: int) -> str:
         """The tooltip, as plain text."""
@@ -68,6 +87,12 @@ class FlatTable(QTableView):
     def __init__(self, cells: FlatModel, name: str) -> None:
         super().__init__()
         self._cells = cells
+        self._header = FrozenHeader(self, lambda: cells.name_column)
+        self.setHorizontalHeader(self._header)
+        self._shortener: Shortener | None = None
+        self._shortened: dict[tuple[str, int], str] = {}
+        for signal in (cells.modelReset, cells.dataChanged, cells.rowsInserted):
+            signal.connect(self._forget_names)
         cells.setParent(self)
         self.setModel(cells)
         self.setAccessibleName(name)
@@ -85,55 +110,80 @@ class FlatTable(QTableView):
         for column in range(columns):
             content = max((advance(self._cells.cell(row, column).text) for row in sample), default=0) + 20
             title = self.horizontalHeader().sectionSizeHint(column) + 2
-            self.setColumnWidth(column, max(narrowest, title, min(widest, content)))
+            most = widest * 5 // 4 if column == self._cells.name_column else widest
+            self.setColumnWidth(column, max(narrowest, title, min(most, content)))
 
-    def _in_view(self, header: QHeaderView, first: int, last: int) -> list[tuple[int, int, int]]:
-        """The section, start and size of everything between two pixels."""
+    def _in_view(self, header: QHeaderView, first: int, last: int) -> list[Span]:
+        """Everything between two pixels."""
         low, high = header.logicalIndexAt(first), header.logicalIndexAt(last)
         sections = range(low, header.count() if high < 0 else high + 1) if low >= 0 else ()
         return [(at, header.sectionViewportPosition(at), header.sectionSize(at)) for at in sections]
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        colours, area, metrics = theme.current(), event.rect(), self.fontMetrics()
-        rows = self._in_view(self.verticalHeader(), area.top(), area.bottom())
-        columns = self._in_view(self.horizontalHeader(), area.left(), area.right())
-        edge = self.viewport().width()
-        with QPainter(self.viewport()) as painter:
-            self._paint_ground(painter, rows, columns)
-            pen = None
-            for row, top, height in rows:
-                for column, left, width in columns:
-                    cell = self._cells.cell(row, column)
-                    if cell.fill is not None:
-                        painter.fillRect(left, top + 1, round((width - 1) * cell.filled), height - 3, QColor(cell.fill))
-                    if cell.ticked is not None:
-                        self._paint_tick(painter, QRect(left, top, width, height), cell.ticked)
-                    if cell.text:
-                        if pen != (pen := (cell.colour or colours.text, cell.bold)):
-                            painter.setPen(QColor(pen[0]))
-                            painter.setFont(
-                                QFont(self.font().family(), self.font().pointSize(), 600 if cell.bold else 400)
-                            )
-                        # A number cut by the view's edge would read as another, so it gets an ellipsis.
-                        start, room = max(left, 0) + 5, min(left + width, edge) - max(left, 0) - 11
-                        painter.drawText(
-                            start, top, room, height - 1, cell.align, metrics.elidedText(cell.text, _ELIDE, room)
-                        )
-            if self.hasFocus() and self.selectionBehavior() == QTableView.SelectionBehavior.SelectItems:
-                painter.setPen(QColor(colours.data))
-                painter.drawRect(self.visualRect(self.currentIndex()).adjusted(0, 0, -1, -1))
+    def _forget_names(self) -> None:
+        self._shortener, self._shortened = None, {}
 
-    def _paint_ground(
-        self, painter: QPainter, rows: list[tuple[int, int, int]], columns: list[tuple[int, int, int]]
-    ) -> None:
+    def text_within(self, text: str, column: int, room: int) -> str:
+        """What is painted of a cell's text. A number cut short would read as another, so it gets an ellipsis too."""
+        metrics = self.fontMetrics()
+        if column != self._cells.name_column or metrics.horizontalAdvance(text) <= room:
+            return metrics.elidedText(text, _ELIDE, room)
+        if (text, room) not in self._shortened:
+            self._shortener = self._shortener or Shortener(self._cells.names())
+            self._shortened[text, room] = self._shortener.shorten(text, room, metrics.horizontalAdvance)
+        return self._shortened[text, room]
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, area = theme.current(), event.rect()
+        stuck, covered = self._header.stuck()
+        rows = self._in_view(self.verticalHeader(), area.top(), area.bottom())
+        columns = self._in_view(self._header, max(covered, area.left()), area.right())
+        with QPainter(self.viewport()) as painter:
+            self._paint_cells(painter, rows, columns, covered)
+            if stuck is not None and rows:
+                painter.fillRect(0, 0, covered, sum(rows[-1][1:]), QColor(colours.base))
+                self._paint_cells(painter, rows, [(stuck, 0, covered)], 0)
+                painter.fillRect(covered - 1, 0, 1, sum(rows[-1][1:]), QColor(colours.muted))
+
+    def _paint_cells(self, painter: QPainter, rows: list[Span], columns: list[Span], first: int) -> None:
+        """`first` is the first pixel that is not covered by a stuck column."""
         if not rows or not columns:
             return
+        colours, edge, pen = theme.current(), self.viewport().width(), None
+        self._paint_ground(painter, rows, columns)
+        for row, top, height in rows:
+            for column, left, width in columns:
+                cell = self._cells.cell(row, column)
+                if cell.fill is not None:
+                    painter.fillRect(left, top + 1, round((width - 1) * cell.filled), height - 3, QColor(cell.fill))
+                if cell.ticked is not None:
+                    self._paint_tick(painter, QRect(left, top, width, height), cell.ticked)
+                if cell.text:
+                    if pen != (pen := (cell.colour or colours.text, cell.bold)):
+                        painter.setPen(QColor(pen[0]))
+                        painter.setFont(QFont(self.font().family(), self.font().pointSize(), 600 if cell.bold else 400))
+                    start = max(left, first) + 5
+                    room = min(left + width, edge) - start - 6
+                    text = self.text_within(cell.text, column, room)
+                    if cell.bold:
+                        text = painter.fontMetrics().elidedText(text, _ELIDE, room)
+                    painter.drawText(start, top, room, height - 1, cell.align, text)
+        by_cell = self.selectionBehavior() == QTableView.SelectionBehavior.SelectItems
+        if self.hasFocus() and by_cell and columns[0][0] <= self.currentIndex().column() <= columns[-1][0]:
+            painter.setPen(QColor(colours.data))
+            painter.drawRect(self.visualRect(self.currentIndex()).adjusted(0, 0, -1, -1))
+
+    def _paint_ground(self, painter: QPainter, rows: list[Span], columns: list[Span]) -> None:
         colours, right, bottom = theme.current(), sum(columns[-1][1:]), sum(rows[-1][1:])
         for row, top, height in rows if self.alternatingRowColors() else ():
             if row % 2:
                 painter.fillRect(0, top, right, height, QColor(colours.stripe))
-        for selected in self.visualRegionForSelection(self.selectionModel().selection()):  # type: ignore[attr-defined]
-            painter.fillRect(selected, QColor(colours.tint))
+        selection = self.selectionModel().selection()
+        for block in map(selection.at, range(selection.count())):
+            down = [span for span in rows if block.top() <= span[0] <= block.bottom()]
+            across = [span for span in columns if block.left() <= span[0] <= block.right()]
+            if down and across:
+                corner = QPoint(sum(across[-1][1:]) - 1, sum(down[-1][1:]) - 1)
+                painter.fillRect(QRect(QPoint(across[0][1], down[0][1]), corner), QColor(colours.tint))
         if self.showGrid():
             line = QColor(colours.line)
             for _, top, height in rows:
@@ -156,3 +206,33 @@ class FlatTable(QTableView):
         super().scrollContentsBy(across, down)
         if across:
             self.viewport().update()  # other cells are cut by the edges now
+            self._header.viewport().update()
+            self.updateEditorGeometries()
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        if self._header.stuck()[0] is not None:
+            self.viewport().update()  # Qt repaints where the stuck cells would have been
+
+    def indexAt(self, point: QPoint) -> QModelIndex:
+        stuck, covered = self._header.stuck()
+        if stuck is not None and 0 <= point.x() < covered:
+            return self._cells.index(self.rowAt(point.y()), stuck)
+        return super().indexAt(point)
+
+    def visualRect(self, index: Index) -> QRect:
+        area = super().visualRect(index)
+        if index.isValid() and index.column() == self._header.stuck()[0]:
+            area.moveLeft(0)
+        return area
+
+    def scrollTo(self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible) -> None:
+        bar, (stuck, _) = self.horizontalScrollBar(), self._header.stuck()
+        before = bar.value()
+        super().scrollTo(index, hint)
+        frozen = self._header.frozen()
+        if index.column() == stuck:
+            bar.setValue(before)
+        elif frozen is not None and index.column() > frozen:
+            hidden = self._header.stuck()[1] - self.columnViewportPosition(index.column())
+            bar.setValue(bar.value() - max(0, hidden))

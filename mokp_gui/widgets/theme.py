@@ -31,13 +31,37 @@ class Colours:
 
 
 LIGHT = Colours(
-    *("#f3f4f6", "#ffffff", "#f7f8fa", "#d3d8df", "#1c2430", "#5d6878", "#1f5fa8", "#dbe9f9"),
-    *("#2b6cb0", "#dde1e7", "#e66100", "#fff3d6", "#b3261e", "#fde3e1"),
+    window="#f3f4f6",
+    base="#ffffff",
+    stripe="#f7f8fa",
+    line="#d3d8df",
+    text="#1c2430",
+    muted="#5d6878",
+    primary="#1f5fa8",
+    tint="#dbe9f9",
+    data="#2b6cb0",
+    faded="#dde1e7",
+    accent="#e66100",
+    warning="#fff3d6",
+    error="#b3261e",
+    error_tint="#fde3e1",
     ramp=("#b5dd8f", "#5fbfa8", "#2b93bd", "#2859a6", "#1b2160"),
 )
 DARK = Colours(
-    *("#22262d", "#191c21", "#1e2228", "#3c434e", "#e4e8ee", "#9aa5b4", "#2f74c4", "#27405e"),
-    *("#6cb0f5", "#353b45", "#ff9d3b", "#4a3c14", "#ff8a80", "#542420"),
+    window="#22262d",
+    base="#191c21",
+    stripe="#1e2228",
+    line="#3c434e",
+    text="#e4e8ee",
+    muted="#9aa5b4",
+    primary="#2f74c4",
+    tint="#27405e",
+    data="#6cb0f5",
+    faded="#353b45",
+    accent="#ff9d3b",
+    warning="#4a3c14",
+    error="#ff8a80",
+    error_tint="#542420",
     ramp=("#454fa3", "#3579c0", "#35a7c4", "#7fd1ad", "#e6f5b0"),
 )
 ALERT = "#e0483e"  # reads on both, for text that is coloured once and outlives a change of theme
@@ -50,6 +74,10 @@ def current() -> Colours:
 
 def chosen() -> str:
     return str(places.settings().value("theme", "System"))
+
+
+def is_chosen(choice: str) -> bool:
+    return chosen() == choice
 
 
 def choose(choice: str) -> None:
