@@ -3,14 +3,25 @@
 import difflib
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from solver.errors import InputError
 
 
+@lru_cache(maxsize=1 << 16)
 def fold(name: str) -> str:
     """The form in which names are compared: letter case and spacing do not count."""
     return " ".join(unicodedata.normalize("NFC", name).casefold().split())
+
+
+def spellings(texts: Iterable[str]) -> dict[str, str]:
+    """Each different text that is not blank, by its folded form, as it is first written."""
+    found: dict[str, str] = {}
+    for text in dict.fromkeys(texts):
+        if key := fold(text):
+            found.setdefault(key, " ".join(text.split()))
+    return found
 
 
 def find(name: str, names: Sequence[str], kind: str) -> int:

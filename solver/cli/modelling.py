@@ -10,7 +10,10 @@ from typing import Any
 from solver.cli import common
 from solver.decimals import plain
 from solver.errors import InputError
+from solver.names import fold
 from solver.project import edits
+from solver.project.columns import Rating
+from solver.project.sums import read_terms
 from solver.project.cells import any_reading, is_ambiguous, write_cell
 from solver.project.table import Project, RuleKind, RuleSpec
 
@@ -26,6 +29,9 @@ _ITEM_RULES: dict[RuleKind, tuple[int | str, Any, str]] = {
 def add_to(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--budget", metavar="N")
     parser.add_argument("--current", metavar="COL", help="compare with the plan in this yes/no column")
+    add = parser.add_argument_group("columns (all repeatable)").add_argument
+    add("--rating", action="append", default=[], metavar="'COL:High=3,Low=1'", help="numbers for words")
+    add("--combine", action="append", default=[], metavar="'NAME=[COL]+0.5*[COL]'", help="a weighted sum of columns")
     add = parser.add_argument_group("rules (all repeatable)").add_argument
     add("--limit", action="append", default=[], metavar="'COL<=N'", help="or 'COL>=N': a bound on a total")
     for flag in ("--min-items", "--max-items"):
@@ -39,6 +45,32 @@ def add_to(parser: argparse.ArgumentParser) -> None:
             metavar=metavar,
             help=meaning,
         )
+
+
+def with_columns(project: Project, options: argparse.Namespace) -> Project:
+    """Ratings and combined columns, which come before the roles since they may take one."""
+    for text in options.rating:
+        project = edits.set_kind(project, *_rating(text, project))
+    for text in options.combine:
+        name, equals, formula = text.partition("=")
+        if not equals:
+            raise InputError(f"--combine: write \"{text}\" as 'NAME=0.5*[COL]+[COL]-[COL]', in quotes.")
+        project = edits.add_combined(project, name, read_terms(project, formula))
+    return project
+
+
+def _rating(text: str, project: Project) -> tuple[int, Rating]:
+    # A column's name may hold a colon too, so the longest name that fits is taken.
+    colons = [at for at, letter in enumerate(text) if letter == ":"]
+    known = {fold(column.name) for column in project.columns}
+    split = max((at for at in colons if fold(text[:at]) in known), default=min(colons, default=0))
+    pairs = [part.rpartition("=") for part in text[split + 1 :].split(",")]
+    if not split or not all(word.strip() for word, _, _ in pairs):
+        raise InputError(f"--rating: write \"{text}\" as 'COL:High=3,Medium=2,Low=1', in quotes.")
+    scale = tuple((word.strip(), plain(_number(number, "--rating", project))) for word, _, number in pairs)
+    if len({fold(word) for word, _ in scale}) < len(scale):
+        raise InputError(f'--rating: "{text}" gives a word twice. Give each once.')
+    return project.find_column(text[:split]), Rating(scale)
 
 
 def with_limits(project: Project, options: argparse.Namespace) -> Project:

@@ -9,7 +9,7 @@ from solver.errors import InputError
 from solver.limits import MAX_CRITERIA
 from solver.names import fold, listing
 from solver.problem import Criterion, Problem
-from solver.project.cells import is_ambiguous, is_missing, read_cell
+from solver.project.cells import is_ambiguous, is_missing
 from solver.project.table import Project, Row, RuleSpec
 
 _MOST_GROUPS = 200
@@ -33,19 +33,17 @@ class ProjectError(InputError):
 
 
 def cell_faults(project: Project) -> Iterator[Fault]:
-    used = [(project.column_at[column], project.column(column)) for column in project.number_columns]
+    typed = [column for column in project.number_columns if not project.column(column).kind.parts]
+    used = [(column, project.readings(column)) for column in typed]
     for row in project.active_rows:
-        for position, column in used:
-            text = row.cells[position]
-            if isinstance(reason := read_cell(text, column.decimal), str):
-                yield Fault(row, column.id, reason, is_missing(text), is_ambiguous(text))
+        for column, readings in used:
+            if isinstance(reason := readings[project.row_at[row.id]], str):
+                text = row.cells[project.column_at[column]]
+                yield Fault(row, column, reason, is_missing(text), is_ambiguous(text))
 
 
 def numbers_of(project: Project, column: int) -> list[Decimal]:
-    """The column's numbers in the active rows. A cell with a fault counts as 0."""
-    position, mark = project.column_at[column], project.column(column).decimal
-    values = (read_cell(row.cells[position], mark) for row in project.active_rows)
-    return [Decimal(0) if isinstance(value, str) else value for value in values]
+    return project.values(column)
 
 
 def describe_fault(project: Project, fault: Fault, by_line: bool = False) -> str:

@@ -11,7 +11,9 @@ from solver.limits import MAX_COLUMNS, MAX_ITEMS
 from solver.problem import Sense
 from solver.project.building import cell_faults
 from solver.project.cells import Mark, any_reading, yes_or_no
-from solver.project.table import Column, CriterionSpec, Project, Role, Row, RuleKind, RuleSpec
+from solver.units import Unit
+from solver.project.columns import Column, Combined, Kind
+from solver.project.table import CriterionSpec, Project, Role, Row, RuleKind, RuleSpec
 
 
 def _new_id() -> int:
@@ -121,6 +123,22 @@ def set_mark(project: Project, column: int, mark: Mark) -> Project:
     return _with_column(project, replace(project.column(column), decimal=mark))
 
 
+def set_unit(project: Project, column: int, unit: Unit) -> Project:
+    return _with_column(project, replace(project.column(column), unit=unit))
+
+
+def set_kind(project: Project, column: int, kind: Kind) -> Project:
+    if column in project.with_parts(kind.parts):
+        raise InputError(f'"{project.column(column).name}" cannot be calculated from itself. Leave that part out.')
+    return _with_column(project, replace(project.column(column), kind=kind))
+
+
+def add_combined(project: Project, name: str, terms: Sequence[tuple[int, str]]) -> Project:
+    """A last column that is the sum of others, each given with its weight."""
+    project = add_column(project, name, "info")
+    return set_kind(project, project.columns[-1].id, Combined(tuple(terms)))
+
+
 def _with_column(project: Project, new: Column) -> Project:
     return replace(project, columns=tuple(new if old.id == new.id else old for old in project.columns))
 
@@ -147,22 +165,24 @@ def delete_column(project: Project, column: int) -> Project:
 
 def used_columns_first(project: Project) -> Project:
     """The name, the cost and the criteria, and then the information."""
-    ranks = {"name": 0, "cost": 1, "max": 2, "min": 2, "info": 3}
+    ranks = {"name": 0, "cost": 1, "max": 2, "min": 2, "info": 3, "id": 0}
     order = sorted(range(len(project.columns)), key=lambda at: ranks[project.role(project.columns[at].id)])
     rows = tuple(replace(row, cells=tuple(row.cells[at] for at in order)) for row in project.rows)
     return replace(project, columns=tuple(project.columns[at] for at in order), rows=rows)
 
 
 def set_role(project: Project, column: int, role: Role) -> Project:
-    """A column that was the name or the cost before becomes information."""
+    """A column that was the name, the id or the cost before becomes information."""
     if role == "cost" and project.cost_column not in (None, column):
         project = set_criterion(project, project.cost_column, None)
     name = None if project.name_column == column else project.name_column
     cost = None if project.cost_column == column else project.cost_column
+    identity = None if project.id_column == column else project.id_column
     project = replace(
         project,
         name_column=column if role == "name" else name,
         cost_column=column if role == "cost" else cost,
+        id_column=column if role == "id" else identity,
     )
     return set_criterion(project, column, "max" if role == "max" else "min" if role == "min" else None)
 

@@ -4,6 +4,7 @@ It is frozen, so that an edit makes a new one and undo keeps the old. Rows and c
 rules and the shortlist follow them through renaming and sorting.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
@@ -11,19 +12,16 @@ from typing import Literal, get_args
 
 from solver import names
 from solver.decimals import plain
+from solver.errors import InputError
 from solver.problem import Problem, Sense
-from solver.project.cells import Mark, any_reading
+from solver.project.cells import Mark, any_reading, write_cell
+from solver.project.columns import Column, Rating, Reading
+from solver.project.origin import Origin
+from solver.units import Unit
 
-Role = Literal["name", "cost", "max", "min", "info"]
+Role = Literal["name", "cost", "max", "min", "info", "id"]
 ROLES: tuple[Role, ...] = get_args(Role)
 RuleKind = Literal["include", "exclude", "limit", "count", "requires", "at_most_one", "together"]
-
-
-@dataclass(frozen=True)
-class Column:
-    id: int
-    name: str
-    decimal: Mark | None = "point"  # None while the file leaves it open
 
 
 @dataclass(frozen=True)
@@ -65,6 +63,8 @@ class Project:
     decimal: Mark = "point"  # of the budget, and of new columns
     rules: tuple[RuleSpec, ...] = ()
     current: tuple[int, ...] = ()  # the rows of the current plan
+    id_column: int | None = None
+    origin: Origin | None = None  # where the table came from; no part of the problem
 
     @cached_property
     def column_at(self) -> dict[int, int]:
@@ -77,13 +77,46 @@ class Project:
     @cached_property
     def names(self) -> dict[int, str]:
         """A distinct name for each row id."""
-        typed = [""] * len(self.rows) if self.name_column is None else self.texts(self.name_column)
+        typed = list(self.ids.values()) if self.name_column is None else self.texts(self.name_column)
         return dict(zip(self.row_at, names.distinct(typed, "Item"), strict=True))
+
+    @cached_property
+    def ids(self) -> dict[int, str]:
+        """What identifies each row id to the user, or ""."""
+        typed = [""] * len(self.rows) if self.id_column is None else self.texts(self.id_column)
+        return {row.id: " ".join(text.split()) for row, text in zip(self.rows, typed, strict=True)}
+
+    def label(self, row: int) -> str:
+        """The project's id and name, to show."""
+        identity, name = self.ids[row], self.names[row]
+        return name if not identity or f"{name} ".startswith(f"{identity} ") else f"{identity} {name}"
+
+    def matches(self, text: str) -> list[int]:
+        """The rows that a typed name or id may mean."""
+        return self._rows_by_text.get(names.fold(text), [])
+
+    @cached_property
+    def _rows_by_text(self) -> dict[str, list[int]]:
+        """A distinct name comes before an id, and that before a name that several rows share."""
+        typed = [] if self.name_column is None else self.texts(self.name_column)
+        found: dict[str, list[int]] = {}
+        for texts in (typed, self.ids.values(), self.names.values()):
+            rows: dict[str, list[int]] = {}
+            for row, text in zip(self.row_at, texts, strict=False):
+                rows.setdefault(names.fold(text), []).append(row)
+            found |= rows
+        found.pop("", None)
+        return found
 
     @cached_property
     def active_rows(self) -> tuple[Row, ...]:
         """The items of the problem: rows that are switched on and not empty."""
         return tuple(row for row in self.rows if row.enabled and "".join(row.cells).strip())
+
+    @cached_property
+    def item_at(self) -> dict[int, int]:
+        """The position among the active rows, by row id."""
+        return {row.id: item for item, row in enumerate(self.active_rows)}
 
     @property
     def active_criteria(self) -> tuple[CriterionSpec, ...]:
@@ -91,10 +124,20 @@ class Project:
 
     @property
     def number_columns(self) -> list[int]:
-        """The ids of the columns whose cells must be numbers."""
+        """The ids of the columns whose cells must be numbers, with those that they are calculated from."""
         limited = (rule.column for rule in self.rules if rule.enabled)
         used = {self.cost_column, *limited, *(criterion.column for criterion in self.active_criteria)}
-        return [column.id for column in self.columns if column.id in used]
+        needed = self.with_parts(column for column in used if column is not None)
+        return [column.id for column in self.columns if column.id in needed]
+
+    def with_parts(self, columns: Iterable[int]) -> set[int]:
+        """These columns, and all that they are calculated from."""
+        found, waiting = set(), list(columns)
+        while waiting:
+            if (column := waiting.pop()) not in found:
+                found.add(column)
+                waiting += self.column(column).kind.parts
+        return found
 
     @cached_property
     def essence(self) -> object:
@@ -103,7 +146,7 @@ class Project:
         used = [*self.number_columns, *(rule.group for rule in rules if rule.group is not None)]
         positions = [self.column_at[column] for column in used]
         cells = {row.id: [row.cells[position] for position in positions] for row in self.active_rows}
-        marks = [self.columns[position].decimal for position in positions]
+        marks = [(self.columns[position].decimal, self.columns[position].kind) for position in positions]
         return cells, marks, self.cost_column, self.active_criteria, rules, self.budget_amount
 
     @property
@@ -116,12 +159,55 @@ class Project:
     def find_column(self, name: str) -> int:
         return self.columns[names.find(name, [column.name for column in self.columns], "column")].id
 
-    def find_row(self, name: str) -> int:
-        return self.active_rows[names.find(name, [self.names[r.id] for r in self.active_rows], "project")].id
+    def find_row(self, text: str) -> int:
+        """The active row with this name or id."""
+        rows = [row for row in self.matches(text) if row in self.item_at]
+        if len(rows) > 1:
+            choices = names.listing([f'"{self.names[row]}"' for row in rows], most=5)
+            raise InputError(f'"{text}" fits {len(rows):,} projects: {choices}. Name one of them.')
+        if rows:
+            return rows[0]
+        known = {word: row for row in self.item_at for word in (self.ids[row], self.names[row]) if word}
+        return list(known.values())[names.find(text, list(known), "project")]
 
     def texts(self, column: int) -> list[str]:
+        """The cell of every row. A calculated one is written out, or blank where it has no number."""
+        if self.column(column).kind.parts:
+            mark = self.column(column).decimal
+            return ["" if isinstance(value, str) else write_cell(value, mark) for value in self.readings(column)]
         position = self.column_at[column]
         return [row.cells[position] for row in self.rows]
+
+    def readings(self, column: int) -> list[Reading]:
+        """For every row its number, or the reason why there is none. A column is read when first asked for."""
+        if column not in self._readings:
+            self._readings[column] = self.column(column).kind.read(self, self.column(column))
+        return self._readings[column]
+
+    @cached_property
+    def _readings(self) -> dict[int, list[Reading]]:
+        return {}
+
+    def values(self, column: int | None) -> list[Decimal]:
+        """The numbers of the active rows. A cell with a fault counts as 0, as does every cell of no column."""
+        zero = Decimal(0)
+        if column is None:
+            return [zero] * len(self.active_rows)
+        readings = self.readings(column)
+        if len(self.active_rows) < len(self.rows):
+            readings = [readings[self.row_at[row]] for row in self.item_at]
+        return [zero if isinstance(value, str) else value for value in readings]
+
+    def unit(self, column: int | None) -> Unit:
+        """The unit that the column was given, or else the one that its cells or parts show."""
+        if column is None:
+            return Unit()
+        found = self.column(column)
+        return found.unit or found.kind.unit(self, found)
+
+    def wants_mean(self, column: int | None) -> bool:
+        """Whether a total makes little sense without the mean beside it, as for percentages and ratings."""
+        return column is not None and (self.unit(column).percent or isinstance(self.column(column).kind, Rating))
 
     def criterion(self, column: int | None) -> CriterionSpec | None:
         return next((criterion for criterion in self.criteria if criterion.column == column), None)
@@ -130,7 +216,9 @@ class Project:
         if column in (self.name_column, self.cost_column):
             return "name" if column == self.name_column else "cost"
         criterion = self.criterion(column)
-        return "info" if criterion is None else criterion.sense
+        if criterion is None:
+            return "id" if column == self.id_column else "info"
+        return criterion.sense
 
 
 def project_of(problem: Problem) -> Project:
@@ -144,5 +232,5 @@ def project_of(problem: Problem) -> Project:
         name_column=0,
         cost_column=1,
         criteria=tuple(CriterionSpec(2 + k, criterion.sense) for k, criterion in enumerate(problem.criteria)),
-        budget=plain(problem.budget),
+        budget="none" if problem.budget is None else plain(problem.budget),
     )

@@ -1,0 +1,145 @@
+"""The kinds of column. Each says how its cells become numbers."""
+
+from __future__ import annotations
+
+import re
+from abc import ABC, abstractmethod
+from collections import Counter
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from solver.decimals import EXACT
+from solver.names import fold
+from solver.project.cells import Mark, has_currency, is_missing, is_number, read_cell, yes_or_no
+from solver.units import Unit
+
+if TYPE_CHECKING:
+    from solver.project.table import Project
+
+Reading = Decimal | str  # the number, or the reason why there is none
+Scale = tuple[tuple[str, str], ...]  # each word, and its number as a plain decimal
+Terms = tuple[tuple[int, str], ...]  # each column id, and its weight as a plain decimal
+
+_AROUND_DIGITS = re.compile(r"[-−+(\s]*(\D*?)[-−+(\s]*[.,]?\d(?:.*\d)?[)\s]*(\D*?)[-)\s]*")
+_UNIT_SAMPLE = 40
+
+
+class Kind(ABC):
+    @property
+    def parts(self) -> tuple[int, ...]:
+        """The columns that this one is calculated from. Without any, it is typed."""
+        return ()
+
+    @abstractmethod
+    def read(self, project: Project, column: Column) -> list[Reading]:
+        """A reading for every row."""
+
+    def unit(self, project: Project, column: Column) -> Unit:
+        """The unit of a column that was given none."""
+        return Unit()
+
+
+@dataclass(frozen=True)
+class Numbers(Kind):
+    def read(self, project: Project, column: Column) -> list[Reading]:
+        return [read_cell(text, column.decimal) for text in project.texts(column.id)]
+
+    def unit(self, project: Project, column: Column) -> Unit:
+        """The currency or percent sign that is typed in its first cells, if they agree on one."""
+        position = project.column_at[column.id]
+        sample = islice(filter(None, (row.cells[position] for row in project.rows)), _UNIT_SAMPLE)
+        units = Counter(filter(None, map(typed_unit, sample)))
+        agreed = len({unit.prefix + unit.suffix for unit in units}) == 1
+        return units.most_common(1)[0][0] if agreed else Unit()
+
+
+def typed_unit(text: str) -> Unit:
+    """The currency or percent sign written with a number."""
+    around = _AROUND_DIGITS.fullmatch(text) if is_number(text) else None
+    if around is None:
+        return Unit()
+    before, after = around.groups()
+    if after.endswith(("%", "％")):
+        return Unit(suffix="%")
+    if has_currency(before):
+        return Unit(prefix=before)
+    # A word before the currency is a multiplier, which the number already includes.
+    last = after.split()[-1] if after else ""
+    last = last if last[-1:].isalpha() or last.endswith(".") else last[-1:]
+    return Unit(suffix=last) if has_currency(last) else Unit()
+
+
+@dataclass(frozen=True)
+class YesNo(Kind):
+    """Yes counts 1, and no or a blank 0."""
+
+    def read(self, project: Project, column: Column) -> list[Reading]:
+        texts = project.texts(column.id)
+        known = {text: self.reading(text) for text in set(texts)}
+        return [known[text] for text in texts]
+
+    @staticmethod
+    def reading(text: str) -> Reading:
+        answer = yes_or_no(text)
+        return f"{quoted(text)} must be yes or no" if answer is None else Decimal(answer)
+
+
+@dataclass(frozen=True)
+class Rating(Kind):
+    """Words that stand for numbers, in any letter case."""
+
+    scale: Scale
+
+    def read(self, project: Project, column: Column) -> list[Reading]:
+        # "0" is what a blank becomes when blanks are taken as zero.
+        numbers = {"0": Decimal(0)} | {fold(word): Decimal(number) for word, number in self.scale}
+        texts = project.texts(column.id)
+        known = {text: numbers.get(fold(text), self._reason(text)) for text in set(texts)}
+        return [known[text] for text in texts]
+
+    @staticmethod
+    def _reason(text: str) -> str:
+        if not text.strip():
+            return "the rating is missing"
+        return f"{quoted(text)} {'stands for a missing rating' if is_missing(text) else 'is not on the rating scale'}"
+
+
+@dataclass(frozen=True)
+class Combined(Kind):
+    """A weighted sum of other columns, with no rounding. Its own cells stay empty."""
+
+    terms: Terms
+
+    @property
+    def parts(self) -> tuple[int, ...]:
+        return tuple(part for part, _ in self.terms)
+
+    def read(self, project: Project, column: Column) -> list[Reading]:
+        sums: list[Reading] = [Decimal(0)] * len(project.rows)
+        for part, weight in self.terms:
+            factor, lack = Decimal(weight), f'it needs a number in "{project.column(part).name}"'
+            sums = [
+                so_far if isinstance(so_far, str) else lack if isinstance(value, str) else EXACT.fma(factor, value, so_far)
+                for so_far, value in zip(sums, project.readings(part), strict=True)
+            ]
+        return sums
+
+    def unit(self, project: Project, column: Column) -> Unit:
+        units = {project.unit(part) for part in self.parts}
+        return units.pop() if len(units) == 1 else Unit()
+
+
+@dataclass(frozen=True)
+class Column:
+    id: int
+    name: str
+    decimal: Mark | None = "point"  # None while the file leaves it open
+    unit: Unit = Unit()  # as the file or the user gave it; see Project.unit
+    kind: Kind = Numbers()
+
+
+def quoted(text: str) -> str:
+    """A cell's text for a message."""
+    return f'"{" ".join(text.split())[:40]}"'
