@@ -17,7 +17,14 @@ from solver.project.cells import is_number, read_cell
 from solver.project.table import Column, Project, Row
 
 USE, LOCK, PLAN, FIRST = range(4)
-ROLE_WORDS = {"name": "Name", "cost": "Cost", "max": "More is better", "min": "Less is better", "info": "Information", "id": "Id"}
+ROLE_WORDS = {
+    "name": "Name",
+    "cost": "Cost",
+    "max": "More is better",
+    "min": "Less is better",
+    "info": "Information",
+    "id": "Id",
+}
 _FIXED = (
     ("Use", "Untick to leave a project out without deleting it"),
     ("Lock", "Click to lock a project in every portfolio, again to lock it out, and again to free it"),

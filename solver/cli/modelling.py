@@ -12,9 +12,9 @@ from solver.decimals import plain
 from solver.errors import InputError
 from solver.names import fold
 from solver.project import edits
+from solver.project.cells import any_reading, is_ambiguous, write_cell
 from solver.project.columns import Rating
 from solver.project.sums import read_terms
-from solver.project.cells import any_reading, is_ambiguous, write_cell
 from solver.project.table import Project, RuleKind, RuleSpec
 
 _ITEM_RULES: dict[RuleKind, tuple[int | str, Any, str]] = {

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import re
-from abc import ABC, abstractmethod
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import islice
 from typing import TYPE_CHECKING
 
 from solver.decimals import EXACT
 from solver.names import fold
-from solver.project.cells import Mark, has_currency, is_missing, is_number, read_cell, yes_or_no
+from solver.project.cells import Mark, currency_of, is_missing, is_number, read_cell, yes_or_no
 from solver.units import Unit
 
 if TYPE_CHECKING:
@@ -22,19 +20,19 @@ Reading = Decimal | str  # the number, or the reason why there is none
 Scale = tuple[tuple[str, str], ...]  # each word, and its number as a plain decimal
 Terms = tuple[tuple[int, str], ...]  # each column id, and its weight as a plain decimal
 
-_AROUND_DIGITS = re.compile(r"[-−+(\s]*(\D*?)[-−+(\s]*[.,]?\d(?:.*\d)?[)\s]*(\D*?)[-)\s]*")
 _UNIT_SAMPLE = 40
 
 
-class Kind(ABC):
+@dataclass(frozen=True)
+class Kind:
     @property
     def parts(self) -> tuple[int, ...]:
         """The columns that this one is calculated from. Without any, it is typed."""
         return ()
 
-    @abstractmethod
     def read(self, project: Project, column: Column) -> list[Reading]:
         """A reading for every row."""
+        raise NotImplementedError
 
     def unit(self, project: Project, column: Column) -> Unit:
         """The unit of a column that was given none."""
@@ -57,18 +55,13 @@ class Numbers(Kind):
 
 def typed_unit(text: str) -> Unit:
     """The currency or percent sign written with a number."""
-    around = _AROUND_DIGITS.fullmatch(text) if is_number(text) else None
-    if around is None:
+    if not is_number(text):
         return Unit()
-    before, after = around.groups()
-    if after.endswith(("%", "％")):
+    if "%" in text or "％" in text:
         return Unit(suffix="%")
-    if has_currency(before):
-        return Unit(prefix=before)
-    # A word before the currency is a multiplier, which the number already includes.
-    last = after.split()[-1] if after else ""
-    last = last if last[-1:].isalpha() or last.endswith(".") else last[-1:]
-    return Unit(suffix=last) if has_currency(last) else Unit()
+    currency = currency_of(text)
+    after_digits = any(map(str.isdigit, text[: text.index(currency)]))
+    return Unit(suffix=currency) if after_digits else Unit(prefix=currency)
 
 
 @dataclass(frozen=True)
@@ -120,10 +113,9 @@ class Combined(Kind):
         sums: list[Reading] = [Decimal(0)] * len(project.rows)
         for part, weight in self.terms:
             factor, lack = Decimal(weight), f'it needs a number in "{project.column(part).name}"'
-            sums = [
-                so_far if isinstance(so_far, str) else lack if isinstance(value, str) else EXACT.fma(factor, value, so_far)
-                for so_far, value in zip(sums, project.readings(part), strict=True)
-            ]
+            for at, (so_far, value) in enumerate(zip(sums, project.readings(part), strict=True)):
+                if isinstance(so_far, Decimal):
+                    sums[at] = lack if isinstance(value, str) else EXACT.fma(factor, value, so_far)
         return sums
 
     def unit(self, project: Project, column: Column) -> Unit:
@@ -136,8 +128,8 @@ class Column:
     id: int
     name: str
     decimal: Mark | None = "point"  # None while the file leaves it open
-    unit: Unit = Unit()  # as the file or the user gave it; see Project.unit
-    kind: Kind = Numbers()
+    unit: Unit = field(default_factory=Unit)  # as the file or the user gave it; see Project.unit
+    kind: Numbers | Kind = Numbers()
 
 
 def quoted(text: str) -> str:

@@ -11,9 +11,9 @@ from solver.limits import MAX_COLUMNS, MAX_ITEMS
 from solver.problem import Sense
 from solver.project.building import cell_faults
 from solver.project.cells import Mark, any_reading, yes_or_no
-from solver.units import Unit
 from solver.project.columns import Column, Combined, Kind
 from solver.project.table import CriterionSpec, Project, Role, Row, RuleKind, RuleSpec
+from solver.units import Unit
 
 
 def _new_id() -> int:
