@@ -13,6 +13,7 @@ from mokp_gui.plots.scene import Scene
 from mokp_gui.widgets.parts import tip
 
 _REACH = 6  # pixels
+_NARROWEST_GAP = 52  # between axes; a total that is shortened to 120M still fits
 Cursor = Qt.CursorShape
 
 
@@ -52,13 +53,7 @@ class Parallel(QWidget):
             self._hover = None
             if old is None or len(old.order) != len(scene.order):
                 self._gesture = None
-            space, axes = scene.space, range(len(scene.order))
-            widest = max(
-                self.fontMetrics().horizontalAdvance(space.text(a, e[a]))
-                for a in axes
-                for e in (space.best, space.worst)
-            )
-            self.setMinimumSize(len(axes) * max(58, round(widest * 0.8)), 150)
+            self.setMinimumSize(len(scene.order) * _NARROWEST_GAP, 130)
         self.update()
 
     def show_hover(self, position: int | None) -> None:
@@ -106,8 +101,11 @@ class Parallel(QWidget):
                 drawing.draw_line(
                     painter, scene.space.steps[self._hover], QPen(QColor(scene.colours.text), 1.5), halo=True
                 )
+            for _, steps, _ in scene.badges():
+                drawing.draw_line(painter, steps, QPen(QColor(scene.colours.text), 1.2), halo=True)
             drawing.draw_marks(painter)
             painter.drawPixmap(0, 0, axes)
+            drawing.draw_badges(painter)
             gesture = self._gesture
             if gesture is not None and gesture.kind == "title" and gesture.moved_to is not None:
                 painter.setPen(QPen(QColor(scene.colours.text), 2, Qt.PenStyle.DotLine))

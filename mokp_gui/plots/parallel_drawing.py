@@ -8,6 +8,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
+from mokp_gui.plots.badges import draw_badge
 from mokp_gui.plots.raster import density_image, line_density
 from mokp_gui.plots.scene import Scene
 from mokp_gui.widgets.parts import CENTRE
@@ -116,6 +117,17 @@ class Drawing:
         for x, axis in zip(self.xs, scene.order, strict=True):
             if (brush := self.brush(axis)) is not None:
                 painter.drawRoundedRect(QRectF(x - BRUSH_WIDTH / 2, brush[0], BRUSH_WIDTH, brush[1] - brush[0]), 2, 2)
+
+    def draw_badges(self, painter: QPainter) -> None:
+        """Each sits on its line, at a different share of the way along, so that they do not cover one another."""
+        badges, stops = self.scene.badges(), self.stops
+        for at, (letter, steps, selected) in enumerate(badges):
+            merits = self.scene.space.merits_of(steps)
+            (left, first), (right, second) = stops[at % (len(stops) - 1) :][:2]
+            share = 0.5 if len(stops) > len(badges) else 0.3 + 0.4 * at / (len(badges) - 1)
+            start, end = (float(self.heights(merits[axis], axis)) for axis in (first, second))
+            centre = QPointF(left + share * (right - left), start + share * (end - start))
+            draw_badge(painter, centre, letter, self.scene.colours, selected)
 
     def draw_axes(self, painter: QPainter, density: float = 1) -> None:
         for x, axis in zip(self.xs, self.scene.order, strict=True):

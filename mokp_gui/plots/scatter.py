@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter
 from PySide6.QtWidgets import QRubberBand, QToolTip
 
 from mokp_gui.plots.axes import NumberAxis, style_plot
+from mokp_gui.plots.badges import draw_badge
 from mokp_gui.plots.point_mass import Layer, PointMass
 from mokp_gui.plots.raster import SHADES, ramp
 from mokp_gui.plots.scene import NO_COLOUR, Scene
@@ -123,6 +124,16 @@ class Scatter(pg.PlotWidget):
                 pen = pg.mkPen(edge, width=1 if symbol == "star" else 2)
                 spots.append({"pos": place, "symbol": symbol, "size": size, "brush": pg.mkBrush(fill), "pen": pen})
         self._marks.setData(spots)
+        self.viewport().update()
+
+    def drawForeground(self, painter: QPainter, area: QRectF | QRect) -> None:
+        scene = self.shows
+        if scene is None:
+            return
+        for letter, steps, selected in sorted(scene.badges(), key=lambda badge: badge[2]):
+            centre = self.view.mapViewToScene(QPointF(*scene.space.floats(steps)[[scene.x, scene.y]]))
+            if self.view.sceneBoundingRect().contains(centre):
+                draw_badge(painter, centre, letter, scene.colours, selected)
 
     def show_hover(self, position: int | None) -> None:
         scene = self.shows
@@ -154,6 +165,9 @@ class Scatter(pg.PlotWidget):
             return None
         at, (wide, tall) = self.value_at(point), self.view.viewPixelSize()
         x, y = scene.space.values[:, scene.x], scene.space.values[:, scene.y]
+        for position in scene.highlighted:
+            if (self.point_of(position) - point).manhattanLength() <= _REACH:
+                return position
         near = np.flatnonzero(scene.shown & (np.abs(x - at.x()) < _REACH * wide) & (np.abs(y - at.y()) < _REACH * tall))
         return int(near[np.hypot((x[near] - at.x()) / wide, (y[near] - at.y()) / tall).argmin()]) if len(near) else None
 

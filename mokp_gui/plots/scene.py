@@ -8,6 +8,7 @@ from mokp_gui.document.document import Document
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.theme import Colours
 from solver.choice.filters import Filters
+from solver.choice.highlights import LETTERS, highlights
 from solver.choice.space import Space
 from solver.names import isolated
 from solver.project.decision import Layout
@@ -32,6 +33,7 @@ class Scene:
     previous_axes: tuple[int | None, ...] = ()  # for each axis, the same one in the previous space
     coarse: bool = False
     selected_words: str = "Selected"
+    highlighted: tuple[int, ...] = ()  # positions; only the window marks them, since their key is not in the picture
 
     @property
     def layout(self) -> Layout:
@@ -41,6 +43,14 @@ class Scene:
         """(portfolios, axes) of the previous front, if it had all these axes."""
         before = [place for axis in axes if (place := self.previous_axes[axis]) is not None]
         return None if self.previous is None or len(before) < len(axes) else self.previous.values[:, before]
+
+    def badges(self) -> list[tuple[str, np.ndarray, bool]]:
+        """The letter and totals of each highlighted portfolio, and whether it is selected."""
+        totals = self.space.steps[list(self.highlighted)]
+        return [
+            (letter, steps, self.selected is not None and np.array_equal(steps, self.selected))
+            for letter, steps in zip(LETTERS, totals, strict=False)
+        ]
 
     def describe(self, position: int) -> str:
         space = self.space
@@ -72,4 +82,5 @@ def scene_of(document: Document) -> Scene | None:
         previous=None if previous is None else previous.space,
         previous_axes=tuple(before.index(column) if column in before else None for column in result.axis_columns),
         coarse=document.dragging,
+        highlighted=() if document.dragging else tuple(each.position for each in highlights(space, document.shown)),
     )
