@@ -45,6 +45,7 @@ class Listing:
     model: Model
     chosen: np.ndarray  # (portfolios, items) of bool
     margins: tuple[int, ...] | None = None  # in steps of each criterion, where a partial front has them proven
+    vast: bool = False  # whether the search judged the whole front too large to list
 
     @cached_property
     def totals(self) -> np.ndarray:
@@ -95,9 +96,9 @@ class Front:
         return (self[position] for position in range(len(self)))
 
 
-def make_front(problem: Problem, chosen: np.ndarray, margins: tuple[int, ...] | None = None, **details: Any) -> Front:
+def make_front(problem: Problem, chosen: np.ndarray, margins: tuple[int, ...] | None = None, vast: bool = False, **details: Any) -> Front:
     """`margins` are in steps, and `details` are the other fields of a front."""
-    return Front(problem=problem, _listing=Listing(model_of(problem), chosen, margins), **details)
+    return Front(problem=problem, _listing=Listing(model_of(problem), chosen, margins, vast), **details)
 
 
 def listing_of(front: Front) -> Listing:
@@ -107,7 +108,7 @@ def listing_of(front: Front) -> Listing:
 def relisted(front: Front, chosen: np.ndarray, problem: Problem | None = None) -> Front:
     """Other portfolios under the same status and margins. A `problem` may differ in its names and their order."""
     problem = problem or front.problem
-    return replace(front, problem=problem, _listing=Listing(model_of(problem), chosen, listing_of(front).margins))
+    return replace(front, problem=problem, _listing=replace(listing_of(front), model=model_of(problem), chosen=chosen))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -32,6 +32,22 @@ class Knapsack:
     def allows(self, chosen: np.ndarray) -> np.ndarray:
         """Which of the (portfolios, items) 0/1 rows are feasible."""
         return np.all(add_up(chosen, self.uses) <= self.limits, axis=1)
+
+    def with_row(self, amounts: np.ndarray, limit: int) -> Knapsack:
+        """With the rule that the (items,) amounts add up to `limit` or less."""
+        return replace(self, uses=np.column_stack([self.uses, amounts]), limits=np.r_[self.limits, limit])
+
+    def fixing(self, item: int, taken: bool) -> Knapsack:
+        amounts = np.zeros(len(self.costs), np.int64)
+        amounts[item] = -1 if taken else 1
+        return self.with_row(amounts, -int(taken))
+
+    def at_least(self, floors: Sequence[int | None] | np.ndarray) -> Knapsack:
+        """With a floor under each gain's total, or None."""
+        knapsack = self
+        for gains, floor in zip(self.gains.T, floors, strict=True):
+            knapsack = knapsack if floor is None else knapsack.with_row(-gains, -int(floor))
+        return knapsack
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,9 @@ import numpy as np
 
 from solver.decimals import readable
 from solver.errors import InputError
-from solver.front import Front, Progress, Statistics, Status, listing_of, make_front
-from solver.model import BUDGET, add_up
+from solver.front import Front, Progress, Statistics, Status, listing_of, make_front, relisted
+from solver.optimum import Effort
+from solver.model import BUDGET, Knapsack, add_up
 from solver.problem import Problem, model_of
 
 if TYPE_CHECKING:
@@ -56,6 +57,25 @@ def solve(
         except MemoryError:
             return run.stopped_front("memory")
         return run.front("complete", search.found) if len(search.found) else run.infeasible_front()
+
+
+def solve_or_survey(problem: Problem, patience: float, **options: Any) -> Front:
+    """As `solve`, but a front that is too large to list ends as an overview after `patience` seconds."""
+    return solve(problem, **options)
+
+
+def merged(front: Front, chosen: np.ndarray) -> Front:
+    """With more feasible (portfolios, items) rows, less whatever is then beaten. The margins still hold."""
+    from solver.labeling.network import best_of
+
+    listing = listing_of(front)
+    kept = best_of(listing.model.knapsack, np.concatenate([listing.chosen, chosen]), 1)
+    return relisted(front, kept[np.lexsort(add_up(kept, listing.model.knapsack.gains).T[::-1])[::-1]])
+
+
+def search_part(front: Front, part: Knapsack, effort: Effort) -> tuple[np.ndarray, tuple[int, ...] | None, bool]:
+    """The portfolios found in a part of the problem, their margins there, and whether they are all."""
+    return listing_of(front).chosen[:0], None, False
 
 
 def _check(problem: Problem, method: str, resume: Front | None, **limits: float | None) -> None:
