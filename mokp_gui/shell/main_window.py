@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QSize, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
 
@@ -14,6 +14,7 @@ from mokp_gui.document.recovery import Recovery
 from mokp_gui.document.worker import Worker
 from mokp_gui.export.dialog import ExportDialog, copy_choice
 from mokp_gui.projects.page import ProjectsPage
+from mokp_gui.shell import arrangement
 from mokp_gui.shell.commands import Commands
 from mokp_gui.shell.details import DetailsDialog
 from mokp_gui.shell.solver_dialogs import SettingsDialog
@@ -21,6 +22,7 @@ from mokp_gui.shell.status import StatusBar
 from mokp_gui.shell.welcome import Welcome, about_dialog, help_dialog
 from mokp_gui.tradeoffs.page import TradeoffsPage
 from mokp_gui.widgets.dialogs import tell, telling
+from mokp_gui.widgets.tab_order import move_focus, tab_stops
 from solver import Front, InputError
 from solver.project.building import ProjectError, build_problem
 
@@ -46,7 +48,7 @@ class MainWindow(QMainWindow):
         self._connect()
         self._refresh()
         self.setAcceptDrops(True)
-        self.resize(QSize(1440, 860).boundedTo(self.screen().availableSize() - QSize(8, 36)))
+        arrangement.restore(self)
 
     def _connect(self) -> None:
         for signal in (self.document.changed, self.document.history.indexChanged, self.worker.state_changed):
@@ -157,6 +159,10 @@ class MainWindow(QMainWindow):
         dialog.show()
         dialog.raise_()
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        stops = [*tab_stops(self.pages.currentWidget()), *tab_stops(self.status.stop)]
+        return move_focus(stops, self.focusWidget(), forward) or super().focusNextPrevChild(forward)
+
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
@@ -173,6 +179,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self._closed = True
+        arrangement.remember(self)
         self.document.history.indexChanged.disconnect(self._refresh)
         self.worker.close()
         self.recovery.close()

@@ -117,6 +117,7 @@ def _palette(c: Colours) -> QPalette:
 
 
 def _style_sheet(c: Colours) -> str:
+    icons = (places.RESOURCES / "icons").as_posix()
     return f"""
         QToolBar {{ border: 0; border-bottom: 1px solid {c.line}; padding: 4px 6px; spacing: 2px; }}
         QToolBar QToolButton {{ padding: 4px 10px; border: 1px solid transparent; border-radius: 4px; }}
@@ -137,11 +138,15 @@ def _style_sheet(c: Colours) -> str:
         QLineEdit, QPlainTextEdit {{ border: 1px solid {c.line}; border-radius: 4px; padding: 3px; }}
         QLineEdit:focus, QPlainTextEdit:focus {{ border-color: {c.primary}; }}
         QTableView QLineEdit, QAbstractSpinBox QLineEdit {{ border-radius: 0; padding: 0; }}
-        QCheckBox::indicator:unchecked, QListView::indicator:unchecked, QRadioButton::indicator:unchecked
+        QCheckBox::indicator, QAbstractItemView::indicator, QGroupBox::indicator, QRadioButton::indicator
             {{ width: 12px; height: 12px; border: 1px solid {c.muted}; border-radius: 2px; background: {c.base}; }}
-        QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
-        QRadioButton::indicator:unchecked:disabled, QCheckBox::indicator:unchecked:disabled
-            {{ border-color: {c.line}; }}
+        QRadioButton::indicator {{ border-radius: 7px; }}
+        QCheckBox::indicator:checked, QAbstractItemView::indicator:checked, QGroupBox::indicator:checked
+            {{ background: {c.primary}; border-color: {c.data}; image: url("{icons}/tick.svg"); }}
+        QRadioButton::indicator:checked
+            {{ background: {c.primary}; border-color: {c.data}; image: url("{icons}/dot.svg"); }}
+        QCheckBox::indicator:disabled, QRadioButton::indicator:disabled {{ border-color: {c.line}; }}
+        QCheckBox::indicator:checked:disabled, QRadioButton::indicator:checked:disabled {{ background: {c.muted}; }}
         QLabel[look="muted"] {{ color: {c.muted}; }}
         QLabel[look="error"] {{ color: {c.error}; }}
         QLabel[look="heading"] {{ font-weight: 600; }}
