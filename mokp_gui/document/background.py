@@ -9,6 +9,7 @@ from PySide6.QtCore import QEventLoop, QObject, Qt, QThread, Signal
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 T = TypeVar("T")
+_STACK_BYTES = 64 << 20  # a step may compile a kernel, and macOS gives a thread only 512 KB
 _waiting = 0
 
 
@@ -16,11 +17,12 @@ def is_waiting() -> bool:
     return _waiting > 0
 
 
-class _Step(QThread):
+class Thread(QThread):
     """A Qt thread, since some steps lay out text."""
 
-    def __init__(self, step: Callable[[], Any]) -> None:
-        super().__init__()
+    def __init__(self, step: Callable[[], Any], parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.setStackSize(_STACK_BYTES)
         self._step = step
         self.outcome: Future[Any] = Future()
 
@@ -34,7 +36,7 @@ class _Step(QThread):
 def wait_for(parent: QWidget, text: str, step: Callable[[], T]) -> T:
     """The step's result. Meanwhile the window repaints and says what it is doing, and input waits."""
     global _waiting
-    thread, loop = _Step(step), QEventLoop()
+    thread, loop = Thread(step), QEventLoop()
     thread.finished.connect(loop.quit, Qt.ConnectionType.QueuedConnection)
     thread.start()
     if not thread.wait(50):

@@ -2,7 +2,6 @@
 
 import json
 import uuid
-from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -11,10 +10,10 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from mokp_gui import places
-from mokp_gui.document.background import Latest, wait_for
+from mokp_gui.document.background import wait_for
 from mokp_gui.document.document import Document
+from mokp_gui.document.jobs import Job
 from mokp_gui.widgets.dialogs import ask, telling
-from solver.errors import InputError
 from solver.project.decision import Work
 from solver.storage.atomic import write_atomically
 from solver.storage.project_file import dump_work, load_work
@@ -37,11 +36,12 @@ class Recovery(QObject):
             self._folder.mkdir(parents=True, exist_ok=True)
         self._lock.tryLock(0)
         self._kept: object = None
-        self._writer = Latest(self)
-        self._writer.done.connect(self._written)
+        self._writer = Job(document, needs_solver=False)
+        self._writer.failed.connect(self._report_failure)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY)
         self._timer.timeout.connect(self._update)
         document.changed.connect(self._schedule)
+        document.leaving.connect(self._forget)
 
     def _schedule(self) -> None:
         if not self._timer.isActive():
@@ -49,16 +49,18 @@ class Recovery(QObject):
 
     def _update(self) -> None:
         document, copy = self._document, self._copy
-        state = (replace(document.work, selected=None), document.unsaved)
+        work, about = document.work, {"name": document.name, "path": str(document.path or "")}
+        state = (replace(work, intent=work.intent.picking(None)), about, document.unsaved)
         if document.dragging or state == self._kept:
             return
         self._kept = state
-        work, about = document.work, {"name": document.name, "path": str(document.path or "")}
-        self._writer.ask((lambda: _write(copy, work, about)) if document.unsaved else (lambda: _remove(copy)))
+        self._writer.start((lambda _: _write(copy, work, about)) if document.unsaved else (lambda _: _remove(copy)))
 
-    def _written(self, outcome: Future[None]) -> None:
-        if outcome.exception() is not None:
-            self.failed.emit("No recovery copy can be kept, so save often.")
+    def _forget(self) -> None:
+        self._kept = None
+
+    def _report_failure(self) -> None:
+        self.failed.emit("No recovery copy can be kept, so save often.")
 
     def offer(self) -> bool:
         """Whether work was recovered."""
@@ -103,12 +105,8 @@ def _lock_of(copy: Path) -> QLockFile:
 
 
 def _write(copy: Path, work: Work, about: dict[str, str]) -> None:
-    try:
-        content = dump_work(work)
-    except InputError:  # the front is too large, and it is the one part that can be computed again
-        content = dump_work(replace(work, result=None, previous=None))
     write_atomically(copy.with_suffix(".json"), json.dumps(about).encode())
-    write_atomically(copy, content)
+    write_atomically(copy, dump_work(work))
 
 
 def _remove(copy: Path) -> None:

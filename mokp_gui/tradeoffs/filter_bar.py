@@ -26,7 +26,7 @@ class FilterBar(QWidget):
         self.how_many.valueChanged.connect(self._apply_few)
         for toggle in (self.better, self.few):
             toggle.setCheckable(True)
-        self.reset = button("Reset", lambda: document.set_filters(Filters()), hint="Remove all filters")
+        self.reset = button("Reset", document.reset_filters, hint="Remove all filters")
         self.chips: list[QPushButton] = []
         self._chip_row = row(STRETCH, spacing=4)
         self._hint = label("No filters. Drag in a plot to hide what you would not accept.", "muted")

@@ -76,7 +76,7 @@ class PortfolioPanel(QWidget):
         problem, chosen = space.front.problem, space.chosen[position]
         for gauge in self.gauges:
             gauge.show_totals(space.steps[position], None if current is None else current.steps)
-        budget = explaining.budget_use(problem, space.decimals(space.steps[position])[space.cost_axis])
+        budget = explaining.budget_use(problem, space.front[position].cost)
         self.uses.setText("\n".join([f"Budget used: {budget}", *explaining.limit_uses(problem, chosen)]))
         show_text(self.plan, "" if current is None else f"◇ Current plan: {current.in_sentence}.")
         items = np.flatnonzero(chosen).tolist()
@@ -108,15 +108,15 @@ class PortfolioPanel(QWidget):
         entry = None if at is None else work.shortlist[at]
         self.star.setText("☆ Shortlist" if entry is None else "★ Shortlisted")
         self.choose.setText("✓ Chosen" if entry is not None and entry.chosen else "✓ Choose")
-        self.choose.setEnabled(work.selected is not None and (entry is None or not entry.chosen))
-        self.star.setEnabled(work.selected is not None)
+        self.choose.setEnabled(work.view.selected is not None and (entry is None or not entry.chosen))
+        self.star.setEnabled(work.view.selected is not None)
         self.export.setEnabled(self._space is not None and len(self._space) > 0)
-        if work.selected is None:
+        if work.view.selected is None:
             self.title.setText("Click a point, a line or a row")
         else:
             named = "" if entry is None else f" · {entry.name}"
-            hidden = "" if self._document.shown[work.selected] else " (filtered out)"
-            self.title.setText(f"Portfolio {work.selected + 1:,}{named}{hidden}")
+            hidden = "" if self._document.shown[work.view.selected] else " (filtered out)"
+            self.title.setText(f"Portfolio {work.view.selected + 1:,}{named}{hidden}")
 
     def _more_of(self, axis: int) -> None:
         space, old = self._space, self._document.view.selected
@@ -124,7 +124,12 @@ class PortfolioPanel(QWidget):
             new = ranking.more_of(space, old, axis, self._document.shown)
             if new is not None:
                 self._document.select(new)
-                lines = [f"{title}: {words}" for title, words in explaining.describe_move(space, old, new)]
+                lines = [
+                    f"{title}: {words}"
+                    for title, words in explaining.describe_step(
+                        space, space.chosen[old], space.chosen[new], space.front.problem.items
+                    )
+                ]
                 self.move_words.setText("\n".join([f"Compared with portfolio {old + 1:,}", *lines]))
                 self._move.show()
 
@@ -135,13 +140,15 @@ class PortfolioPanel(QWidget):
             text = f'Remove "{work.shortlist[at].name}" from the shortlist, with its note and any mark as the choice?'
             if ask(self, "Shortlist", text, "Remove", "Cancel") == "Cancel":
                 return
-        changed = shortlist.with_selected(work) if at is None else shortlist.without(work.shortlist, at)
-        self._document.edit_shortlist("shortlisting", changed)
+        if at is not None:
+            self._document.edit_shortlist("removing from the shortlist", shortlist.without(work.shortlist, at))
+        elif work.selected_rows is not None:
+            self._document.shortlist_rows(work.selected_rows)
 
     def _choose(self) -> None:
         work = self._document.work
         at = shortlist.selected_entry(work)
-        entries = shortlist.with_selected(work) if at is None else work.shortlist
+        entries = shortlist.with_rows(work, work.selected_rows or ())
         self._document.edit_shortlist(
             "choosing", shortlist.with_choice(entries, len(entries) - 1 if at is None else at)
         )

@@ -7,11 +7,11 @@ from PySide6.QtWidgets import QButtonGroup, QLabel, QLineEdit, QRadioButton, QSl
 
 from mokp_gui.document.document import Document
 from mokp_gui.widgets.parts import RIGHT, STRETCH, Line, column, empty, frame, label, row, scrolling, show_text
+from solver.choice.ranking import Basis, Ranking
 from solver.choice.space import Space
 from solver.project.cells import any_reading, write_cell
-from solver.project.decision import Ranking
 
-_MODES = {
+_MODES: dict[Basis, tuple[str, str]] = {
     "": ("No ranking", "Optional. A ranking orders the table, and selects its best portfolio."),
     "weights": (
         "By weights",
@@ -78,7 +78,7 @@ class RankPanel(QWidget):
         self._shares.append(share)
         self._reached.append(reached)
 
-    def _mode(self) -> str:
+    def _mode(self) -> Basis:
         return next((mode for mode, radio in self.modes.items() if radio.isChecked()), "")
 
     def _apply(self) -> None:

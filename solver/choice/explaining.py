@@ -1,5 +1,6 @@
 """Facts about portfolios, by project and in words."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -11,6 +12,8 @@ from solver.model import BUDGET
 from solver.names import counted, isolated, listing
 from solver.problem import Problem
 from solver.rules import Count, Limit, between
+
+_MOST_RULES = 4
 
 
 def holding_counts(space: Space, shown: np.ndarray) -> np.ndarray:
@@ -35,27 +38,49 @@ def share_text(share: float) -> str:
     return "<1%" if 0 < share < 0.01 else ">99%" if 0.99 < share < 1 else f"{share:.0%}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Standing:
-    """How any set of projects compares with a front."""
+    """How any set of projects compares with a front. `project.judging.judge` gives it."""
 
     steps: np.ndarray  # (axes,)
     over_budget: bool
     broken_rules: tuple[str, ...]
     dominated_by: int
-    complete: bool
+    complete: bool  # whether it is proven that none but the listed portfolios can beat it
+    missing: tuple[str, ...] = ()  # its projects that are deleted or switched off
+    unknown: tuple[str, ...] = ()  # its projects that came into the problem after the solve
+    out_of_date: bool = False
 
     @property
     def feasible(self) -> bool:
-        return not self.over_budget and not self.broken_rules
+        return not (self.over_budget or self.broken_rules or self.missing or self.unknown)
+
+    @property
+    def good(self) -> bool:
+        return self.feasible and not self.dominated_by
+
+    @property
+    def word(self) -> str:
+        if not self.feasible:
+            return "not judged" if self.unknown and not self.missing else "infeasible"
+        return "beaten" if self.dominated_by else "efficient" if self.complete else "unbeaten"
 
     @property
     def in_sentence(self) -> str:
         return str(self)[0].lower() + str(self)[1:]
 
     def __str__(self) -> str:
+        if self.missing:
+            return f"Not feasible: {listing(self.missing, most=3)} deleted or switched off"
+        if self.unknown:
+            return f"Not judged: {listing(self.unknown, most=3)} came in after the last solve"
+        return self._verdict() + " (before the latest changes)" * self.out_of_date
+
+    def _verdict(self) -> str:
         if not self.feasible:
-            broken = [f'Breaks the rule "{rule}"' for rule in self.broken_rules]
+            broken = [f'Breaks the rule "{rule}"' for rule in self.broken_rules[:_MOST_RULES]]
+            if len(self.broken_rules) > _MOST_RULES:
+                broken.append(f"Breaks {counted(len(self.broken_rules) - _MOST_RULES, 'more rule')}")
             return ". ".join(["Over budget"] * self.over_budget + broken)
         if self.dominated_by:
             return f"Feasible, but beaten by {counted(self.dominated_by, 'portfolio')}"
@@ -68,7 +93,7 @@ def standing_of(space: Space, chosen: np.ndarray) -> Standing:
     broken = tuple(str(problem.rules[owner]) for owner in owners if owner != BUDGET)
     steps = space.steps_of(chosen)
     beaten = space.at_least_as_good(steps) & (space.steps != steps)[:, : space.criteria].any(axis=1)
-    return Standing(steps, BUDGET in owners, broken, int(beaten.sum()), space.front.status == "complete")
+    return Standing(steps, BUDGET in owners, broken, int(beaten.sum()), space.front.status != "partial")
 
 
 def limit_uses(problem: Problem, chosen: np.ndarray) -> list[str]:
@@ -92,16 +117,24 @@ def budget_use(problem: Problem, cost: Decimal) -> str:
     return f"{readable(cost)} of {readable(problem.budget)}{share}"
 
 
-def describe_move(space: Space, old: int, new: int) -> list[tuple[str, str]]:
-    """What a step between two portfolios gains and gives up, and which projects go in and out."""
-    changes = space.steps[new] - space.steps[old]
+def gains_and_losses(space: Space, changes: np.ndarray) -> tuple[list[str], list[str]]:
+    """In words, the criteria that these (axes,) changes in steps make better, and those that they make worse."""
     gained: list[str] = []
     lost: list[str] = []
     for axis, change in zip(space.axes[: space.criteria], changes.tolist(), strict=False):
         if change:
-            words = f"{isolated(axis.name)} {'+' if change > 0 else '−'}{readable(axis.column.decimal(abs(change)), 6)}"
+            words = f"{isolated(axis.name)} {'+' if change > 0 else '−'}{axis.amount(abs(change), 6)}"
             (gained if change * axis.sign > 0 else lost).append(words)
-    names = np.array(space.front.problem.items, object)
-    before, after = space.chosen[old], space.chosen[new]
+    return gained, lost
+
+
+def describe_move(space: Space, old: int, new: int) -> list[tuple[str, str]]:
+    return describe_step(space, space.chosen[old], space.chosen[new], space.front.problem.items)
+
+
+def describe_step(space: Space, before: np.ndarray, after: np.ndarray, labels: Sequence[str]) -> list[tuple[str, str]]:
+    """What a step between two (items,) portfolios gains and gives up, and which projects go in and out."""
+    gained, lost = gains_and_losses(space, space.steps_of(after) - space.steps_of(before))
+    names = np.array(labels, object)
     parts = {"Gains": gained, "Gives up": lost, "In": names[after & ~before], "Out": names[before & ~after]}
     return [(title, listing(list(words), most=12)) for title, words in parts.items() if len(words)]

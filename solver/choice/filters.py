@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from solver.choice.importance import unbeaten_in_order
 from solver.choice.ranking import representatives
 from solver.choice.space import Space
 from solver.decimals import readable
@@ -37,6 +38,7 @@ class Filters:
     holdings: tuple[Holding, ...] = ()
     beats_current: bool = False
     few: int | None = None  # show only this many well-spread ones of the rest
+    importance: tuple[int, ...] = ()  # every criterion, the most important first; applied before `few`
 
     def range_of(self, axis: int) -> Range:
         return next((bounds for bounds in self.ranges if bounds.axis == axis), Range(axis, None, None))
@@ -59,13 +61,6 @@ class Filters:
         others = tuple(holding for holding in self.holdings if holding.item != item)
         return replace(self, holdings=others if held is None else (*others, Holding(item, held)))
 
-    def renumbered(self, axes: dict[int, int], items: dict[int, int]) -> "Filters":
-        return replace(
-            self,
-            ranges=tuple(replace(r, axis=axes[r.axis]) for r in self.ranges if r.axis in axes),
-            holdings=tuple(replace(h, item=items[h.item]) for h in self.holdings if h.item in items),
-        )
-
     def shown(self, space: Space, current: np.ndarray | None = None) -> np.ndarray:
         """(portfolios,) of bool. `current` is the current plan's totals."""
         shown = np.ones(len(space), np.bool_)
@@ -79,10 +74,11 @@ class Filters:
             shown &= space.chosen[:, holding.item] == holding.held
         if self.beats_current and current is not None:
             shown &= space.at_least_as_good(current)
-        if self.few is not None:
-            kept = representatives(space, np.flatnonzero(shown), self.few)
+        if self.importance or self.few is not None:
+            kept = np.flatnonzero(shown)
+            kept = unbeaten_in_order(space, self.importance, kept) if self.importance else kept
             shown[:] = False
-            shown[kept] = True
+            shown[kept if self.few is None else representatives(space, kept, self.few)] = True
         return shown
 
     def described(self, space: Space) -> list[tuple[str, "Filters"]]:
@@ -96,6 +92,9 @@ class Filters:
             parts.append((words, self.with_holding(holding.item, None)))
         if self.beats_current:
             parts.append(("At least as good as the current plan", replace(self, beats_current=False)))
+        if self.importance:
+            order = " ≥ ".join(isolated(space.axes[axis].name) for axis in self.importance)
+            parts.append((f"Importance: {order}", replace(self, importance=())))
         if self.few is not None:
             parts.append((f"{readable(self.few)} different ones", replace(self, few=None)))
         return parts

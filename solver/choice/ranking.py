@@ -2,11 +2,45 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from solver.choice.space import Space
 from solver.errors import InputError
+
+Basis = Literal["", "weights", "goals"]
+USUAL_WEIGHT = 50.0  # of a criterion that has not been given one; the window's weights run from 0 to 100
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """`by` is "weights" or "goals", with one number for each criterion; "" leaves the front's order."""
+
+    by: Basis = ""
+    weights: tuple[float, ...] = ()
+    goals: tuple[float | None, ...] = ()
+
+    def in_use(self) -> "Ranking":
+        """Only the numbers that decide the order. With none, it is no ranking."""
+        if self.by == "weights" and any(self.weights):
+            return Ranking("weights", weights=self.weights)
+        if self.by == "goals" and any(goal is not None for goal in self.goals):
+            return Ranking("goals", goals=self.goals)
+        return Ranking()
+
+    def order(self, space: Space) -> np.ndarray | None:
+        """Positions, best first."""
+        used = self.in_use()
+        if used.by == "weights":
+            return by_weights(space, used.weights)
+        return by_goals(space, used.goals) if used.by else None
+
+    def best(self, space: Space, shown: np.ndarray) -> int:
+        """The first of the shown portfolios, or without a ranking the balanced one."""
+        order = self.order(space)
+        return balanced(space, np.flatnonzero(shown)) if order is None else int(order[shown[order].argmax()])
 
 
 def check_numbers(kind: str, numbers: Sequence[float | None], criteria: int) -> None:

@@ -1,6 +1,7 @@
 """A front as arrays, with one axis for each criterion and one for the cost."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -9,6 +10,7 @@ import numpy as np
 
 from solver.decimals import EXACT, Scaled, plain
 from solver.front import Front, listing_of
+from solver.units import Unit
 
 
 @dataclass(frozen=True)
@@ -16,22 +18,35 @@ class Axis:
     name: str
     sign: int  # +1 where more is better, -1 where less is
     column: Scaled
+    unit: Unit
+
+    def amount(self, steps: int, digits: int | None = None) -> str:
+        """With its unit and every digit, or only the decimals within `digits` significant ones."""
+        return self.unit.show(self.column.decimal(steps), digits=digits)
 
 
 class Space:
-    """The cost has an axis of its own, after the criteria, unless it is a criterion itself."""
+    """The cost has an axis of its own, after the criteria, unless it is a criterion itself or has no name."""
 
-    def __init__(self, front: Front, cost_name: str = "cost", cost_criterion: int | None = None) -> None:
+    def __init__(
+        self,
+        front: Front,
+        cost_name: str | None = "cost",
+        cost_criterion: int | None = None,
+        units: Sequence[Unit] = (),
+    ) -> None:
         listing = listing_of(front)
         self.model = model = listing.model
         self.front = front
         self.chosen = listing.chosen  # (portfolios, items) of bool
         self.criteria = len(model.criteria)
-        parts = zip(front.problem.criteria, model.signs.tolist(), model.criteria, strict=True)
-        self.axes = [Axis(criterion.name, sign, column) for criterion, sign, column in parts]
-        if cost_criterion is None:
-            self.axes.append(Axis(cost_name, -1, model.cost))
-        self.cost_axis = self.criteria if cost_criterion is None else cost_criterion
+        names = [criterion.name for criterion in front.problem.criteria]
+        parts = list(zip(names, model.signs.tolist(), model.criteria, strict=True))
+        self.cost_axis = cost_criterion
+        if cost_criterion is None and cost_name is not None:
+            self.cost_axis = self.criteria
+            parts.append((cost_name, -1, model.cost))
+        self.axes = [Axis(*part, unit) for part, unit in zip(parts, units or [Unit()] * len(parts), strict=True)]
         self.signs = np.array([axis.sign for axis in self.axes])
         self.units = np.array([10.0**axis.column.exponent for axis in self.axes])  # the size of a step
         # (portfolios, axes), column by column in memory: exact steps, and floats in the user's units.
@@ -41,7 +56,8 @@ class Space:
         self.worst = gains.min(axis=0) * self.signs
         self.best = gains.max(axis=0) * self.signs
         flat = self.best == self.worst
-        self._spans = np.where(flat, self.signs * 2.0 * np.maximum(np.abs(self.best), 1), self.best - self.worst)
+        # Signed, and never 0: an axis with one value gets a span around it.
+        self.spans = np.where(flat, self.signs * 2.0 * np.maximum(np.abs(self.best), 1), self.best - self.worst)
         self._worst_merits = np.where(flat, 0.5, 0)
 
     def __len__(self) -> int:
@@ -53,7 +69,7 @@ class Space:
 
     def merits_of(self, steps: np.ndarray) -> np.ndarray:
         """0 at the front's worst and 1 at its best. On an axis with one value, that value is 0.5."""
-        return (steps - self.worst) / self._spans + self._worst_merits
+        return (steps - self.worst) / self.spans + self._worst_merits
 
     def floats(self, steps: np.ndarray) -> np.ndarray:
         return steps * self.units
@@ -66,14 +82,19 @@ class Space:
         return [axis.column.decimal(total) for axis, total in zip(self.axes, steps.tolist(), strict=True)]
 
     def text(self, axis: int, steps: int) -> str:
-        """A total to read, with the decimals that tell the axis's values apart."""
-        return f"{Decimal(int(steps)).scaleb(self.axes[axis].column.exponent):,.{self._places[axis]}f}"
+        """A total to read, with its unit and the decimals that tell the axis's values apart."""
+        about = self.axes[axis]
+        return about.unit.show(Decimal(int(steps)).scaleb(about.column.exponent), self._places[axis])
 
     @cached_property
     def _places(self) -> list[int]:
         sizes = np.abs(self.floats(np.where(self.best == self.worst, self.best, self.best - self.worst)))
         needed = 4 - np.floor(np.log10(np.where(sizes > 0, sizes, 1)))
-        return [max(0, min(-axis.column.exponent, int(n))) for axis, n in zip(self.axes, needed, strict=True)]
+        places = []
+        for axis, count in zip(self.axes, needed, strict=True):
+            count = max(0, min(-axis.column.exponent, int(count)) - 2 * axis.unit.percent)
+            places.append(2 if count == 1 and axis.unit.prefix else count)  # money reads as $12.50
+        return places
 
     def round_bound(self, axis: int, value: float) -> str:
         """A value picked with the mouse, as a plain decimal with no more digits than the picture has."""
@@ -86,7 +107,7 @@ class Space:
 
     def value_at(self, axis: int, merit: float) -> float:
         """The inverse of `merit_at`."""
-        return float(self.floats(self.worst + (merit - self._worst_merits) * self._spans)[axis])
+        return float(self.floats(self.worst + (merit - self._worst_merits) * self.spans)[axis])
 
     def position_of(self, chosen: np.ndarray) -> int | None:
         """Where this very portfolio is in the front."""

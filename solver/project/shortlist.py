@@ -1,32 +1,38 @@
 """The shortlist: changing it, and comparing its entries under any front."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from itertools import count
 
-from solver.choice.explaining import standing_of
-from solver.names import listing
-from solver.project.decision import Entry, Result, Work
+from solver.choice.space import Space
+from solver.project.decision import Work
+from solver.project.judging import judge
+from solver.project.result import Entry, Result
 from solver.project.table import Project
 
 Entries = tuple[Entry, ...]
 GOOD_STANDINGS = ("efficient", "unbeaten")
 
 
+def entry_at(work: Work, rows: Collection[int]) -> int | None:
+    """Where the portfolio of these rows is in the shortlist."""
+    wanted = set(rows)
+    return next((at for at, entry in enumerate(work.shortlist) if set(entry.rows) == wanted), None)
+
+
 def selected_entry(work: Work) -> int | None:
-    """Where the selected portfolio is in the shortlist."""
-    if work.result is None or work.selected is None:
-        return None
-    rows = set(work.result.rows_of(work.result.space.chosen[work.selected]))
-    return next((at for at, entry in enumerate(work.shortlist) if set(entry.rows) == rows), None)
+    return None if work.selected_rows is None else entry_at(work, work.selected_rows)
 
 
-def with_selected(work: Work) -> Entries:
-    if work.result is None or work.selected is None:
+def with_rows(work: Work, rows: Collection[int], name: str = "") -> Entries:
+    """The shortlist with this portfolio on it, under a name that no other entry has."""
+    if entry_at(work, rows) is not None:
         return work.shortlist
     taken = {entry.name for entry in work.shortlist}
-    name = next(name for number in count(1) if (name := f"Option {number}") not in taken)
-    return (*work.shortlist, work.result.entry_for(work.selected, name))
+    numbered = (f"{name or 'Option'} {number}" for number in count(2 if name else 1))
+    free = name if name and name not in taken else next(each for each in numbered if each not in taken)
+    return (*work.shortlist, Entry(free, tuple(rows), tuple(map(work.name_of, rows))))
 
 
 def without(entries: Entries, position: int) -> Entries:
@@ -48,9 +54,7 @@ def missing_projects(result: Result, entry: Entry) -> list[str]:
 
 
 def entry_standing(result: Result, entry: Entry) -> str:
-    if gone := missing_projects(result, entry):
-        return f"Not feasible: {listing(gone, most=3)} deleted or switched off"
-    return str(standing_of(result.space, result.chosen(entry.rows)))
+    return str(judge(Work(result.project, result, shortlist=(entry,)), entry.rows))
 
 
 @dataclass(frozen=True)
@@ -71,9 +75,12 @@ def current_plan(project: Project) -> Entries:
 
 
 def comparison(result: Result | None, entries: Entries) -> list[Line]:
+    return [] if result is None else compared(Work(result.project, result, shortlist=entries), entries)
+
+
+def compared(work: Work, entries: Entries) -> list[Line]:
     """Standing and totals, and then each project that some entries hold and others do not."""
-    lines = [] if result is None or not entries else _totals(result, entries)
-    names = {row: name for entry in entries for row, name in names_of(result, entry).items()}
+    lines = [] if work.result is None or not entries else _totals(work, work.result.space, entries)
     members = [set(entry.rows) for entry in entries]
     holders = Counter(row for entry in entries for row in entry.rows)
     common = sum(held == len(entries) for held in holders.values())
@@ -81,23 +88,14 @@ def comparison(result: Result | None, entries: Entries) -> list[Line]:
     if len(entries) > 1:
         lines.append(Line("total", "In all of these", [f"{common:,}"] * len(entries)))
     differing = [row for row, held in holders.most_common() if held < len(entries)]
-    return lines + [
-        Line("project", names[row], ["●" if row in rows else "–" for rows in members], row=row) for row in differing
-    ]
+    for row in differing:
+        lines.append(Line("project", work.name_of(row), ["●" if row in rows else "–" for rows in members], row=row))
+    return lines
 
 
-def _totals(result: Result, entries: Entries) -> list[Line]:
-    space = result.space
-    standings = [standing_of(space, result.chosen(entry.rows)) for entry in entries]
-    words = [
-        "infeasible"
-        if missing_projects(result, entry) or not standing.feasible
-        else "beaten"
-        if standing.dominated_by
-        else GOOD_STANDINGS[not standing.complete]
-        for entry, standing in zip(entries, standings, strict=True)
-    ]
-    lines = [Line("standing", "Standing", words)]
+def _totals(work: Work, space: Space, entries: Entries) -> list[Line]:
+    standings = [standing for entry in entries if (standing := judge(work, entry.rows)) is not None]
+    lines = [Line("standing", "Standing", [standing.word for standing in standings])]
     for at, axis in enumerate(space.axes):
         gains = [int(standing.steps[at]) * axis.sign for standing in standings]
         best = tuple(place for place, gain in enumerate(gains) if gain == max(gains) > min(gains))

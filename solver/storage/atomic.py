@@ -9,8 +9,11 @@ from pathlib import Path
 from solver.errors import InputError
 
 
-def write_atomically(path: Path, content: bytes) -> None:
-    """A full disk or a kill leaves the old file as it was."""
+def write_atomically(path: Path, content: bytes, like: Path | None = None) -> None:
+    """A full disk or a kill leaves the old file as it was.
+
+    The new one gets the owner, group and permissions of the old, or of `like`, where the system allows.
+    """
     target = Path(os.path.realpath(path))
     temporary = target.with_name(f".{target.name[:60]}.{secrets.token_hex(4)}.tmp")
     try:
@@ -20,12 +23,12 @@ def write_atomically(path: Path, content: bytes) -> None:
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(0, "The file is read-only")
         with temporary.open("xb") as file:
+            _copy_access(like or target, temporary)
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        if target.exists():
-            with suppress(OSError):
-                shutil.copymode(target, temporary)
+        if temporary.read_bytes() != content:
+            raise OSError(0, "What was written reads back differently")
         os.replace(temporary, target)
     except OSError as error:
         raise InputError(
@@ -35,3 +38,14 @@ def write_atomically(path: Path, content: bytes) -> None:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def _copy_access(source: Path, copy: Path) -> None:
+    with suppress(OSError):
+        status = source.stat()
+        if hasattr(os, "chown"):
+            # One at a time: anyone may give a file to their own groups, but few to another owner.
+            for owner, group in ((-1, status.st_gid), (status.st_uid, -1)):
+                with suppress(OSError):
+                    os.chown(copy, owner, group)
+        shutil.copystat(source, copy)  # access lists too

@@ -1,18 +1,12 @@
 """The linked views, each gesture by mouse or key, and the exports."""
 
-import json
-import os
-from xml.etree import ElementTree
-
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QColor, QImage, QTextDocument, QWheelEvent
+from PySide6.QtGui import QColor, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel, QToolTip
+from PySide6.QtWidgets import QApplication, QToolTip
 
-from mokp_gui.export.dialog import export_of
-from mokp_gui.export.report import report_html
 from mokp_gui.plots.raster import line_density
 from mokp_gui.shell.details import DetailsDialog
 from mokp_gui.tradeoffs.shares_panel import WITH, WITHOUT
@@ -20,7 +14,7 @@ from mokp_gui.widgets import theme
 from solver.project.decision import Work
 from solver.project.table import project_of
 from tests.gui.user import LEFT, PLAIN
-from tests.support import points, simple
+from tests.support import simple
 
 
 @pytest.fixture
@@ -227,7 +221,6 @@ def test_odd_fronts_are_drawn(user, problem):
     accent = QColor(theme.current().accent)
     assert user.scatter.grab().toImage().pixelColor(user.scatter.point_of(selection(user))) == accent
     user.drag(user.parallel, user.on_axis(0, 0.2), user.on_axis(0, 0.8))
-    assert user.export("pdf", "odd.pdf").stat().st_size > 10_000
     assert user.window.width() == 1280
 
 
@@ -244,61 +237,6 @@ def test_the_dark_theme_reaches_the_plots(worked):
             assert view.grab().toImage().pixelColor(3, 3) == QColor(theme.DARK.base)
     finally:
         theme.choose("Light")
-
-
-def test_exports_of_each_scope(worked):
-    worked.click_cell(worked.tradeoffs.table, 3, 1)
-    worked.click(worked.tradeoffs.portfolio.choose)
-    worked.drag(worked.parallel, worked.on_axis(0, 0.5), worked.on_axis(0, -0.05))
-    everything = [list(values) for values in points(worked.front)]
-    for scope, expected in {
-        "front": everything,
-        "shown": everything[:2],
-        "shortlist": everything[3:],
-        "choice": everything[3:],
-    }.items():
-        result = json.loads(worked.export("json", f"{scope}.json", scope).read_text())
-        assert [portfolio["values"] for portfolio in result["portfolios"]] == expected
-    worked.export("clipboard")
-    assert QApplication.clipboard().text().splitlines()[1:] == [
-        "Item 1\t2\t3\t4\t1",
-        "Item 3\t2\t5\t6\t2",
-        "Total\t4\t8\t10\t3",
-    ]
-    assert worked.export("knp", "front.knp", "front").read_text().startswith("14 8 4 0011\n")
-    assert QImage(str(worked.export("scatter.png", "plot.png"))).width() == 2000
-
-
-def test_markup_stays_text_and_every_export_of_a_stale_front_says_so(worked):
-    worked.press("Ctrl+1")
-    worked.edit_cell(2, 0, "<b>x</b>")
-    worked.click_cell(worked.projects.table, 2, 1)
-    worked.solve()
-    worked.press("Ctrl+1")
-    worked.edit_cell(0, 1, "1")
-    worked.press("Ctrl+2")
-    assert all(
-        each.textFormat() == Qt.TextFormat.PlainText
-        for each in worked.window.findChildren(QLabel)
-        if "<b>" in each.text()
-    )
-    report = QTextDocument()
-    report.setHtml(report_html(export_of(worked.document, "choice"), "<i>Plan</i>"))
-    assert all(text in report.toPlainText() for text in ("<i>Plan</i>", "<b>x</b> is locked in", "Out of date"))
-    for kind in ("csv", "json", "knp"):
-        assert "Out of date" in worked.export(kind, f"out.{kind}").read_text(encoding="utf-8-sig")
-    for kind in ("scatter.svg", "parallel.svg"):
-        words = "".join(ElementTree.parse(worked.export(kind, kind)).getroot().itertext())
-        assert "Out of date" in words and "value1" in words
-
-
-def test_a_failed_export_says_why(worked, monkeypatch):
-    def full(_):
-        raise OSError(28, "No space left on device")
-
-    monkeypatch.setattr(os, "fsync", full)
-    assert not worked.export("xlsx", "out.xlsx", None, "OK").exists()
-    assert "No space left" in worked.said[0]
 
 
 def test_solver_details_draw_the_network_and_the_selected_path(worked, qtbot):

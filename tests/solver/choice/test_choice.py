@@ -62,7 +62,7 @@ def test_representatives_cover_the_front_better_than_random_picks(space):
 def test_more_of_steps_to_the_nearest_better_one_and_says_what_changes(three):
     shown = np.ones(3, bool)
     assert [ranking.more_of(three, position, 1, shown) for position in range(3)] == [1, 2, None]
-    assert dict(explaining.describe_move(three, 0, 1)) == {
+    assert dict(explaining.describe_step(three, *three.chosen[:2], three.front.problem.items)) == {
         "Gains": "c1 −0.4",
         "Gives up": "c0 −0.6",
         "In": "Item 2",

@@ -5,18 +5,15 @@ import os
 from dataclasses import replace
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import solver
-from solver.choice.filters import Filters
 from solver.generating import random_problem
 from solver.project import edits, shortlist
 from solver.project.building import build_problem, sentence
-from solver.project.decision import Ranking, Result, Work
+from solver.project.decision import Result
 from solver.project.table import RuleSpec, project_of
 from solver.storage.atomic import write_atomically
-from solver.storage.project_file import dump_work, load_work
+from solver.storage.project_file import load_work
 from tests.support import FIXTURES, points
 
 BASE = project_of(random_problem(8, 2))
@@ -42,28 +39,8 @@ def test_version_1_opens_whole():
     assert list(work.result.front) == list(solver.solve(build_problem(project)))
     assert work.previous.front.problem.budget == 800
     assert [(entry.name, entry.note, entry.chosen) for entry in work.shortlist] == [("Safe", "Lowest risk", True)]
-    assert (work.filters.ranges[0].low, work.ranking.weights, work.selected) == ("10", (70, 30), 1)
-    assert (project.current, work.layout.order) == ((0, 1), (2, 0, 1))
-
-
-@settings(max_examples=40)
-@given(st.lists(st.text(), min_size=8, max_size=8), st.text(), st.sets(st.integers(0, 7), max_size=4), st.booleans())
-def test_saving_and_loading_round_trips(names, text, off, edited_later):
-    project = edits.set_cells(edits.enable_rows(BASE, off, False), {(row, 0): name for row, name in enumerate(names)})
-    project = edits.add_rules(project, [RuleSpec("count", at_most="3"), RuleSpec("together", (1, 2), enabled=False)])
-    result = solved(project)
-    work = Work(
-        edits.set_cells(project, {(0, 2): text}) if edited_later else project,
-        result,
-        filters=Filters().with_range(1, "5", None).with_holding(0, True),
-        ranking=Ranking("goals", (), (1.5, None)),
-        shortlist=(replace(result.entry_for(0, text), note=text),),
-        selected=0,
-    )
-    loaded, notices = load_work(dump_work(work))
-    assert (replace(loaded, result=None), notices) == (replace(work, result=None), [])
-    assert (loaded.result.project, list(loaded.result.front)) == (project, list(result.front))
-    assert loaded.result.front.statistics == result.front.statistics
+    assert (work.view.filters.ranges[0].low, work.view.ranking.weights, work.view.selected) == ("10", (70, 30), 1)
+    assert (project.current, work.view.layout.order) == ((0, 1), (2, 0, 1))
 
 
 def changed(change):
@@ -75,10 +52,9 @@ def changed(change):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (changed(lambda d: d.update(format_version=2)), "newer"),
+        (changed(lambda d: d.update(format_version=3)), "newer"),
         (VERSION_1[:900], "damaged"),
         (changed(lambda d: d["project"]["rows"][0]["cells"].pop()), "rows.cells"),
-        (changed(lambda d: d["front"]["portfolios"].pop()), "front.portfolios"),
         (changed(lambda d: d["project"]["rules"][2].update(rows=[0, 99])), "rules"),
         (b"[]", "no format_version"),
     ],

@@ -1,0 +1,26 @@
+"""The one judgement of a portfolio, which every panel and export repeats."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from solver.choice.explaining import Standing, standing_of
+from solver.project.decision import Work
+
+
+def judge(work: Work, rows: Collection[int]) -> Standing | None:
+    """How the portfolio of these row ids stands against the work's front, or None before the first solve."""
+    result = work.result
+    if result is None:
+        return None
+    active = {row.id for row in work.project.active_rows}
+    return replace(
+        standing_of(result.space, result.chosen(rows)),
+        missing=tuple(work.name_of(row) for row in rows if row not in active),
+        unknown=tuple(work.name_of(row) for row in rows if row in active and row not in result.item_at),
+        out_of_date=work.out_of_date,
+    )
+
+
+def current_standing(work: Work) -> Standing | None:
+    """Of today's current plan, if there is one."""
+    return judge(work, work.project.current) if work.project.current else None

@@ -1,0 +1,141 @@
+"""A front together with the table that it was solved from, which ties its positions to rows and columns."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from solver.choice.filters import Filters
+from solver.choice.space import Space
+from solver.front import Front, relisted
+from solver.names import isolated
+from solver.project.building import build_problem
+from solver.project.table import Project, Row
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A front, and the project as it stood when it was solved."""
+
+    project: Project
+    front: Front
+
+    @cached_property
+    def space(self) -> Space:
+        project = self.project
+        cost_name = None if project.cost_column is None else project.column(project.cost_column).name
+        return Space(self.front, cost_name, self.cost_criterion, [project.unit(each) for each in self.axis_columns])
+
+    @property
+    def cost_criterion(self) -> int | None:
+        cost, columns = self.project.cost_column, self.criterion_columns
+        return columns.index(cost) if cost in columns else None
+
+    @property
+    def rows(self) -> tuple[Row, ...]:
+        """The row behind each item."""
+        return self.project.active_rows
+
+    @cached_property
+    def item_at(self) -> dict[int, int]:
+        return {row.id: item for item, row in enumerate(self.rows)}
+
+    @cached_property
+    def criterion_columns(self) -> list[int]:
+        return [criterion.column for criterion in self.project.active_criteria]
+
+    @cached_property
+    def axis_columns(self) -> list[int]:
+        """The column behind each axis of the space."""
+        columns = dict.fromkeys([*self.criterion_columns, self.project.cost_column])
+        return [column for column in columns if column is not None]
+
+    @cached_property
+    def axis_at(self) -> dict[int, int]:
+        return {column: axis for axis, column in enumerate(self.axis_columns)}
+
+    @cached_property
+    def labels(self) -> list[str]:
+        """Each item's id and name, to show."""
+        return [self.project.label(row.id) for row in self.rows]
+
+    def information(self, item: int) -> dict[str, str]:
+        """The item's cells, on one line each, in the columns that are neither its name nor in the problem."""
+        at = self.project.row_at[self.rows[item].id]
+        return {name: " ".join(texts[at].split()) for name, texts in self._information.items() if texts[at].strip()}
+
+    @cached_property
+    def _information(self) -> dict[str, Sequence[str]]:
+        columns = self.project.columns
+        return {name: self.project.texts(columns[at].id) for name, at in self.information_columns.items()}
+
+    @cached_property
+    def information_columns(self) -> dict[str, int]:
+        used = {self.project.name_column, self.project.id_column, *self.axis_columns}
+        return {column.name: at for at, column in enumerate(self.project.columns) if column.id not in used}
+
+    def describe(self, item: int) -> str:
+        """The item's name, numbers and information, a line each."""
+        facts = {axis.name: axis.amount(axis.column.steps[item]) for axis in self.space.axes}
+        lines = (f"{isolated(name)}: {text[:200]}" for name, text in (facts | self.information(item)).items())
+        return "\n".join([self.labels[item], *lines])
+
+    def entry_for(self, position: int, name: str) -> "Entry":
+        rows = self.rows_of(self.space.chosen[position])
+        return Entry(name, rows, tuple(self.project.names[row] for row in rows))
+
+    def chosen(self, rows: Collection[int]) -> np.ndarray:
+        """(items,) of bool for row ids. Rows that are not items are left out."""
+        chosen = np.zeros(len(self.rows), np.bool_)
+        chosen[[self.item_at[row] for row in rows if row in self.item_at]] = True
+        return chosen
+
+    def rows_of(self, chosen: np.ndarray) -> tuple[int, ...]:
+        return tuple(self.rows[item].id for item in np.flatnonzero(chosen))
+
+    def position_of(self, rows: Collection[int]) -> int | None:
+        """Where the portfolio of exactly these rows is in the front."""
+        return self.space.position_of(self.chosen(rows)) if all(row in self.item_at for row in rows) else None
+
+    def shown(self, filters: Filters, plan: np.ndarray | None) -> np.ndarray:
+        """`Filters.shown`, remembered, since most changes leave the filters as they are."""
+        key = (filters, None if plan is None else plan.tolist())
+        last = vars(self).get("_shown")
+        if last is None or last[0] != key:
+            last = vars(self)["_shown"] = (key, filters.shown(self.space, plan))
+        return last[1]
+
+    def prepared(self) -> "Result":
+        """With the arrays that every view reads worked out, so that the window's thread need not."""
+        _ = self.space.merits
+        return self
+
+    def matches(self, other: "Result") -> bool:
+        """Whether both come from the same search, with nothing found since."""
+        return (self.front.statistics, len(self.front)) == (other.front.statistics, len(other.front))
+
+    def solves(self, project: Project) -> bool:
+        """Whether the project poses this front's problem, whatever its names and its order of rows."""
+        return project is self.project or project.essence == self.project.essence
+
+    def rebound(self, project: Project) -> "Result | None":
+        """This front under the project's names and order of rows, or None if the problem differs."""
+        if project == self.project:
+            return self
+        if not self.solves(project):
+            return None
+        items = [self.item_at[row.id] for row in project.active_rows]
+        front = relisted(self.front, self.space.chosen[:, items], build_problem(project))
+        return replace(self, project=project, front=front)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A shortlisted portfolio. It keeps its projects' names, in case they are deleted."""
+
+    name: str
+    rows: tuple[int, ...]
+    names: tuple[str, ...]
+    note: str = ""
+    chosen: bool = False

@@ -1,0 +1,77 @@
+"""A front in the project file, and the check that it still belongs to its table."""
+
+import hashlib
+import json
+import zlib
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from solver.decimals import plain
+from solver.errors import InputError
+from solver.front import make_front
+from solver.problem import Problem, model_of
+from solver.project.building import build_problem
+from solver.project.result import Result
+from solver.project.table import Project
+from solver.storage.leaving_out import Foreign
+from solver.storage.project_schema import are_numbers, dump_project, load_project, require
+from solver.storage.records import Mismatch, from_json, to_json
+from solver.storage.schema import StoredFront
+
+
+def dump_front(result: Result, today: Project, todays_table: dict[str, Any]) -> dict[str, Any]:
+    front = result.front
+    table = todays_table if result.project == today else dump_project(result.project)
+    packed = np.packbits(result.space.chosen, axis=1)
+    stored = StoredFront(
+        status=front.status,
+        stopped=front.stopped,
+        gap=front.gap,
+        margins=None if front.margins is None else tuple(map(plain, front.margins)),
+        conflict=front.conflict,
+        statistics=front.statistics,
+        portfolios=tuple(row.tobytes().hex() for row in packed),
+        checksum=zlib.crc32(packed.tobytes()),
+        fingerprint=_fingerprint(table, front.problem),
+    )
+    return to_json(stored) | {"project": None if table is todays_table else table}
+
+
+def load_front(content: Any, today: Project, todays_table: Any, checked: bool) -> Result:
+    """`checked` says that a migration has compared the fingerprint, in the way of an earlier version."""
+    stored = from_json(StoredFront, content, "front")
+    table = content.get("project")
+    try:
+        project = today if table is None else load_project(table)
+        problem = build_problem(project)
+    except InputError:
+        raise Foreign from None
+    if not checked and stored.fingerprint != _fingerprint(table or todays_table, problem):
+        raise Foreign
+    chosen, model = _unpacked(stored, len(problem.items)), model_of(problem)
+    if not model.knapsack.allows(chosen).all():
+        raise Foreign
+    margins = None
+    if stored.margins is not None:
+        require(len(stored.margins) == len(model.criteria) and are_numbers(stored.margins), "front.margins")
+        margins = tuple(each.ceiling(Decimal(text)) for each, text in zip(model.criteria, stored.margins, strict=True))
+    details = {name: getattr(stored, name) for name in ("status", "gap", "stopped", "conflict", "statistics")}
+    return Result(project, make_front(problem, chosen, margins, **details))
+
+
+def _unpacked(stored: StoredFront, items: int) -> np.ndarray:
+    try:
+        packed = np.frombuffer(bytes.fromhex("".join(stored.portfolios)), np.uint8).reshape(-1, -(-items // 8))
+    except ValueError:
+        raise Mismatch("front.portfolios") from None
+    require(zlib.crc32(packed.tobytes()) == stored.checksum, "front.portfolios")
+    return np.unpackbits(packed, axis=1, count=items).view(np.bool_)
+
+
+def _fingerprint(table: Any, problem: Problem) -> str:
+    """Of the table as the file has it, and of the numbers as they were read. Nothing of the solver enters."""
+    columns = [problem.costs, *(criterion.values for criterion in problem.criteria), [problem.budget or Decimal(0)]]
+    text = json.dumps([table, [list(map(plain, column)) for column in columns]], sort_keys=True, ensure_ascii=False)
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()
