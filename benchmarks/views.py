@@ -27,7 +27,8 @@ from mokp_gui.widgets import theme
 from solver import Statistics
 from solver.front import make_front
 from solver.generating import random_problem
-from solver.project.decision import Result, Work
+from solver.project.decision import Work
+from solver.project.result import Result
 from solver.project.table import project_of
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
@@ -69,7 +70,7 @@ def front_views(window: MainWindow, count: int) -> None:
     chosen = np.random.default_rng(1).random((count, 60)) < 0.4
     figures = Statistics(method="bounded", seconds=0, peak_memory_mb=0, max_labels=0)
     result = Result(project_of(problem), make_front(problem, chosen, status="complete", statistics=figures))
-    window.document.open(Work(result.project, result, selected=0), "Views")
+    window.document.open(Work(result.project, result), "Views")
     page = window.tradeoffs
     parallel, scatter = page.plots.parallel, page.plots.scatter.viewport()
     page.tabs.setCurrentWidget(page.shares)

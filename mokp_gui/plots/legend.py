@@ -4,9 +4,10 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from mokp_gui.plots.scene import NO_COLOUR, Scene
+from mokp_gui.plots.scene import Scene
 from mokp_gui.widgets.parts import LEFT, shortened
 from mokp_gui.widgets.theme import translucent
+from solver.choice.view import NO_COLOUR
 
 
 def draw_legend(painter: QPainter, area: QRectF, scene: Scene, with_colour: bool = True) -> None:
@@ -15,8 +16,9 @@ def draw_legend(painter: QPainter, area: QRectF, scene: Scene, with_colour: bool
 
     def write(text: str, colour: QColor | str, gap: int) -> None:
         nonlocal left
-        painter.setPen(QColor(colour))
-        painter.drawText(QRectF(left, area.top(), 1000, area.height()), LEFT, text)
+        if left + metrics.horizontalAdvance(text) <= area.right():
+            painter.setPen(QColor(colour))
+            painter.drawText(QRectF(left, area.top(), 1000, area.height()), LEFT, text)
         left += metrics.horizontalAdvance(text) + gap
 
     if with_colour and scene.colour != NO_COLOUR:
@@ -36,7 +38,7 @@ def draw_legend(painter: QPainter, area: QRectF, scene: Scene, with_colour: bool
         (scene.previous is not None, "●", translucent(colours.accent, 0.25), "Previous front"),
     ]
     for present, sign, colour, words in keys:
-        if present:
+        if present and left + metrics.horizontalAdvance(sign + words) + 4 <= area.right():
             write(sign, colour, 4)
             write(words, colours.muted, 14)
 

@@ -2,18 +2,19 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QSizeF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QMoveEvent, QPainter, QPaintEvent, QPen, QPixmap
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from mokp_gui.plots.parallel_drawing import BRUSH_WIDTH, Drawing
+from mokp_gui.plots.parallel_drawing import BRUSH_WIDTH, LABEL_MARGIN, Drawing, brief_ends
 from mokp_gui.plots.scene import Scene
 from mokp_gui.widgets.parts import tip
 
 _REACH = 6  # pixels
-_NARROWEST_GAP = 52  # between axes; a total that is shortened to 120M still fits
+_NARROWEST_GAP = 50  # between axes
 Cursor = Qt.CursorShape
 
 
@@ -53,7 +54,9 @@ class Parallel(QWidget):
             self._hover = None
             if old is None or len(old.order) != len(scene.order):
                 self._gesture = None
-            self.setMinimumSize(len(scene.order) * _NARROWEST_GAP, 130)
+            ends = (text for axis in scene.order for text in brief_ends(scene.space, axis))
+            gap = max(_NARROWEST_GAP, max(map(self.fontMetrics().horizontalAdvance, ends)) + LABEL_MARGIN)
+            self.setMinimumSize(len(scene.order) * gap, 110)
         self.update()
 
     def show_hover(self, position: int | None) -> None:
@@ -93,7 +96,8 @@ class Parallel(QWidget):
         key = (frame, drawing.lows.tolist(), drawing.highs.tolist(), bool(scene.shown.all()))
         background = self._layer("background", key, QColor(scene.colours.base), sharp.draw_background)
         mass = self._layer("shown", (key, scene.shown.tobytes(), scene.coarse), background, drawing.draw_shown)
-        axes = self._layer("axes", key, QColor(0, 0, 0, 0), drawing.draw_axes)
+        in_view = QRectF(self.visibleRegion().boundingRect())
+        axes = self._layer("axes", (key, in_view), QColor(0, 0, 0, 0), partial(drawing.draw_axes, in_view=in_view))
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, mass)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -110,6 +114,9 @@ class Parallel(QWidget):
             if gesture is not None and gesture.kind == "title" and gesture.moved_to is not None:
                 painter.setPen(QPen(QColor(scene.colours.text), 2, Qt.PenStyle.DotLine))
                 painter.drawLine(QLineF(gesture.moved_to.x(), 0, gesture.moved_to.x(), drawing.bottom))
+
+    def moveEvent(self, event: QMoveEvent) -> None:
+        self.update()  # scrolled, so that other numbers meet the edges
 
     def nearest(self, point: QPointF) -> int | None:
         drawing = self.drawing()

@@ -11,14 +11,16 @@ from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 from mokp_gui.plots.badges import draw_badge
 from mokp_gui.plots.raster import density_image, line_density
 from mokp_gui.plots.scene import Scene
-from mokp_gui.widgets.parts import CENTRE
+from mokp_gui.plots.ticks import axis_title, round_step, tick_text
+from mokp_gui.widgets.parts import CENTRE, two_lines
 from mokp_gui.widgets.theme import translucent
-from solver.decimals import readable
+from solver.choice.space import Space
 
 _MOST_STROKES = 120  # more lines than this are rasterised
 _MOST_RASTERISED = {False: 6000, True: 1500}  # by whether the scene is coarse
 _ROOM_BEYOND = 0.6  # how far, in ranges of the front, an axis stretches for a plan that lies outside it
 BRUSH_WIDTH = 16
+LABEL_MARGIN = 8
 
 
 class Drawing:
@@ -129,48 +131,52 @@ class Drawing:
             centre = QPointF(left + share * (right - left), start + share * (end - start))
             draw_badge(painter, centre, letter, self.scene.colours, selected)
 
-    def draw_axes(self, painter: QPainter, density: float = 1) -> None:
+    def draw_axes(self, painter: QPainter, density: float = 1, in_view: QRectF | None = None) -> None:
+        """A number that `in_view` would cut is left out."""
+        colours, line = self.scene.colours, self._metrics.height()
         for x, axis in zip(self.xs, self.scene.order, strict=True):
-            self._draw_axis(painter, x, axis)
+            about = self.scene.space.axes[axis]
+            painter.setPen(QPen(QColor(colours.muted), 1))
+            painter.drawLine(QLineF(x, self.top, x, self.bottom))
+            painter.setPen(QColor(colours.text))
+            painter.drawText(
+                QRectF(x - self.gap / 2 + 2, 2, self.gap - 4, 2 * line),
+                Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom,
+                two_lines(axis_title(about.name, about.unit), int(self.gap - 4), self._metrics),
+            )
+            for y, text in self.labels(axis).items():
+                width = self._metrics.horizontalAdvance(text) + 4
+                box = QRectF(x - width / 2, y - line / 2 + 1, width, line - 2)
+                if in_view is None or (in_view.left() <= box.left() and box.right() <= in_view.right()):
+                    painter.setPen(Qt.PenStyle.NoPen)
+                    painter.setBrush(translucent(colours.base, 0.75))
+                    painter.drawRoundedRect(box, 3, 3)
+                    painter.setPen(QColor(colours.muted))
+                    painter.drawText(box.adjusted(-20, -2, 20, 2), CENTRE, text)
 
-    def _draw_axis(self, painter: QPainter, x: float, axis: int) -> None:
-        space, colours, line = self.scene.space, self.scene.colours, self._metrics.height()
-        painter.setPen(QPen(QColor(colours.muted), 1))
-        painter.drawLine(QLineF(x, self.top, x, self.bottom))
-        painter.setPen(QColor(colours.text))
-        title = QRectF(x - self.gap / 2 + 2, 2, self.gap - 4, 2 * line)
-        painter.drawText(title, Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom, self._title(axis))
-
-        best, worst = (
-            float(self.heights(merit, axis)) for merit in space.merits_of(np.array([space.best, space.worst]))[:, axis]
-        )
-        labels = {best - line * 0.65: space.text(axis, space.best[axis])}
-        if space.best[axis] != space.worst[axis]:
-            labels[worst + line * 0.65] = space.text(axis, space.worst[axis])
-            for value in self._ticks(axis):
-                y = self.height_of(axis, value)
+    def labels(self, axis: int) -> dict[float, str]:
+        """The best and worst totals, and round numbers between them, by height."""
+        space, line = self.scene.space, self._metrics.height()
+        texts = [space.text(axis, end[axis]) for end in (space.best, space.worst)]
+        if max(map(self._metrics.horizontalAdvance, texts)) > self.gap - LABEL_MARGIN:
+            texts = brief_ends(space, axis)
+        ends = [space.floats(end)[axis] for end in (space.best, space.worst)]
+        best, worst = (self.height_of(axis, end) for end in ends)
+        labels = {best - line * 0.65: texts[0]}
+        if ends[0] != ends[1]:
+            labels[worst + line * 0.65] = texts[1]
+            low, high = sorted(ends)
+            step = round_step(max((high - low) / max(2, (self.bottom - self.top) / 85), space.units[axis]))
+            for count in range(math.ceil(low / step), math.floor(high / step) + 1):
+                y = self.height_of(axis, count * step)
                 if best + line * 0.7 < y < worst - line * 0.7:
-                    labels[y] = readable(value, 12)
-        for y, text in labels.items():
-            width = self._metrics.horizontalAdvance(text) + 6
-            box = QRectF(x - width / 2, y - line / 2 + 1, width, line - 2)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(translucent(colours.base, 0.75))
-            painter.drawRoundedRect(box, 3, 3)
-            painter.setPen(QColor(colours.muted))
-            painter.drawText(box.adjusted(-20, -2, 20, 2), CENTRE, text)
+                    labels[y] = tick_text(space.axes[axis].unit, count * step, step, max(abs(low), abs(high)))
+        return labels
 
-    def _ticks(self, axis: int) -> list[float]:
-        space = self.scene.space
-        low, high = sorted(space.floats(ends)[axis] for ends in (space.worst, space.best))
-        rough = max((high - low) / max(2, (self.bottom - self.top) / 85), space.units[axis])
-        power = 10.0 ** math.floor(math.log10(rough))
-        step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= rough * 0.9)
-        return [count * step for count in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
-    def _title(self, axis: int) -> str:
-        """On two lines at most."""
-        words, room = self.scene.space.axes[axis].name.split(), int(self.gap - 4)
-        fits = max(1, sum(self._metrics.horizontalAdvance(" ".join(words[: n + 1])) <= room for n in range(len(words))))
-        lines = filter(None, (" ".join(words[:fits]), " ".join(words[fits:])))
-        return "\n".join(self._metrics.elidedText(line, Qt.TextElideMode.ElideRight, room) for line in lines)
+def brief_ends(space: Space, axis: int) -> list[str]:
+    """The best and worst totals, rounded to within a twentieth of the distance between them."""
+    ends = [float(space.floats(end)[axis]) for end in (space.best, space.worst)]
+    largest = max(map(abs, ends))
+    step = max(space.units[axis], (abs(ends[0] - ends[1]) or largest) / 20)
+    return [tick_text(space.axes[axis].unit, end, step, largest) for end in ends]

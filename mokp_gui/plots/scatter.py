@@ -3,19 +3,22 @@
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QRubberBand, QToolTip
 
 from mokp_gui.plots.axes import NumberAxis, style_plot
 from mokp_gui.plots.badges import draw_badge
 from mokp_gui.plots.point_mass import Layer, PointMass
 from mokp_gui.plots.raster import SHADES, ramp
-from mokp_gui.plots.scene import NO_COLOUR, Scene
+from mokp_gui.plots.scene import Scene
+from mokp_gui.plots.ticks import axis_title
 from mokp_gui.widgets.parts import tip
 from mokp_gui.widgets.theme import translucent
+from solver.choice.view import NO_COLOUR
 
 _MOST_SYMBOLS = 400  # more points than this are rasterised
 _REACH = 10  # pixels
+_BADGE_OFFSET = 17
 
 
 class Scatter(pg.PlotWidget):
@@ -27,7 +30,7 @@ class Scatter(pg.PlotWidget):
         self.shows: Scene | None = None
         super().__init__(axisItems={side: NumberAxis(side) for side in ("left", "bottom")})
         self.setAccessibleName("Scatter plot of the front")
-        self.setMinimumSize(240, 160)
+        self.setMinimumSize(220, 130)
         self.plotItem.setContentsMargins(2, 8, 12, 2)
         self.view = self.plotItem.getViewBox()
         self.view.disableAutoRange()
@@ -51,7 +54,7 @@ class Scatter(pg.PlotWidget):
             return old is None or any(getattr(old, name) != getattr(scene, name) for name in fields)
 
         if changed("space", "x", "y", "colours"):
-            style_plot(self, scene.colours, scene.space.axes[scene.x].name, scene.space.axes[scene.y].name)
+            self._label_axes(scene)
         if changed("space", "x", "y", "colours", "colour", "previous") or old is None or old.shown is not scene.shown:
             self._draw_points(scene)
         self._draw_marks(scene)
@@ -60,6 +63,7 @@ class Scatter(pg.PlotWidget):
 
     def _note_zoom(self) -> None:
         self._zoomed = True
+        self._fit_left_axis()
 
     def _extent(self, scene: Scene) -> list[tuple[float, float]]:
         axes, space = [scene.x, scene.y], scene.space
@@ -80,12 +84,20 @@ class Scatter(pg.PlotWidget):
         if self.shows is not None:
             self._zoomed, self._fitted = False, self._extent(self.shows)
             self.view.setRange(xRange=self._fitted[0], yRange=self._fitted[1], padding=0)
-            for side, axis in (("bottom", self.shows.x), ("left", self.shows.y)):
-                self.getAxis(side).finest = self.shows.space.units[axis]
-            low, high = self._fitted[1]
-            left = self.getAxis("left")
-            ticks = left.tickStrings([low, high], 1, max(left.finest, (high - low) / 10))
-            left.setWidth(max(map(self.fontMetrics().horizontalAdvance, ticks)) + self.fontMetrics().height() + 18)
+            self._fit_left_axis()
+
+    def _fit_left_axis(self) -> None:
+        left = self.getAxis("left")
+        left.setWidth(left.widest_tick(self.fontMetrics()) + self.fontMetrics().height() + 16)
+
+    def _label_axes(self, scene: Scene) -> None:
+        titles = []
+        for side, at in (("bottom", scene.x), ("left", scene.y)):
+            axis, about = self.getAxis(side), scene.space.axes[at]
+            axis.finest, axis.unit = scene.space.units[at], about.unit
+            titles.append(axis_title(about.name, about.unit))
+        style_plot(self, scene.colours, *titles)
+        self._fit_left_axis()
 
     def _draw_points(self, scene: Scene) -> None:
         space, colours, shown = scene.space, scene.colours, scene.shown
@@ -126,14 +138,22 @@ class Scatter(pg.PlotWidget):
         self._marks.setData(spots)
         self.viewport().update()
 
+    def _badge_places(self) -> dict[int, QPoint]:
+        """By position, for the highlighted portfolios in view. A badge stands beside its point, and hides no mark."""
+        area, places = self.view.sceneBoundingRect(), {}
+        for position in () if self.shows is None else self.shows.highlighted:
+            if area.contains(point := self.point_of(position)):
+                places[position] = point + QPoint(0, -_BADGE_OFFSET if point.y() > 2 * _BADGE_OFFSET else _BADGE_OFFSET)
+        return places
+
     def drawForeground(self, painter: QPainter, area: QRectF | QRect) -> None:
-        scene = self.shows
-        if scene is None:
-            return
-        for letter, steps, selected in sorted(scene.badges(), key=lambda badge: badge[2]):
-            centre = self.view.mapViewToScene(QPointF(*scene.space.floats(steps)[[scene.x, scene.y]]))
-            if self.view.sceneBoundingRect().contains(centre):
-                draw_badge(painter, centre, letter, scene.colours, selected)
+        scene, places = self.shows, self._badge_places()
+        if scene is not None:
+            for position, (letter, _, selected) in zip(scene.highlighted, scene.badges(), strict=True):
+                if position in places:
+                    painter.setPen(QPen(QColor(scene.colours.accent if selected else scene.colours.text), 2))
+                    painter.drawLine(self.point_of(position), places[position])
+                    draw_badge(painter, QPointF(places[position]), letter, scene.colours, selected)
 
     def show_hover(self, position: int | None) -> None:
         scene = self.shows
@@ -165,11 +185,12 @@ class Scatter(pg.PlotWidget):
             return None
         at, (wide, tall) = self.value_at(point), self.view.viewPixelSize()
         x, y = scene.space.values[:, scene.x], scene.space.values[:, scene.y]
-        for position in scene.highlighted:
-            if (self.point_of(position) - point).manhattanLength() <= _REACH:
-                return position
         near = np.flatnonzero(scene.shown & (np.abs(x - at.x()) < _REACH * wide) & (np.abs(y - at.y()) < _REACH * tall))
         return int(near[np.hypot((x[near] - at.x()) / wide, (y[near] - at.y()) / tall).argmin()]) if len(near) else None
+
+    def _pointed_at(self, point: QPoint) -> int | None:
+        badges = (at for at, place in self._badge_places().items() if (place - point).manhattanLength() <= _REACH)
+        return next(badges, self.nearest(point))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed = event.position().toPoint()
@@ -177,13 +198,13 @@ class Scatter(pg.PlotWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position().toPoint()
         if self._pressed is None or event.buttons() == Qt.MouseButton.NoButton:
-            position = self.nearest(point)
+            position = self._pointed_at(point)
             self.hovered.emit(position)
             words = "" if position is None or self.shows is None else tip(self.shows.describe(position))
             QToolTip.showText(event.globalPosition().toPoint(), words, self)
         elif event.buttons() != Qt.MouseButton.LeftButton:
-            self._zoomed = True
             self.view.translateBy(self.value_at(self._pressed) - self.value_at(point))
+            self._note_zoom()
             self._pressed = point
         elif self._banding or (point - self._pressed).manhattanLength() > 6:
             self._banding = True
@@ -195,7 +216,7 @@ class Scatter(pg.PlotWidget):
         point = event.position().toPoint()
         if self._pressed is not None and self._banding:
             self._filter(self._pressed, point, dragging=False)
-        elif event.button() == Qt.MouseButton.LeftButton and (position := self.nearest(point)) is not None:
+        elif event.button() == Qt.MouseButton.LeftButton and (position := self._pointed_at(point)) is not None:
             self.picked.emit(position)
         self._band.hide()
         self._pressed, self._banding = None, False

@@ -10,10 +10,8 @@ from mokp_gui.widgets.theme import Colours
 from solver.choice.filters import Filters
 from solver.choice.highlights import LETTERS, highlights
 from solver.choice.space import Space
+from solver.choice.view import NO_COLOUR, Layout
 from solver.names import isolated
-from solver.project.decision import Layout
-
-NO_COLOUR = -1
 
 
 @dataclass(frozen=True, eq=False)

@@ -70,14 +70,14 @@ class Commands:
 
     def _general(self) -> list[Command]:
         window = self._window
-        document, worker, history = window.document, window.worker, window.document.history
+        document, worker = window.document, window.worker
         return [
-            Command("Edit", "&Undo", history.undo, (Key.Undo,), history.canUndo),
-            Command("Edit", "&Redo", history.redo, ("Ctrl+Y", Key.Redo), history.canRedo),
+            Command("Edit", "&Undo", document.undo, (Key.Undo,), lambda: document.undo_text is not None),
+            Command("Edit", "&Redo", document.redo, ("Ctrl+Y", Key.Redo), lambda: document.redo_text is not None),
             Command("Edit", "&Copy", window.copy, (Key.Copy,), self._started, starts_group=True),
             Command("Edit", "&Paste", window.paste, (Key.Paste,), lambda: not self._on(window.tradeoffs)),
             Command("Solve", "&Solve", window.solve, ("F5", "Ctrl+Return"), window.can_solve),
-            Command("Solve", "S&top", worker.stop, ("Esc",), lambda: worker.solving),
+            Command("Solve", "S&top", worker.stop, ("Esc",), lambda: worker.solving and not worker.stopping),
             Command("Solve", "&Continue", window.resume, enabled=window.can_resume),
             self._step("&Projects", window.projects, "Ctrl+1"),
             self._step("&Trade-offs", window.tradeoffs, "Ctrl+2"),
@@ -135,11 +135,11 @@ class Commands:
         ]
 
     def refresh(self) -> None:
-        window, history = self._window, self._window.document.history
+        window, document = self._window, self._window.document
         self.menus.refresh()
         self.toolbar.setVisible(self._started())
-        for verb, what in (("Undo", history.undoText()), ("Redo", history.redoText())):
+        for verb, what in (("Undo", document.undo_text), ("Redo", document.redo_text)):
             action = self.menus.action(verb)
-            action.setText(f"&{verb} {caption(what)}".strip())
-        unsolved = window.document.result is None or window.document.out_of_date
+            action.setText(f"&{verb} {caption(what or '')}".strip())
+        unsolved = document.result is None or document.out_of_date
         self.toolbar.emphasise("solve" if unsolved and window.can_solve() else "")

@@ -1,15 +1,13 @@
 """Solver details: the figures of the last solve, and the network of a small problem."""
 
-from concurrent.futures import Future
-
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QDialog, QFormLayout, QWidget
 
-from mokp_gui.document.background import Latest
 from mokp_gui.document.document import Document
+from mokp_gui.document.jobs import Job
 from mokp_gui.plots.axes import NumberAxis, style_plot
 from mokp_gui.shell.network_view import NetworkView
 from mokp_gui.widgets import theme
@@ -53,7 +51,7 @@ class DetailsDialog(QDialog):
         self.setLayout(
             column(top, self._about, (self._network_area, 1), row(STRETCH, button("Close", self.close)), margin=12)
         )
-        self._tracer = Latest(self)
+        self._tracer = Job(document)
         self._tracer.done.connect(self._show_trace)
         document.result_changed.connect(self._refresh)
         document.selection_changed.connect(self._highlight)
@@ -64,7 +62,7 @@ class DetailsDialog(QDialog):
 
     def _refresh(self) -> None:
         result = self._document.result
-        self._tracer.forget()
+        self._tracer.abandon()
         self.network.show_trace(None)
         if result is None or not self.isVisible():
             self.hide()
@@ -96,10 +94,9 @@ class DetailsDialog(QDialog):
         self._about.setText(
             f"The network of plain labeling is drawn for small problems: up to {MOST_ITEMS} projects, without rules."
         )
-        self._tracer.ask(lambda: trace_plain(front.problem))
+        self._tracer.start(lambda _: trace_plain(front.problem))
 
-    def _show_trace(self, outcome: Future[Trace | None]) -> None:
-        trace = outcome.result()
+    def _show_trace(self, trace: Trace | None) -> None:
         self.network.show_trace(trace)
         if trace is not None:
             self._about.setText(

@@ -51,7 +51,7 @@ class MainWindow(QMainWindow):
         arrangement.restore(self)
 
     def _connect(self) -> None:
-        for signal in (self.document.changed, self.document.history.indexChanged, self.worker.state_changed):
+        for signal in (self.document.changed, self.worker.state_changed):
             signal.connect(self._refresh)
         self.document.opened.connect(self._show_opened)
         self.worker.failed.connect(self._report_failure)
@@ -180,7 +180,6 @@ class MainWindow(QMainWindow):
             return
         self._closed = True
         arrangement.remember(self)
-        self.document.history.indexChanged.disconnect(self._refresh)
         self.worker.close()
         self.recovery.close()
         for runner in self.findChildren(Latest):

@@ -48,7 +48,7 @@ class SettingsDialog(FormDialog):
         methods = [("Bounded labeling (fast)", "bounded"), ("Plain labeling (textbook, no rules)", "plain")]
         fill(self.method, methods, settings.method)
         self.seconds = _spin(0, 10**6, settings.time_limit, " s", "None")
-        self.memory = _spin(0, 10**7, settings.memory_limit, " MB", "Half of this machine's")
+        self.memory = _spin(0, 10**7, settings.memory_limit, " MB", "Half of what there is")
         self.memory.setSingleStep(500)
         self.threads = _spin(0, os.cpu_count() or 1, settings.threads, at_least="Every core")
         self.form.addRow(label("Both methods are exact. At a limit, the best front so far is kept.", "muted", True))

@@ -7,7 +7,7 @@ from mokp_gui.document.document import Document
 from mokp_gui.document.worker import Worker
 from mokp_gui.widgets.parts import Line, button, tip
 from solver import Progress
-from solver.exporting.export import percent
+from solver.choice.margins import margin_sentence
 from solver.names import counted
 
 _NOTE_SECONDS = 8
@@ -21,9 +21,10 @@ class StatusBar(QStatusBar):
     def __init__(self, document: Document, worker: Worker) -> None:
         super().__init__()
         self._document, self._worker = document, worker
+        self._found = ""  # by the search that is running
         self.line = Line()
         self.bar = QProgressBar(textVisible=False)
-        self.bar.setFixedWidth(220)
+        self.bar.setFixedWidth(120)
         self.stop = button("Stop", worker.stop, hint="Keep the best portfolios found so far (Esc)")
         self.addWidget(self.line, 1)
         self.addWidget(self.bar)
@@ -48,12 +49,16 @@ class StatusBar(QStatusBar):
         self.bar.setVisible(worker.solving or worker.compiling)
         self.bar.setRange(0, 0)
         self.stop.setVisible(worker.solving)
+        self.stop.setEnabled(not worker.stopping)
+        self._found = ""
         if worker.solving:
             self.line.setText("Starting…")
         self._refresh()
 
     def _refresh(self) -> None:
-        if self._worker.compiling:
+        if self._worker.stopping:
+            self.line.setText("Stopping. The best portfolios found so far are kept.")
+        elif self._worker.compiling:
             waiting = " Solving starts as soon as it is ready." if self._worker.solving else ""
             self.line.setText(f"Preparing the solver for this computer. This happens only once.{waiting}")
         elif not self._worker.solving:
@@ -64,25 +69,23 @@ class StatusBar(QStatusBar):
         if result is None:
             return "Not solved yet. Press Solve to see the trade-offs." if self._document.name else ""
         if self._document.out_of_date:
-            return "The problem has changed. Solve again to bring the front up to date."
+            return "The problem has changed. Solve again to bring the results up to date."
         front = result.front
         if front.status == "infeasible":
             return "No portfolio meets the rules."
-        seconds = f"{front.statistics.seconds:,.2f} s"
+        seconds = f"{front.statistics.seconds:,.{2 if front.statistics.seconds < 10 else 0}f} s"
         if front.status == "partial":
-            return f"Partial front: {counted(len(front), 'portfolio')} after {seconds}."
+            found = f"{counted(len(front), 'portfolio')} found in {seconds}"
+            return f"Not complete: {found}. {margin_sentence(result.space)}"
         exact = "for rounded numbers" if front.notices else "and exact"
         return f"Complete {exact}: {counted(len(front), 'efficient portfolio')}, found in {seconds}."
 
     def _show_progress(self, progress: Progress) -> None:
         self.bar.setRange(0, progress.layers)
         self.bar.setValue(progress.layer)
-        parts = [
-            f"Searching: pass {progress.pass_number}",
-            f"layer {progress.layer:,} of {progress.layers:,}",
-            counted(progress.labels, "label"),
-            f"{progress.seconds:,.0f} s",
-            "no gap proven yet" if progress.gap is None else f"proven gap {percent(progress.gap)}",
-        ]
-        self.line.setText(" · ".join(parts))
-        self.line.setToolTip(tip(_PROGRESS_HELP))
+        result = self._document.result
+        if progress.front is not None and result is not None and not self._document.out_of_date:
+            self._found = f" {counted(len(result.front), 'portfolio')} so far. {margin_sentence(result.space)}"
+        self.line.setText(f"Searching for {progress.seconds:,.0f} s.{self._found}")
+        layer = f"Pass {progress.pass_number}, layer {progress.layer:,} of {progress.layers:,}"
+        self.bar.setToolTip(tip(f"{layer}, {counted(progress.labels, 'label')}.\n{_PROGRESS_HELP}"))

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QWidget
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import LEFT, RIGHT, button, row, tip
 from solver.choice.space import Space
-from solver.decimals import readable
 
 
 class _Bar(QWidget):
@@ -81,7 +80,7 @@ class Gauge(QWidget):
         bar = self._bar
         bar.steps, bar.current = steps, current
         about = bar.space.axes[bar.axis]
-        words = f"{about.name}: {readable(about.column.decimal(steps[bar.axis]))}"
+        words = f"{about.name}: {about.amount(steps[bar.axis])}"
         bar.setAccessibleName(words)
         bar.setToolTip(tip(f"{words}\nThe bar runs from the front's worst to its best."))
         bar.update()

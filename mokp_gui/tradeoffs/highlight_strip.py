@@ -10,10 +10,10 @@ from mokp_gui.document.document import Document
 from mokp_gui.plots.badges import RADIUS, draw_badge
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import LEFT, STRETCH, Line, button, column, row, tip
-from solver.choice.explaining import describe_move
+from solver.choice.explaining import gains_and_losses
 from solver.choice.highlights import LETTERS, Highlight, highlights
 from solver.choice.space import Space
-from solver.names import counted
+from solver.names import counted, listing
 
 _TEXT_LEFT = 2 * RADIUS + 12
 
@@ -90,19 +90,19 @@ class HighlightStrip(QWidget):
         first = self._highlights[0]
         if highlight is first and not first.favours:
             return "Balanced: its weakest criterion is as strong as in any portfolio shown."
-        move = describe_move(space, first.position, highlight.position)
-        changes = (f"{title}: {words}" for title, words in move if title not in ("In", "Out"))
-        return "\n".join([highlight.name, *([] if highlight is first else [f"Compared with {first.name}", *changes])])
+        if highlight is first:
+            return highlight.name
+        gained, lost = gains_and_losses(space, space.steps[highlight.position] - space.steps[first.position])
+        return f"{highlight.name}, compared with {first.name}\nGains: {listing(gained)}\nGives up: {listing(lost)}"
 
     def _follow(self) -> None:
-        entries = self._document.work.shortlist
-        choice = next((entry for entry in entries if entry.chosen), None)
+        entries, choice = self._document.work.shortlist, self._document.work.choice
         for card, highlight in zip(self.cards, self._highlights, strict=False):
             card.setChecked(highlight.position == self._document.view.selected)
         self.decide.setVisible(choice is not None)
         self.compare.setVisible(choice is None and not entries and bool(self._highlights))
         if choice is not None:
-            advice = f'You chose "{choice.name}". Next, see why the others are left out, and write the report.'
+            advice = f'You chose "{choice.name}". Next, test the choice and write the report.'
         elif entries:
             advice = f"{counted(len(entries), 'portfolio')} shortlisted. Compare, and press Choose on the best one."
         elif self._highlights:

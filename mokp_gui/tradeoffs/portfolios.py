@@ -1,5 +1,7 @@
 """The sortable table of the shown portfolios."""
 
+from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,16 +13,29 @@ from mokp_gui.document.document import Document
 from mokp_gui.widgets.parts import LEFT, RIGHT, shortened, tip
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Index, Role
 from solver.choice.space import Space
+from solver.project.result import Result
+from solver.shortening import Shortener
 
 _DISPLAY, _ALIGNMENT = Role.DisplayRole.value, Role.TextAlignmentRole.value
+_MOST_NAMES = 16
+
+
+def _namer(result: Result) -> Callable[[int], str]:
+    """An item's id, or else its name in short."""
+    names = result.front.problem.items
+    shortener = Shortener(names)
+    return cache(lambda item: result.project.ids[result.rows[item].id] or shortener.shorten(names[item], 32))
 
 
 class _Model(FlatModel):
     """The columns are the portfolio's number, the axes, and its projects."""
 
+    name_column = 0
+
     def __init__(self) -> None:
         super().__init__()
         self.space: Space | None = None
+        self.item_name: Callable[[int], str] = str
         self.positions = np.zeros(0, np.intp)
         self.starred: set[int | None] = set()
 
@@ -29,6 +44,9 @@ class _Model(FlatModel):
         self.space, self.positions = space, positions
         self.shape = (0, 0) if space is None else (len(positions), len(space.axes) + 2)
         self.endResetModel()
+
+    def names(self) -> list[str]:
+        return []
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if self.space is None or orientation != Qt.Orientation.Horizontal:
@@ -48,8 +66,8 @@ class _Model(FlatModel):
         if axis < len(space.axes):
             return Cell(space.text(axis, space.steps[position, axis]), RIGHT)
         items = space.chosen[position].nonzero()[0].tolist()
-        names = ", ".join(space.front.problem.items[item] for item in items[:12])
-        return Cell(f"  ({len(items)}) {names[:200]}{', …' * (len(items) > 12)}")
+        names = ", ".join(self.item_name(item) for item in items[:_MOST_NAMES])
+        return Cell(f"  ({len(items):,}) {names}{', …' * (len(items) > _MOST_NAMES)}")
 
 
 class PortfolioTable(FlatTable):
@@ -78,6 +96,8 @@ class PortfolioTable(FlatTable):
         result, old = self._document.result, self.portfolios.space
         if result is None or old is None or len(old.axes) != len(result.space.axes):
             self._sorted = None
+        if result is not None:
+            self.portfolios.item_name = _namer(result)
         self._arrange()
         self._follow_shortlist()
         self.fit_columns()
@@ -103,13 +123,10 @@ class PortfolioTable(FlatTable):
             header.setSortIndicator(
                 section, Qt.SortOrder.DescendingOrder if descending else Qt.SortOrder.AscendingOrder
             )
-            keys = (
-                space.chosen.sum(axis=1)
-                if section > len(space.axes)
-                else space.steps[:, section - 1]
-                if section
-                else self._order
-            )
+            if section > len(space.axes):
+                keys = space.chosen.sum(axis=1)
+            else:
+                keys = space.steps[:, section - 1] if section else self._order
             self._order = np.argsort(-keys if descending else keys, kind="stable")
         elif result is not None and (ranked := self._document.view.ranking.order(result.space)) is not None:
             self._order = ranked
@@ -123,9 +140,7 @@ class PortfolioTable(FlatTable):
 
     def _follow_shortlist(self) -> None:
         result, entries = self._document.result, self._document.work.shortlist
-        self.portfolios.starred = (
-            set() if result is None else {result.space.position_of(result.chosen(e.rows)) for e in entries}
-        )
+        self.portfolios.starred = set() if result is None else {result.position_of(entry.rows) for entry in entries}
         self.viewport().update()
 
     def _row_of_selection(self) -> int | None:

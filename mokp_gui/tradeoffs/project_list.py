@@ -1,54 +1,83 @@
-"""The projects of one portfolio, each with its information columns."""
+"""The projects of one portfolio, each with its cost, and its information columns where there is room."""
 
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from mokp_gui.widgets import theme
-from mokp_gui.widgets.parts import LEFT, RIGHT, tip
-from solver.decimals import readable
+from mokp_gui.widgets.parts import LEFT, RIGHT, column, tip
+from mokp_gui.widgets.search import SearchField
 from solver.names import isolated
-from solver.project.decision import Result
+from solver.project.result import Result
+from solver.shortening import Shortener
 
-_ELIDE = Qt.TextElideMode.ElideRight
+_WORTH_SEARCHING = 12
+_GAP = 12
 
 
-class ProjectList(QWidget):
+class _Lines(QWidget):
     """As tall as its lines. It paints only those in view, so it can hold thousands."""
 
     def __init__(self) -> None:
         super().__init__()
         self.setMouseTracking(True)
         self._result: Result | None = None
+        self._shortener = Shortener(())
         self.items: list[int] = []
         self._line = self.fontMetrics().height() + 4
 
     def show_items(self, result: Result, items: list[int]) -> None:
+        if self._result is None or result.project is not self._result.project:
+            self._shortener = Shortener(result.labels)
         self._result, self.items = result, items
         self.setFixedHeight(len(items) * self._line)
-        self.setAccessibleName(", ".join(result.front.problem.items[item] for item in items[:100]))
+        self.setAccessibleName(", ".join(result.labels[item] for item in items[:100]))
         self.update()
 
+    def texts(self, item: int) -> tuple[str, str, str]:
+        """The name, information and cost as they are painted. The cost is never cut."""
+        assert self._result is not None
+        result, metrics = self._result, self.fontMetrics()
+        axis = None if result.space.cost_axis is None else result.space.axes[result.space.cost_axis]
+        cost = "" if axis is None else axis.amount(axis.column.steps[item], 6)
+        room = self.width() - metrics.horizontalAdvance(cost) - _GAP
+        name = self._shortener.shorten(result.labels[item], room, metrics.horizontalAdvance)
+        room -= metrics.horizontalAdvance(name) + _GAP
+        facts = " · ".join(f"{isolated(key)} {text[:60]}" for key, text in result.information(item).items())
+        return name, metrics.elidedText(facts, Qt.TextElideMode.ElideRight, room) if room > 90 else "", cost
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._result is None:
-            return
-        colours, metrics, first = theme.current(), self.fontMetrics(), event.rect().top() // self._line
+        colours, first = theme.current(), event.rect().top() // self._line
         with QPainter(self) as painter:
             for at, item in enumerate(self.items[first : event.rect().bottom() // self._line + 1], first):
                 area = QRect(0, at * self._line, self.width(), self._line)
-                name = metrics.elidedText(self._result.front.problem.items[item], _ELIDE, self.width())
+                name, facts, cost = self.texts(item)
                 painter.setPen(QColor(colours.text))
                 painter.drawText(area, LEFT, name)
-                room = self.width() - metrics.horizontalAdvance(name) - 14
-                if room > 50:
-                    cost = self._result.space.axes[self._result.space.cost_axis]
-                    known = {cost.name: readable(cost.column.decimal(cost.column.steps[item]), 6)}
-                    known |= self._result.information(item)
-                    facts = " · ".join(f"{isolated(key)} {text[:60]}" for key, text in known.items())
-                    painter.setPen(QColor(colours.muted))
-                    painter.drawText(area, RIGHT, metrics.elidedText(facts, _ELIDE, room))
+                painter.drawText(area, RIGHT, cost)
+                painter.setPen(QColor(colours.muted))
+                painter.drawText(area.adjusted(self.fontMetrics().horizontalAdvance(name) + _GAP, 0, 0, 0), LEFT, facts)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         at = int(event.position().y()) // self._line
         if self._result is not None and 0 <= at < len(self.items):
             self.setToolTip(tip(self._result.describe(self.items[at])))
+
+
+class ProjectList(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._result: Result | None = None
+        self.items: list[int] = []
+        self.search, self.lines = SearchField("Find in this portfolio"), _Lines()
+        self.search.textChanged.connect(self._list)
+        self.setLayout(column(self.search, self.lines))
+
+    def show_items(self, result: Result, items: list[int]) -> None:
+        self._result, self.items = result, items
+        self.search.setVisible(len(items) > _WORTH_SEARCHING or bool(self.search.text()))
+        self._list()
+
+    def _list(self) -> None:
+        if self._result is not None:
+            self.lines.show_items(self._result, self.search.among(self._result, self.items))

@@ -1,7 +1,7 @@
 """For each project, the share of the shown portfolios that hold it."""
 
 import numpy as np
-from PySide6.QtCore import QModelIndex, QPoint, Qt
+from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QWidget
 
@@ -9,8 +9,10 @@ from mokp_gui.document.document import Document
 from mokp_gui.projects.table import add_lock_actions
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import CENTRE, RIGHT, button, column, label, row
+from mokp_gui.widgets.search import SearchField
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable
 from solver.choice.explaining import holding_counts, share_groups, share_text
+from solver.names import counted
 from solver.project import edits
 
 NAME, SHARE, WITH, WITHOUT = range(4)
@@ -20,9 +22,12 @@ _LOCKS = {"include": " (locked in)", "exclude": " (locked out)"}
 class _Model(FlatModel):
     """A line is a group's title, or an item's position."""
 
-    def __init__(self, document: Document) -> None:
+    name_column = NAME
+
+    def __init__(self, document: Document, search: SearchField) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._search = document, search
+        self._names: list[str] = []
         self.lines: list[str | int] = []
         self.shares = np.zeros(0)
 
@@ -34,15 +39,23 @@ class _Model(FlatModel):
             counts = holding_counts(result.space, shown)
             self.shares = counts / max(1, shown.sum())
             for title, items in share_groups(counts, int(shown.sum())).items():
-                self.lines += [f"{title} ({len(items):,})", *items]
+                if found := self._search.among(result, items):
+                    self.lines += [f"{title} ({len(found):,})", *found]
             self._held = {holding.item: holding.held for holding in self._document.view.filters.holdings}
             locks = edits.locks_of(self._document.project)
             self._names = [
                 name + _LOCKS.get(locks.get(each.id, ""), "")
-                for name, each in zip(result.front.problem.items, result.rows, strict=True)
+                for name, each in zip(result.labels, result.rows, strict=True)
             ]
         self.shape = (len(self.lines), 4)
         self.endResetModel()
+
+    def names(self) -> list[str]:
+        return self._names
+
+    def asks_why(self, item: int, section: int) -> bool:
+        """Whether this filter would hide every portfolio, so that an explanation is of more use."""
+        return item not in self._held and self.shares[item] == (0 if section == WITH else 1)
 
     def cell(self, row: int, section: int) -> Cell:
         line, colours = self.lines[row], theme.current()
@@ -52,6 +65,8 @@ class _Model(FlatModel):
             return Cell(self._names[line], fill=colours.tint, filled=self.shares[line])
         if section == SHARE:
             return Cell(share_text(self.shares[line]), RIGHT)
+        if self.asks_why(line, section):
+            return Cell("Why?", CENTRE, colours.muted)
         word = "With" if section == WITH else "Without"
         active = self._held.get(line) == (section == WITH)
         return Cell(word, CENTRE, colours.base, colours.data) if active else Cell(word, CENTRE, colours.data)
@@ -60,15 +75,22 @@ class _Model(FlatModel):
         line, result = self.lines[row], self._document.result
         if isinstance(line, str) or result is None:
             return ""
-        action = f"Show only portfolios {'with' if section == WITH else 'without'} it"
-        return result.describe(line) if section < WITH else action
+        if section < WITH:
+            return result.describe(line)
+        if self.asks_why(line, section):
+            return f"See what it would take to {'fund' if section == WITH else 'drop'} it"
+        return f"Show only portfolios {'with' if section == WITH else 'without'} it"
 
 
 class SharesPanel(QWidget):
+    why_not_wanted = Signal(object)  # a row id
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.shares = _Model(document)
+        self.search = SearchField()
+        self.search.textChanged.connect(self._follow)
+        self.shares = _Model(document, self.search)
         self.table = table = FlatTable(self.shares, "Shares of the projects")
         table.setShowGrid(False)
         table.setSelectionMode(QTableView.SelectionMode.NoSelection)
@@ -78,13 +100,13 @@ class SharesPanel(QWidget):
         table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         table.customContextMenuRequested.connect(self._show_menu)
         table.clicked.connect(self._click)
-        hint = "The share of the shown portfolios that hold each project. Right-click one to lock it in or out."
+        self.about = label(look="muted", wrap=True)
         self.make_rules = button(
             "Turn With and Without into locks",
             self._lock_holdings,
             hint="A lock changes the problem, and needs a new solve",
         )
-        self.setLayout(column(label(hint, "muted", wrap=True), (table, 1), row(self.make_rules), margin=8))
+        self.setLayout(column(self.about, self.search, (table, 1), row(self.make_rules), margin=8))
         for signal in (document.result_changed, document.shown_changed, document.project_changed):
             signal.connect(self._follow)
 
@@ -100,18 +122,35 @@ class SharesPanel(QWidget):
         self.table.horizontalHeader().setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
         for section, text in ((SHARE, ">99%"), (WITH, "With"), (WITHOUT, "Without")):
             self.table.setColumnWidth(section, self.fontMetrics().horizontalAdvance(text) + 14)
+        shown = counted(int(self._document.shown.sum()), "portfolio")
+        self.about.setText(
+            f"How often each project is funded. Always and Never describe only the {shown} shown, "
+            "not all that are possible. Right-click to lock."
+        )
         self.make_rules.setVisible(bool(self._document.view.filters.holdings))
 
     def _click(self, index: QModelIndex) -> None:
         item, filters = self.shares.lines[index.row()], self._document.view.filters
-        if isinstance(item, int) and index.column() >= WITH:
+        if not isinstance(item, int) or index.column() < WITH:
+            return
+        if self.shares.asks_why(item, index.column()):
+            self._ask_why(item)
+        else:
             held = index.column() == WITH
             changed = filters.with_holding(item, held)
             again = set(changed.holdings) == set(filters.holdings)
             self._document.set_filters(filters.with_holding(item, None) if again else changed)
 
+    def _ask_why(self, item: int) -> None:
+        if self._document.result is not None:
+            self.why_not_wanted.emit(self._document.result.rows[item].id)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.table.currentIndex().isValid():
+        if (
+            event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+            and self.table.hasFocus()
+            and self.table.currentIndex().isValid()
+        ):
             self._click(self.table.currentIndex())
         else:
             event.ignore()
@@ -127,6 +166,8 @@ class SharesPanel(QWidget):
         if index.isValid() and isinstance(item := self.shares.lines[index.row()], int):
             menu = QMenu(self)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            menu.addAction("Why, or why not?", lambda: self._ask_why(item))
+            menu.addSeparator()
             add_lock_actions(menu, self._document, self._row_ids([item]))
             menu.popup(self.table.viewport().mapToGlobal(point))
 

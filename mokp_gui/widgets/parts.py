@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -38,6 +38,14 @@ def caption(text: str, most: int = 60) -> str:
 
 def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most // 2]}…{text[-(most - most // 2 - 1) :]}"
+
+
+def two_lines(text: str, room: int, metrics: QFontMetrics) -> str:
+    """Broken between words, and cut short if it needs a third line."""
+    words = text.split()
+    fits = max(1, sum(metrics.horizontalAdvance(" ".join(words[: n + 1])) <= room for n in range(len(words))))
+    lines = filter(None, (" ".join(words[:fits]), " ".join(words[fits:])))
+    return "\n".join(metrics.elidedText(line, Qt.TextElideMode.ElideRight, room) for line in lines)
 
 
 def label(text: str = "", look: str = "", wrap: bool = False) -> QLabel:

@@ -4,6 +4,8 @@ import unicodedata
 
 from PySide6.QtWidgets import QLineEdit
 
+from solver.project.result import Result
+
 
 def _plain(text: str) -> str:
     if text.isascii():
@@ -23,6 +25,12 @@ class SearchField(QLineEdit):
         words = _plain(self.text()).split()
         line = _plain(" ".join(texts)) if words else ""
         return all(word in line for word in words)
+
+    def among(self, result: Result, items: list[int]) -> list[int]:
+        """The items whose id, name or information matches."""
+        if not self.text().strip():
+            return items
+        return [item for item in items if self.matches(result.labels[item], *result.information(item).values())]
 
     def begin(self) -> None:
         self.setFocus()

@@ -43,7 +43,7 @@ def _highlights(space: Space, shown: bytes) -> tuple[Highlight, ...]:
     # Where even the most even portfolio is worst at something, none is balanced.
     picked = [middle] if merits[:, middle].min() > 0 else []
     found = [Highlight(int(among[at]), "Balanced") for at in picked]
-    waiting = {int(axis): _leaning(merits, axis) for axis in np.flatnonzero(spans)}
+    waiting = {axis: _leaning(merits, axis) for axis in np.flatnonzero(spans).tolist()}
     leanings = {}
     while waiting and len(picked) < len(LETTERS):
         axis = max(waiting, key=lambda each: _distance(merits, waiting[each], picked))

@@ -71,7 +71,7 @@ def test_a_raw_workbook_to_a_compared_shortlist_and_a_workbook(user, tmp_path):
     for row in range(3):
         user.click_cell(user.tradeoffs.table, row, 1)
         user.press("Ctrl+D")
-    assert user.tradeoffs.compare.table.horizontalHeaderItem(3).text() == "Current plan"
+    assert user.tradeoffs.compare.table.cells.titles[3] == "Current plan"
     book = openpyxl.load_workbook(user.export("xlsx", "out.xlsx"))
     assert book["Summary"]["A1"].value == "Option 3 (selected; no choice is marked)"
     assert book.sheetnames == ["Summary", "Chosen projects", "Shortlist", "Front"]
@@ -135,7 +135,7 @@ def test_a_problem_too_large_to_finish(user, qtbot):
 
     user.through(lambda: user.menu("File", "random"), large)
     start_and_wait_for_a_pass()
-    assert "proven gap" in user.window.status.line.text()
+    assert "so far." in user.window.status.line.text()
     user.press("Ctrl+1")
     user.edit_cell(0, 1, "777")
     user.click(user.window.status.stop)

@@ -1,0 +1,92 @@
+"""The table of the Compare panel: one column for each portfolio."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QTableView
+
+from mokp_gui.widgets import theme
+from mokp_gui.widgets.parts import CENTRE, tip, two_lines
+from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
+from solver.project.result import Result
+from solver.project.shortlist import GOOD_STANDINGS, Line
+
+_NAME_LETTERS = (18, 44)  # the least and the most room that names ask for
+
+
+class _Model(FlatModel):
+    name_column = 0
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines: list[Line] = []
+        self.titles: list[str] = []  # of the portfolios
+        self.headers: list[str] = []
+        self.result: Result | None = None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or not 0 < section <= len(self.headers):
+            return None
+        if role == Role.ToolTipRole:
+            return tip(self.titles[section - 1])
+        return self.headers[section - 1] if role == Role.DisplayRole else None
+
+    def names(self) -> list[str]:
+        return super().names() + ([] if self.result is None else self.result.labels)
+
+    def cell(self, row: int, section: int) -> Cell:
+        line, colours = self.lines[row], theme.current()
+        if section == 0:
+            return Cell(line.title, fill=None if line.kind == "project" else colours.window)
+        text = line.cells[section - 1]
+        bad = line.kind == "standing" and text not in GOOD_STANDINGS
+        return Cell(text, CENTRE, colours.error if bad else None, bold=section - 1 in line.best)
+
+    def hint(self, row: int, section: int) -> str:
+        line, result = self.lines[row], self.result
+        item = None if result is None or line.row is None else result.item_at.get(line.row)
+        return line.title if result is None or item is None else result.describe(item)
+
+
+class ComparisonTable(FlatTable):
+    """The names take all the room that the portfolios leave."""
+
+    def __init__(self) -> None:
+        cells = _Model()
+        super().__init__(cells, "Shortlist")
+        self.cells = cells
+        self._widths: list[int] = []
+        self.verticalHeader().hide()
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectColumns)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+
+    def show_lines(self, titles: list[str], lines: list[Line], result: Result | None) -> None:
+        cells, metrics = self.cells, self.fontMetrics()
+        totals = [text for line in lines if line.kind != "project" for text in line.cells]
+        # Bold figures are wider than plain ones.
+        least = round(1.15 * max(map(metrics.horizontalAdvance, ["Favours", *totals])))
+        cells.beginResetModel()
+        cells.lines, cells.titles, cells.result, cells.shape = lines, titles, result, (len(lines), len(titles) + 1)
+        cells.headers = [two_lines(title, max(least, 10 * metrics.averageCharWidth()), metrics) for title in titles]
+        cells.endResetModel()
+        self._widths = [max(least, metrics.size(0, header).width()) + 14 for header in cells.headers]
+        self._fit()
+
+    def _name_widths(self) -> tuple[int, int]:
+        metrics = self.fontMetrics()
+        least, most = (letters * metrics.averageCharWidth() for letters in _NAME_LETTERS)
+        longest = max((metrics.horizontalAdvance(line.title) + 12 for line in self.cells.lines[:200]), default=0)
+        return min(least, longest), min(most, longest)
+
+    def wanted_width(self) -> int:
+        return self._name_widths()[1] + sum(self._widths) + self.verticalScrollBar().sizeHint().width() + 4
+
+    def _fit(self) -> None:
+        names = max(self._name_widths()[0], self.viewport().width() - sum(self._widths))
+        for section, width in enumerate([names, *self._widths]):
+            self.setColumnWidth(section, width)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
