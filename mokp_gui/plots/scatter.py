@@ -152,7 +152,7 @@ class Scatter(pg.PlotWidget):
             for position, (letter, _, selected) in zip(scene.highlighted, scene.badges(), strict=True):
                 if position in places:
                     painter.setPen(QPen(QColor(scene.colours.accent if selected else scene.colours.text), 2))
-                    painter.drawLine(self.point_of(position), places[position])
+                    painter.drawLine((3 * self.point_of(position) + places[position]) / 4, places[position])
                     draw_badge(painter, QPointF(places[position]), letter, scene.colours, selected)
 
     def show_hover(self, position: int | None) -> None:
