@@ -9,7 +9,7 @@ import numba
 from llvmlite import binding, ir
 from numba.extending import register_jitable
 
-from solver.labeling import lowering  # noqa: F401 - importing it registers the vector functions
+from solver.labeling import lowering  # noqa: F401 - importing it registers the functions of `simd` and `atomics`
 from solver.labeling.machine import ENTRY, target_machine
 
 # Kernels allocate nothing, so they go without reference counts, and need nothing of Numba's at run time.
@@ -30,15 +30,25 @@ def machine_code(function: Callable[..., Any], signature: str, helpers: Iterable
 def llvm_module(function: Callable[..., Any], signature: str, helpers: Iterable[Callable[..., Any]]) -> Any:
     for helper in helpers:
         _register(helper)
-    # Vector work is spelled out. Vectorising the other, short loops slows them and the compiler.
-    with _configured(LOOP_VECTORIZE=False, OPT=type(numba.config.OPT)(2)):
+    with _configured(LOOP_VECTORIZE=False, OPT=type(numba.config.OPT)(0)):
         (compiled,) = numba.njit(signature, **_OPTIONS)(function).overloads.values()
     module = binding.parse_assembly(compiled.library.get_llvm_str())
     module.link_in(binding.parse_assembly(str(_entry(compiled))))
     for called in module.functions:
         if called.is_declaration and called.name.lower().startswith(("numba", "nrt")):
             raise TypeError(f"The kernel {function.__name__} calls {called.name}, which needs Numba at run time.")
+        if not called.is_declaration and called.name != ENTRY:
+            called.linkage = "internal"
+    _optimise(module)
     return module
+
+
+def _optimise(module: Any) -> None:
+    # Vector work is spelled out. The other loops are short: vectorising or unrolling slows them and the compiler.
+    options = binding.create_pipeline_tuning_options(speed_level=2)
+    options.loop_vectorization = options.slp_vectorization = options.loop_unrolling = False
+    passes = binding.create_pass_builder(target_machine(), options)
+    passes.getModulePassManager().run(module, passes)
 
 
 @cache
@@ -58,14 +68,13 @@ def _configured(**settings: Any) -> Iterator[None]:
 
 
 def _entry(compiled: Any) -> ir.Module:
-    """A C function of a place for the result, then the arguments. It returns whether the kernel raised."""
+    """The C function that `machine.Routine` calls. It returns whether the kernel raised."""
     context, kinds, result = compiled.target_context, compiled.signature.args, compiled.signature.return_type
     module = context.create_module(ENTRY)
-    parameters = [_ARRAY.as_pointer() if _is_array(kind) else context.get_data_type(kind) for kind in kinds]
-    entry = ir.Function(module, ir.FunctionType(_WORD, [_POINTER, *parameters]), ENTRY)
+    entry = ir.Function(module, ir.FunctionType(_WORD, [_WORD.as_pointer()]), ENTRY)
     builder = ir.IRBuilder(entry.append_basic_block())
-    place, *given = entry.args
-    arguments = [_unpack(context, builder, kind, value) for kind, value in zip(kinds, given, strict=True)]
+    place, *words = (builder.gep(entry.args[0], [_WORD(at)]) for at in range(1 + len(kinds)))
+    arguments = [_unpack(context, builder, kind, word) for kind, word in zip(kinds, words, strict=True)]
     kernel = context.declare_function(module, compiled.fndesc)
     status, value = context.call_conv.call_function(builder, kernel, result, kinds, arguments)
     if result != numba.void:
@@ -74,15 +83,11 @@ def _entry(compiled: Any) -> ir.Module:
     return module
 
 
-def _is_array(kind: Any) -> bool:
-    return isinstance(kind, numba.types.Array)
-
-
-def _unpack(context: Any, builder: Any, kind: Any, value: Any) -> Any:
+def _unpack(context: Any, builder: Any, kind: Any, word: Any) -> Any:
     """Numba's form of a number, or of a contiguous NumPy array."""
-    if not _is_array(kind):
-        return context.data_model_manager[kind].from_data(builder, value)
-    fields = builder.load(value)
+    if not isinstance(kind, numba.types.Array):
+        return context.unpack_value(builder, kind, builder.bitcast(word, context.get_data_type(kind).as_pointer()))
+    fields = builder.load(builder.inttoptr(builder.load(word), _ARRAY.as_pointer()))
     data, lengths = builder.extract_value(fields, 1), builder.extract_value(fields, 3)
     shape = [builder.load(builder.gep(lengths, [_WORD(axis)])) for axis in range(kind.ndim)]
     strides = [_WORD(context.get_abi_sizeof(context.get_data_type(kind.dtype)))]

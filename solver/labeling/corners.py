@@ -8,8 +8,9 @@ import numpy as np
 
 from solver.labeling.control import Control
 from solver.labeling.jit import helper, kernel
+from solver.labeling.pool import aligned
 from solver.labeling.simd import LANES, lowest_bit
-from solver.labeling.tree import LARGEST_KEY, aligned_blocks, lanes_at_least
+from solver.labeling.tree import LARGEST_KEY, lanes_at_least
 
 _POINTS_PER_CALL = 1024
 
@@ -31,7 +32,7 @@ def list_corners(points: np.ndarray, most: int, control: Control) -> np.ndarray 
 
     # Each corner is listed as the point that defines it in each criterion.
     live, done = np.empty((2, most + criteria, criteria), np.int32)
-    blocks = aligned_blocks(len(live) // LANES + 1, criteria)
+    blocks = aligned((len(live) // LANES + 1, criteria, LANES), np.int16)
     live[0] = count + np.arange(criteria)
     blocks[0] = LARGEST_KEY
     counts = np.array([1, 0])

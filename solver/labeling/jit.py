@@ -33,7 +33,7 @@ class Kernel:
         return self._compiled
 
     def _load(self) -> Callable[..., Any]:
-        from solver.labeling.machine import link
+        from solver.labeling.machine import Routine
 
         code = cache.read(self.name)
         if code is None:
@@ -41,7 +41,7 @@ class Kernel:
 
             code = machine_code(self.function, self.signature, HELPERS)
             cache.write(self.name, code)
-        return link(code, self.signature)
+        return Routine(code, self.signature)
 
 
 KERNELS: list[Kernel] = []

@@ -1,4 +1,4 @@
-"""Teaches Numba the functions of `simd`. Only the compiler imports this."""
+"""Teaches Numba the functions of `simd` and `atomics`. Only the compiler imports this."""
 
 import operator
 from collections.abc import Callable
@@ -9,6 +9,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
+from solver.labeling.atomics import call, exchange, fetch_add, pause, peek
 from solver.labeling.simd import (
     LANE_BITS,
     LANES,
@@ -19,6 +20,7 @@ from solver.labeling.simd import (
     maximum,
     minimum,
     nonnegative_lanes,
+    nonzero_lanes,
     scratch,
     smallest,
     store,
@@ -66,6 +68,13 @@ def _load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return builder.load(_address(context, builder, signature.args[0], *values), align=1)
 
 
+@_compiles(
+    operator.getitem, lambda vector, lane: vector.dtype if isinstance(vector, _Vector) else None, _Vector, types.Integer
+)
+def _lane(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.extract_element(*values)
+
+
 @_compiles(store, lambda array, start, vector: types.none, types.Array, types.Integer, _Vector)
 def _store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     array, _, given = signature.args
@@ -102,6 +111,13 @@ def _compile_reduction(function: Any, relation: str) -> None:
         return builder.extract_element(vector, ir.IntType(32)(0))
 
 
+def _compile_test(function: Any, relation: str) -> None:
+    @_compiles(function, lambda vector: types.int64, _Vector)
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        passed = _compare(builder, signature.args[0].dtype, relation, values[0], values[0].type(None))
+        return builder.zext(builder.bitcast(passed, ir.IntType(LANES)), ir.IntType(64))
+
+
 _compile_lanewise(operator.add, "add")
 _compile_lanewise(operator.sub, "sub")
 _compile_lanewise(operator.mul, "mul")
@@ -111,12 +127,8 @@ _compile_lanewise(minimum, "<")
 _compile_lanewise(maximum, ">")
 _compile_reduction(smallest, "<")
 _compile_reduction(largest, ">")
-
-
-@_compiles(nonnegative_lanes, lambda vector: types.int64, _Vector)
-def _nonnegative_lanes(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    passed = _compare(builder, signature.args[0].dtype, ">=", values[0], values[0].type(None))
-    return builder.zext(builder.bitcast(passed, ir.IntType(LANES)), ir.IntType(64))
+_compile_test(nonnegative_lanes, ">=")
+_compile_test(nonzero_lanes, "!=")
 
 
 @_compiles(lowest_bit, lambda mask: types.int64, types.int64)
@@ -133,3 +145,37 @@ def _scratch(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     shape = [context.get_constant(types.intp, SCRATCH_SIZE)]
     context.populate_array(array, data=data, shape=shape, strides=[width], itemsize=width, meminfo=None)
     return array._getvalue()  # noqa: SLF001 - Numba's own way to finish a struct
+
+
+def _element(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.gep(context.make_array(signature.args[0])(context, builder, values[0]).data, [values[1]])
+
+
+@_compiles(peek, lambda array, at: types.int64, types.Array, types.int64)
+def _peek(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.load_atomic(_element(context, builder, signature, values), "seq_cst", align=8)
+
+
+def _compile_atomic(function: Any, operation: str) -> None:
+    @_compiles(function, lambda array, at, value: types.int64, types.Array, types.int64, types.int64)
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.atomic_rmw(operation, _element(context, builder, signature, values), values[2], "seq_cst")
+
+
+_compile_atomic(fetch_add, "add")
+_compile_atomic(exchange, "xchg")
+
+
+@_compiles(pause, lambda: types.none)
+def _pause(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    if builder.module.triple.startswith("x86"):
+        kind = ir.FunctionType(ir.VoidType(), [])
+        builder.call(cgutils.get_or_insert_function(builder.module, kind, "llvm.x86.sse2.pause"), [])
+    return context.get_dummy_value()
+
+
+@_compiles(call, lambda address, words: types.int64, types.int64, types.Array)
+def _call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    words = context.make_array(signature.args[1])(context, builder, values[1]).data
+    kind = ir.FunctionType(ir.IntType(64), [words.type])
+    return builder.call(builder.inttoptr(values[0], kind.as_pointer()), [words])

@@ -2,7 +2,8 @@
 
 import ctypes
 import re
-from collections.abc import Callable
+import struct
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -11,7 +12,8 @@ import numpy as np
 from llvmlite import binding
 
 ENTRY = "entry"
-_ENGINES: list[Any] = []  # each owns the code of one kernel, which lives as long as the process
+FAILED = "A kernel failed. Set NUMBA_DISABLE_JIT=1 to see where."
+_WORDS = {"i8": "q", "f8": "d", "b1": "?7x", "f4": "f4x", "void": "q"}
 
 
 @cache
@@ -32,35 +34,43 @@ def target_machine() -> Any:
     return target.create_target_machine(*processor(), opt=2, reloc=relocation, codemodel="jitdefault", jit=True)
 
 
-def link(code: bytes, signature: str) -> Callable[..., Any]:
-    """A function that checks its arrays against the signature, and runs the code without the GIL."""
-    engine = binding.create_mcjit_compiler(binding.parse_assembly(""), target_machine())
-    engine.add_object_file(binding.ObjectFileRef.from_data(code))
-    engine.finalize_object()
-    _ENGINES.append(engine)
+class Routine:
+    """A kernel's machine code. Its entry takes a list of 64-bit words: room for the result, then the arguments."""
 
-    (result, _), *parameters = re.findall(r"(\w+)(\[.*?\])?", signature)
-    arrays = [(at, _dtype(name), axes.count(",") + 1) for at, (name, axes) in enumerate(parameters) if axes]
-    kinds = [ctypes.py_object if axes else np.ctypeslib.as_ctypes_type(_dtype(name)) for name, axes in parameters]
-    entry = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p, *kinds)(engine.get_function_address(ENTRY))
-    result_kind: Any = None if result == "void" else np.ctypeslib.as_ctypes_type(_dtype(result))
+    def __init__(self, code: bytes, signature: str) -> None:
+        engine = binding.create_mcjit_compiler(binding.parse_assembly(""), target_machine())
+        engine.add_object_file(binding.ObjectFileRef.from_data(code))
+        engine.finalize_object()
+        self.address = engine.get_function_address(ENTRY)
+        engine.detach()  # the code stays for good: a thread may still be in it as Python exits
+        self._entry = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p)(self.address)
 
-    def call(*arguments: Any) -> Any:
-        for at, dtype, rank in arrays:
-            array = arguments[at]
+        (result, _), *parameters = re.findall(r"(\w+)(\[.*?\])?", signature)
+        self._arrays = [(at, _dtype(name), axes.count(",") + 1) for at, (name, axes) in enumerate(parameters) if axes]
+        self._words = struct.Struct("=8x" + "".join("q" if axes else _WORDS[name] for name, axes in parameters))
+        self._buffer = ctypes.c_int64 * (1 + len(parameters))
+        self._result = struct.Struct("=" + _WORDS[result])
+
+    def words(self, arguments: Sequence[Any]) -> bytes:
+        """An array is given by its address, so the caller must hold it until the code has run."""
+        values = list(arguments)
+        for at, dtype, rank in self._arrays:
+            array = values[at]
             if (
                 type(array) is not np.ndarray
                 or array.dtype != dtype
                 or array.ndim != rank
                 or not array.flags.c_contiguous
             ):
-                raise TypeError(f"Argument {at} of {signature} must be a contiguous {rank}-dimensional {dtype} array.")
-        place = result_kind and result_kind()
-        if entry(result_kind and ctypes.byref(place), *arguments):
-            raise RuntimeError(f"A kernel {signature} failed. Set NUMBA_DISABLE_JIT=1 to see where.")
-        return result_kind and place.value
+                raise TypeError(f"Argument {at} must be a contiguous {rank}-dimensional array of {dtype}.")
+            values[at] = id(array)
+        return self._words.pack(*values)
 
-    return call
+    def __call__(self, *arguments: Any) -> Any:
+        words = self._buffer.from_buffer_copy(self.words(arguments))
+        if self._entry(words):
+            raise RuntimeError(FAILED)
+        return self._result.unpack_from(words)[0]
 
 
 def _dtype(name: str) -> np.dtype:

@@ -3,10 +3,14 @@
 import numpy as np
 
 from solver.labeling.bounds import Bounds, bound_lanes
+from solver.labeling.grouping import grouped
 from solver.labeling.jit import helper, kernel
-from solver.labeling.pool import Pool
-from solver.labeling.simd import LANES, load, maximum, minimum, scratch, smallest, store
+from solver.labeling.pool import Pool, aligned
+from solver.labeling.simd import LANES, load, maximum, minimum, nonnegative_lanes, scratch, store
 from solver.labeling.tree import LARGEST_KEY, begin_search, build_tree, next_match
+
+_BATCH = 64
+_ALL_LANES = 2**LANES - 1
 
 
 class Region:
@@ -25,19 +29,27 @@ class Region:
         highest = bounds.optima
         span = np.maximum(1.5 * (highest - (sample @ weights).min(axis=0)), 1e-9)
         self._scale = np.array([highest, -LARGEST_KEY / span], np.float32)
-        self._keys = np.empty((len(targets), directions), np.int16)
-        numbers = (np.ascontiguousarray(array, np.float32) for array in (targets, weights))
-        pool.run(_target_keys, len(targets), 4096, *numbers, self._scale, self._keys)
         # Neighbours in the criteria themselves make tighter nodes than neighbours in the weighted totals.
-        lowest = sample.min(axis=0)
-        places = np.clip((targets - lowest) / (np.ptp(sample, axis=0) + 1.0), 0, 1) * LARGEST_KEY
-        self._tree = build_tree(self._keys, pool, np.ascontiguousarray(places, np.int16))
-        self._keys = self._keys.take(self._tree.order, axis=0)
+        places = np.maximum(targets, sample.min(axis=0)).astype(np.int64)
+        targets = targets[grouped(places, np.arange(len(targets)), len(weights), LANES, pool, ways=2)]
+        self._keys = aligned((len(targets), directions), np.int16)
+        numbers = (np.ascontiguousarray(array, np.float32) for array in (targets, weights))
+        pool.run(_target_keys, len(targets), 1024, *numbers, self._scale, self._keys)
+        self._tree = build_tree(self._keys, pool)
 
     def prune(self, labels: np.ndarray, alive: np.ndarray, layer: int, pool: Pool) -> None:
         """Clear `alive` for hopeless labels. The others note, as their hint, the target that they reach."""
         index = (self._scale, self._keys, self._tree.blocks, self._tree.starts)
-        pool.run(_prune, len(labels), 512, labels, alive, *self._bounds.at(layer), *index)
+        pool.run(
+            _prune,
+            len(labels),
+            128,
+            labels,
+            alive,
+            *self._bounds.at(layer),
+            *index,
+            workspace=_BATCH * self._keys.shape[1],
+        )
 
 
 @helper
@@ -61,7 +73,7 @@ def _target_keys(
 
 @kernel(
     "void(i8, i8, i8[:, ::1], b1[::1], f4[:, ::1], f4[:, ::1], i8[:, ::1],"
-    " f4[:, ::1], i2[:, ::1], i2[:, :, ::1], i8[::1])"
+    " f4[:, ::1], i2[:, ::1], i2[:, :, ::1], i8[::1], u4[::1])"
 )
 def _prune(
     first: int,
@@ -75,20 +87,27 @@ def _prune(
     keys: np.ndarray,
     blocks: np.ndarray,
     starts: np.ndarray,
+    workspace: np.ndarray,
 ) -> None:
+    queries = workspace.view(np.int16)
     count, hint = factors.shape[1], labels.shape[1] - 1
-    query, masks = scratch(keys), scratch(starts)
-    for row in range(first, last):
-        if not alive[row]:
-            continue
-        # The target that kept the parent alive usually serves the child too.
-        target = labels[row, hint]
-        missed = False
-        for lane in range(0, count, LANES):
-            bounds = bound_lanes(labels[row], factors, cells, places, lane)
-            store(query, lane, _to_keys(bounds, scale, lane))
-            missed |= smallest(load(keys, target * count + lane) - load(query, lane)) < 0
-        if missed:
+    masks, missed = scratch(starts), scratch(starts)
+    for batch in range(first, last, _BATCH):
+        # The target that kept the parent alive usually serves the child too. Searches wait, so that reads overlap.
+        misses = 0
+        for row in range(batch, min(batch + _BATCH, last)):
+            if not alive[row]:
+                continue
+            label = labels[np.uint64(row)]
+            margin = load(keys, 0) * 0
+            for lane in range(0, count, LANES):
+                bounds = bound_lanes(label, factors, cells, places, lane)
+                store(queries, misses * count + lane, _to_keys(bounds, scale, lane))
+                margin = minimum(margin, load(keys, label[hint] * count + lane) - load(queries, misses * count + lane))
+            missed[misses] = row
+            misses += nonnegative_lanes(margin) != _ALL_LANES
+        for miss in range(misses):
+            row = missed[miss]
             begin_search(starts, masks)
-            labels[row, hint] = next_match(blocks, starts, query, masks, target)
+            labels[row, hint] = next_match(blocks, starts, queries[miss * count :], masks, labels[row, hint])
             alive[row] = labels[row, hint] >= 0

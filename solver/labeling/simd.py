@@ -44,6 +44,10 @@ def nonnegative_lanes(vector: np.ndarray) -> int:
     return sum(1 << lane for lane in np.flatnonzero(vector >= 0).tolist())
 
 
+def nonzero_lanes(vector: np.ndarray) -> int:
+    return sum(1 << lane for lane in np.flatnonzero(vector).tolist())
+
+
 def lowest_bit(mask: int) -> int:
     return (int(mask) & -int(mask)).bit_length() - 1
 

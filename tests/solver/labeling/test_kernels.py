@@ -12,6 +12,7 @@ import solver
 from solver.labeling import bounded, compiler, dominance, jit, region
 from solver.labeling.control import Control
 from solver.labeling.corners import list_corners
+from solver.labeling.grouping import grouped
 from solver.labeling.pool import Pool
 from tests import oracle
 from tests.support import ROOT, points, problem_of
@@ -25,7 +26,48 @@ def test_naive_dominance(count, columns, most):
     assert sorted(map(tuple, kept.tolist())) == sorted(oracle.pareto(set(map(tuple, rows.tolist()))))
 
 
-def test_dominance_with_outliers_that_the_sample_of_ranges_misses():
+def beats(row, other, criteria, compared):
+    at_least = (row[:, :compared] >= other[:compared]).all(axis=1)
+    larger = (row[:, :criteria] > other[:criteria]).any(axis=1)
+    rest = other[compared:].tolist()
+    return (at_least & larger).any() or any(rival[compared:].tolist() > rest for rival in row[at_least])
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize(
+    ("count", "criteria", "compared", "total", "step"),
+    [(513, 1, 2, 900, 1), (2600, 2, 2, 5000, 2**48), (2049, 3, 5, 12, 1), (3000, 4, 6, 40, 10**9), (700, 2, 300, 2, 1)],
+)
+def test_dominance_across_blocks_keeps_the_tie_rule(count, criteria, compared, total, step, threads):
+    """Many rows tie, or differ by less than a key can show."""
+    random = np.random.default_rng(count)
+    shares = random.multinomial(total, random.dirichlet(np.ones(compared), count))
+    rows = np.column_stack([shares * step - random.integers(0, 2, shares.shape), random.integers(0, 2, count)])
+    rows = np.column_stack([rows, random.permutation(count)])
+    among = random.permutation(count)[: count - count // 2000]
+    with Pool(Control(), threads) as pool:
+        kept = dominance.nondominated(rows, criteria, compared, pool, among)
+    listed = rows[among]
+    assert sorted(kept[:, -1]) == sorted(row[-1] for row in listed if not beats(listed, row, criteria, compared))
+
+
+def test_naive_dominance_over_two_blocks():
+    rows = np.random.default_rng(0).integers(0, 30, (600, 2))
+    with Pool(Control(), threads=2) as pool:
+        kept = dominance.nondominated(rows, 2, 2, pool)
+    assert sorted(map(tuple, kept.tolist())) == sorted(oracle.pareto(set(map(tuple, rows.tolist()))))
+
+
+def test_grouping_puts_neighbours_together():
+    points = np.random.default_rng(0).integers(0, 1000, (4096, 2)) * [1, 10**12]
+    with Pool(Control(), threads=2) as pool:
+        rows = grouped(points, np.arange(4096), 2, 16, pool)
+    assert sorted(rows) == list(range(4096))
+    areas = (np.ptp(points[rows].reshape(-1, 16, 2), axis=1) / np.ptp(points, axis=0)).prod(axis=1)
+    assert areas.sum() < 1.5
+
+
+def test_dominance_with_outliers():
     rows = np.random.default_rng(1).multinomial(90, [1 / 4] * 4, 4500)
     rows = np.column_stack([rows, np.zeros(len(rows), int)])
     rows[1::3][:40] += np.random.default_rng(2).integers(-200, 9, (40, 5)) * np.eye(5, dtype=int)[np.arange(40) % 5]
@@ -63,7 +105,7 @@ def test_the_same_checks_pass_with_the_jit_off():
     assert run.returncode == 0, run.stdout
 
 
-@pytest.mark.parametrize("kernel", [dominance._mark_unbeaten, region._prune])
+@pytest.mark.parametrize("kernel", [dominance._mark_beaten, region._prune])
 def test_the_search_loops_are_vector_code(kernel):
     assert "<16 x i" in str(compiler.llvm_module(kernel.function, kernel.signature, jit.HELPERS))
 
