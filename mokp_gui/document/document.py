@@ -13,6 +13,7 @@ from solver.choice.filters import Filters
 from solver.choice.ranking import Ranking
 from solver.choice.view import Layout, View
 from solver.project import edits, shortlist
+from solver.project.asking import Reply
 from solver.project.decision import Work
 from solver.project.judging import current_standing
 from solver.project.result import Entry, Result
@@ -134,6 +135,9 @@ class Document(QObject):
 
     def set_result(self, result: Result) -> None:
         self._commit(self._session.solved(result))
+
+    def take_reply(self, reply: Reply) -> None:
+        self._commit(self._session.answered(reply))
 
     def forget_previous(self) -> None:
         self._commit(self._session.without_previous())

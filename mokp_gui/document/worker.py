@@ -1,18 +1,22 @@
-"""The main search, as a job that puts its fronts into the document."""
+"""The main search, as a job that puts its fronts into the document, and the questions beside it."""
 
 import time
+from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from mokp_gui.document.asker import Asker
 from mokp_gui.document.document import Document
 from mokp_gui.document.jobs import Job, Task, close_jobs
 from solver import Front, Problem, Progress, solve
 from solver.project.result import Result
 from solver.project.table import Project
+from solver.solving import solve_or_survey
 
 _REPORT_EVERY = 0.05  # seconds
+_PATIENCE = 12  # seconds, after which a front that will not complete ends as an overview
 
 
 @dataclass(frozen=True)
@@ -34,14 +38,21 @@ class Worker(QObject):
         self._document = document
         self._job = job = Job(document)
         job.progressed.connect(self._on_progress)
-        job.done.connect(document.set_result)
-        job.failed.connect(self.failed)
-        job.state_changed.connect(self.state_changed)
+        job.done.connect(self._on_done)
+        self.asker = Asker(document, lambda: self.settings.threads)
+        for each in (job, self.asker.job):
+            each.failed.connect(self.failed)
+            each.state_changed.connect(self.state_changed)
         document.compiler.state_changed.connect(self.state_changed)
 
     @property
     def solving(self) -> bool:
         return self._job.running
+
+    @property
+    def busy(self) -> bool:
+        """With the main search, or with a question."""
+        return self.solving or self.asker.job.running
 
     @property
     def stopping(self) -> bool:
@@ -55,15 +66,26 @@ class Worker(QObject):
         self._document.compiler.prepare()
 
     def start(self, project: Project, problem: Problem, resume: Front | None = None) -> None:
-        self._job.start(partial(_search, project, problem, self.settings, resume))
+        """A first search ends by itself, unless it has a time limit. One that continues runs until it is stopped."""
+        endless = resume is not None or self.settings.time_limit is not None
+        if resume is None and self.asker.possible and self._document.result is not None:
+            resume = self._document.result.front  # so that solving again never makes the front worse
+        solving = partial(solve, problem) if endless else partial(solve_or_survey, problem, _PATIENCE)
+        self._job.start(partial(_search, project, partial(solving, resume=resume, **asdict(self.settings))))
 
     def stop(self) -> None:
         """End early, and keep the best front so far."""
         self._job.stop()
+        self.asker.job.stop()
 
     def close(self) -> None:
         """Ends every job of the document."""
         close_jobs(self._document)
+
+    def _on_done(self, result: Result) -> None:
+        self._document.set_result(result)
+        if result.front.stopped != "stop":
+            self.asker.settle_ranking()
 
     def _on_progress(self, report: tuple[Progress, Result | None]) -> None:
         progress, result = report
@@ -73,7 +95,7 @@ class Worker(QObject):
             self.progressed.emit(progress)
 
 
-def _search(project: Project, problem: Problem, settings: Settings, resume: Front | None, task: Task) -> Result:
+def _search(project: Project, solving: Callable[..., Front], task: Task) -> Result:
     reported_at = 0.0
 
     def report(progress: Progress) -> None:
@@ -83,5 +105,4 @@ def _search(project: Project, problem: Problem, settings: Settings, resume: Fron
             reported_at = time.monotonic()
             task.report((progress, Result(project, front).prepared() if front else None))
 
-    front = solve(problem, progress=report, stop=task.stop, resume=resume, **asdict(settings))
-    return Result(project, front).prepared()
+    return Result(project, solving(progress=report, stop=task.stop)).prepared()

@@ -3,10 +3,11 @@
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from mokp_gui.document.document import Document
+from mokp_gui.tradeoffs.typed import as_number, typed_total
 from mokp_gui.widgets.dialogs import FormDialog
 from mokp_gui.widgets.parts import frame, label, scrolling, shortened
 from solver.errors import InputError
-from solver.project.cells import read_bounds, write_cell
+from solver.project.cells import read_bounds
 
 
 class BoundsDialog(FormDialog):
@@ -14,6 +15,7 @@ class BoundsDialog(FormDialog):
         super().__init__(parent, "Filter by totals", "Filter")
         assert document.result is not None
         self._document, self._space, self._mark = document, document.result.space, document.project.decimal
+        self._columns = document.result.axis_columns
         space, grid = self._space, QGridLayout()
         for place, title in enumerate(("At least", "At most"), 1):
             grid.addWidget(label(title, "heading"), 0, place)
@@ -23,7 +25,7 @@ class BoundsDialog(FormDialog):
             ends = sorted((space.worst[at], space.best[at]))
             self.fields.append([QLineEdit(placeholderText=space.text(at, end)) for end in ends])
             for place, bound in enumerate(document.view.filters.range_of(at).bounds()):
-                self.fields[at][place].setText("" if bound is None else write_cell(bound, self._mark))
+                self.fields[at][place].setText(typed_total(bound, axis.unit, self._mark))
                 grid.addWidget(self.fields[at][place], at + 1, place + 1)
         grid.setRowStretch(len(space.axes) + 1, 1)
         self.form.addRow(label("Limits are inclusive. Grey numbers show what the front reaches.", "muted"))
@@ -33,11 +35,12 @@ class BoundsDialog(FormDialog):
 
     def apply(self) -> None:
         filters = self._document.view.filters
-        for at, (low, high) in enumerate(self.fields):
+        for at, fields in enumerate(self.fields):
+            low, high = (as_number(field.text(), self._space.axes[at].unit) for field in fields)
             try:
-                filters = filters.with_range(at, *read_bounds(low.text(), high.text(), self._mark))
+                filters = filters.with_range(at, *read_bounds(low, high, self._mark))
             except InputError as error:
                 raise InputError(f"{self._space.axes[at].name}: {error}") from None
         # A solve that ended meanwhile may have brought other criteria.
-        if self._document.result is not None and len(self._document.result.space.axes) == len(self.fields):
+        if self._document.result is not None and self._document.result.axis_columns == self._columns:
             self._document.set_filters(filters)

@@ -3,13 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QPushButton, QSpinBox, QWidget
 
 from mokp_gui.document.document import Document
 from mokp_gui.tradeoffs.bounds_dialog import BoundsDialog
 from mokp_gui.widgets.parts import STRETCH, button, caption, column, frame, label, row, scrolling, tip
-from solver.choice.filters import Filters
 from solver.names import counted
 
 
@@ -20,7 +19,7 @@ class FilterBar(QWidget):
         self.count = label(look="heading")
         self.typed = button("Filter…", lambda: BoundsDialog(self, document).run(), hint="Type limits on the totals")
         self.better = button("", self._toggle_better)
-        self.few = button("Show a few different ones", self._apply_few, hint="Well-spread portfolios among those shown")
+        self.few = button("A few different", self._apply_few, hint="Well-spread portfolios among those shown")
         self.how_many = QSpinBox(minimum=2, maximum=50, value=6)
         self.how_many.setAccessibleName("How many different ones")
         self.how_many.valueChanged.connect(self._apply_few)
@@ -57,7 +56,7 @@ class FilterBar(QWidget):
         self.better.setVisible(current is not None)
         if result is not None and current is not None:
             count = int(result.space.at_least_as_good(current.steps).sum())
-            self.better.setText(f"Match or beat current plan ({count:,})")
+            self.better.setText(f"As good as current plan ({count:,})")
             self.better.setToolTip(
                 tip(f"Show the portfolios that are at least as good on every criterion.\nCurrent plan: {current}.")
             )
@@ -82,6 +81,5 @@ class FilterBar(QWidget):
         self.better.setChecked(filters.beats_current)
         self.few.setChecked(filters.few is not None)
         if filters.few not in (None, self.how_many.value()):
-            self.how_many.blockSignals(True)
-            self.how_many.setValue(min(filters.few or 0, self.how_many.maximum()))
-            self.how_many.blockSignals(False)
+            with QSignalBlocker(self.how_many):
+                self.how_many.setValue(min(filters.few or 0, self.how_many.maximum()))

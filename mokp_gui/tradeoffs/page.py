@@ -5,15 +5,18 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
 
 from mokp_gui.document.document import Document
 from mokp_gui.document.worker import Worker
+from mokp_gui.tradeoffs.banner import Banner
 from mokp_gui.tradeoffs.compare_panel import ComparePanel
 from mokp_gui.tradeoffs.filter_bar import FilterBar
+from mokp_gui.tradeoffs.highlight_strip import HighlightStrip
 from mokp_gui.tradeoffs.plots import Plots
 from mokp_gui.tradeoffs.portfolio_panel import PortfolioPanel
 from mokp_gui.tradeoffs.portfolios import PortfolioTable
 from mokp_gui.tradeoffs.rank_panel import RankPanel
 from mokp_gui.tradeoffs.shares_panel import SharesPanel
+from mokp_gui.widgets.command import Command
 from mokp_gui.widgets.parts import CENTRE, STRETCH, button, column, frame, label, row
-from solver.exporting.export import caveats
+from solver.project.asking import Reply
 
 
 class TradeoffsPage(QWidget):
@@ -25,10 +28,10 @@ class TradeoffsPage(QWidget):
         super().__init__()
         self._document, self._worker = document, worker
         self.plots, self.filters, self.table = Plots(document), FilterBar(document), PortfolioTable(document)
-        self.portfolio, self.shares = PortfolioPanel(document), SharesPanel(document)
-        self.rank, self.compare = RankPanel(document), ComparePanel(document)
+        self.portfolio, self.shares = PortfolioPanel(document, worker.asker), SharesPanel(document)
+        self.rank, self.compare = RankPanel(document, worker.asker), ComparePanel(document)
         self.tabs = QTabWidget()
-        self.tabs.setMinimumWidth(340)
+        self.tabs.setMinimumWidth(300)
         for panel, title in (
             (self.portfolio, "Portfolio"),
             (self.shares, "Projects"),
@@ -36,12 +39,11 @@ class TradeoffsPage(QWidget):
             (self.compare, "Compare"),
         ):
             self.tabs.addTab(panel, title)
-        self.caveat = label(wrap=True)
-        self.again = button("Solve again", self.solve_wanted.emit, "primary")
-        self.resume = button(
-            "Continue", self.resume_wanted.emit, "primary", "Search on from the portfolios found so far"
-        )
-        self.banner = frame(row(4, (self.caveat, 1), self.again, self.resume, margin=6), "banner")
+        self.banner, self.highlights = Banner(document, worker), HighlightStrip(document)
+        self.banner.solve_wanted.connect(self.solve_wanted)
+        self.banner.resume_wanted.connect(self.resume_wanted)
+        self.caveat, self.again, self.resume = self.banner.words, self.banner.again, self.banner.resume
+        self.highlights.compare_wanted.connect(lambda: self.tabs.setCurrentWidget(self.compare))
         self.placeholder = label(wrap=True)
         self.placeholder.setAlignment(CENTRE)
         self._solve = button("Solve", self.solve_wanted.emit, "primary")
@@ -53,18 +55,37 @@ class TradeoffsPage(QWidget):
         self.plots.stepped.connect(self.table.step)
         for signal in (document.result_changed, document.shortlist_changed, worker.state_changed):
             signal.connect(self._follow)
+        worker.asker.replied.connect(self._show_reply)
+        self.commands = [
+            Command(
+                "View",
+                "&Shortlist the selected portfolio",
+                self.portfolio.toggle_shortlisted,
+                ("Ctrl+D",),
+                lambda: document.view.selected is not None,
+            ),
+            Command(
+                "Solve", "Search &inside the filters", self.banner.search_inside, (), self.banner.can_search_inside
+            ),
+        ]
         self._follow()
+
+    def _show_reply(self, reply: Reply) -> None:
+        if reply.question.kind == "beat" and reply.finding.rows != reply.question.rows:
+            self.tabs.setCurrentWidget(self.portfolio)
 
     def _lay_out(self) -> None:
         self._views = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=8)
+        self._views.setObjectName("views")
         self._views.addWidget(self.plots)
         self._views.addWidget(frame(column(self.filters, (self.table, 1), spacing=2)))
         self._views.setSizes([640, 360])
         actions = row(STRETCH, self._solve, self._to_rules, STRETCH)
         self._stack = QStackedWidget()
         self._stack.addWidget(frame(column(STRETCH, self.placeholder, actions, STRETCH, margin=30, spacing=14), "card"))
-        self._stack.addWidget(self._views)
+        self._stack.addWidget(frame(column(self.highlights, (self._views, 1))))
         self._splitter = splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
+        splitter.setObjectName("tradeoffs")
         splitter.addWidget(self._stack)
         splitter.addWidget(self.tabs)
         splitter.setStretchFactor(0, 1)
@@ -94,16 +115,6 @@ class TradeoffsPage(QWidget):
         self.tabs.setVisible(has_points or bool(document.work.shortlist))
         self.tabs.setTabText(3, f"Compare ({len(document.work.shortlist)})" if document.work.shortlist else "Compare")
 
-        said = [] if front is None else caveats(front, document.out_of_date)
-        if front is not None and front.status == "infeasible":
-            said = said[: int(document.out_of_date)]
-        self.caveat.setText(" ".join(said))
-        self.banner.setVisible(bool(said))
-        self.again.setVisible(document.out_of_date and not solving)
-        self.resume.setVisible(
-            front is not None and front.status == "partial" and not solving and not document.out_of_date
-        )
-
         if front is not None and infeasible:
             cure = (
                 "The search ended early, so some may play no part."
@@ -114,7 +125,7 @@ class TradeoffsPage(QWidget):
                 "\n".join(["No portfolio meets the rules. These cannot all hold:\n", *front.conflict, "", cure])
             )
         elif solving:
-            self.placeholder.setText("Solving. The first portfolios appear after the first pass.")
+            self.placeholder.setText("Solving. The first portfolios appear in a moment.")
         else:
             self.placeholder.setText(
                 "Solve to see the best trade-offs here." if front is None else "No portfolio has been found yet."

@@ -38,6 +38,7 @@ class Plots(QFrame):
         hint = Line("On these axes better is up. Drag along one to filter.", "muted")
         hint.setAlignment(CENTRE)
         splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=6)
+        splitter.setObjectName("plots")
         splitter.addWidget(self.scatter)
         splitter.addWidget(frame(column(hint, (scrolling(self.parallel), 1), spacing=0)))
         splitter.setSizes([440, 560])

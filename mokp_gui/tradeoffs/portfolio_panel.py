@@ -1,52 +1,57 @@
 """The selected portfolio: its totals, what it uses, why it might be best, and its projects."""
 
-from concurrent.futures import Future
-
 import numpy as np
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from mokp_gui.document.background import Latest
+from mokp_gui.document.asker import Asker
 from mokp_gui.document.document import Document
+from mokp_gui.document.jobs import Job
 from mokp_gui.tradeoffs.gauges import Gauge
 from mokp_gui.tradeoffs.project_list import ProjectList
+from mokp_gui.tradeoffs.verdicts import Verdicts
 from mokp_gui.widgets.dialogs import ask
 from mokp_gui.widgets.parts import STRETCH, Line, button, column, empty, frame, label, row, scrolling, show_text, tip
-from solver.choice import explaining, ranking
+from solver.choice import explaining
+from solver.choice.highlights import highlights
 from solver.choice.space import Space
 from solver.choice.support import describe_support, supporting_weights
 from solver.names import counted
 from solver.project import shortlist
+from solver.project.result import Result
+
+_MOST_USES = 30
 
 
 class PortfolioPanel(QWidget):
     export_wanted = Signal()
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, asker: Asker) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._asker = document, asker
         self._space: Space | None = None
         self.title = Line(look="heading")
         self.gauges: list[Gauge] = []
         self._gauge_column = column(spacing=6)
-        self.move_words, self.uses, self.plan, self.support = (label(wrap=True) for _ in range(4))
-        self.support.setProperty("look", "muted")
+        self.verdicts = Verdicts(document, asker)
+        self.move_words = self.verdicts.move_note.words
+        self.uses, self.support = label(wrap=True), label(look="muted", wrap=True)
         self.support.setToolTip(tip("Weights apply to criteria scaled from the front's worst (0) to its best (1)."))
-        self._move = frame(column(self.move_words, margin=6), "note")
         self._projects_title, self.projects = label(look="heading"), ProjectList()
         self.star = button("", self.toggle_shortlisted, hint="Keep it to compare (Ctrl+D)")
         self.choose = button("✓ Choose", self._choose, "primary", "Mark it as the decision")
         self.export = button("Export…", self.export_wanted.emit)
-        parts = (self._move, self.support, self.uses, self.plan, self._projects_title, self.projects)
+        parts = (self.verdicts, self.support, self.uses, self._projects_title, self.projects)
         self._body = frame(column(self._gauge_column, *parts, STRETCH, margin=4, spacing=8))
-        self.setLayout(
-            column(row(4, self.title), (scrolling(self._body), 1), row(self.star, self.choose, self.export), margin=8)
-        )
-        self._supporter = Latest(self)
+        self._area = scrolling(self._body)
+        self.setLayout(column(row(4, self.title), (self._area, 1), row(self.star, self.choose, self.export), margin=8))
+        self.verdicts.told.connect(self._area.ensureWidgetVisible)
+        self._supporter = Job(document, needs_solver=False)
+        self._supporter.done.connect(self._show_support)
+        self._supporter.failed.connect(self._show_support)
         # Not for every portfolio that an arrow key passes.
         self._pause = QTimer(self, singleShot=True, interval=120)
         self._pause.timeout.connect(self._ask_support)
-        self._supporter.done.connect(self._show_support)
         document.result_changed.connect(self._follow_result)
         document.selection_changed.connect(self._follow)
         document.shortlist_changed.connect(self._follow_shortlist)
@@ -57,29 +62,28 @@ class PortfolioPanel(QWidget):
         space = None if result is None else result.space
         if space is not self._space:
             self._space = space
+            focused = [gauge.more.hasFocus() for gauge in self.gauges]
             empty(self._gauge_column)
             self.gauges = [] if space is None else [Gauge(space, axis) for axis in range(space.criteria)]
             for gauge in self.gauges:
-                gauge.more_wanted.connect(self._more_of)
+                gauge.more_wanted.connect(self.verdicts.more_of)
                 self._gauge_column.addWidget(gauge)
+            for gauge, had_focus in zip(self.gauges, focused, strict=False):
+                if had_focus:
+                    gauge.more.setFocus()
         self._follow()
 
     def _follow(self) -> None:
-        space, position, current = self._space, self._document.view.selected, self._document.current
-        self._supporter.forget()
-        self._move.hide()
+        result, position, current = self._document.result, self._document.view.selected, self._document.current
+        self._supporter.abandon()
         self._body.setVisible(position is not None)
         self._follow_shortlist()
-        result = self._document.result
-        if result is None or space is None or position is None:
+        if result is None or position is None:
             return
-        problem, chosen = space.front.problem, space.chosen[position]
         for gauge in self.gauges:
-            gauge.show_totals(space.steps[position], None if current is None else current.steps)
-        budget = explaining.budget_use(problem, space.front[position].cost)
-        self.uses.setText("\n".join([f"Budget used: {budget}", *explaining.limit_uses(problem, chosen)]))
-        show_text(self.plan, "" if current is None else f"◇ Current plan: {current.in_sentence}.")
-        items = np.flatnonzero(chosen).tolist()
+            gauge.show_totals(result.space.steps[position], None if current is None else current.steps)
+        show_text(self.uses, "\n".join(_uses(result, position)))
+        items = np.flatnonzero(result.space.chosen[position]).tolist()
         self._projects_title.setText(counted(len(items), "project"))
         self.projects.show_items(result, items)
         self.support.setEnabled(False)
@@ -89,66 +93,69 @@ class PortfolioPanel(QWidget):
     def _ask_support(self) -> None:
         space, position = self._space, self._document.view.selected
         if space is not None and position is not None:
-            self._supporter.ask(lambda: describe_support(space, supporting_weights(space, position)))
+            self._supporter.start(lambda _: describe_support(space, supporting_weights(space, position)))
 
-    def _show_support(self, outcome: Future[str]) -> None:
-        self.support.setText(outcome.result())
+    def _show_support(self, outcome: str | Exception) -> None:
+        self.support.setText(str(outcome))
         self.support.setEnabled(True)
 
     def _follow_filters(self) -> None:
         space, position, shown = self._space, self._document.view.selected, self._document.shown
         if space is not None and position is not None and not self._document.dragging:
             for axis, gauge in enumerate(self.gauges):
-                gauge.more.setEnabled(bool((space.better_on(axis, position) & shown).any()))
+                gauge.more.setEnabled(self._asker.possible or bool((space.better_on(axis, position) & shown).any()))
             self._follow_shortlist()
 
     def _follow_shortlist(self) -> None:
-        work = self._document.work
+        work, selected = self._document.work, self._document.view.selected
         at = shortlist.selected_entry(work)
         entry = None if at is None else work.shortlist[at]
         self.star.setText("☆ Shortlist" if entry is None else "★ Shortlisted")
         self.choose.setText("✓ Chosen" if entry is not None and entry.chosen else "✓ Choose")
-        self.choose.setEnabled(work.view.selected is not None and (entry is None or not entry.chosen))
-        self.star.setEnabled(work.view.selected is not None)
+        self.choose.setEnabled(selected is not None and (entry is None or not entry.chosen))
+        self.star.setEnabled(selected is not None)
         self.export.setEnabled(self._space is not None and len(self._space) > 0)
-        if work.view.selected is None:
+        if selected is None:
             self.title.setText("Click a point, a line or a row")
         else:
             named = "" if entry is None else f" · {entry.name}"
-            hidden = "" if self._document.shown[work.view.selected] else " (filtered out)"
-            self.title.setText(f"Portfolio {work.view.selected + 1:,}{named}{hidden}")
+            hidden = "" if self._document.shown[selected] else " (filtered out)"
+            self.title.setText(f"Portfolio {selected + 1:,}{named}{hidden}")
 
-    def _more_of(self, axis: int) -> None:
-        space, old = self._space, self._document.view.selected
-        if space is not None and old is not None:
-            new = ranking.more_of(space, old, axis, self._document.shown)
-            if new is not None:
-                self._document.select(new)
-                lines = [
-                    f"{title}: {words}"
-                    for title, words in explaining.describe_step(
-                        space, space.chosen[old], space.chosen[new], space.front.problem.items
-                    )
-                ]
-                self.move_words.setText("\n".join([f"Compared with portfolio {old + 1:,}", *lines]))
-                self._move.show()
+    def _suggested_name(self) -> str:
+        view = self._document.view
+        named = () if self._space is None else highlights(self._space, view.shown)
+        return next((each.name for each in named if each.position == view.selected), "")
 
     def toggle_shortlisted(self) -> None:
         work = self._document.work
         at = shortlist.selected_entry(work)
-        if at is not None and (work.shortlist[at].chosen or work.shortlist[at].note):
+        if at is None:
+            if work.selected_rows is not None:
+                self._document.shortlist_rows(work.selected_rows, self._suggested_name())
+            return
+        if work.shortlist[at].chosen or work.shortlist[at].note:
             text = f'Remove "{work.shortlist[at].name}" from the shortlist, with its note and any mark as the choice?'
             if ask(self, "Shortlist", text, "Remove", "Cancel") == "Cancel":
                 return
-        if at is not None:
-            self._document.edit_shortlist("removing from the shortlist", shortlist.without(work.shortlist, at))
-        elif work.selected_rows is not None:
-            self._document.shortlist_rows(work.selected_rows)
+        self._document.edit_shortlist("removing from the shortlist", shortlist.without(work.shortlist, at))
 
     def _choose(self) -> None:
         work = self._document.work
-        at = shortlist.selected_entry(work)
-        entries = shortlist.with_rows(work, work.selected_rows or ())
-        self._document.edit_shortlist(
-            "choosing", shortlist.with_choice(entries, len(entries) - 1 if at is None else at)
-        )
+        if work.selected_rows is not None:
+            at = shortlist.selected_entry(work)
+            entries = shortlist.with_rows(work, work.selected_rows, self._suggested_name())
+            at = len(entries) - 1 if at is None else at
+            self._document.edit_shortlist("choosing", shortlist.with_choice(entries, at))
+            self.verdicts.check_selected()
+
+
+def _uses(result: Result, position: int) -> list[str]:
+    space, project = result.space, result.project
+    uses = explaining.limit_uses(space.front.problem, space.chosen[position])
+    if len(uses) > _MOST_USES:
+        uses[_MOST_USES:] = [f"and {counted(len(uses) - _MOST_USES, 'more limit')}"]
+    if project.cost_column is None:
+        return uses
+    spent = explaining.budget_use(space.front.problem, space.front[position].cost, project.unit(project.cost_column))
+    return [f"{'Cost' if space.front.problem.budget is None else 'Budget used'}: {spent}", *uses]

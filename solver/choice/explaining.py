@@ -12,6 +12,7 @@ from solver.model import BUDGET
 from solver.names import counted, isolated, listing
 from solver.problem import Problem
 from solver.rules import Count, Limit, between
+from solver.units import Unit
 
 _MOST_RULES = 4
 
@@ -110,11 +111,12 @@ def limit_uses(problem: Problem, chosen: np.ndarray) -> list[str]:
     return uses
 
 
-def budget_use(problem: Problem, cost: Decimal) -> str:
+def budget_use(problem: Problem, cost: Decimal, unit: Unit | None = None) -> str:
+    show = (unit or Unit()).show
     if problem.budget is None:
-        return readable(cost)
+        return show(cost)
     share = f" ({cost / problem.budget:.1%})" if problem.budget > 0 and cost >= 0 else ""
-    return f"{readable(cost)} of {readable(problem.budget)}{share}"
+    return f"{show(cost)} of {show(problem.budget)}{share}"
 
 
 def gains_and_losses(space: Space, changes: np.ndarray) -> tuple[list[str], list[str]]:

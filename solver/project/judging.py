@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from solver.choice.explaining import Standing, standing_of
 from solver.project.decision import Work
+from solver.project.findings import in_complete_part
 
 
 def judge(work: Work, rows: Collection[int]) -> Standing | None:
@@ -12,9 +13,11 @@ def judge(work: Work, rows: Collection[int]) -> Standing | None:
     result = work.result
     if result is None:
         return None
-    active = {row.id for row in work.project.active_rows}
+    active = work.project.item_at
+    standing = standing_of(result.space, result.chosen(rows))
     return replace(
-        standing_of(result.space, result.chosen(rows)),
+        standing,
+        complete=standing.complete or bool(in_complete_part(result.space, result.findings, standing.steps[None])[0]),
         missing=tuple(work.name_of(row) for row in rows if row not in active),
         unknown=tuple(work.name_of(row) for row in rows if row in active and row not in result.item_at),
         out_of_date=work.out_of_date,

@@ -11,6 +11,7 @@ from solver.choice.space import Space
 from solver.front import Front, relisted
 from solver.names import isolated
 from solver.project.building import build_problem
+from solver.project.findings import Finding
 from solver.project.table import Project, Row
 
 
@@ -20,6 +21,7 @@ class Result:
 
     project: Project
     front: Front
+    findings: tuple[Finding, ...] = ()  # the newest first
 
     @cached_property
     def space(self) -> Space:
@@ -113,7 +115,7 @@ class Result:
 
     def matches(self, other: "Result") -> bool:
         """Whether both come from the same search, with nothing found since."""
-        return (self.front.statistics, len(self.front)) == (other.front.statistics, len(other.front))
+        return (self.front.statistics, self.findings) == (other.front.statistics, other.findings)
 
     def solves(self, project: Project) -> bool:
         """Whether the project poses this front's problem, whatever its names and its order of rows."""

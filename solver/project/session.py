@@ -11,13 +11,13 @@ from typing import Any
 from solver.choice.filters import Filters
 from solver.choice.ranking import Ranking
 from solver.choice.view import Layout
+from solver.project import shelf
+from solver.project.asking import Reply
 from solver.project.decision import Work
 from solver.project.intent import Intent, Wanted
 from solver.project.result import Entry, Result
 from solver.project.table import Project
 
-_MOST_FRONTS = 50
-_MOST_FRONT_BYTES = 300_000_000
 _DRAG = "drag"
 
 
@@ -37,7 +37,7 @@ class Session:
     work: Work
     done: tuple[Step, ...] = ()
     undone: tuple[Step, ...] = ()
-    fronts: tuple[Result, ...] = ()  # one for each problem that was solved, the last seen first
+    fronts: shelf.Fronts = ()
     before_drag: Intent | None = None
 
     def __post_init__(self) -> None:
@@ -101,12 +101,28 @@ class Session:
 
     def solved(self, result: Result) -> "Session":
         """With a new front. One for another state than today's waits for undo or redo, unless today's has none."""
-        known = next((front for front in self.fronts if front.solves(result.project)), None)
-        if known is not None and known.front.status != "partial" and result.front.status == "partial":
-            return self
-        session = replace(self, fronts=_shelved(result, self.fronts))
-        work = replace(self.work, intent=self.work.intent.picking(self.work.intent.picked))
+        work, known = self.work, shelf.front_for(result.project, self.fronts)
+        if known is not None:
+            marked = [entry.rows for entry in work.shortlist] + [work.intent.picked or ()]
+            result = shelf.succeeding(known, result, marked)
+        session = replace(self, fronts=shelf.shelved(result, self.fronts))
+        work = replace(work, intent=work.intent.picking(work.intent.picked))
         return _with_work(session, _showing(work, result) if work.result is None or work.out_of_date else work)
+
+    def answered(self, reply: Reply) -> "Session":
+        """A portfolio that beats another is selected. So is the one that More finds, unless the user has moved on."""
+        question, work = reply.question, self.work
+        known = shelf.front_for(question.result.project, self.fronts)
+        if known is None:
+            return self
+        result = shelf.with_finding(known, question.result, reply.result, reply.finding)
+        if result.solves(work.project):
+            moved_on = question.kind == "more" and question.rows != frozenset(work.selected_rows or ())
+            if question.rows is not None and reply.finding.rows not in (None, question.rows) and not moved_on:
+                work = replace(work, intent=work.intent.picking(reply.finding.rows))
+            elif question.rows is not None:
+                work = replace(work, intent=self._pinned())
+        return _with_work(replace(self, fronts=shelf.shelved(result, self.fronts)), work)
 
     def without_previous(self) -> "Session":
         return replace(self, work=replace(self.work, previous=None))
@@ -159,10 +175,10 @@ def _restored(session: Session, step: Step) -> Session:
 
 def _with_work(session: Session, work: Work) -> Session:
     """Shows the front of the work's own problem where one is known, under today's names and order."""
-    for known in session.fronts:
-        if (result := known.rebound(work.project)) is not None:
-            return replace(session, work=_showing(work, result), fronts=_shelved(result, session.fronts))
-    return replace(session, work=work)
+    result = shelf.front_for(work.project, session.fronts)
+    if result is None:
+        return replace(session, work=work)
+    return replace(session, work=_showing(work, result), fronts=shelf.shelved(result, session.fronts))
 
 
 def _showing(work: Work, result: Result) -> Work:
@@ -174,12 +190,3 @@ def _showing(work: Work, result: Result) -> Work:
     if previous is not None and previous.solves(result.project):
         previous = None
     return replace(work, result=result, previous=previous)
-
-
-def _shelved(result: Result, fronts: tuple[Result, ...]) -> tuple[Result, ...]:
-    if fronts and fronts[0] is result:
-        return fronts
-    kept = [result, *(front for front in fronts if not front.solves(result.project))][:_MOST_FRONTS]
-    while len(kept) > 2 and sum(front.space.chosen.nbytes for front in kept) > _MOST_FRONT_BYTES:
-        kept.pop()
-    return tuple(kept)

@@ -18,7 +18,7 @@ from solver.project.table import Project
 from solver.storage.leaving_out import Foreign
 from solver.storage.project_schema import are_numbers, dump_project, load_project, require
 from solver.storage.records import Mismatch, from_json, to_json
-from solver.storage.schema import StoredFront
+from solver.storage.schema import StoredFinding, StoredFront
 
 
 def dump_front(result: Result, today: Project, todays_table: dict[str, Any]) -> dict[str, Any]:
@@ -35,6 +35,7 @@ def dump_front(result: Result, today: Project, todays_table: dict[str, Any]) -> 
         portfolios=tuple(row.tobytes().hex() for row in packed),
         checksum=zlib.crc32(packed.tobytes()),
         fingerprint=_fingerprint(table, front.problem),
+        findings=tuple(map(StoredFinding.of, result.findings)),
     )
     return to_json(stored) | {"project": None if table is todays_table else table}
 
@@ -58,7 +59,8 @@ def load_front(content: Any, today: Project, todays_table: Any, checked: bool) -
         require(len(stored.margins) == len(model.criteria) and are_numbers(stored.margins), "front.margins")
         margins = tuple(each.ceiling(Decimal(text)) for each, text in zip(model.criteria, stored.margins, strict=True))
     details = {name: getattr(stored, name) for name in ("status", "gap", "stopped", "conflict", "statistics")}
-    return Result(project, make_front(problem, chosen, margins, **details))
+    findings = tuple(finding.loaded(len(model.criteria)) for finding in stored.findings)
+    return Result(project, make_front(problem, chosen, margins, **details), findings)
 
 
 def _unpacked(stored: StoredFront, items: int) -> np.ndarray:

@@ -1,12 +1,36 @@
 """Format version 2, beside the project's own keys. The fields of these records are the file's keys."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Literal
 
+from solver.decimals import plain
 from solver.front import Statistics, Status
+from solver.project.findings import Finding
 from solver.project.intent import Arrangement, Preference, Wanted
 from solver.project.result import Entry
 from solver.storage.project_schema import are_numbers, require
+
+
+@dataclass(frozen=True)
+class StoredFinding:
+    key: str
+    sentence: str
+    settled: bool
+    rows: tuple[int, ...] | None = None
+    floors: tuple[str | None, ...] | None = None
+
+    @classmethod
+    def of(cls, finding: Finding) -> "StoredFinding":
+        rows = None if finding.rows is None else tuple(sorted(finding.rows))
+        floors = finding.floors and tuple(None if floor is None else plain(floor) for floor in finding.floors)
+        return cls(finding.key, finding.sentence, finding.settled, rows, floors)
+
+    def loaded(self, criteria: int) -> Finding:
+        require(self.floors is None or (len(self.floors) == criteria and are_numbers(self.floors)), "findings")
+        floors = self.floors and tuple(None if floor is None else Decimal(floor) for floor in self.floors)
+        rows = None if self.rows is None else frozenset(self.rows)
+        return Finding(self.key, self.sentence, self.settled, rows, floors or None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +46,7 @@ class StoredFront:
     portfolios: tuple[str, ...]  # one bit an item, first item highest, in hexadecimal
     checksum: int  # CRC-32 of those bytes, so that a damaged front never passes as complete
     fingerprint: str
+    findings: tuple[StoredFinding, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,86 @@
+"""Answers on demand, as a job beside the main search."""
+
+from collections.abc import Callable, Collection
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from mokp_gui.document.document import Document
+from mokp_gui.document.jobs import Job, Task
+from solver.optimum import Effort
+from solver.project import asking
+from solver.project.asking import Question, Reply
+
+_SECONDS = 10  # for a question; asking it again triples them
+_PAUSE = 350  # milliseconds after the last change of a weight or a goal
+
+
+class Asker(QObject):
+    """It asks for the ranking's best by itself. The latest question wins."""
+
+    state_changed = Signal()
+    replied = Signal(object)  # a Reply, once it is in the document
+
+    def __init__(self, document: Document, threads: Callable[[], int | None]) -> None:
+        super().__init__(document)
+        self._threads = threads
+        self._document = document
+        self._question: Question | None = None
+        self._last_key, self._seconds = "", _SECONDS
+        self.job = job = Job(document)
+        job.done.connect(self._deliver)
+        job.state_changed.connect(self.state_changed)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
+        self._pause.timeout.connect(self._ask_unanswered_ranking)
+        document.ranking_changed.connect(self._follow_ranking)
+        document.result_changed.connect(self._follow_result)
+        document.leaving.connect(self._pause.stop)
+
+    @property
+    def possible(self) -> bool:
+        return asking.can_ask(self._document.work)
+
+    @property
+    def question(self) -> Question | None:
+        """The one being answered."""
+        return self._question if self.job.running else None
+
+    def ask(self, question: Question | None) -> None:
+        if question is None or not self.possible:
+            return
+        self._pause.stop()
+        key, known = question.key_for(question.result), asking.finding_for(question)
+        self._seconds = self._seconds * 3 if key == self._last_key and known is not None else _SECONDS
+        self._question, self._last_key = question, key
+        self.job.start(partial(_answer, question, self._seconds, self._threads()))
+
+    def beat(self, rows: Collection[int]) -> None:
+        self.ask(asking.for_beating(self._document.work, rows))
+
+    def settle_ranking(self) -> None:
+        """Ask for the ranking's best, unless that would push another question aside."""
+        if self.question is None:
+            self._ask_unanswered_ranking()
+
+    def _ask_unanswered_ranking(self) -> None:
+        question = asking.for_ranking(self._document.work)
+        if asking.finding_for(question) is None:
+            self.ask(question)
+
+    def _follow_ranking(self) -> None:
+        if self.question is not None and self.question.kind == "ranking":
+            self.job.abandon()
+        self._pause.start()
+
+    def _follow_result(self) -> None:
+        question = self.question
+        if question is not None and not (self.possible and question.result.solves(self._document.project)):
+            self.job.abandon()
+
+    def _deliver(self, reply: Reply) -> None:
+        self._document.take_reply(reply)
+        self.replied.emit(reply)
+
+
+def _answer(question: Question, seconds: float, threads: int | None, task: Task) -> Reply:
+    return asking.answered(question, Effort(seconds, task.stop, threads))

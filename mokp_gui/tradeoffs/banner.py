@@ -1,0 +1,81 @@
+"""Above the plots: every way in which the front is less than the exact answer, and what can be done about it."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame
+
+from mokp_gui.document.document import Document
+from mokp_gui.document.worker import Worker
+from mokp_gui.tradeoffs.answer_note import searching_words
+from mokp_gui.widgets.parts import button, label, row
+from solver.choice.margins import margin_sentence
+from solver.project import asking
+from solver.project.result import Result
+
+_OUT_OF_DATE = "Out of date: the table, budget or rules were changed after these portfolios were found."
+_ENDINGS = {
+    "overview": "There are too many good portfolios to list, so this is an even overview of them.",
+    "stop": "The search was stopped, so better portfolios may exist.",
+    "time": "The search reached its time limit, so better portfolios may exist.",
+    "memory": "The search reached its memory limit, so better portfolios may exist.",
+}
+_INSIDE = "Search inside the filters"
+
+
+class Banner(QFrame):
+    solve_wanted = Signal()
+    resume_wanted = Signal()
+
+    def __init__(self, document: Document, worker: Worker) -> None:
+        super().__init__()
+        self._document, self._worker = document, worker
+        self.words = label(wrap=True)
+        self.again = button("Solve again", self.solve_wanted.emit, "primary")
+        hint = "Filter first. This spends the effort on that part, and leaves the problem as it is"
+        self.inside = button(_INSIDE, self.search_inside, hint=hint)
+        self.inside.setMinimumWidth(self.inside.sizeHint().width())
+        self.resume = button("Continue", self.resume_wanted.emit, hint="Search on from here, until you press Stop")
+        self.setProperty("look", "banner")
+        self.setLayout(row(4, (self.words, 1), self.again, self.inside, self.resume, margin=6))
+        for signal in (document.result_changed, document.shown_changed, worker.state_changed):
+            signal.connect(self._follow)
+        self._follow()
+
+    def can_search_inside(self) -> bool:
+        return self._worker.asker.possible and asking.for_inside(self._document.work) is not None
+
+    def search_inside(self) -> None:
+        if self._searching_inside():
+            self._worker.asker.job.stop()
+        else:
+            self._worker.asker.ask(asking.for_inside(self._document.work))
+
+    def _searching_inside(self) -> bool:
+        question = self._worker.asker.question
+        return question is not None and question.kind == "inside"
+
+    def _follow(self) -> None:
+        document, worker, result = self._document, self._worker, self._document.result
+        if document.dragging:  # the plots must stay still under the mouse
+            return
+        partial = result is not None and result.front.status == "partial" and not document.out_of_date
+        said = [_OUT_OF_DATE] * document.out_of_date
+        if result is not None:
+            said += [self._partial_words(result)] * partial + list(result.front.notices)
+        self.words.setText(" ".join(said))
+        self.setVisible(bool(said))
+        self.again.setVisible(document.out_of_date and not worker.solving)
+        self.resume.setVisible(partial and not worker.solving)
+        self.inside.setVisible(worker.asker.possible)
+        self.inside.setEnabled(self._searching_inside() or self.can_search_inside())
+        self.inside.setText("Stop" if self._searching_inside() else _INSIDE)
+
+    def _partial_words(self, result: Result) -> str:
+        worker = self._worker
+        if self._searching_inside():
+            return searching_words(worker.asker)
+        if (finding := asking.finding_for(asking.for_inside(self._document.work))) is not None:
+            return finding.sentence
+        ending = _ENDINGS.get(result.front.stopped or "", "The search has not finished.")
+        if worker.solving:
+            ending = "Stopping…" if worker.stopping else "Still searching, and you can look around meanwhile."
+        return f"{ending} {margin_sentence(result.space)}"

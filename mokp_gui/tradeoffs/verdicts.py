@@ -1,0 +1,120 @@
+"""How the selected portfolio, the choice and the current plan stand, and the steps from one portfolio to another."""
+
+from collections.abc import Collection
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from mokp_gui.document.asker import Asker
+from mokp_gui.document.document import Document
+from mokp_gui.tradeoffs.answer_note import AnswerNote
+from mokp_gui.widgets.parts import column
+from solver.choice import explaining, ranking
+from solver.project import asking, shortlist
+from solver.project.asking import Question, Reply
+from solver.project.judging import judge
+
+
+class Verdicts(QWidget):
+    told = Signal(QWidget)  # a note that has news
+
+    def __init__(self, document: Document, asker: Asker) -> None:
+        super().__init__()
+        self._document, self._asker = document, asker
+        self._move: tuple[frozenset[int] | None, str] = (None, "")  # the portfolio that a step led to, and its words
+        self.move_note = AnswerNote(asker, lambda: None, lambda question: question.kind == "more")
+        self.selected, self.choice, self.plan = map(self._note_on, range(3))
+        self.setLayout(column(self.move_note, self.selected, self.choice, self.plan))
+        asker.replied.connect(self._tell)
+        asker.state_changed.connect(self._point_at_search)
+        for signal in (document.result_changed, document.selection_changed, document.shortlist_changed):
+            signal.connect(self._follow)
+
+    def _subjects(self) -> list[frozenset[int] | None]:
+        """The rows of the selected portfolio, the choice and the current plan. The choice is not repeated."""
+        work = self._document.work
+        subjects = (work.selected_rows, None if work.choice is None else work.choice.rows, work.project.current or None)
+        selected, choice, plan = (None if rows is None else frozenset(rows) for rows in subjects)
+        return [selected, None if choice == selected else choice, plan]
+
+    def _note_on(self, subject: int) -> AnswerNote:
+        def owns(question: Question) -> bool:
+            return question.kind == "beat" and question.rows == self._subjects()[subject]
+
+        return AnswerNote(self._asker, lambda: self._asker.beat(self._subjects()[subject] or ()), owns)
+
+    def _follow(self) -> None:
+        work, (selected, choice, plan) = self._document.work, self._subjects()
+        self.move_note.show_answer(self._move[1] if self._move[0] == selected else "")
+        doubtful = work.result is not None and work.result.front.status == "partial"
+        self._show(self.selected, "", selected if doubtful else None)
+        self._show(self.choice, "" if work.choice is None else f'✓ The choice, "{work.choice.name}"', choice)
+        self._show(self.plan, "◇ Current plan", plan)
+
+    def _show(self, note: AnswerNote, title: str, rows: frozenset[int] | None) -> None:
+        work = self._document.work
+        standing = None if rows is None else judge(work, sorted(rows))
+        if rows is None or standing is None:
+            note.show_answer("")
+            return
+        finding = asking.finding_on(work, rows) if standing.good and not work.out_of_date else None
+        text = f"{title}: {standing.in_sentence}." if title else f"{standing}."
+        offer = "Show one that beats it" if standing.dominated_by else "Can it be beaten?"
+        if standing.good and standing.complete:
+            text, offer = f"{text} Proven: no portfolio beats it." if self._asker.possible else text, ""
+        elif finding is not None:
+            text, offer = f"{text} {finding.sentence}", "" if finding.settled else "Search longer"
+        note.show_answer(text, offer if self._asker.possible and not (standing.missing or standing.unknown) else "")
+
+    def check_selected(self) -> None:
+        """Ask whether it can be beaten, unless that is known."""
+        work = self._document.work
+        if (rows := work.selected_rows) is not None and (standing := judge(work, rows)) is not None:
+            finding = asking.finding_on(work, rows)
+            if not standing.complete and not (finding and finding.settled):
+                self._asker.beat(rows)
+
+    def more_of(self, axis: int) -> None:
+        """Filters narrow the step to the shown portfolios. Otherwise a partial front's whole problem is searched."""
+        work = self._document.work
+        result, view, rows = work.result, work.view, work.selected_rows
+        if result is None or view.selected is None or rows is None:
+            return
+        listed = ranking.more_of(result.space, view.selected, axis, view.shown)
+        if self._asker.possible and (listed is None or view.shown.all()):
+            self._asker.ask(asking.for_more(work, axis))
+        elif listed is not None:
+            self._document.select(listed)
+            self._describe(rows, "")
+
+    def _tell(self, reply: Reply) -> None:
+        start, found, selected = reply.question.rows, reply.finding.rows, self._subjects()[0]
+        if start is not None and found != start and selected == (start if found is None else found):
+            self._describe(start, reply.finding.sentence)
+
+    def _describe(self, start: Collection[int], sentence: str) -> None:
+        """The step from `start` to the selected portfolio."""
+        work, selected = self._document.work, self._subjects()[0]
+        result, lines = work.result, [sentence] if sentence else []
+        assert result is not None and selected is not None
+        if step := explaining.describe_step(result.space, result.chosen(start), result.chosen(selected), result.labels):
+            lines += [f"Compared with {self._name_of(start)}", *(f"{title}: {words}" for title, words in step)]
+        self._move = (selected, "\n".join(lines))
+        self._follow()
+        self._point_at(self.move_note)
+
+    def _name_of(self, rows: Collection[int]) -> str:
+        work = self._document.work
+        if (at := shortlist.entry_at(work, rows)) is not None:
+            return f'"{work.shortlist[at].name}"'
+        if set(rows) == set(work.project.current):
+            return "the current plan"
+        position = None if work.result is None else work.result.position_of(rows)
+        return "the one selected before" if position is None else f"portfolio {position + 1:,}"
+
+    def _point_at_search(self) -> None:
+        if self._asker.question is not None and self._asker.question.kind == "more":
+            self._point_at(self.move_note)
+
+    def _point_at(self, note: QWidget) -> None:
+        QTimer.singleShot(0, self, lambda: self.told.emit(note))  # once it has been laid out
