@@ -18,8 +18,14 @@ _SPREADSHEET = Context(prec=15)
 EXACT = Context(prec=2 * LARGEST_EXPONENT + 40)
 
 
+class Exact(Decimal):
+    """A number that was already checked, or calculated exactly. It keeps every digit."""
+
+
 def to_decimal(number: Number, where: str) -> Decimal:
     """Read a number as spreadsheets do, to 15 significant digits. Whole numbers keep every digit."""
+    if type(number) is Exact:
+        return number
     try:
         whole = not isinstance(number, Decimal | str) and isinstance(number, numbers.Integral)
         value = Decimal(int(number) if whole else str(number))

@@ -11,7 +11,7 @@ from solver.decimals import Number, to_decimal
 from solver.errors import InputError
 from solver.limits import MAX_CRITERIA, MAX_ITEMS
 from solver.model import Model, build_model
-from solver.rules import Rule, rows_of
+from solver.rules import Row, Rule, rows_of
 
 Sense = Literal["max", "min"]
 
@@ -86,9 +86,14 @@ class Problem:
         return {name: position for position, name in enumerate(self.items)}
 
 
+def rows_of_problem(problem: Problem) -> tuple[list[Row], ...]:
+    """The rows of each rule. This is internal."""
+    return vars(problem)["_rule_rows"]
+
+
 def model_of(problem: Problem) -> Model:
     """The problem in integers, built at first use. This is internal."""
     state = vars(problem)
     if "_model" not in state:
-        state["_model"] = build_model(problem, state["_rule_rows"])
+        state["_model"] = build_model(problem, rows_of_problem(problem))
     return state["_model"]

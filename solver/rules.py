@@ -5,12 +5,14 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
+from typing import Any, TypeVar
 
 from solver.decimals import Number, readable, to_decimal
 from solver.errors import InputError
 from solver.names import counted, isolated, listing
 
 _ONE = Decimal(1)
+T = TypeVar("T")
 Locate = Callable[[str], int]
 
 
@@ -188,10 +190,10 @@ def rows_of(rule: Rule, locate: Locate, size: int) -> list[Row]:
     return rule._rows(locate, size)  # noqa: SLF001 - kept off the public face of the rules
 
 
-def between(least: Decimal | None, most: Decimal | None) -> str:
+def between(least: T | None, most: T | None, show: Callable[[Any], str] = readable) -> str:
     if least is None or most is None:
-        return f"at most {readable(most or 0)}" if least is None else f"at least {readable(least)}"
-    return f"exactly {readable(most)}" if least == most else f"from {readable(least)} to {readable(most)}"
+        return f"at most {show(most)}" if least is None else f"at least {show(least)}"
+    return f"exactly {show(most)}" if least == most else f"from {show(least)} to {show(most)}"
 
 
 def bounded_rows(amounts: dict[int, Decimal], least: Decimal | None, most: Decimal | None) -> list[Row]:

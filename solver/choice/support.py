@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.choice.space import Space
+from solver.errors import InputError
 from solver.names import isolated, listing
 
 _TOLERANCE = 1e-9  # in shares of each criterion's range
@@ -18,43 +19,50 @@ class Support:
 
 
 def supporting_weights(space: Space, position: int) -> Support | None:
-    """The weights under which its lead is widest, or None if every weighting prefers another portfolio.
+    """The weights under which its lead is widest, or None if every weighting prefers another listed portfolio."""
+    merits = space.merits[:, : space.criteria]
+    weights, lead = widest_lead(np.delete(merits[position] - merits, position, axis=0))
+    return None if lead < -_TOLERANCE else Support(tuple(weights.tolist()), alone=lead > _TOLERANCE)
+
+
+def widest_lead(leads: np.ndarray) -> tuple[np.ndarray, float]:
+    """Weights that add up to 1 and maximise the least of `leads @ weights`, and that least lead, 1 at most.
 
     A small linear program maximises the lead over a few rivals, and those that spoil its answer are added.
     """
     import highspy
 
-    count = space.criteria
-    leads = np.delete(space.merits[position, :count] - space.merits[:, :count], position, axis=0)
+    count = leads.shape[1]
     program = highspy.Highs()
     program.silent()
     program.setOptionValue("primal_feasibility_tolerance", _TOLERANCE / 10)
-    program.addVars(count + 1, np.r_[np.zeros(count), -2.0], np.ones(count + 1))
+    program.addVars(count + 1, np.r_[np.zeros(count), -np.inf], np.ones(count + 1))
     program.changeColCost(count, -1.0)
     program.addRow(1.0, 1.0, count, np.arange(count), np.ones(count))
     weights, promised = np.full(count, 1 / count), 1.0
     added = np.zeros(len(leads), np.bool_)
-    while promised >= -_TOLERANCE:
-        margins = leads @ weights
-        rivals = np.flatnonzero((margins < promised - _TOLERANCE) & ~added)
-        if not len(rivals):
-            return Support(tuple(np.maximum(weights, 0).tolist()), alone=promised > _TOLERANCE)
+    while len(rivals := np.flatnonzero(((margins := leads @ weights) < promised - _TOLERANCE) & ~added)):
         for rival in rivals[np.argsort(margins[rivals])[:_RIVALS_PER_ROUND]]:
             program.addRow(0.0, np.inf, count + 1, np.arange(count + 1), np.r_[leads[rival], -1.0])
             added[rival] = True
         program.run()
+        if program.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            raise InputError("The weights that favour this portfolio could not be worked out. Set them yourself.")
         solution = np.array(program.getSolution().col_value)
-        weights, promised = solution[:count], float(solution[count])
-    return None
+        weights, promised = np.maximum(solution[:count], 0), float(solution[count])
+    return weights, float(margins.min(initial=1))
 
 
 def describe_support(space: Space, support: Support | None) -> str:
-    among = "" if space.front.status == "complete" else " of those found so far"
+    complete = space.front.status == "complete"
+    if support is None and complete:
+        return "A compromise: nothing beats it, though no weighting of the criteria puts it first."
     if support is None:
-        return f"A compromise: it is efficient, though no weighting of the criteria puts it first{among} (unsupported)."
+        return "A compromise: no weighting of the criteria puts it first."
     # As few decimals as still put it first, so that the weights can be tried as they are shown.
     merits, weights = space.merits[:, : space.criteria], np.array(support.weights) * 100
     winner = (merits @ weights).argmax()
     places = next((n for n in range(6) if not support.alone or (merits @ weights.round(n)).argmax() == winner), 6)
     shares = [f"{isolated(axis.name)} {weight:.{places}f}%" for axis, weight in zip(space.axes, weights, strict=False)]
-    return f"{'First' if support.alone else 'Tied for first'}{among} under the weights {listing(shares)} (supported)."
+    among = "" if complete else " of those listed"
+    return f"{'First' if support.alone else 'Tied for first'}{among} under the weights {listing(shares)}."
