@@ -1,5 +1,6 @@
 """Limits on a run: time, memory and the Stop signal."""
 
+import math
 import sys
 import time
 from contextlib import suppress
@@ -64,6 +65,11 @@ class Control:
     def seconds(self) -> float:
         """Time spent solving. Compilation does not count."""
         return time.perf_counter() - compile_seconds() - self._started
+
+    @property
+    def seconds_left(self) -> float:
+        """Infinite without a time limit."""
+        return math.inf if self._time_limit is None else max(0.0, self._time_limit - self.seconds)
 
     @property
     def peak_memory_mb(self) -> float:
