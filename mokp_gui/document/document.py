@@ -23,16 +23,6 @@ from solver.project.table import Project
 _WORTH_KEEPING_SECONDS = 5
 
 
-class _History(QObject):
-    indexChanged = Signal()
-
-    def __init__(self, document: "Document") -> None:
-        super().__init__(document)
-        self.undo, self.redo = (lambda: document.undo()), (lambda: document.redo())
-        self.canUndo, self.canRedo = (lambda: document.undo_text is not None), (lambda: document.redo_text is not None)
-        self.undoText, self.redoText = (lambda: document.undo_text or ""), (lambda: document.redo_text or "")
-
-
 class Document(QObject):
     leaving = Signal()  # before another project is opened
     opened = Signal()
@@ -47,7 +37,6 @@ class Document(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.history = _History(self)
         self.compiler = Compiler(self)
         self.name = ""
         self.path: Path | None = None

@@ -17,6 +17,7 @@ from solver.solving import solve_or_survey
 
 _REPORT_EVERY = 0.05  # seconds
 _PATIENCE = 12  # seconds, after which a front that will not complete ends as an overview
+_PATIENCE_TO_CONTINUE = 30
 
 
 @dataclass(frozen=True)
@@ -66,11 +67,12 @@ class Worker(QObject):
         self._document.compiler.prepare()
 
     def start(self, project: Project, problem: Problem, resume: Front | None = None) -> None:
-        """A first search ends by itself, unless it has a time limit. One that continues runs until it is stopped."""
-        endless = resume is not None or self.settings.time_limit is not None
+        """Without a time limit, a search ends by itself once its front plainly will not complete."""
+        solving: Callable[..., Front] = partial(solve, problem)
+        if self.settings.time_limit is None:
+            solving = partial(solve_or_survey, problem, _PATIENCE if resume is None else _PATIENCE_TO_CONTINUE)
         if resume is None and self.asker.possible and self._document.result is not None:
             resume = self._document.result.front  # so that solving again never makes the front worse
-        solving = partial(solve, problem) if endless else partial(solve_or_survey, problem, _PATIENCE)
         self._job.start(partial(_search, project, partial(solving, resume=resume, **asdict(self.settings))))
 
     def stop(self) -> None:

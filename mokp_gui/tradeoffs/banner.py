@@ -8,12 +8,13 @@ from mokp_gui.document.worker import Worker
 from mokp_gui.tradeoffs.answer_note import searching_words
 from mokp_gui.widgets.parts import button, label, row
 from solver.choice.margins import margin_sentence
+from solver.front import listing_of
 from solver.project import asking
 from solver.project.result import Result
 
 _OUT_OF_DATE = "Out of date: the table, budget or rules were changed after these portfolios were found."
+_OVERVIEW = "There are too many good portfolios to list, so this is an even overview of them."
 _ENDINGS = {
-    "overview": "There are too many good portfolios to list, so this is an even overview of them.",
     "stop": "The search was stopped, so better portfolios may exist.",
     "time": "The search reached its time limit, so better portfolios may exist.",
     "memory": "The search reached its memory limit, so better portfolios may exist.",
@@ -33,7 +34,7 @@ class Banner(QFrame):
         hint = "Filter first. This spends the effort on that part, and leaves the problem as it is"
         self.inside = button(_INSIDE, self.search_inside, hint=hint)
         self.inside.setMinimumWidth(self.inside.sizeHint().width())
-        self.resume = button("Continue", self.resume_wanted.emit, hint="Search on from here, until you press Stop")
+        self.resume = button("Continue", self.resume_wanted.emit, hint="Search on from the portfolios found so far")
         self.setProperty("look", "banner")
         self.setLayout(row(4, (self.words, 1), self.again, self.inside, self.resume, margin=6))
         for signal in (document.result_changed, document.shown_changed, worker.state_changed):
@@ -76,6 +77,8 @@ class Banner(QFrame):
         if (finding := asking.finding_for(asking.for_inside(self._document.work))) is not None:
             return finding.sentence
         ending = _ENDINGS.get(result.front.stopped or "", "The search has not finished.")
+        if result.front.stopped == "time" and listing_of(result.front).vast:
+            ending = _OVERVIEW
         if worker.solving:
             ending = "Stopping…" if worker.stopping else "Still searching, and you can look around meanwhile."
         return f"{ending} {margin_sentence(result.space)}"

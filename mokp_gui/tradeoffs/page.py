@@ -14,7 +14,7 @@ from mokp_gui.tradeoffs.portfolio_panel import PortfolioPanel
 from mokp_gui.tradeoffs.portfolios import PortfolioTable
 from mokp_gui.tradeoffs.rank_panel import RankPanel
 from mokp_gui.tradeoffs.shares_panel import SharesPanel
-from mokp_gui.widgets.command import Command
+from mokp_gui.widgets.command import Command, Key
 from mokp_gui.widgets.parts import CENTRE, STRETCH, button, column, frame, label, row
 from solver.project.asking import Reply
 
@@ -57,6 +57,7 @@ class TradeoffsPage(QWidget):
             signal.connect(self._follow)
         worker.asker.replied.connect(self._show_reply)
         self.commands = [
+            Command("Edit", "&Find project", self._find, (Key.Find,), self.tabs.isVisible),
             Command(
                 "View",
                 "&Shortlist the selected portfolio",
@@ -69,6 +70,10 @@ class TradeoffsPage(QWidget):
             ),
         ]
         self._follow()
+
+    def _find(self) -> None:
+        self.tabs.setCurrentWidget(self.shares)
+        self.shares.search.begin()
 
     def _show_reply(self, reply: Reply) -> None:
         if reply.question.kind == "beat" and reply.finding.rows != reply.question.rows:

@@ -130,10 +130,6 @@ def gains_and_losses(space: Space, changes: np.ndarray) -> tuple[list[str], list
     return gained, lost
 
 
-def describe_move(space: Space, old: int, new: int) -> list[tuple[str, str]]:
-    return describe_step(space, space.chosen[old], space.chosen[new], space.front.problem.items)
-
-
 def describe_step(space: Space, before: np.ndarray, after: np.ndarray, labels: Sequence[str]) -> list[tuple[str, str]]:
     """What a step between two (items,) portfolios gains and gives up, and which projects go in and out."""
     gained, lost = gains_and_losses(space, space.steps_of(after) - space.steps_of(before))

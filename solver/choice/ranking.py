@@ -56,7 +56,7 @@ def check_numbers(kind: str, numbers: Sequence[float | None], criteria: int) -> 
 
 def by_weights(space: Space, weights: Sequence[float]) -> np.ndarray:
     """Positions, best first, by the weighted sum of range-normalised criteria."""
-    return np.argsort(-(space.merits[:, : space.criteria] @ np.array(weights, float)), kind="stable")
+    return np.argsort(-_weighted_sums(space, weights), kind="stable")
 
 
 def by_goals(space: Space, goals: Sequence[float | None]) -> np.ndarray:
@@ -64,11 +64,26 @@ def by_goals(space: Space, goals: Sequence[float | None]) -> np.ndarray:
 
     Unlike a weighted sum, this achievement function can put any portfolio of the front first.
     """
+    return np.lexsort((-space.merits[:, : space.criteria].sum(axis=1), _largest_shortfalls(space, goals)))
+
+
+def lead(
+    space: Space, weights: Sequence[float] | None, goals: Sequence[float | None] | None, first: int, other: int
+) -> float:
+    """By how much one position beats another, on the 0 to 1 scale of the weights or else of the goals."""
+    scores = _weighted_sums(space, weights) / sum(weights) if weights else -_largest_shortfalls(space, goals or ())
+    return float(scores[first] - scores[other])
+
+
+def _weighted_sums(space: Space, weights: Sequence[float]) -> np.ndarray:
+    return space.merits[:, : space.criteria] @ np.array(weights, float)
+
+
+def _largest_shortfalls(space: Space, goals: Sequence[float | None]) -> np.ndarray:
     spans = np.abs(space.floats(space.best - space.worst))
     asked = [(axis, goal) for axis, goal in enumerate(goals) if goal is not None and spans[axis] > 0]
     shortfalls = [(goal - space.values[:, axis]) * space.signs[axis] / spans[axis] for axis, goal in asked]
-    largest = np.max(shortfalls, axis=0) if asked else np.zeros(len(space))
-    return np.lexsort((-space.merits[:, : space.criteria].sum(axis=1), largest))
+    return np.max(shortfalls, axis=0) if asked else np.zeros(len(space))
 
 
 def balanced(space: Space, among: np.ndarray) -> int:

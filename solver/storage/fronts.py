@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.decimals import plain
 from solver.errors import InputError
-from solver.front import make_front
+from solver.front import listing_of, make_front
 from solver.problem import Problem, model_of
 from solver.project.building import build_problem
 from solver.project.result import Result
@@ -28,6 +28,7 @@ def dump_front(result: Result, today: Project, todays_table: dict[str, Any]) -> 
     stored = StoredFront(
         status=front.status,
         stopped=front.stopped,
+        vast=listing_of(front).vast,
         gap=front.gap,
         margins=None if front.margins is None else tuple(map(plain, front.margins)),
         conflict=front.conflict,
@@ -60,7 +61,7 @@ def load_front(content: Any, today: Project, todays_table: Any, checked: bool) -
         margins = tuple(each.ceiling(Decimal(text)) for each, text in zip(model.criteria, stored.margins, strict=True))
     details = {name: getattr(stored, name) for name in ("status", "gap", "stopped", "conflict", "statistics")}
     findings = tuple(finding.loaded(len(model.criteria)) for finding in stored.findings)
-    return Result(project, make_front(problem, chosen, margins, **details), findings)
+    return Result(project, make_front(problem, chosen, margins, stored.vast, **details), findings)
 
 
 def _unpacked(stored: StoredFront, items: int) -> np.ndarray:

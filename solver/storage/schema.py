@@ -39,6 +39,7 @@ class StoredFront:
 
     status: Status
     stopped: str | None = None
+    vast: bool = False  # whether the search judged the front too large to list
     gap: float | None = None
     margins: tuple[str, ...] | None = None  # in each criterion's own units
     conflict: tuple[str, ...] = ()

@@ -36,6 +36,11 @@ def test_weights_never_pick_an_unsupported_portfolio_but_goals_do(three):
     assert describe_support(three, None).endswith("(unsupported).")
 
 
+def test_the_lead_is_on_the_scale_of_the_ranking(three):
+    assert ranking.lead(three, [3, 1], None, 0, 1) == pytest.approx(0.75 - 0.4)
+    assert ranking.lead(three, None, [0.4, -0.4], 1, 2) == pytest.approx(0.4)
+
+
 def test_goals_reach_every_portfolio(space):
     assert all(ranking.by_goals(space, space.values[at, :3].tolist())[0] == at for at in range(len(space)))
 

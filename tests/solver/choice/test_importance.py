@@ -47,7 +47,7 @@ def test_it_agrees_with_brute_force(seed):
 
 
 def test_a_front_of_hundreds_agrees_too():
-    front = solver.solve(random_problem(26, 4, seed=2))
+    front = solver.solve(random_problem(30, 4, seed=2))
     assert len(front) > 100
     expected = unbeaten(points(front), ["max"] * 4, [2, 0, 3, 1], range(len(front)))
     assert unbeaten_in_order(Space(front), [2, 0, 3, 1]).tolist() == expected
