@@ -7,43 +7,113 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
 from mokp_gui.document.document import Document
-from mokp_gui.projects.model import ROLE_WORDS
-from mokp_gui.widgets.dialogs import ask_text, telling
-from solver.project import edits
-from solver.project.cells import MARKS
-from solver.project.table import ROLES, Project
+from mokp_gui.projects.column_dialogs import CombinedDialog, RatingDialog, UnitDialog
+from mokp_gui.projects.headers import ROLE_WORDS
+from mokp_gui.projects.rule_dialog import RuleDialog
+from mokp_gui.widgets.dialogs import ask, ask_text, telling
+from solver.names import listing
+from solver.project import edits, rules
+from solver.project.cells import MARKS, Mark
+from solver.project.columns import Numbers, Rating, YesNo
+from solver.project.suggestions import holds_numbers, holds_yes_and_no, with_role
+from solver.project.table import Project, Role
+
+_ROLES: tuple[Role, ...] = ("id", "name", "cost", "max", "min", "info")
 
 
-def column_menu(parent: QWidget, document: Document, column: int) -> QMenu:
-    menu, project = QMenu(parent), document.project
-    menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+class ColumnMenu(QMenu):
+    """It offers the rules that suit what the column holds."""
 
-    def add(text: str, action: str, change: Callable[[], Project], ticked: bool | None = None) -> None:
+    def __init__(self, parent: QWidget, document: Document, column: int) -> None:
+        super().__init__(parent)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._parent, self._document, self._project, self._column = parent, document, document.project, column
+        project = document.project
+        for role in _ROLES:
+            change = partial(with_role, project, column, role)
+            _add(self, ROLE_WORDS[role], self._editing("the column's role", change), project.role(column) == role)
+        self.addSeparator()
+        self._add_rules()
+        self.addSeparator()
+        if project.column(column).kind.parts:
+            _add(self, "Change the sum…", lambda: CombinedDialog(parent, document, column).run())
+        else:
+            self._add_readings(self.addMenu("Read as"))
+        _add(self, "Unit…", lambda: UnitDialog(parent, document, column).run())
+        _add(self, "Rename…", self._editing("renaming", self._renamed))
+        _add(self, "Delete column", self._editing("deleting the column", self._deleted))
+
+    def _editing(self, action: str, change: Callable[[], Project]) -> Callable[[], None]:
+        parent, document = self._parent, self._document
+
         def run() -> None:
             with telling(parent, "Cannot change the column"):
                 document.edit(action, change())
 
-        entry = menu.addAction(text, run)
-        entry.setCheckable(ticked is not None)
-        entry.setChecked(bool(ticked))
+        return run
 
-    def renamed() -> Project:
-        name = ask_text(parent, "Rename column", "&Name", project.column(column).name)
-        return project if name is None else edits.rename_column(project, column, name)
+    def _add_rules(self) -> None:
+        project, column, parent, document = self._project, self._column, self._parent, self._document
 
-    for role in ROLES:
-        add(
-            ROLE_WORDS[role],
-            "the column's role",
-            partial(edits.set_role, project, column, role),
-            project.role(column) == role,
-        )
-    menu.addSeparator()
-    for mark, sample in zip(MARKS, ("1,234.5", "1.234,5"), strict=True):
-        change = partial(edits.set_mark, project, column, mark)
-        add(f"Decimal {mark} ({sample})", "the decimal mark", change, project.column(column).decimal == mark)
-    menu.addSeparator()
-    add("Use as the current plan (yes/no)", "the current plan", partial(edits.current_from_column, project, column))
-    add("Rename…", "renaming", renamed)
-    add("Delete column", "deleting the column", partial(edits.delete_column, project, column))
-    return menu
+        def start(text: str, rule: rules.ProjectRule) -> None:
+            _add(self, text, lambda: RuleDialog(parent, document, None, rule).run())
+
+        def switch(text: str, rule: rules.ProjectRule) -> None:
+            _add(
+                self, text, self._editing("the rule", partial(edits.toggle_rule, project, rule)), rule in project.rules
+            )
+
+        if holds_yes_and_no(project, column):
+            switch("Lock in the projects with a yes", rules.LocksFrom(column, inside=True))
+            switch("Lock out the projects with a yes", rules.LocksFrom(column, inside=False))
+            change = partial(edits.current_from_column, project, column)
+            _add(self, "Use as the current plan", self._editing("the current plan", change))
+        elif holds_numbers(project, column):
+            start("Limit the total…", rules.TotalLimit(column=column))
+            start("Limit the average…", rules.AverageLimit(column=column))
+        else:
+            if project.cost_column is not None:
+                start("The same limit for each value…", rules.TotalLimit(column=project.cost_column, group=column))
+                start(
+                    "A budget for each value…", rules.GroupLimits(column=project.cost_column, group=column, amounts=())
+                )
+            switch("Options: at most one for each value", rules.Options(column, exactly=False))
+            switch("Options: exactly one for each value", rules.Options(column, exactly=True))
+            switch("Dependencies: lists what a project requires", rules.NeedsFrom(column))
+
+    def _add_readings(self, menu: QMenu) -> None:
+        project, column, parent, document = self._project, self._column, self._parent, self._document
+        kind = project.column(column).kind
+
+        def as_numbers(mark: Mark) -> Project:
+            return edits.set_mark(edits.set_kind(project, column, Numbers()), column, mark)
+
+        for mark, sample in zip(MARKS, ("1,234.5", "1.234,5"), strict=True):
+            ticked = kind == Numbers() and project.column(column).decimal == mark
+            run = self._editing("the decimal mark", partial(as_numbers, mark))
+            _add(menu, f"Numbers with a decimal {mark} ({sample})", run, ticked)
+        rating = isinstance(kind, Rating)
+        _add(menu, "Ratings, such as High and Low…", lambda: RatingDialog(parent, document, column).run(), rating)
+        run = self._editing("the kind of column", partial(edits.set_kind, project, column, YesNo()))
+        _add(menu, "Yes and no, as 1 and 0", run, kind == YesNo())
+
+    def _renamed(self) -> Project:
+        name = ask_text(self._parent, "Rename column", "&Name", self._project.column(self._column).name)
+        return self._project if name is None else edits.rename_column(self._project, self._column, name)
+
+    def _deleted(self) -> Project:
+        """Asks first where more than the column would change."""
+        project, column = self._project, self._column
+        losses = [f'"{rule.sentence(project)}" goes too.' for rule in project.rules if column in rule.used_columns][:8]
+        if sums := [f'"{other.name}"' for other in project.columns if column in other.kind.parts]:
+            losses.append(f"It will no longer count in {listing(sums)}.")
+        question = "\n".join([f'Delete "{project.column(column).name}"?', "", *losses])
+        if losses and ask(self._parent, "Delete column", question, "Delete", "Cancel") != "Delete":
+            return project
+        return edits.delete_column(project, column)
+
+
+def _add(menu: QMenu, text: str, run: Callable[[], object], ticked: bool | None = None) -> None:
+    entry = menu.addAction(text, run)
+    entry.setCheckable(ticked is not None)
+    entry.setChecked(bool(ticked))

@@ -1,30 +1,29 @@
 """The project table as a Qt model. After the last project comes an empty row to type a new one in."""
 
+import re
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 
 from mokp_gui.document.document import Document
+from mokp_gui.projects.headers import ROLE_WORDS, description, role_line  # noqa: F401
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import CENTRE, LEFT, RIGHT, shortened, tip
 from mokp_gui.widgets.tables import Cell, FlatModel, Index, Role
-from solver.decimals import readable
 from solver.limits import MAX_ITEMS
-from solver.names import fold
 from solver.project import edits
-from solver.project.cells import is_number, read_cell
-from solver.project.table import Column, Project, Row
+from solver.project.building import cell_faults
+from solver.project.cells import is_number, read_cell, write_cell
+from solver.project.columns import Column, Numbers, Rating, typed_unit
+from solver.project.rules import LocksFrom
+from solver.project.suggestions import holds_numbers
+from solver.project.summaries import options_of
+from solver.project.table import Row
+from solver.units import Unit
 
 USE, LOCK, PLAN, FIRST = range(4)
-ROLE_WORDS = {
-    "name": "Name",
-    "cost": "Cost",
-    "max": "More is better",
-    "min": "Less is better",
-    "info": "Information",
-    "id": "Id",
-}
 _FIXED = (
     ("Use", "Untick to leave a project out without deleting it"),
     ("Lock", "Click to lock a project in every portfolio, again to lock it out, and again to free it"),
@@ -34,17 +33,7 @@ _HEADER_HINT = "Click to sort. Right-click for more."
 _LOCK_WORDS = {"include": "In", "exclude": "Out"}
 _FIXED_FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _CELL_FLAGS = _FIXED_FLAGS | Qt.ItemFlag.ItemIsEditable
-
-
-def role_line(project: Project, column: int) -> str:
-    role, criterion = project.role(column), project.criterion(column)
-    if role in ("max", "min") and criterion is not None:
-        return (
-            f"{'▲' if role == 'max' else '▼'} {ROLE_WORDS[role].split()[0].lower()}"
-            if criterion.enabled
-            else "switched off"
-        )
-    return "" if fold(project.column(column).name) == role else ROLE_WORDS[role].lower()
+_SEPARATOR = re.compile(r"(?<=\d)[.,](?=\d)")
 
 
 class ProjectModel(FlatModel):
@@ -53,24 +42,33 @@ class ProjectModel(FlatModel):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._search = ""
+        self._matches: Callable[..., bool] | None = None
+        self._ids_in_names = False
         self.project = document.project
         self.rows: list[Row] = []
         document.project_changed.connect(self._follow)
         self._follow()
 
-    def search(self, text: str) -> None:
-        self._search = fold(text)
+    def search(self, matches: Callable[..., bool] | None) -> None:
+        """Show only the rows whose cells pass a test."""
+        self._matches = matches
         self._follow(keep=False)
 
     def _follow(self, keep: bool = True) -> None:
         old, project = self.project, self._document.project
-        rows = list(project.rows)
-        if self._search:
+        options = options_of(project)
+        # A project's options are shown together, where its first one is.
+        rows = sorted(project.rows, key=lambda r: project.row_at[options[r.id].rows[0] if r.id in options else r.id])
+        if self._matches is not None:
             # A row stays in view while it is edited out of the search.
             stay = {row.id for row in self.rows} if keep else set()
-            rows = [row for row in rows if row.id in stay or self._search in fold(" ".join(row.cells))]
-        spare = not self._search and len(rows) < MAX_ITEMS
+            worded = [at for at, column in enumerate(project.columns) if not holds_numbers(project, column.id)]
+            rows = [
+                row
+                for row in rows
+                if row.id in stay or self._matches(project.names[row.id], *(row.cells[at] for at in worded))
+            ]
+        spare = self._matches is None and len(rows) < MAX_ITEMS
         shape = (len(rows) + spare, FIRST + len(project.columns))
         same_columns = list(old.column_at) == list(project.column_at) and shape[1] == self.shape[1]
         extended = [row.id for row in rows[: len(self.rows)]] == [row.id for row in self.rows] and shape >= self.shape
@@ -80,9 +78,8 @@ class ProjectModel(FlatModel):
             self.beginResetModel()
         elif grows:
             self.beginInsertRows(QModelIndex(), self.shape[0], shape[0] - 1)
-        self.project, self.rows, self.shape = project, rows, shape
-        self._locks, self._plan = edits.locks_of(project), set(project.current)
-        self._numeric = set(project.number_columns)
+        self.project, self.rows, self.shape, self.options = project, rows, shape, options
+        self._read_project()
         if not gentle:
             self.endResetModel()
         else:
@@ -91,6 +88,34 @@ class ProjectModel(FlatModel):
             self.refresh_all()
         if not same_columns:
             self.restructured.emit()
+
+    def _read_project(self) -> None:
+        project = self.project
+        self.name_column = None if project.name_column is None else FIRST + project.column_at[project.name_column]
+        self.faults = list(cell_faults(project))
+        self._reasons = {(fault.row.id, fault.column): fault.reason for fault in self.faults}
+        self._locks, self._plan = edits.locks_of(project), set(project.current)
+        from_columns = (rule for rule in project.active_rules if isinstance(rule, LocksFrom))
+        self._locked_by = {row: rule.column for rule in from_columns for row in rule.locks(project)}
+        self._numeric = set(project.number_columns)
+        self._units: dict[int, Unit] = {}
+
+    def put_ids_in_names(self, wanted: bool) -> None:
+        """For while the names are stuck at the edge and the ids scrolled out of view."""
+        if wanted != self._ids_in_names:
+            self._ids_in_names = wanted
+            self.refresh_all()
+
+    def names(self) -> list[str]:
+        return [self.project.label(row.id) if self._ids_in_names else self.project.names[row.id] for row in self.rows]
+
+    def starts_group(self, row: int) -> bool:
+        """Whether the options of a project begin with this row, or end before it."""
+        options = (self.options.get(each.id) for each in self.rows[row - 1 : row + 1])
+        return len({option and option.rows[0] for option in options}) > 1
+
+    def position_of(self, row: int) -> int:
+        return next(at for at, each in enumerate(self.rows) if each.id == row)
 
     def column_of(self, section: int) -> Column | None:
         return self.project.columns[section - FIRST] if section >= FIRST else None
@@ -109,14 +134,13 @@ class ProjectModel(FlatModel):
             )
         if role == Role.ToolTipRole:
             return tip(
-                _FIXED[section][1]
-                if column is None
-                else f"{column.name}: {ROLE_WORDS[self.project.role(column.id)].lower()}\n{_HEADER_HINT}"
+                _FIXED[section][1] if column is None else f"{description(self.project, column.id)}\n{_HEADER_HINT}"
             )
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _CELL_FLAGS if index.column() >= FIRST else _FIXED_FLAGS
+        column = self.column_of(index.column())
+        return _FIXED_FLAGS if column is None or column.kind.parts else _CELL_FLAGS
 
     def cell(self, row: int, section: int) -> Cell:
         colours = theme.current()
@@ -125,39 +149,82 @@ class ProjectModel(FlatModel):
         line = self.rows[row]
         if section == LOCK:
             word = _LOCK_WORDS.get(self._locks.get(line.id, ""))
-            return Cell("–", CENTRE, colours.muted) if word is None else Cell(word, CENTRE, bold=True)
+            muted = word is None or line.id in self._locked_by
+            return Cell(word or "–", CENTRE, colours.muted if muted else None, bold=word is not None)
         if section < FIRST:
             return Cell(ticked=line.enabled if section == USE else line.id in self._plan)
-        text, value = line.cells[section - FIRST], self._value(line, section)
-        colour = None if line.enabled else colours.muted
-        if isinstance(value, Decimal) and self.project.columns[section - FIRST].decimal != "comma" and "%" not in text:
-            return Cell(readable(value), RIGHT, colour)
-        align = RIGHT if value is not None or is_number(text) else LEFT
-        return Cell(" ".join(text[:300].split()), align, colour, colours.error_tint if isinstance(value, str) else None)
+        column, colour = self.project.columns[section - FIRST], None if line.enabled else colours.muted
+        if section == self.name_column and self._ids_in_names:
+            return Cell(self.project.label(line.id), LEFT, colour)
+        fill = colours.error_tint if (line.id, column.id) in self._reasons else None
+        text, value = " ".join(line.cells[section - FIRST][:300].split()), self._value(line, column)
+        if value is None:
+            return Cell(text, RIGHT if is_number(text) else LEFT, colour, fill)
+        if isinstance(column.kind, Rating):
+            return Cell(f"{text} ({value})" if text != "0" else text, LEFT, colour, fill)
+        return Cell(self._shown(value, column), RIGHT, colour, fill)
 
-    def _value(self, row: Row, section: int) -> Decimal | str | None:
-        """Where the problem needs a number: that, or the reason why there is none."""
-        column = self.project.columns[section - FIRST]
-        if column.id not in self._numeric:
-            return None
-        value = read_cell(row.cells[section - FIRST], column.decimal)
-        return value if isinstance(value, Decimal) or (row.enabled and "".join(row.cells).strip()) else None
+    def _value(self, row: Row, column: Column) -> Decimal | None:
+        """The number to show in place of the cell's text: where the problem needs one, or the column has a unit."""
+        reading: Decimal | str = ""
+        if column.kind.parts or isinstance(column.kind, Rating):
+            reading = self.project.readings(column.id)[self.project.row_at[row.id]]
+        elif column.kind == Numbers() and (column.unit or column.id in self._numeric):
+            text = row.cells[self.project.column_at[column.id]]
+            # A cell that is written in another unit than its column is shown as it is.
+            if typed_unit(text) in (Unit(), self._unit(column)):
+                reading = read_cell(text, column.decimal)
+        return None if isinstance(reading, str) else reading
+
+    def _unit(self, column: Column) -> Unit:
+        if column.id not in self._units:
+            self._units[column.id] = self.project.unit(column.id)
+        return self._units[column.id]
+
+    def _shown(self, value: Decimal, column: Column) -> str:
+        text = self._unit(column).show(value)
+        if column.decimal != "comma":
+            return text
+        return _SEPARATOR.sub(lambda separator: "," if separator[0] == "." else ".", text)
 
     def hint(self, row: int, section: int) -> str:
-        if row >= len(self.rows) or section < FIRST:
+        if row >= len(self.rows):
             return ""
-        text, value = self.rows[row].cells[section - FIRST], self._value(self.rows[row], section)
-        return f"{value[0].upper()}{value[1:]}." if isinstance(value, str) else text * (len(text) > 25)
+        line, column = self.rows[row], self.column_of(section)
+        if column is None:
+            source = self._locked_by.get(line.id) if section == LOCK else None
+            return "" if source is None else f'Set by the column "{self.project.column(source).name}". Change it there.'
+        if reason := self._reasons.get((line.id, column.id)):
+            return f"{reason[0].upper()}{reason[1:]}."
+        text = line.cells[section - FIRST]
+        option = self.options.get(line.id) if section == self.name_column else None
+        return text * (len(text) > 25) if option is None else f"{text}: {option}"
+
+    def typed(self, row: int, section: int) -> str:
+        """A cell's text, to edit or copy. A stored fraction in a column of percentages gets its sign."""
+        column = self.project.columns[section - FIRST]
+        text, value = self.rows[row].cells[section - FIRST], self._value(self.rows[row], column)
+        if value is None or isinstance(column.kind, Rating):
+            return text
+        if self._unit(column).percent and "%" not in text:
+            return f"{write_cell(value.scaleb(2), column.decimal)}%"
+        return write_cell(value, column.decimal) if column.kind.parts else text
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role != Role.EditRole:
             return super().data(index, role)
-        typed = index.row() < len(self.rows) and index.column() >= FIRST
-        return self.rows[index.row()].cells[index.column() - FIRST] if typed else ""
+        return (
+            self.typed(index.row(), index.column()) if index.row() < len(self.rows) and index.column() >= FIRST else ""
+        )
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        if role == Role.EditRole and (str(value) or index.row() < len(self.rows)):
-            self.put("typing", index.row(), index.column(), [[str(value)]])
+        text, column = str(value), self.column_of(index.column())
+        if role == Role.EditRole and column is not None and text != self.data(index, role):
+            number = read_cell(text, column.decimal)
+            # As in a spreadsheet, 35 typed among percentages is 35%, and so is 0.35.
+            if self._unit(column).percent and "%" not in text and isinstance(number, Decimal) and abs(number) >= 1:
+                text += "%"
+            self.put("typing", index.row(), index.column(), [[text]])
         return True
 
     def put(self, action: str, top: int, left: int, block: list[list[str]]) -> None:
@@ -183,7 +250,7 @@ class ProjectModel(FlatModel):
             edit("switching projects", edits.enable_rows(self.project, set(ids), not row.enabled))
         elif index.column() == PLAN:
             edit("the current plan", edits.set_current(self.project, ids, row.id not in self._plan))
-        else:
+        elif row.id not in self._locked_by:
             lock = self._locks.get(row.id)
             edit(
                 "lock",

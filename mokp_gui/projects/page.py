@@ -1,19 +1,22 @@
 """The Projects page."""
 
 from functools import partial
-from itertools import islice
 
-from PySide6.QtWidgets import QLineEdit, QSplitter, QWidget
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from mokp_gui.document.document import Document
+from mokp_gui.projects.column_dialogs import RatingDialog
 from mokp_gui.projects.model import FIRST
 from mokp_gui.projects.rules import Rules
 from mokp_gui.projects.settings import Settings
 from mokp_gui.projects.table import ProjectTable
+from mokp_gui.widgets.command import Command, Key
 from mokp_gui.widgets.parts import Line, button, column, frame, row, scrolling
+from mokp_gui.widgets.search import SearchField
 from solver.names import counted
 from solver.project import edits
-from solver.project.building import Fault, cell_faults, describe_fault
+from solver.project.building import Fault, describe_fault
+from solver.project.suggestions import wants_ratings
 
 
 class ProjectsPage(QWidget):
@@ -21,15 +24,17 @@ class ProjectsPage(QWidget):
         super().__init__()
         self._document = document
         self.table, self.settings, self.rules = ProjectTable(document), Settings(document), Rules(document)
-        self.search = QLineEdit(placeholderText="Find a project", clearButtonEnabled=True)
+        self.search = SearchField()
         self.search.setMaximumWidth(240)
-        self.search.textChanged.connect(self.table.cells.search)
+        self.search.textChanged.connect(self._narrow)
         self.count = Line(look="muted")
         self.message = Line()
         self.show_fault = button("Show", self._show_first_fault)
         self.zero = button("Take blanks as 0", partial(self._settle, "zero"))
         self.skip = button("Skip those projects", partial(self._settle, "skip"))
-        self.banner = frame(row((self.message, 1), self.show_fault, self.zero, self.skip, margin=6), "banner")
+        self.rate = button("Give the words numbers…", self._rate)
+        cures = (self.show_fault, self.rate, self.zero, self.skip)
+        self.banner = frame(row((self.message, 1), *cures, margin=6), "banner")
         self.banner.setMinimumHeight(self.zero.sizeHint().height() + 14)
         add = button("Add project", self._add_project)
         tools = row(
@@ -43,6 +48,7 @@ class ProjectsPage(QWidget):
         side = scrolling(frame(column(self.settings, (self.rules, 1), margin=12, spacing=14)))
         side.setMinimumWidth(330)
         splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
+        splitter.setObjectName("projects")
         # The banner sits below the table, so that cells do not jump while they are typed.
         splitter.addWidget(frame(column(tools, (self.table, 1), self.banner)))
         splitter.addWidget(frame(column(side), "card"))
@@ -52,7 +58,21 @@ class ProjectsPage(QWidget):
         self.setFocusProxy(self.table)
         document.project_changed.connect(self._follow)
         document.opened.connect(self.search.clear)
+        self.commands = [
+            Command("Edit", "Cu&t", self.table.cut, (Key.Cut,)),
+            Command("Edit", "&Find project", self.search.begin, (Key.Find,)),
+            Command("Edit", "&Add project", self._add_project, ("Ctrl+Shift+A",), starts_group=True),
+            Command("Edit", "Dup&licate projects", self.table.duplicate, ("Ctrl+Shift+D",)),
+            Command("Edit", "&Delete projects", self.table.delete, ("Ctrl+-",)),
+            Command("Edit", "Add cr&iterion…", partial(self.settings.add_column, "max"), starts_group=True),
+            Command("Edit", "Add co&mbined column…", self.settings.add_combined),
+            Command("Edit", "Add rul&e…", self.rules.add, ("Ctrl+R",)),
+            Command("Edit", "Set the &budget", self.settings.edit_budget, ("Ctrl+B",)),
+        ]
         self._follow()
+
+    def _narrow(self) -> None:
+        self.table.cells.search(self.search.matches if self.search.text().strip() else None)
 
     def _add_project(self) -> None:
         self.search.clear()
@@ -64,15 +84,17 @@ class ProjectsPage(QWidget):
         self.count.setText(
             counted(len(project.active_rows), "project") + (f", and {off:,} switched off" if off else "")
         )
-        faults = list(islice(cell_faults(project), 1000))
+        faults = self.table.cells.faults
         self._say(
             describe_fault(project, faults[0]) + (f" And {len(faults) - 1:,} more." if faults[1:] else "")
             if faults
             else ""
         )
         self.show_fault.setVisible(bool(faults))
+        words = bool(faults) and not faults[0].missing and wants_ratings(project, faults[0].column)
+        self.rate.setVisible(words)
         for cure in (self.zero, self.skip):
-            cure.setVisible(any(fault.missing for fault in faults))
+            cure.setVisible(not words and any(fault.missing for fault in faults))
 
     def _say(self, text: str) -> None:
         self.message.setText(text)
@@ -81,8 +103,11 @@ class ProjectsPage(QWidget):
     def _settle(self, policy: str) -> None:
         self._document.edit("the blanks", edits.settle_blanks(self._document.project, policy))
 
+    def _rate(self) -> None:
+        RatingDialog(self, self._document, self.table.cells.faults[0].column).run()
+
     def _show_first_fault(self) -> None:
-        self.point_at(self.message.text(), next(cell_faults(self._document.project)))
+        self.point_at(self.message.text(), self.table.cells.faults[0])
 
     def point_at(self, message: str, subject: Fault | str) -> None:
         """Say what keeps the project from being solved, and go there."""
@@ -90,11 +115,11 @@ class ProjectsPage(QWidget):
         if isinstance(subject, Fault):
             self.search.clear()
             project = self._document.project
-            self.table.go_to(project.row_at[subject.row.id], FIRST + project.column_at[subject.column])
+            self.table.go_to(self.table.cells.position_of(subject.row.id), FIRST + project.column_at[subject.column])
             self.table.setFocus()
         elif subject == "budget":
             self.settings.edit_budget()
         elif subject == "cost":
-            self._say(f"{message} Right-click its header and pick Cost.")
+            self._say(f"{message} To choose one, right-click its header.")
         else:
             {"criteria": self.settings.add, "rules": self.rules.list}.get(subject, self.table).setFocus()

@@ -1,128 +1,157 @@
-"""The form for one rule."""
+"""The dialog for one rule."""
 
-from decimal import Decimal
+from dataclasses import replace
+from itertools import islice
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLineEdit, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from mokp_gui.document.document import Document
-from mokp_gui.widgets.dialogs import FormDialog
-from mokp_gui.widgets.parts import combo, fill, label
+from mokp_gui.projects.entry_grid import EntryGrid
+from mokp_gui.projects.picker import ProjectPicker
+from mokp_gui.projects.rule_forms import FORMS, GROUP_LIMITS
+from mokp_gui.widgets.dialogs import FormDialog, choose_file, telling
+from mokp_gui.widgets.parts import STRETCH, button, combo, fill, frame, label, row, show_text
 from solver.errors import InputError
-from solver.names import fold
+from solver.importing.amounts import read_amounts
 from solver.project import edits
-from solver.project.building import sentence
-from solver.project.cells import is_number, read_bounds, write_cell
-from solver.project.table import RuleKind, RuleSpec
+from solver.project.building import Fault, describe_fault
+from solver.project.rules import ProjectRule
+from solver.project.rules.bounds import doubt_about
+from solver.project.suggestions import group_columns, numeric_columns, with_numeric
 
-_KINDS: dict[RuleKind, str] = {
-    "limit": "Limit the total of a column",
-    "count": "Limit the number of projects",
-    "requires": "One project requires another",
-    "at_most_one": "At most one of a group",
-    "together": "All or none of a group",
-    "include": "Lock a project in",
-    "exclude": "Lock a project out",
+_LABELS = {
+    "column": "&Column",
+    "source": "&Column",
+    "by": "&For each",
+    "least": "At &least",
+    "most": "At &most",
+    "group": "&For",
+    "first": "&Project",
+    "second": "Re&quires",
+    "members": "&Projects",
+    "grid": "",
+    "grid_tools": "",
 }
+_TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 
 
 class RuleDialog(FormDialog):
-    def __init__(self, parent: QWidget, document: Document, position: int | None) -> None:
-        super().__init__(
-            parent, "Add a rule" if position is None else "Edit the rule", "Add" if position is None else "OK"
-        )
+    """Edits the rule at `position`. Without one it adds a rule, and `start` may be the beginning of that."""
+
+    def __init__(
+        self, parent: QWidget, document: Document, position: int | None, start: ProjectRule | None = None
+    ) -> None:
+        adding = position is None
+        super().__init__(parent, "Add a rule" if adding else "Edit the rule", "Add" if adding else "OK")
+        self.setMinimumWidth(560)
         self._document, self._position = document, position
-        project = document.project
-        self._rule = rule = RuleSpec("limit") if position is None else project.rules[position]
-        self.kind, self.column, self.group = combo("Kind", 34), combo("Column"), combo("For each")
-        self.first, self.second = combo("Project"), combo("Requires")
-        numeric = [
-            c for c in project.columns if c.id in project.number_columns or any(map(is_number, project.texts(c.id)))
-        ]
-        groups = [
-            (f"each {c.name}", c.id) for c in project.columns if project.role(c.id) == "info" or c.id == rule.group
-        ]
-        projects = [(name, row) for row, name in project.names.items()]
-        fill(self.kind, [(words, kind) for kind, words in _KINDS.items()], rule.kind)
-        fill(
-            self.column, [(c.name, c.id) for c in numeric], project.cost_column if rule.column is None else rule.column
-        )
-        fill(self.group, [("the whole portfolio", None), *groups], rule.group)
-        rows = (*rule.rows, *project.row_at, None, None)
-        fill(self.first, projects, rows[0])
-        fill(self.second, projects, rows[1])
-        self.least, self.most = (
-            QLineEdit("" if bound is None else write_cell(Decimal(bound), project.decimal), placeholderText="no limit")
-            for bound in (rule.at_least, rule.at_most)
-        )
-        self.search = QLineEdit(placeholderText="Find a project", clearButtonEnabled=True)
-        self.members = QListWidget()
-        for name, row in projects:
-            QListWidgetItem(name, self.members).setCheckState(
-                Qt.CheckState.Checked if row in rule.rows else Qt.CheckState.Unchecked
-            )
-        self.preview = label(look="heading", wrap=True)
+        self.project = project = document.project
+        self.rule = start if position is None else project.rules[position]
+        self.numeric = numeric_columns(project)
+        self._make_fields()
+        forms = [form for section in FORMS for form in section]
+        self._form = next((form for form in forms if self.rule and form.load(self, self.rule)), forms[0])
+        self.kind.setCurrentIndex(self.kind.findText(self._form.words))
+        self._forms = {form.words: form for form in forms}
         self._lay_out()
+        self._switch()
+        first = self.grid if "grid" in self._form.fields else self.most if "most" in self._form.fields else self.kind
+        (self.kind if self.rule is None else first).setFocus()
+
+    def _make_fields(self) -> None:
+        project = self.project
+        self.kind, self.column, self.source = combo("Kind", 44), combo("Column"), combo("Column")
+        self.group, self.by = combo("For"), combo("For each")
+        for section in FORMS:
+            if self.kind.count():
+                self.kind.insertSeparator(self.kind.count())
+            self.kind.addItems([form.words for form in section])
+        self.kind.setMaxVisibleItems(self.kind.count())
+        groups = group_columns(project)
+        fill(self.column, [(column.name, column.id) for column in self.numeric], project.cost_column)
+        fill(self.source, [(column.name, column.id) for column in groups])
+        fill(self.by, [(column.name, column.id) for column in groups])
+        fill(self.group, [("the whole portfolio", None), *((f"each {column.name}", column.id) for column in groups)])
+        self.least, self.most = QLineEdit(), QLineEdit()
+        self.first, self.second = ProjectPicker(project, "Project"), ProjectPicker(project, "Requires")
+        self.members = ProjectPicker(project, "Projects", several=True)
+        self.grid = EntryGrid("Limits", ("", "At least", "At most"), "no limit")
+        tools = button("Paste", self.grid.paste), button("Read a file…", self._read_file)
+        self.grid_tools = frame(row(*tools, STRETCH))
+        self.preview, self.remark = label(look="heading", wrap=True), label(look="muted", wrap=True)
+
+    def choose(self, **columns: int | None) -> None:
+        """Set boxes, by their names, to these columns."""
+        for name, column in columns.items():
+            box = getattr(self, name)
+            if column is not None and box.findData(column) < 0:
+                box.addItem(self.project.column(column).name, column)
+            box.setCurrentIndex(box.currentIndex() if column is None else box.findData(column))
 
     def _lay_out(self) -> None:
-        fields = {"&Rule": self.kind, "&Column": self.column, "At &least": self.least, "At &most": self.most}
-        for words, field in (fields | {"&For": self.group, "&Project": self.first, "Re&quires": self.second}).items():
-            self.form.addRow(words, field)
-        for wide in (self.search, self.members, self.preview):
-            self.form.addRow(wide)
-        for box in (self.kind, self.column, self.group, self.first, self.second):
-            box.currentIndexChanged.connect(self._refresh)
-        for signal in (self.least.textChanged, self.most.textChanged, self.members.itemChanged):
+        self.form.addRow("&Rule", self.kind)
+        for name, words in _LABELS.items():
+            self.form.addRow(words, getattr(self, name)) if words else self.form.addRow(getattr(self, name))
+        self.form.addRow(self.preview)
+        self.form.addRow(self.remark)
+        for box in (self.kind, self.by):
+            box.currentIndexChanged.connect(self._switch)
+        changes = [box.currentIndexChanged for box in (self.column, self.source, self.group)]
+        changes += [picker.changed for picker in (self.first, self.second, self.members)]
+        for signal in (*changes, self.least.textChanged, self.most.textChanged, self.grid.edited):
             signal.connect(self._refresh)
-        self.search.textChanged.connect(self._filter)
-        self.kind.setFocus()
-        self._refresh()
 
-    def _filter(self, text: str) -> None:
-        for item in map(self.members.item, range(self.members.count())):
-            item.setHidden(fold(text) not in fold(item.text()))
+    def _switch(self) -> None:
+        self._form = self._forms[self.kind.currentText()]
+        for name in _LABELS:
+            self.form.setRowVisible(getattr(self, name), name in self._form.fields)
+        if (content := self._form.lines(self)) is not None:
+            self.grid.show_lines(content[1], content[0])
+        self._refresh()
+        self.resize(self.width(), self.sizeHint().height())
 
     def _refresh(self) -> None:
-        kind = self.kind.currentData()
-        uses: dict[tuple[str, ...], list[QWidget]] = {
-            ("limit",): [self.column],
-            ("limit", "count"): [self.least, self.most, self.group],
-            ("requires", "include", "exclude"): [self.first],
-            ("requires",): [self.second],
-            ("at_most_one", "together"): [self.search, self.members],
-        }
-        for kinds, fields in uses.items():
-            for field in fields:
-                self.form.setRowVisible(field, kind in kinds)
         self.problem.hide()
+        project, fields = self.project, self._form.fields
+        column = self.column.currentData() if "column" in fields else None
+        shares = column is not None and column == project.cost_column
+        for field in (self.least, self.most):
+            field.setPlaceholderText("an amount, or a share of the budget such as 15%" if shares else "no limit")
         try:
-            self.preview.setText(sentence(self._document.project, self._read()))
+            rules = self._form.read(self)
         except InputError:
-            self.preview.setText("")
+            rules = []
+        self.preview.setText("\n".join(rule.sentence(project) for rule in rules[:4]) + "\n…" * (len(rules) > 4))
+        show_text(self.remark, " ".join(dict.fromkeys(filter(None, self._remarks(column, rules)))))
 
-    def _read(self) -> RuleSpec:
-        kind, project = self.kind.currentData(), self._document.project
-        if kind in ("limit", "count"):
-            least, most = read_bounds(self.least.text(), self.most.text(), project.decimal)
-            bounds = [bound for bound in (least, most) if bound is not None]
-            if not bounds or (kind == "limit" and not self.column.count()):
-                raise InputError("Give a lower limit, an upper limit, or both, for a column of numbers.")
-            if kind == "count" and not all(bound.isdecimal() for bound in bounds):
-                raise InputError("A number of projects must be a whole number, 0 or more.")
-            column = self.column.currentData() if kind == "limit" else None
-            return RuleSpec(kind, (), column, self.group.currentData(), least, most, self._rule.enabled)
-        rows = [self.first.currentData(), self.second.currentData()][: 1 + (kind == "requires")]
-        if kind in ("at_most_one", "together"):
-            rows = [
-                row
-                for at, row in enumerate(project.row_at)
-                if self.members.item(at).checkState() == Qt.CheckState.Checked
-            ]
-        if not project.rows or len(set(rows)) < (1 if kind in ("include", "exclude") else 2):
-            raise InputError("Pick at least two different projects." if project.rows else "Add some projects first.")
-        return RuleSpec(kind, tuple(rows), enabled=self._rule.enabled)
+    def _remarks(self, column: int | None, rules: list[ProjectRule]) -> list[str]:
+        """What may not be meant, before the rule is made."""
+        project, fields = self.project, self._form.fields
+        typed = [(column, field.text()) for field in (self.least, self.most) if "most" in fields]
+        if "grid" in fields:
+            columns = [each.id for each in self.numeric] if column is None else [column] * len(self.grid.lines)
+            typed = [(each, text) for each, line in zip(columns, self.grid.lines, strict=False) for text in line[1:]]
+        doubts = (doubt_about(project, each, text, project.decimal) for each, text in typed if text)
+        remarks = [next(filter(None, doubts), ""), GROUP_LIMITS.unlimited(self) * (self._form is GROUP_LIMITS)]
+        for row_id, at, reason in islice((fault for rule in rules for fault in rule.faults(project)), 1):
+            remarks.append(describe_fault(project, Fault(project.rows[project.row_at[row_id]], at, reason)))
+        return remarks
+
+    def _read_file(self) -> None:
+        column, group = self.column.currentData(), self.by.currentData()
+        path = None if None in (column, group) else choose_file(self, "Read each group's amount", _TABLES)
+        if path is not None:
+            with telling(self, "Cannot read the amounts"):
+                heading, lines = GROUP_LIMITS.lines_for(self, read_amounts(path, self.project, column, group))
+                self.grid.show_lines(lines, heading)
 
     def apply(self) -> None:
-        project = self._document.project
-        position = len(project.rules) if self._position is None else self._position
-        self._document.edit("the rule", edits.set_rule(project, position, self._read()))
+        self.grid.finish_typing()
+        project, position = self._document.project, self._position
+        enabled = self.rule is None or self.rule.enabled
+        first, *others = (replace(rule, enabled=enabled) for rule in self._form.read(self))
+        project = edits.set_rule(project, len(project.rules) if position is None else position, first)
+        for rule in (first, *others):
+            for column in rule.number_columns:
+                project = with_numeric(project, column)
+        self._document.edit("the rule", edits.add_rules(project, others))

@@ -9,7 +9,6 @@ from mokp_gui.document.document import Document
 from mokp_gui.projects.rule_dialog import RuleDialog
 from mokp_gui.widgets.parts import STRETCH, button, column, label, row
 from solver.project import edits
-from solver.project.building import sentence
 
 
 class Rules(QWidget):
@@ -26,7 +25,9 @@ class Rules(QWidget):
         self.list.itemChanged.connect(self._switch)
         self.list.itemActivated.connect(lambda: QTimer.singleShot(0, self, self.change))
         self.list.currentRowChanged.connect(self._enable)
-        self._none = label("None yet. A rule can limit a total or a count, or tie projects together.", "muted", True)
+        self._none = label(
+            "None yet. A rule can cap a year, share out the budget, or tie projects together.", "muted", True
+        )
         self.add_button = button("Add rule…", self.add)
         self.change_button, self.remove_button = button("Edit…", self.change), button("Remove", self.remove)
         heading = row(label("Rules", "heading"), STRETCH, self.change_button, self.remove_button, self.add_button)
@@ -41,7 +42,7 @@ class Rules(QWidget):
             self.list.takeItem(self.list.count() - 1)
         for position, rule in enumerate(project.rules):
             item = self.list.item(position) or QListWidgetItem(self.list)
-            item.setText(sentence(project, rule))
+            item.setText(rule.sentence(project))
             item.setCheckState(Qt.CheckState.Checked if rule.enabled else Qt.CheckState.Unchecked)
         self.list.blockSignals(False)
         self._none.setVisible(not project.rules)

@@ -3,43 +3,26 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QMenu, QPushButton, QWidget
 
 from mokp_gui.document.document import Document
-from mokp_gui.projects.column_menu import column_menu
-from mokp_gui.projects.model import ROLE_WORDS
+from mokp_gui.projects.budget_field import BudgetField, budget_share
+from mokp_gui.projects.column_dialogs import CombinedDialog
+from mokp_gui.projects.column_menu import ColumnMenu
+from mokp_gui.projects.headers import ROLE_WORDS
 from mokp_gui.widgets.dialogs import ask_text, telling
-from mokp_gui.widgets.parts import STRETCH, Line, button, caption, column, empty, label, leave_undo_to_window, row, tip
-from solver.decimals import readable, total
+from mokp_gui.widgets.parts import STRETCH, Line, button, caption, column, empty, label, row, tip
 from solver.project import edits
-from solver.project.building import numbers_of
-from solver.project.cells import is_number, yes_or_no
-from solver.project.table import CriterionSpec, Project, Role
-
-
-def budget_share(project: Project) -> str:
-    budget = project.budget_amount
-    costs = None if project.cost_column is None else total(numbers_of(project, project.cost_column))
-    if budget is None:
-        wanted = (
-            "⚠ Write the amount in digits, such as 1,250,000."
-            if project.budget.strip()
-            else "Type the amount available."
-        )
-        return f"{wanted} All projects together cost {readable(costs, 9)}." if costs else wanted
-    if costs is None or costs <= 0:
-        return f"Read as {readable(budget)}."
-    return f"{readable(budget)} is {budget / costs:.0%} of all costs ({readable(costs, 9)})."
+from solver.project.cells import yes_or_no
+from solver.project.suggestions import numeric_columns, with_role
+from solver.project.table import CriterionSpec, Role
 
 
 class Settings(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.budget = QLineEdit()
-        leave_undo_to_window(self.budget)
-        self.budget.setAccessibleName("Budget")
-        self.budget.textEdited.connect(self._set_budget)
+        self.budget = BudgetField(document)
         self.share = label(look="muted", wrap=True)
         self.cost_too = QCheckBox("Cost is a criterion too")
         self.cost_too.setToolTip(tip("Also show cheaper portfolios, to see what more money buys"))
@@ -48,7 +31,7 @@ class Settings(QWidget):
         self.criteria.setColumnStretch(1, 1)
         self.criteria.setSpacing(4)
         self._listed: object = None
-        self.add = button("Add", look="menu", hint="Add a criterion, or a column of information")
+        self.add = button("Add", look="menu", hint="Add a criterion, a sum of columns, or a column of information")
         self.add.setMenu(QMenu(self))
         self.add.menu().aboutToShow.connect(self._offer_columns)
         self.plan = button("Set", look="menu")
@@ -69,9 +52,6 @@ class Settings(QWidget):
         self.budget.setFocus()
         self.budget.selectAll()
 
-    def _set_budget(self, text: str) -> None:
-        self._document.edit("the budget", replace(self._document.project, budget=text), streak="budget")
-
     def _set_cost_too(self, ticked: bool) -> None:
         project = self._document.project
         self._document.edit(
@@ -80,8 +60,6 @@ class Settings(QWidget):
 
     def _follow(self) -> None:
         project = self._document.project
-        if self.budget.text() != project.budget:
-            self.budget.setText(project.budget)
         self.share.setText(budget_share(project))
         self.cost_too.setEnabled(project.cost_column is not None)
         self.cost_too.setChecked(project.criterion(project.cost_column) is not None)
@@ -103,7 +81,7 @@ class Settings(QWidget):
         sense = button("", partial(self._flip, column), hint="Click to turn it round")
         more = button("…", hint="Rename, delete and more")
         more.clicked.connect(
-            lambda: column_menu(self, self._document, column).popup(more.mapToGlobal(more.rect().bottomLeft()))
+            lambda: ColumnMenu(self, self._document, column).popup(more.mapToGlobal(more.rect().bottomLeft()))
         )
         for at, widget in enumerate((used, Line(name), sense, more)):
             self.criteria.addWidget(widget, line, at)
@@ -129,16 +107,22 @@ class Settings(QWidget):
             with telling(self, "Cannot add the column"):
                 self._document.edit("the new column", edits.add_column(self._document.project, name, role))
 
+    def add_combined(self) -> None:
+        CombinedDialog(self, self._document).run()
+
+    def _use(self, column: int) -> None:
+        self._document.edit("the criteria", with_role(self._document.project, column, "max"))
+
     def _offer_columns(self) -> None:
         menu, project = self.add.menu(), self._document.project
         menu.clear()
         menu.addAction("New criterion…", partial(self.add_column, "max"))
+        menu.addAction("New combined column, a sum of others…", self.add_combined)
         menu.addAction("New information column…", partial(self.add_column, "info"))
         menu.addSeparator()
-        for each in project.columns:
-            if project.role(each.id) == "info" and any(map(is_number, project.texts(each.id)[:20])):
-                changed = edits.set_role(project, each.id, "max")
-                menu.addAction(f"Use {caption(each.name)}", partial(self._document.edit, "the criteria", changed))
+        for each in numeric_columns(project):
+            if project.role(each.id) == "info":
+                menu.addAction(f"Use {caption(each.name)}", partial(self._use, each.id))
 
     def _offer_plans(self) -> None:
         menu, project, edit = self.plan.menu(), self._document.project, self._document.edit

@@ -3,32 +3,28 @@
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, QPoint, Qt
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QMenu, QTableView, QWidget
+from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QMenu
 
 from mokp_gui.document.document import Document
-from mokp_gui.projects.column_menu import column_menu
+from mokp_gui.projects.column_menu import ColumnMenu
 from mokp_gui.projects.model import FIRST, ProjectModel
+from mokp_gui.projects.sheet import Sheet
+from mokp_gui.widgets import theme
 from mokp_gui.widgets.dialogs import telling
-from mokp_gui.widgets.tables import FlatTable
 from solver.exporting.text_out import delimited
 from solver.importing.delimited import pasted_block
 from solver.project import edits
 from solver.project.cells import is_number
 
-Move = QTableView.CursorAction
-Hint = QAbstractItemDelegate.EndEditHint
 
-
-class ProjectTable(FlatTable):
+class ProjectTable(Sheet):
     def __init__(self, document: Document) -> None:
         cells = ProjectModel(document)
-        super().__init__(cells, "Projects")
+        super().__init__(cells, "Projects", FIRST)
         self._document, self.cells = document, cells
-        self.setTabKeyNavigation(True)
         self._sorted: tuple[int, bool] | None = None
         self._place = (0, FIRST)
-        self._tabbed_from: int | None = None
         header = self.horizontalHeader()
         header.sectionPressed.disconnect()
         header.sectionClicked.connect(self._sort)
@@ -56,15 +52,23 @@ class ProjectTable(FlatTable):
     def _restore_place(self) -> None:
         self.go_to(*self._place)
 
-    def go_to(self, row: int, section: int) -> None:
-        rows, sections = self.cells.shape
-        self.setCurrentIndex(self.cells.index(min(row, rows - 1), min(section, sections - 1)))
+    def scrollContentsBy(self, across: int, down: int) -> None:
+        super().scrollContentsBy(across, down)
+        project = self.cells.project
+        if across and project.id_column is not None and project.name_column is not None:
+            sections = (FIRST + project.column_at[column] for column in (project.id_column, project.name_column))
+            self.cells.put_ids_in_names(all(self.columnViewportPosition(section) < 0 for section in sections))
 
-    def finish_typing(self) -> None:
-        editor = self.indexWidget(self.currentIndex())
-        if isinstance(editor, QLineEdit):
-            self.commitData(editor)
-            self.closeEditor(editor, Hint.NoHint)
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """A stronger line sets each project's options apart."""
+        super().paintEvent(event)
+        if self.cells.options:
+            first, last = (self.rowAt(edge) for edge in (0, self.viewport().height()))
+            right = min(self.viewport().width(), self.horizontalHeader().length() - self.horizontalOffset())
+            with QPainter(self.viewport()) as painter:
+                for row in range(max(1, first), len(self.cells.rows) if last < 0 else last + 1):
+                    if self.cells.starts_group(row):
+                        painter.fillRect(0, self.rowViewportPosition(row) - 1, right, 1, QColor(theme.current().muted))
 
     def _block(self) -> tuple[list[int], list[int]]:
         """The selected rows that hold projects, and the selected sections."""
@@ -90,7 +94,7 @@ class ProjectTable(FlatTable):
 
     def copy(self) -> None:
         rows, sections = self._block()
-        lines = [[self.cells.rows[row].cells[at - FIRST] for at in sections if at >= FIRST] for row in rows]
+        lines = [[self.cells.typed(row, at) for at in sections if at >= FIRST] for row in rows]
         if lines and lines[0]:
             QApplication.clipboard().setText(delimited(lines, "\t"))
 
@@ -99,13 +103,9 @@ class ProjectTable(FlatTable):
         self._fill("cutting", "")
 
     def _fill(self, action: str, text: str) -> None:
-        ranges, model = self.selectionModel().selection(), self.cells
-        texts = {
-            (row.id, column.id): text
-            for span in map(ranges.at, range(ranges.count()))
-            for row in model.rows[span.top() : span.bottom() + 1]
-            for column in model.project.columns[max(0, span.left() - FIRST) : max(0, span.right() + 1 - FIRST)]
-        }
+        model = self.cells
+        cells = ((row, section) for row, section in self.selected_cells() if row < len(model.rows))
+        texts = {(model.rows[row].id, model.project.columns[section - FIRST].id): text for row, section in cells}
         self._document.edit(action, edits.set_cells(model.project, texts))
 
     def wants_whole_table(self) -> bool:
@@ -130,7 +130,6 @@ class ProjectTable(FlatTable):
             self._document.edit("sorting", edits.sort_rows(self._document.project, *self._sorted))
 
     def _click(self, index: QModelIndex) -> None:
-        self._tabbed_from = None
         plain = QApplication.keyboardModifiers() == Qt.KeyboardModifier.NoModifier
         if plain and index.column() < FIRST and index.row() < len(self.cells.rows):
             self.cells.toggle(index, [self.cells.rows[index.row()].id])
@@ -142,45 +141,12 @@ class ProjectTable(FlatTable):
             self.delete() if whole_rows else self._fill("clearing", "")
         elif key == Qt.Key.Key_Space and index.column() < FIRST and 0 <= index.row() < len(self.cells.rows):
             self.cells.toggle(index, self.selected_ids())
-        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != QTableView.State.EditingState:
-            self._next_row()
         else:
             super().keyPressEvent(event)
 
-    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
-        """Enter moves down and Tab moves on, without opening the next cell."""
-        super().closeEditor(editor, Hint.NoHint)
-        if hint == Hint.SubmitModelCache:
-            self._next_row()
-        elif hint in (Hint.EditNextItem, Hint.EditPreviousItem):
-            move = Move.MoveNext if hint == Hint.EditNextItem else Move.MovePrevious
-            self.setCurrentIndex(self.moveCursor(move, Qt.KeyboardModifier.NoModifier))
-
-    def _next_row(self) -> None:
-        """Down, and back to where a run of Tabs began."""
-        index = self.currentIndex()
-        self.go_to(index.row() + 1, index.column() if self._tabbed_from is None else self._tabbed_from)
-        self._tabbed_from = None
-
-    def moveCursor(self, action: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
-        index = self.currentIndex()
-        if action == Move.MoveNext and index.column() == self.cells.columnCount() - 1:
-            self._tabbed_from = None
-            return self.cells.index(min(index.row() + 1, self.cells.rowCount() - 1), FIRST)
-        began = index.column() if self._tabbed_from is None else self._tabbed_from
-        self._tabbed_from = began if action == Move.MoveNext else None
-        return super().moveCursor(action, modifiers)
-
-    def focusNextPrevChild(self, forward: bool) -> bool:
-        """Tab leaves the table from its very last cell."""
-        index, (rows, sections) = self.currentIndex(), self.cells.shape
-        if forward and (index.row(), index.column()) == (rows - 1, sections - 1) and self.indexWidget(index) is None:
-            return QWidget.focusNextPrevChild(self, forward)
-        return super().focusNextPrevChild(forward)
-
     def _header_menu(self, point: QPoint) -> None:
         if (column := self.cells.column_of(self.horizontalHeader().logicalIndexAt(point))) is not None:
-            column_menu(self, self._document, column.id).popup(self.horizontalHeader().mapToGlobal(point))
+            ColumnMenu(self, self._document, column.id).popup(self.horizontalHeader().mapToGlobal(point))
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         menu, ids = QMenu(self), self.selected_ids()

@@ -1,50 +1,55 @@
-"""The flags that add the budget and the rules to a table."""
+"""The flags that add columns, the budget and the rules to a table."""
 
 import argparse
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
+from pathlib import Path
 
 from solver.cli import common
 from solver.decimals import plain
 from solver.errors import InputError
-from solver.names import fold
-from solver.project import edits
+from solver.importing.amounts import read_amounts
+from solver.names import counted, fold, listing, spellings
+from solver.project import edits, rules
+from solver.project.budget import changed_budget
 from solver.project.cells import any_reading, is_ambiguous, write_cell
-from solver.project.columns import Rating
+from solver.project.columns import Rating, YesNo
+from solver.project.rules.bounds import doubt_about, read_bound
+from solver.project.suggestions import with_yes_and_no
 from solver.project.sums import read_terms
-from solver.project.table import Project, RuleKind, RuleSpec
-
-_ITEM_RULES: dict[RuleKind, tuple[int | str, Any, str]] = {
-    "include": (1, "ITEM", "in every portfolio"),
-    "exclude": (1, "ITEM", "in no portfolio"),
-    "requires": (2, ("ITEM", "OTHER"), "ITEM only with OTHER"),
-    "at_most_one": ("+", "ITEM", "no two of these"),
-    "together": ("+", "ITEM", "all of these or none"),
-}
+from solver.project.table import NO_BUDGET, Project
 
 
 def add_to(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--budget", metavar="N")
+    parser.add_argument("--budget", metavar="N", help="such as 9000000 or '$9M'; +10%% of the file's own; or none")
     parser.add_argument("--current", metavar="COL", help="compare with the plan in this yes/no column")
-    add = parser.add_argument_group("columns (all repeatable)").add_argument
-    add("--rating", action="append", default=[], metavar="'COL:High=3,Low=1'", help="numbers for words")
-    add("--combine", action="append", default=[], metavar="'NAME=[COL]+0.5*[COL]'", help="a weighted sum of columns")
-    add = parser.add_argument_group("rules (all repeatable)").add_argument
-    add("--limit", action="append", default=[], metavar="'COL<=N'", help="or 'COL>=N': a bound on a total")
+
+    group = parser.add_argument_group("columns and rules (all repeatable)")
+
+    def add(flag: str, metavar: str | tuple[str, str], meaning: str, count: int | str | None = None) -> None:
+        nargs = len(metavar) if isinstance(metavar, tuple) else count
+        group.add_argument(flag, action="append", default=[], metavar=metavar, nargs=nargs, help=meaning)
+
+    add("--rating", "'COL:High=3,Low=1'", "numbers for words")
+    add("--combine", "'NAME=[COL]+0.5*[COL]'", "a new column: a weighted sum of others")
+    add("--limit", "'COL<=N'", "or >=: a bound on a total; on the cost, N%% is a share of the budget")
+    add("--limit-per", ("GROUP", "'COL<=N'"), "the same for each value of GROUP; 'projects<=N' counts them")
+    add("--budgets-per", ("GROUP", "FILE"), "each group's own budget, from a table of group and amount")
+    add("--average", "'COL<=N'", "or >=: a bound on the mean over the chosen projects")
     for flag in ("--min-items", "--max-items"):
-        add(flag, action="append", default=[], type=common.whole, metavar="N")
-    for kind, (count, metavar, meaning) in _ITEM_RULES.items():
-        add(
-            f"--{kind.replace('_', '-')}",
-            action="append",
-            default=[],
-            nargs=count,
-            metavar=metavar,
-            help=meaning,
-        )
+        group.add_argument(flag, action="append", default=[], type=common.whole, metavar="N")
+    add("--at-most-one-per", "COL", "rows that share a value are options of one project")
+    add("--exactly-one-per", "COL", "the same, and one of them must be chosen")
+    add("--include-from", "COL", "lock in the projects with a yes")
+    add("--exclude-from", "COL", "lock out the projects with a yes")
+    add("--requires-from", "COL", "each cell lists the ids or names that its project requires")
+    add("--include", "ITEM", "in every portfolio")
+    add("--exclude", "ITEM", "in no portfolio")
+    add("--requires", ("ITEM", "OTHER"), "ITEM only with OTHER")
+    add("--at-most-one", "ITEM", "no two of these", "+")
+    add("--together", "ITEM", "all of these or none", "+")
 
 
 def with_columns(project: Project, options: argparse.Namespace) -> Project:
@@ -59,27 +64,27 @@ def with_columns(project: Project, options: argparse.Namespace) -> Project:
     return project
 
 
-def _rating(text: str, project: Project) -> tuple[int, Rating]:
-    # A column's name may hold a colon too, so the longest name that fits is taken.
-    colons = [at for at, letter in enumerate(text) if letter == ":"]
-    known = {fold(column.name) for column in project.columns}
-    split = max((at for at in colons if fold(text[:at]) in known), default=min(colons, default=0))
-    pairs = [part.rpartition("=") for part in text[split + 1 :].split(",")]
-    if not split or not all(word.strip() for word, _, _ in pairs):
-        raise InputError(f"--rating: write \"{text}\" as 'COL:High=3,Medium=2,Low=1', in quotes.")
-    scale = tuple((word.strip(), plain(_number(number, "--rating", project))) for word, _, number in pairs)
-    if len({fold(word) for word, _ in scale}) < len(scale):
-        raise InputError(f'--rating: "{text}" gives a word twice. Give each once.')
-    return project.find_column(text[:split]), Rating(scale)
-
-
 def with_limits(project: Project, options: argparse.Namespace) -> Project:
+    """The budget, and the rules that need numbers. Missing numbers are settled after these."""
     if options.budget is not None:
-        project = replace(project, budget=write_cell(_number(options.budget, "--budget", project), project.decimal))
-    return edits.add_rules(project, [_limit(text, project) for text in options.limit])
+        project = replace(project, budget=_budget(options.budget, project))
+    limits = [_limit("--limit", text, project) for text in options.limit]
+    limits += [_limit("--limit-per", text, project, project.find_column(group)) for group, text in options.limit_per]
+    limits += [_limit("--average", text, project) for text in options.average]
+    project = edits.add_rules(project, limits)
+    for column in project.number_columns:
+        before, project = project, with_yes_and_no(project, column)
+        if project.column(column).kind == YesNo() != before.column(column).kind:
+            common.say(f'Column "{project.column(column).name}": counted yes as 1, and no or a blank as 0.')
+    return project
 
 
 def with_item_rules(project: Project, options: argparse.Namespace) -> Project:
+    """The rules that depend on which projects there are."""
+    for group, path in options.budgets_per:
+        project = edits.add_rules(project, [_group_budgets(project, project.find_column(group), Path(path), options)])
+        if options.budget is None and project.group_budgets is not None:
+            project = replace(project, budget="")
     project = edits.add_rules(project, list(_item_rules(options, project)))
     if options.current is not None:
         project = edits.current_from_column(project, project.find_column(options.current))
@@ -97,18 +102,83 @@ def _number(text: str, flag: str, project: Project) -> Decimal:
     return number
 
 
-def _limit(text: str, project: Project) -> RuleSpec:
+def _budget(text: str, project: Project) -> str:
+    if fold(text) == NO_BUDGET:
+        return NO_BUDGET
+    changed = changed_budget(text, project.budget_amount, None)
+    return write_cell(_number(text, "--budget", project) if changed is None else changed, project.decimal)
+
+
+def _rating(text: str, project: Project) -> tuple[int, Rating]:
+    # A column's name may hold a colon too, so the longest name that fits is taken.
+    colons = [at for at, letter in enumerate(text) if letter == ":"]
+    known = {fold(column.name) for column in project.columns}
+    split = max((at for at in colons if fold(text[:at]) in known), default=min(colons, default=0))
+    pairs = re.findall(r"(.*?)=([^,=]*)(?:,|$)", text[split + 1 :])
+    whole = ",".join(map("=".join, pairs)) == text[split + 1 :].removesuffix(",")
+    if not (split and pairs and whole and all(word.strip() for word, _ in pairs)):
+        raise InputError(f"--rating: write \"{text}\" as 'COL:High=3,Medium=2,Low=1', in quotes.")
+    scale = tuple((word.strip(), plain(_number(number, "--rating", project))) for word, number in pairs)
+    if len({fold(word) for word, _ in scale}) < len(scale):
+        raise InputError(f'--rating: "{text}" gives a word twice. Give each once.')
+    return project.find_column(text[:split]), Rating(scale)
+
+
+def _limit(flag: str, text: str, project: Project, group: int | None = None) -> rules.ProjectRule:
     parts = re.fullmatch(r"(.+)(<=|>=|≤|≥)(.+)", text, re.DOTALL)
     if parts is None:
-        raise InputError(f"--limit: write \"{text}\" as 'COL<=N' or 'COL>=N', in quotes.")
-    rule = RuleSpec("limit", column=project.find_column(parts[1]))
-    bound = plain(_number(parts[3], "--limit", project))
-    return replace(rule, at_most=bound) if parts[2] in ("<=", "≤") else replace(rule, at_least=bound)
+        raise InputError(f"{flag}: write \"{text}\" as 'COL<=N' or 'COL>=N', in quotes.")
+    name, sign, amount = parts.groups()
+    counting = (
+        group is not None and fold(name) == "projects" and all(fold(c.name) != "projects" for c in project.columns)
+    )
+    column = None if counting else project.find_column(name)
+    number, bound = _number(amount, flag, project), read_bound(project, column, amount, None)
+    if doubt := doubt_about(project, column, amount, None):
+        common.say(f"{flag}: {doubt}")
+    least, most = (None, bound) if sign in ("<=", "≤") else (bound, None)
+    if column is not None:
+        kind = rules.AverageLimit if flag == "--average" else rules.TotalLimit
+        return kind(column=column, group=group, at_least=least, at_most=most)
+    if not plain(number).isdecimal():
+        raise InputError(f"{flag}: a number of projects must be a whole number, 0 or more.")
+    return rules.CountLimit(group=group, at_least=least, at_most=most)
 
 
-def _item_rules(options: argparse.Namespace, project: Project) -> Iterator[RuleSpec]:
-    yield from (RuleSpec("count", at_least=str(count)) for count in options.min_items)
-    yield from (RuleSpec("count", at_most=str(count)) for count in options.max_items)
-    for kind in _ITEM_RULES:
-        for items in getattr(options, kind):
-            yield RuleSpec(kind, tuple(map(project.find_row, items)))
+def _group_budgets(project: Project, group: int, path: Path, options: argparse.Namespace) -> rules.GroupLimits:
+    if project.cost_column is None:
+        raise InputError("--budgets-per needs the projects' costs. Name their column with --cost.")
+    amounts = read_amounts(path, project, project.cost_column, group, options.decimal)
+    rule = rules.GroupLimits(column=project.cost_column, group=group, amounts=amounts)
+    heading, groups = project.column(group).name, project.groups(group)
+    if lacking := [f'"{name}"' for name in groups if fold(name) not in rule.amount_for]:
+        raise InputError(f"{path} has no budget for {heading} {listing(lacking, most=5)}. Add a row for each.")
+    known = spellings(project.texts(group))
+    if unused := [f'"{amount.name}"' for amount in amounts if fold(amount.name) not in known]:
+        common.say(f"{path} lists {listing(unused, most=5)}, which no project has as its {heading}.")
+    if outside := len(project.active_rows) - sum(map(len, groups.values())):
+        common.say(f"With a blank {heading}, {counted(outside, 'project')} will count towards no group's budget.")
+    return rule
+
+
+def _item_rules(options: argparse.Namespace, project: Project) -> Iterator[rules.ProjectRule]:
+    row, column = project.find_row, project.find_column
+    yield from (rules.CountLimit(at_least=str(count)) for count in options.min_items)
+    yield from (rules.CountLimit(at_most=str(count)) for count in options.max_items)
+    yield from (rules.Lock(row(item), inside=True) for item in options.include)
+    yield from (rules.Lock(row(item), inside=False) for item in options.exclude)
+    yield from (rules.Needs(*_different(project, "--requires", items)) for items in options.requires)
+    yield from (rules.AtMostOneOf(_different(project, "--at-most-one", items)) for items in options.at_most_one)
+    yield from (rules.AllOrNone(_different(project, "--together", items)) for items in options.together)
+    yield from (rules.Options(column(name), exactly=False) for name in options.at_most_one_per)
+    yield from (rules.Options(column(name), exactly=True) for name in options.exactly_one_per)
+    yield from (rules.LocksFrom(column(name), inside=True) for name in options.include_from)
+    yield from (rules.LocksFrom(column(name), inside=False) for name in options.exclude_from)
+    yield from (rules.NeedsFrom(column(name)) for name in options.requires_from)
+
+
+def _different(project: Project, flag: str, items: list[str]) -> tuple[int, ...]:
+    rows = tuple(dict.fromkeys(map(project.find_row, items)))
+    if len(rows) < 2:
+        raise InputError(f"{flag} needs at least two different projects.")
+    return rows

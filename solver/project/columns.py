@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from solver.decimals import EXACT
+from solver.decimals import EXACT, Exact
 from solver.names import fold
 from solver.project.cells import Mark, currency_of, is_missing, is_number, read_cell, yes_or_no
 from solver.units import Unit
@@ -23,26 +25,29 @@ Terms = tuple[tuple[int, str], ...]  # each column id, and its weight as a plain
 _UNIT_SAMPLE = 40
 
 
-@dataclass(frozen=True)
-class Kind:
+class Kind(ABC):
     @property
     def parts(self) -> tuple[int, ...]:
         """The columns that this one is calculated from. Without any, it is typed."""
         return ()
 
+    @abstractmethod
     def read(self, project: Project, column: Column) -> list[Reading]:
         """A reading for every row."""
-        raise NotImplementedError
 
     def unit(self, project: Project, column: Column) -> Unit:
         """The unit of a column that was given none."""
         return Unit()
 
+    def without(self, part: int) -> Kind:
+        """What it becomes when one of its parts is deleted."""
+        return self
+
 
 @dataclass(frozen=True)
 class Numbers(Kind):
     def read(self, project: Project, column: Column) -> list[Reading]:
-        return [read_cell(text, column.decimal) for text in project.texts(column.id)]
+        return [_number(text, column.decimal) for text in project.texts(column.id)]
 
     def unit(self, project: Project, column: Column) -> Unit:
         """The currency or percent sign that is typed in its first cells, if they agree on one."""
@@ -51,6 +56,13 @@ class Numbers(Kind):
         units = Counter(filter(None, map(typed_unit, sample)))
         agreed = len({unit.prefix + unit.suffix for unit in units}) == 1
         return units.most_common(1)[0][0] if agreed else Unit()
+
+
+@lru_cache(maxsize=1 << 17)
+def _number(text: str, mark: Mark | None) -> Reading:
+    """Marked as checked, so that a problem is built from it without checking it again."""
+    reading = read_cell(text, mark)
+    return reading if isinstance(reading, str) else Exact(reading)
 
 
 def typed_unit(text: str) -> Unit:
@@ -115,12 +127,16 @@ class Combined(Kind):
             factor, lack = Decimal(weight), f'it needs a number in "{project.column(part).name}"'
             for at, (so_far, value) in enumerate(zip(sums, project.readings(part), strict=True)):
                 if isinstance(so_far, Decimal):
-                    sums[at] = lack if isinstance(value, str) else EXACT.fma(factor, value, so_far)
+                    sums[at] = lack if isinstance(value, str) else Exact(EXACT.fma(factor, value, so_far))
         return sums
 
     def unit(self, project: Project, column: Column) -> Unit:
         units = {project.unit(part) for part in self.parts}
         return units.pop() if len(units) == 1 else Unit()
+
+    def without(self, part: int) -> Kind:
+        rest = tuple(term for term in self.terms if term[0] != part)
+        return Combined(rest) if rest else Numbers()
 
 
 @dataclass(frozen=True)
@@ -129,7 +145,7 @@ class Column:
     name: str
     decimal: Mark | None = "point"  # None while the file leaves it open
     unit: Unit = field(default_factory=Unit)  # as the file or the user gave it; see Project.unit
-    kind: Numbers | Kind = Numbers()
+    kind: Kind = field(default_factory=Numbers)
 
 
 def quoted(text: str) -> str:

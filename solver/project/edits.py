@@ -4,16 +4,21 @@ import itertools
 import secrets
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from decimal import Decimal
+from typing import Literal
 
 from solver import names
 from solver.errors import InputError
 from solver.limits import MAX_COLUMNS, MAX_ITEMS
 from solver.problem import Sense
 from solver.project.building import cell_faults
-from solver.project.cells import Mark, any_reading, yes_or_no
-from solver.project.columns import Column, Combined, Kind
-from solver.project.table import CriterionSpec, Project, Role, Row, RuleKind, RuleSpec
+from solver.project.cells import Mark, any_reading, write_cell, yes_or_no
+from solver.project.columns import Column, Combined, Kind, Numbers
+from solver.project.rules import Lock, ProjectRule
+from solver.project.table import CriterionSpec, Project, Role, Row
 from solver.units import Unit
+
+LockKind = Literal["include", "exclude"]
 
 
 def _new_id() -> int:
@@ -34,13 +39,26 @@ def empty_project(mark: Mark = "point") -> Project:
 
 
 def set_cells(project: Project, texts: dict[tuple[int, int], str]) -> Project:
-    """Set cells by (row id, column id)."""
-    rows = list(project.rows)
+    """Set cells by (row id, column id). Those of a calculated column stay as they are."""
+    calculated = {column.id for column in project.columns if column.kind.parts}
+    changed: dict[int, list[str]] = {}
     for (row, column), text in texts.items():
-        at, position = project.row_at[row], project.column_at[column]
-        cells = rows[at].cells
-        rows[at] = replace(rows[at], cells=(*cells[:position], text, *cells[position + 1 :]))
+        if column not in calculated:
+            at = project.row_at[row]
+            if at not in changed:
+                changed[at] = list(project.rows[at].cells)
+            changed[at][project.column_at[column]] = text
+    rows = list(project.rows)
+    for at, cells in changed.items():
+        rows[at] = replace(rows[at], cells=tuple(cells))
     return replace(project, rows=tuple(rows))
+
+
+def with_numbers(project: Project, column: int, values: Sequence[Decimal]) -> Project:
+    """The column as plain numbers, given one for each active row."""
+    project = _with_column(project, replace(project.column(column), kind=Numbers(), decimal="point"))
+    cells = zip(project.item_at, values, strict=True)
+    return set_cells(project, {(row, column): write_cell(value, "point") for row, value in cells})
 
 
 def add_rows(project: Project, count: int) -> Project:
@@ -58,6 +76,8 @@ def duplicate_rows(project: Project, ids: Collection[int]) -> Project:
             rows.append(Row(_new_id(), row.cells, row.enabled))
             if project.name_column is not None:
                 renamed[rows[-1].id, project.name_column] = f"{project.names[row.id]} copy"
+            if project.id_column is not None and project.ids[row.id]:
+                renamed[rows[-1].id, project.id_column] = f"{project.ids[row.id]} copy"
     return set_cells(replace(project, rows=tuple(rows)), renamed)
 
 
@@ -67,16 +87,11 @@ def _check_rows(count: int) -> None:
 
 
 def delete_rows(project: Project, ids: Collection[int]) -> Project:
-    """A group rule goes on without them while two members remain. Other rules about them go."""
-    rules = []
-    for rule in project.rules:
-        rest = tuple(row for row in rule.rows if row not in ids)
-        if rest == rule.rows or (rule.kind in ("at_most_one", "together") and len(rest) > 1):
-            rules.append(replace(rule, rows=rest))
+    rules = (rule.without_rows(ids) for rule in project.rules)
     return replace(
         project,
         rows=tuple(row for row in project.rows if row.id not in ids),
-        rules=tuple(rules),
+        rules=tuple(rule for rule in rules if rule is not None),
         current=tuple(row for row in project.current if row not in ids),
     )
 
@@ -87,11 +102,10 @@ def enable_rows(project: Project, ids: Collection[int], enabled: bool) -> Projec
 
 def sort_rows(project: Project, column: int, descending: bool) -> Project:
     """Numbers by size, then texts, then blanks."""
-    position, mark = project.column_at[column], project.column(column).decimal
+    mark = project.column(column).decimal
     numbers, texts, blanks = [], [], []
-    for row in project.rows:
-        text = row.cells[position]
-        if (number := any_reading(text, mark)) is not None:
+    for row, text, reading in zip(project.rows, project.texts(column), project.readings(column), strict=True):
+        if (number := any_reading(text, mark) if isinstance(reading, str) else reading) is not None:
             numbers.append((number, row))
         elif text.strip():
             texts.append((names.fold(text), row))
@@ -152,14 +166,17 @@ def _checked_name(project: Project, name: str, own: int | None = None) -> str:
 
 
 def delete_column(project: Project, column: int) -> Project:
+    """The rules that use it go too, and a combined column goes on without it."""
     if len(project.columns) == 1:
         raise InputError("A table needs at least one column.")
+    for other in project.columns:
+        project = set_kind(project, other.id, other.kind.without(column)) if column in other.kind.parts else project
     position = project.column_at[column]
     return replace(
         set_role(project, column, "info"),
         columns=project.columns[:position] + project.columns[position + 1 :],
         rows=tuple(replace(r, cells=r.cells[:position] + r.cells[position + 1 :]) for r in project.rows),
-        rules=tuple(rule for rule in project.rules if column not in (rule.column, rule.group)),
+        rules=tuple(rule for rule in project.rules if column not in rule.used_columns),
     )
 
 
@@ -195,22 +212,32 @@ def set_criterion(project: Project, column: int | None, sense: Sense | None, ena
     return replace(project, criteria=tuple(specs.values()))
 
 
-def add_rules(project: Project, rules: Sequence[RuleSpec]) -> Project:
+def add_rules(project: Project, rules: Sequence[ProjectRule]) -> Project:
     return replace(project, rules=(*project.rules, *rules))
 
 
-def set_rule(project: Project, position: int, rule: RuleSpec | None) -> Project:
+def set_rule(project: Project, position: int, rule: ProjectRule | None) -> Project:
     changed = () if rule is None else (rule,)
     return replace(project, rules=project.rules[:position] + changed + project.rules[position + 1 :])
 
 
-def locks_of(project: Project) -> dict[int, RuleKind]:
-    return {r.rows[0]: r.kind for r in project.rules if r.enabled and r.kind in ("include", "exclude")}
+def toggle_rule(project: Project, rule: ProjectRule) -> Project:
+    """Remove the rule if it is there. Otherwise it replaces any of its kind on the same columns."""
+    others = tuple(r for r in project.rules if (type(r), r.used_columns) != (type(rule), rule.used_columns))
+    return replace(project, rules=others if rule in project.rules else (*others, rule))
 
 
-def set_lock(project: Project, ids: Collection[int], lock: RuleKind | None) -> Project:
-    kept = (r for r in project.rules if not (r.kind in ("include", "exclude") and r.rows[0] in ids))
-    return replace(project, rules=(*kept, *(RuleSpec(lock, (row,)) for row in ids if lock)))
+def locks_of(project: Project) -> dict[int, LockKind]:
+    """By row id, whether set by hand or read from a column."""
+    locks = (lock for rule in project.active_rules for lock in rule.locks(project).items())
+    return {row: "include" if inside else "exclude" for row, inside in locks}
+
+
+def set_lock(project: Project, ids: Collection[int], lock: LockKind | None) -> Project:
+    """Locks that are read from a column stay."""
+    rows = set(ids)
+    kept = (rule for rule in project.rules if not (isinstance(rule, Lock) and rule.row in rows))
+    return replace(project, rules=(*kept, *(Lock(row, lock == "include") for row in ids if lock)))
 
 
 def set_current(project: Project, ids: Collection[int], member: bool) -> Project:

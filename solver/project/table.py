@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from solver import names
 from solver.decimals import plain
@@ -17,11 +17,12 @@ from solver.problem import Problem, Sense
 from solver.project.cells import Mark, any_reading, write_cell
 from solver.project.columns import Column, Rating, Reading
 from solver.project.origin import Origin
+from solver.project.rules import GroupLimits, Options, ProjectRule
 from solver.units import Unit
 
 Role = Literal["name", "cost", "max", "min", "info", "id"]
 ROLES: tuple[Role, ...] = get_args(Role)
-RuleKind = Literal["include", "exclude", "limit", "count", "requires", "at_most_one", "together"]
+NO_BUDGET = "none"
 
 
 @dataclass(frozen=True)
@@ -40,28 +41,15 @@ class CriterionSpec:
 
 
 @dataclass(frozen=True)
-class RuleSpec:
-    """A limit or a count with a `group` column holds for each value of that column."""
-
-    kind: RuleKind
-    rows: tuple[int, ...] = ()
-    column: int | None = None
-    group: int | None = None
-    at_least: str | None = None  # plain decimals
-    at_most: str | None = None
-    enabled: bool = True
-
-
-@dataclass(frozen=True)
 class Project:
     columns: tuple[Column, ...]
     rows: tuple[Row, ...]
     name_column: int | None = None
     cost_column: int | None = None
     criteria: tuple[CriterionSpec, ...] = ()
-    budget: str = ""
+    budget: str = ""  # as typed; see budget_amount
     decimal: Mark = "point"  # of the budget, and of new columns
-    rules: tuple[RuleSpec, ...] = ()
+    rules: tuple[ProjectRule, ...] = ()
     current: tuple[int, ...] = ()  # the rows of the current plan
     id_column: int | None = None
     origin: Origin | None = None  # where the table came from; no part of the problem
@@ -123,9 +111,17 @@ class Project:
         return tuple(criterion for criterion in self.criteria if criterion.enabled)
 
     @property
+    def active_rules(self) -> list[ProjectRule]:
+        return [rule for rule in self.rules if rule.enabled]
+
+    @property
+    def option_rules(self) -> list[Options]:
+        return [rule for rule in self.active_rules if isinstance(rule, Options)]
+
+    @property
     def number_columns(self) -> list[int]:
         """The ids of the columns whose cells must be numbers, with those that they are calculated from."""
-        limited = (rule.column for rule in self.rules if rule.enabled)
+        limited = (column for rule in self.active_rules for column in rule.number_columns)
         used = {self.cost_column, *limited, *(criterion.column for criterion in self.active_criteria)}
         needed = self.with_parts(column for column in used if column is not None)
         return [column.id for column in self.columns if column.id in needed]
@@ -139,19 +135,34 @@ class Project:
                 waiting += self.column(column).kind.parts
         return found
 
+    def typed_columns(self, column: int) -> set[int]:
+        """The columns whose cells a column adds up: itself, unless it is calculated."""
+        return {part for part in self.with_parts([column]) if not self.column(part).kind.parts}
+
     @cached_property
     def essence(self) -> object:
         """Equal for two projects that pose the same problem, whatever their names and order of rows."""
-        rules = [rule for rule in self.rules if rule.enabled]
-        used = [*self.number_columns, *(rule.group for rule in rules if rule.group is not None)]
-        positions = [self.column_at[column] for column in used]
-        cells = {row.id: [row.cells[position] for position in positions] for row in self.active_rows}
-        marks = [(self.columns[position].decimal, self.columns[position].kind) for position in positions]
-        return cells, marks, self.cost_column, self.active_criteria, rules, self.budget_amount
+        from solver.project.building import essence_of  # which builds on this module
+
+        return essence_of(self)
 
     @property
+    def unlimited(self) -> bool:
+        """Whether there is, on purpose, no overall budget."""
+        return names.fold(self.budget) == NO_BUDGET
+
+    @cached_property
     def budget_amount(self) -> Decimal | None:
+        """The amount typed. With nothing typed it is the sum of the groups' budgets, if there are such."""
+        if not self.budget.strip():
+            return None if self.group_budgets is None else self.group_budgets.caps_total
         return None if "%" in self.budget else any_reading(self.budget, self.decimal)
+
+    @property
+    def group_budgets(self) -> GroupLimits | None:
+        """The first rule that gives every group its own cap on the cost."""
+        limits = (rule for rule in self.active_rules if isinstance(rule, GroupLimits))
+        return next((r for r in limits if r.column == self.cost_column and r.caps_total is not None), None)
 
     def column(self, column: int) -> Column:
         return self.columns[self.column_at[column]]
@@ -198,6 +209,17 @@ class Project:
             readings = [readings[self.row_at[row]] for row in self.item_at]
         return [zero if isinstance(value, str) else value for value in readings]
 
+    def groups(self, column: int) -> dict[str, list[int]]:
+        """The positions among the active rows for each value of a column, as first written. Blanks are left out."""
+        texts = self.texts(column)
+        cells = [texts[self.row_at[row]] for row in self.item_at]
+        spelling = names.spellings(cells)
+        groups: dict[str, list[int]] = {name: [] for name in spelling.values()}
+        for item, key in enumerate(map(names.fold, cells)):
+            if key:
+                groups[spelling[key]].append(item)
+        return groups
+
     def unit(self, column: int | None) -> Unit:
         """The unit that the column was given, or else the one that its cells or parts show."""
         if column is None:
@@ -232,5 +254,12 @@ def project_of(problem: Problem) -> Project:
         name_column=0,
         cost_column=1,
         criteria=tuple(CriterionSpec(2 + k, criterion.sense) for k, criterion in enumerate(problem.criteria)),
-        budget="none" if problem.budget is None else plain(problem.budget),
+        budget=NO_BUDGET if problem.budget is None else plain(problem.budget),
     )
+
+
+def RuleSpec(kind: str, rows: tuple[int, ...] = (), **fields: Any) -> ProjectRule:
+    """A rule from its stored form."""
+    from solver.storage.rule_schema import StoredRule, load_rule
+
+    return load_rule(StoredRule(kind, rows, **fields))

@@ -12,11 +12,11 @@ from solver.problem import Sense
 from solver.project.cells import Mark
 from solver.project.columns import Column, Combined, Kind, Numbers, Rating, YesNo
 from solver.project.origin import dump_origin, load_origin
-from solver.project.table import CriterionSpec, Project, Row, RuleSpec
+from solver.project.rules import ProjectRule
+from solver.project.table import CriterionSpec, Project, Row
 from solver.storage.records import Mismatch, from_json, to_json
+from solver.storage.rule_schema import StoredRule, dump_rule, load_rule
 from solver.units import Unit
-
-_ROWS_OF_RULE = {"include": (1, 1), "exclude": (1, 1), "requires": (2, 2), "limit": (0, 0), "count": (0, 0)}
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class _Project:
     criteria: tuple[_Criterion, ...] = ()
     budget: str = ""
     decimal: Mark = "point"
-    rules: tuple[RuleSpec, ...] = ()
+    rules: tuple[StoredRule, ...] = ()
     current: tuple[int, ...] = ()
 
 
@@ -81,7 +81,7 @@ def dump_project(project: Project) -> dict[str, Any]:
         criteria=tuple(_Criterion(each.column, each.sense, each.enabled) for each in project.criteria),
         budget=project.budget,
         decimal=project.decimal,
-        rules=project.rules,
+        rules=tuple(map(dump_rule, project.rules)),
         current=project.current,
     )
     return to_json(stored) | {"origin": None if project.origin is None else dump_origin(project.origin, project)}
@@ -101,7 +101,7 @@ def load_project(content: Any, path: str = "project") -> Project:
         criteria=tuple(CriterionSpec(each.column, each.sense, each.enabled) for each in stored.criteria),
         budget=stored.budget,
         decimal=stored.decimal,
-        rules=stored.rules,
+        rules=tuple(map(_load_rule, stored.rules)),
         current=stored.current,
     )
     _check(project)
@@ -134,6 +134,13 @@ def _load_column(stored: _Column) -> Column:
     return Column(stored.id, stored.name, stored.decimal, Unit(stored.prefix, stored.suffix), kinds[stored.kind])
 
 
+def _load_rule(stored: StoredRule) -> ProjectRule:
+    bounds = [stored.at_least, stored.at_most]
+    bounds += [bound for amount in stored.amounts for bound in (amount.at_least, amount.at_most)]
+    require(are_numbers(bound.removesuffix("%") for bound in bounds if bound is not None), "rules")
+    return load_rule(stored)
+
+
 def require(condition: object, path: str) -> None:
     if not condition:
         raise Mismatch(path)
@@ -158,18 +165,5 @@ def _check(project: Project) -> None:
     require(len(set(criteria)) == len(criteria), "criteria")
     require({project.name_column, project.id_column, project.cost_column, *criteria} <= {None, *columns}, "roles")
     require(set(project.current) <= project.row_at.keys(), "current")
-    require(all(_is_whole(rule, project) for rule in project.rules), "rules")
-
-
-def _is_whole(rule: RuleSpec, project: Project) -> bool:
-    least, most = _ROWS_OF_RULE.get(rule.kind, (2, MAX_ITEMS))
-    bounds = [bound for bound in (rule.at_least, rule.at_most) if bound is not None]
-    return (
-        least <= len(set(rule.rows)) == len(rule.rows) <= most
-        and all(row in project.row_at for row in rule.rows)
-        and all(column is None or column in project.column_at for column in (rule.column, rule.group))
-        and (rule.column is not None) == (rule.kind == "limit")
-        and bool(bounds) == (most == 0)
-        and are_numbers(bounds)
-        and (rule.kind != "count" or all(bound.isdecimal() for bound in bounds))
-    )
+    for rule in project.rules:
+        require(columns >= set(rule.used_columns) and project.row_at.keys() >= set(rule.used_rows), "rules")

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from mokp_gui import launch as launcher
 from mokp_gui.projects.model import FIRST, LOCK, PLAN, USE
+from tests.gui.projects.steps import choose
 from tests.gui.user import LEFT, PLAIN
 from tests.support import EXAMPLES, FIXTURES, points
 
@@ -89,14 +90,20 @@ def test_cost_as_a_criterion_shows_what_more_money_buys(editor):
 
 def test_rules_read_as_sentences_follow_renames_and_switch_off(editor):
     def group(dialog):
-        editor.pick(dialog.kind, "At most one")
+        choose(editor, dialog.kind, "At most one of")
         editor.click(dialog.ok)
         assert "two different" in dialog.problem.text()
-        dialog.members.setFocus()
+        dialog.members.list.setFocus()
         editor.press("Home", "Space", "Down", "Space")
         editor.click(dialog.ok)
 
-    editor.add_rule("requires", first="Item 4", second="Item 1")
+    def requires(dialog):
+        choose(editor, dialog.kind, "requires another")
+        editor.fill(dialog.first.search, "item 4")
+        editor.click_cell(dialog.second.list, 0, 1)
+        editor.click(dialog.ok)
+
+    editor.through(lambda: editor.press("Ctrl+R"), requires)
     editor.through(lambda: editor.press("Ctrl+R"), group)
     editor.edit_cell(0, 0, "Library")
     assert editor.rules() == ["Item 4 requires Library", "At most one of Library and Item 2"]

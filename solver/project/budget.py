@@ -1,0 +1,34 @@
+"""Changing the budget."""
+
+import re
+from dataclasses import replace
+from decimal import ROUND_FLOOR, Context, Decimal
+
+from solver.decimals import EXACT, plain
+from solver.project.cells import Mark, any_reading, write_cell
+from solver.project.table import NO_BUDGET, Project
+
+_CHANGE = re.compile(r"(.*?)\s*([-−+]\s*[\d.,]+\s*%)\s*")
+_DOWNWARDS = Context(prec=28, rounding=ROUND_FLOOR)
+
+
+def with_budget(project: Project, amount: Decimal | None) -> Project:
+    """Shares of the budget follow it. Where it is the sum of the groups' budgets, those change in proportion."""
+    groups, old = project.group_budgets, project.budget_amount
+    if amount is None:
+        return replace(project, budget=NO_BUDGET)
+    if groups is not None and old and not project.budget.strip():
+        caps = (_DOWNWARDS.divide(EXACT.multiply(Decimal(each.at_most or 0), amount), old) for each in groups.amounts)
+        amounts = tuple(replace(each, at_most=plain(cap)) for each, cap in zip(groups.amounts, caps, strict=True))
+        scaled = replace(groups, amounts=amounts)
+        project = replace(project, rules=tuple(scaled if rule is groups else rule for rule in project.rules))
+    return replace(project, budget=write_cell(amount, project.decimal))
+
+
+def changed_budget(text: str, before: Decimal | None, mark: Mark | None) -> Decimal | None:
+    """The amount for "+10%" after the budget `before`, or for "9M -5%". None for any other text."""
+    parts = _CHANGE.fullmatch(text)
+    if parts is None or "%" in parts[1]:
+        return None
+    start, change = any_reading(parts[1], mark) if parts[1] else before, any_reading(parts[2], mark)
+    return None if start is None or change is None else EXACT.fma(start, change, start)

@@ -1,0 +1,188 @@
+"""Limits on a total, a count or an average, over the whole portfolio or for each group."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from solver import rules
+from solver.decimals import EXACT, total
+from solver.names import counted, fold, isolated
+from solver.project.columns import quoted
+from solver.project.rules.base import CellFault, ProjectRule
+from solver.project.rules.bounds import Band, Bound, Use, amount_of, bounds_in_words, is_share
+from solver.rules import Linear, Row, Rule, bounded_rows
+
+if TYPE_CHECKING:
+    from solver.project.table import Project
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnyLimit(ProjectRule):
+    """With a `group` column it holds for each value of that. Rows that leave it blank belong to no group."""
+
+    column: int | None = None  # None counts projects
+    group: int | None = None
+
+    @property
+    def used_columns(self) -> tuple[int, ...]:
+        return tuple(column for column in (self.column, self.group) if column is not None)
+
+    @property
+    def number_columns(self) -> tuple[int, ...]:
+        return () if self.column is None else (self.column,)
+
+    def _bounds(self, group: str) -> tuple[Bound, Bound]:
+        raise NotImplementedError
+
+    def _subject(self, project: Project) -> str:
+        return "projects" if self.column is None else isolated(project.column(self.column).name)
+
+    def _values(self, project: Project) -> list[Decimal]:
+        return [Decimal(1)] * len(project.item_at) if self.column is None else project.values(self.column)
+
+    def bands(self, project: Project) -> list[Band]:
+        """One for the whole portfolio, or one for each group that has a bound."""
+        subject, unit = self._subject(project), project.unit(self.column)
+        parts: Sequence[tuple[str, str, Sequence[int]]] = [("", subject, range(len(project.item_at)))]
+        if self.group is not None:
+            start = f"{subject} with {project.column(self.group).name}"
+            parts = [(name, f"{start} {name}", items) for name, items in project.groups(self.group).items()]
+        bands = []
+        for name, title, items in parts:
+            least, most = (amount_of(bound, project) for bound in self._bounds(name))
+            if least is not None or most is not None:
+                bands.append(Band(title, items, least, most, unit))
+        return bands
+
+    def build(self, project: Project) -> list[Rule]:
+        values = self._values(project)
+        return [self._rule(project, band, values) for band in self.bands(project)]
+
+    def _rule(self, project: Project, band: Band, values: list[Decimal]) -> Rule:
+        rows = bounded_rows({item: values[item] for item in band.items}, band.least, band.most)
+        return Linear(f"Total {band.title} is {band.words}", tuple(rows))
+
+    def uses(self, project: Project, chosen: Collection[int]) -> list[Use]:
+        """How much the chosen items use of it."""
+        values = self._values(project)
+        return [self._use(band, [values[i] for i in band.items if i in chosen]) for band in self.bands(project)]
+
+    def _use(self, band: Band, values: list[Decimal]) -> Use:
+        return Use(band.title, total(values), band.least, band.most, band.unit)
+
+
+@dataclass(frozen=True, kw_only=True)
+class EvenLimit(AnyLimit):
+    """Its bounds are the same for every group."""
+
+    at_least: Bound = None
+    at_most: Bound = None
+
+    def _bounds(self, group: str) -> tuple[Bound, Bound]:
+        return self.at_least, self.at_most
+
+    def _words(self, project: Project) -> str:
+        return bounds_in_words(self.at_least, self.at_most, project, project.unit(self.column))
+
+    def _each(self, project: Project) -> str:
+        return "" if self.group is None else f" for each {project.column(self.group).name}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class TotalLimit(EvenLimit):
+    column: int = field()
+
+    def sentence(self, project: Project) -> str:
+        return f"Total {self._subject(project)} is {self._words(project)}{self._each(project)}"
+
+    def _rule(self, project: Project, band: Band, values: list[Decimal]) -> Rule:
+        if self.group is not None or band.unit:
+            return super()._rule(project, band, values)
+        return rules.Limit(project.column(self.column).name, values, at_least=band.least, at_most=band.most)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CountLimit(EvenLimit):
+    column: None = None
+
+    def _count(self) -> Rule:
+        least, most = (None if bound is None else int(bound) for bound in (self.at_least, self.at_most))
+        return rules.Count(at_least=least, at_most=most)
+
+    def sentence(self, project: Project) -> str:
+        return f"{self._count()}{self._each(project)}"
+
+    def _subject(self, project: Project) -> str:
+        return "Projects" if self.group is None else "projects"
+
+    def build(self, project: Project) -> list[Rule]:
+        return [self._count()] if self.group is None else super().build(project)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AverageLimit(EvenLimit):
+    """Bounds the mean over the chosen projects. Choosing none meets it."""
+
+    column: int = field()
+
+    def sentence(self, project: Project) -> str:
+        return f"Average {self._subject(project)} is {self._words(project)}{self._each(project)}"
+
+    def _rule(self, project: Project, band: Band, values: list[Decimal]) -> Rule:
+        # The mean is at most m just when the excesses over m add up to 0 or less.
+        rows: list[Row] = []
+        for bound, least, most in ((band.most, None, Decimal(0)), (band.least, Decimal(0), None)):
+            if bound is not None:
+                rows += bounded_rows({item: EXACT.subtract(values[item], bound) for item in band.items}, least, most)
+        return Linear(f"Average {band.title} is {band.words}", tuple(rows))
+
+    def _use(self, band: Band, values: list[Decimal]) -> Use:
+        mean = total(values) / len(values) if values else None
+        return Use(f"Average {band.title}", mean, band.least, band.most, band.unit, is_mean=True)
+
+
+@dataclass(frozen=True)
+class GroupAmount:
+    name: str
+    at_least: Bound = None
+    at_most: Bound = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class GroupLimits(AnyLimit):
+    """A floor or a cap of its own for each group. A group that is not listed is a fault, so that none is overlooked."""
+
+    column: int = field()
+    group: int = field()
+    amounts: tuple[GroupAmount, ...]
+
+    @cached_property
+    def amount_for(self) -> dict[str, GroupAmount]:
+        """By the folded name of the group."""
+        return {fold(amount.name): amount for amount in self.amounts}
+
+    def _bounds(self, group: str) -> tuple[Bound, Bound]:
+        amount = self.amount_for.get(fold(group), GroupAmount(group))
+        return amount.at_least, amount.at_most
+
+    @property
+    def caps_total(self) -> Decimal | None:
+        """The sum of the caps, if each group has one that is an amount."""
+        caps = [amount.at_most for amount in self.amounts if amount.at_most and not is_share(amount.at_most)]
+        return total(map(Decimal, caps)) if len(caps) == len(self.amounts) else None
+
+    def sentence(self, project: Project) -> str:
+        caps, details = self.caps_total, counted(len(self.amounts), "group")
+        if caps is not None:
+            details += f", at most {project.unit(self.column).show(caps)} in all"
+        return f"Each {project.column(self.group).name} has its own limit on {self._subject(project)} ({details})"
+
+    def faults(self, project: Project) -> Iterator[CellFault]:
+        for name, items in project.groups(self.group).items():
+            if fold(name) not in self.amount_for:
+                reason = f"{quoted(name)} is not among the groups that have a limit of their own"
+                yield from ((project.active_rows[item].id, self.group, reason) for item in items)
