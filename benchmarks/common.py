@@ -19,18 +19,18 @@ def parser_with_data(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
-def fastest(problem: solver.Problem, runs: int = 3, **options: Any) -> solver.Front:
-    """The quickest of a few solves. One that takes over five seconds is not repeated."""
+def typical(problem: solver.Problem, runs: int = 3, **options: Any) -> solver.Front:
+    """The solve of median time among a few. One that takes over five seconds is not repeated."""
     fronts = [solver.solve(problem, threads=THREADS, **options)]
     while len(fronts) < runs and fronts[0].statistics.seconds < 5:
         fronts.append(solver.solve(problem, threads=THREADS, **options))
-    return min(fronts, key=lambda front: front.statistics.seconds)
+    return sorted(fronts, key=lambda front: front.statistics.seconds)[len(fronts) // 2]
 
 
-def fastest_alone(problem: solver.Problem, runs: int = 3, **options: Any) -> solver.Front:
-    """As `fastest`, in a new process, so that the peak memory is this problem's own."""
+def typical_alone(problem: solver.Problem, runs: int = 3, **options: Any) -> solver.Front:
+    """As `typical`, in a new process, so that the peak memory is this problem's own."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(fastest, problem, runs, **options).result()
+        return process.submit(typical, problem, runs, **options).result()
 
 
 def header(*titles: str) -> None:

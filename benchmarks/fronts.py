@@ -3,7 +3,7 @@
 from decimal import Decimal
 from pathlib import Path
 
-from common import fastest_alone, header, parser_with_data, row
+from common import typical_alone, header, parser_with_data, row
 
 import solver
 
@@ -19,13 +19,13 @@ def published_front(path: Path, items: int) -> set[tuple[Decimal, ...]]:
 
 def main() -> None:
     data = parser_with_data(__doc__).parse_args().data
-    unit = fastest_alone(solver.read(data / "fronts" / "random-3D-100.in")).statistics.seconds
+    unit = typical_alone(solver.read(data / "fronts" / "random-3D-100.in")).statistics.seconds
     header("Instance", "Points", "Equal", "Seconds", "× random-3D-100", "MB")
     wrong = 0
     for path in [*sorted(data.glob("fronts/*.in")), *sorted(data.glob("voptlib/*.dat"))]:
         problem = solver.read(path)
         published = published_front(path, len(problem.items))
-        front = fastest_alone(problem)
+        front = typical_alone(problem)
         equal = front.status == "complete" and sorted(portfolio.values for portfolio in front) == sorted(published)
         wrong += bool(published) and not equal
         verdict = "yes" if equal else "NO" if published else "none published"

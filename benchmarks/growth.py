@@ -2,7 +2,7 @@
 
 from statistics import fmean, geometric_mean
 
-from common import fastest, fastest_alone, header, row
+from common import typical, typical_alone, header, row
 
 from solver.generating import random_problem
 
@@ -13,7 +13,7 @@ GRID = {2: (100, 200, 400), 3: (25, 50, 100), 4: (20, 40, 60), 6: (20, 30, 40), 
 
 
 def main() -> None:
-    runs = [fastest(random_problem(35, 3, seed), 1, method="plain").statistics for seed in range(1, 31)]
+    runs = [typical(random_problem(35, 3, seed), 1, method="plain").statistics for seed in range(1, 31)]
     header("3 × 35, plain, mean of 30", "Ours", "Published", "Ratio")
     for name, published in PUBLISHED.items():
         mean = fmean(getattr(run, name) for run in runs)
@@ -21,7 +21,7 @@ def main() -> None:
 
     header("Criteria × items", "Points", "Bounded, s", "MB", "Plain, s", "MB", "Plain ÷ bounded")
     for criteria, items in LIMITS:
-        fronts = [fastest_alone(random_problem(items, criteria), method=method) for method in ("bounded", "plain")]
+        fronts = [typical_alone(random_problem(items, criteria), method=method) for method in ("bounded", "plain")]
         if list(fronts[0]) != list(fronts[1]):
             raise SystemExit("The methods differ.")
         ours, plain = (front.statistics for front in fronts)
@@ -30,7 +30,7 @@ def main() -> None:
 
     header("Criteria", "Items", "Points (geometric mean of 3)", "Seconds")
     for criteria, sizes in GRID.items():
-        groups = [[fastest(random_problem(items, criteria, seed), 2) for seed in (1, 2, 3)] for items in sizes]
+        groups = [[typical(random_problem(items, criteria, seed)) for seed in (1, 2, 3)] for items in sizes]
         points = (f"{geometric_mean(map(len, fronts)):,.0f}" for fronts in groups)
         seconds = (f"{geometric_mean(front.statistics.seconds for front in fronts):.2g}" for fronts in groups)
         row([criteria, " / ".join(map(str, sizes)), " / ".join(points), " / ".join(seconds)])

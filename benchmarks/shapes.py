@@ -3,7 +3,7 @@
 import time
 
 import numpy as np
-from common import THREADS, fastest, fastest_alone, header, parser_with_data, row
+from common import THREADS, typical, typical_alone, header, parser_with_data, row
 
 import solver
 from solver import AtMostOne, Count, Criterion, Limit, Problem, Requires, Together
@@ -15,7 +15,7 @@ SEEDS = (101, 102, 103)
 def large_costs(problem: Problem) -> None:
     noise = np.random.default_rng(1).integers(0, 10_000, len(problem.costs))
     scaled = Problem(np.array(problem.costs, int) * 10_000 + noise, problem.budget * 10_000, problem.criteria)
-    before, after = (fastest_alone(each).statistics for each in (problem, scaled))
+    before, after = (typical_alone(each).statistics for each in (problem, scaled))
     header("Costs × 10,000, with noise", "Time, ratio", "Memory, ratio")
     row(["random-3D-100", after.seconds / before.seconds, after.peak_memory_mb / before.peak_memory_mb])
 
@@ -42,7 +42,7 @@ def fresh_families() -> None:
     header("3 × 50, mean of 3", "Points", "Seconds", "Plain ÷ bounded")
     problems = [families(50, 3, seed) for seed in SEEDS]
     for name in problems[0]:
-        pairs = [(fastest(each[name]), fastest(each[name], 1, method="plain")) for each in problems]
+        pairs = [(typical(each[name]), typical(each[name], method="plain")) for each in problems]
         if any(list(ours) != list(plain) for ours, plain in pairs):
             raise SystemExit(f"The methods differ on: {name}")
         ours, plain = (float(np.mean([pair[side].statistics.seconds for pair in pairs])) for side in (0, 1))
@@ -51,19 +51,19 @@ def fresh_families() -> None:
 
 def with_rules(name: str, problem: Problem) -> None:
     random = np.random.default_rng(1)
-    free = fastest(problem)
+    free = typical(problem)
     staff = random.integers(1, 101, len(problem.items))
-    typical = np.median([[staff[list(p.items)].sum(), len(p.items)] for p in free], axis=0)
+    usual = np.median([[staff[list(p.items)].sum(), len(p.items)] for p in free], axis=0)
     names = iter(random.permutation(problem.items).tolist())
     ties = [Requires(next(names), next(names)) for _ in range(10)]
     ties += [kind(*(next(names) for _ in range(3))) for kind in (AtMostOne, AtMostOne, Together)]
     variants = {
-        "second resource at 80% of the usual": [Limit("staff", staff, at_most=int(0.8 * typical[0]))],
-        "count at 80% of the usual": [Count(at_most=int(0.8 * typical[1]))],
+        "second resource at 80% of the usual": [Limit("staff", staff, at_most=int(0.8 * usual[0]))],
+        "count at 80% of the usual": [Count(at_most=int(0.8 * usual[1]))],
         "ten dependencies and three groups": ties,
     }
     for title, rules in variants.items():
-        front = fastest(Problem(problem.costs, problem.budget, problem.criteria, rules=rules))
+        front = typical(Problem(problem.costs, problem.budget, problem.criteria, rules=rules))
         row([name, title, len(front), front.statistics.seconds / free.statistics.seconds])
 
 
@@ -75,7 +75,7 @@ def too_large() -> None:
     values = np.array([portfolio.values for portfolio in front], int)
     beaten = sum((values >= point).all(axis=1).sum() > 1 for point in values)
     over = sum(portfolio.cost > problem.budget for portfolio in front)
-    ideal = [fastest(Problem(problem.costs, problem.budget, [one]), 1)[0].values[0] for one in problem.criteria]
+    ideal = [typical(Problem(problem.costs, problem.budget, [one]), 1)[0].values[0] for one in problem.criteria]
     reach = (values.max(axis=0) / np.array(ideal, float)).min()
     header("1,000 × 4, 10 s, 1,000 MB", "Ended at, s", "MB", "Gap", "Beaten", "Over budget", "Worst best ÷ ideal")
     memory = front.statistics.peak_memory_mb

@@ -1,6 +1,7 @@
 """Times start-up, the first run's compilation, reading tables, and refusing files past a limit."""
 
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -25,7 +26,7 @@ def wall(*arguments: object, cache: Path, runs: int = 1) -> float:
         environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)}
         subprocess.run([sys.executable, *map(str, arguments)], env=environment, check=True, capture_output=True)
         times.append(time.perf_counter() - started)
-    return min(times)
+    return statistics.median(times)
 
 
 def start_up(folder: Path) -> None:
@@ -33,15 +34,16 @@ def start_up(folder: Path) -> None:
     small, large = EXAMPLES / "worked-example.knp", folder / "large.knp"
     wall("-m", "solver.cli", "generate", "--items", 50, "--criteria", 3, "-o", large, cache=folder)
     times = {
-        "import numba": wall("-c", "import numba", cache=folder, runs=5),
+        "import numpy": wall("-c", "import numpy", cache=folder, runs=5),
         "mokp --help": wall("-m", "solver.cli", "--help", cache=folder, runs=5),
         "worked example, first run": wall(*solve, small, cache=folder / "one"),
         "worked example, warm cache": wall(*solve, small, cache=folder / "one", runs=5),
-        "3 × 50 (every kernel), first run": wall(*solve, large, cache=folder / "two"),
+        "3 × 50, first run": wall(*solve, large, cache=folder / "two"),
+        "compiling every kernel": wall("-m", "solver.labeling.cache", cache=folder / "three"),
     }
-    header("Command", "Seconds", "× import numba")
+    header("Command", "Seconds", "× import numpy")
     for name, seconds in times.items():
-        row([name, seconds, seconds / times["import numba"]])
+        row([name, seconds, seconds / times["import numpy"]])
 
 
 def write_table(path: Path, count: int) -> Path:
@@ -69,7 +71,7 @@ def reading(folder: Path) -> None:
     header("Format", "5,000 rows, s", "× 500 rows", "Rows past the limit", "Refused in, s", "Held, MB")
     for suffix, many in ((".csv", 2_500_000), (".xlsx", 300_000)):
         small, large, huge = (write_table(folder / f"{count}{suffix}", count) for count in (500, 5000, many))
-        few, full = (min(read_seconds(path) for _ in range(5)) for path in (small, large))
+        few, full = (statistics.median(read_seconds(path) for _ in range(5)) for path in (small, large))
         refusal = read_seconds(huge)
         tracemalloc.start()
         read_seconds(huge)
