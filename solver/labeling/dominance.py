@@ -97,8 +97,11 @@ def _mark_beaten(
 ) -> None:
     """Mark every label that a member of these blocks beats. Threads that mark the same label agree."""
     blocks, compared = keys.shape[0], keys.shape[1]
-    for block in range(first, last):
+    # The last blocks hold the highest keys and beat the most, and a block that is all beaten need not be tried.
+    for block in range(blocks - 1 - first, blocks - 1 - last, -1):
         members = rows[block * _BLOCK : (block + 1) * _BLOCK]
+        if not _any_unbeaten(fates, block * _BLOCK, len(members)):
+            continue
         low, high = boxes[_LOW, :, block], boxes[_HIGH, :, block]
         _fill_table(keys[block], len(members), low, high, levels, table)
         for start in range(0, blocks, LANES):
@@ -109,6 +112,14 @@ def _mark_beaten(
             for other in range(start, min(start + LANES, blocks)):
                 if within_reach >> (other - start) & 1:
                     _test(other, members, low, high, labels, rows, criteria, levels, keys, boxes, fates, table)
+
+
+@helper
+def _any_unbeaten(fates: np.ndarray, first: int, count: int) -> bool:
+    best = load(fates, first)
+    for start in range(first + LANES, first + count, LANES):
+        best = maximum(best, load(fates, start))
+    return nonnegative_lanes(best) != 0
 
 
 @helper
@@ -164,6 +175,8 @@ def _test(
     everyone = load(table, 0)
     for start in range(0, min(_BLOCK, len(rows) - other * _BLOCK), _BATCH):
         first, waiting = other * _BLOCK + start, 0
+        if not _any_unbeaten(fates, first, _BATCH):
+            continue
         for lane in range(0, _BATCH, LANES):
             margin = load(fates, first + lane)
             for at in range(count):
