@@ -3,7 +3,7 @@
 from decimal import Decimal
 from pathlib import Path
 
-from common import typical_alone, header, parser_with_data, row
+from common import header, parser_with_data, row, typical_alone
 
 import solver
 

@@ -2,7 +2,7 @@
 
 from statistics import fmean, geometric_mean
 
-from common import typical, typical_alone, header, row
+from common import header, row, typical, typical_alone
 
 from solver.generating import random_problem
 

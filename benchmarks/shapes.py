@@ -3,7 +3,7 @@
 import time
 
 import numpy as np
-from common import THREADS, typical, typical_alone, header, parser_with_data, row
+from common import THREADS, header, parser_with_data, row, typical, typical_alone
 
 import solver
 from solver import AtMostOne, Count, Criterion, Limit, Problem, Requires, Together
