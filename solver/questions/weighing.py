@@ -1,0 +1,78 @@
+"""The weights that turn a portfolio's totals into one value."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.choice.space import Space
+from solver.choice.support import widest_lead
+from solver.names import isolated, listing
+from solver.optimum import Effort, best_sum
+from solver.project.result import Result
+
+TIE = 1e-12  # on the scale from the front's worst (0) to its best (1)
+_MOST_ROUNDS = 12
+
+
+@dataclass(frozen=True)
+class Weighing:
+    """The scales are those of the front, and stay fixed while a budget or a number is varied."""
+
+    space: Space
+    weights: tuple[float, ...]  # on criteria scaled from the front's worst to its best
+    derived: bool = False  # from the choice, since the user set none
+
+    @property
+    def shares(self) -> np.ndarray:
+        return np.array(self.weights) / sum(self.weights)
+
+    @property
+    def per_step(self) -> np.ndarray:
+        """The worth of one step of each gain, on the scale from 0 to 1."""
+        return self.shares / spans_of(self.space)
+
+    @property
+    def per_unit(self) -> np.ndarray:
+        """The weight of one unit of each criterion, negative where less is better."""
+        count = self.space.criteria
+        return np.array(self.weights) / (self.space.spans[:count] * self.space.units[:count]) + 0.0
+
+    def lead(self, chosen: np.ndarray, other: np.ndarray) -> float:
+        """By how much one portfolio is worth more than another."""
+        gains = self.space.model.knapsack.gains
+        return float((gains[chosen].sum(axis=0) - gains[other].sum(axis=0)) @ self.per_step)
+
+    def __str__(self) -> str:
+        pairs = zip(self.space.axes, self.shares.tolist(), strict=False)
+        shares = listing([f"{isolated(axis.name)} {round(100 * share, 1):g}%" for axis, share in pairs])
+        if self.derived:
+            return f"No weights were set, so those that most favour the choice were derived from it: {shares}."
+        return f"The weights are the ones that were set: {shares}."
+
+
+def spans_of(space: Space) -> np.ndarray:
+    """(criteria,) each one's range in steps, or twice its one value where it has no range."""
+    return np.abs(space.spans[: space.criteria]).astype(float)
+
+
+def weighing_for(result: Result, chosen: np.ndarray, weights: Sequence[float] | None, effort: Effort) -> Weighing:
+    """The user's weights, or else those under which the choice leads by most or trails by least."""
+    space = result.space
+    if weights is not None and any(weights):
+        return Weighing(space, tuple(weights))
+    own = space.merits_of(space.steps_of(chosen))[: space.criteria]
+    leads = own - space.merits[:, : space.criteria]
+    leads = leads[leads.any(axis=1)]
+    remaining = effort.countdown()
+    for _ in range(_MOST_ROUNDS):
+        shares, lead = widest_lead(leads)
+        weighing = Weighing(space, tuple(shares.tolist()), derived=True)
+        if space.front.status == "complete":
+            break
+        # A partial front lacks rivals, so the strongest under these weights is looked for and added.
+        rival = best_sum(space.model.knapsack, weighing.per_step, remaining(), chosen).chosen
+        if rival is None or weighing.lead(chosen, rival) >= min(lead, 0) - TIE:
+            break
+        leads = np.vstack([leads, own - space.merits_of(space.steps_of(rival))[: space.criteria]])
+    return weighing
