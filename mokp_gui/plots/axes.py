@@ -31,7 +31,10 @@ class NumberAxis(pg.AxisItem):
         if not high > low:
             return []
         room = 55 if self.orientation == "left" else 30 + self.widest_tick(QFontMetrics(self.font()))
-        return [(round_step(max(self.finest, (high - low) / min(20, max(2.6, pixels / room)))), 0)]
+        step = round_step(max(self.finest, (high - low) / min(20, max(2, pixels / room))))
+        if high // step - low // step < 2:  # one tick alone gives no scale
+            step = round_step(max(self.finest, step / 2.5))
+        return [(step, 0)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         largest = max(map(abs, self.range))

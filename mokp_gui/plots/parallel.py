@@ -108,8 +108,8 @@ class Parallel(QWidget):
             for _, steps, _ in scene.badges():
                 drawing.draw_line(painter, steps, QPen(QColor(scene.colours.text), 1.2), halo=True)
             drawing.draw_marks(painter)
-            painter.drawPixmap(0, 0, axes)
             drawing.draw_badges(painter)
+            painter.drawPixmap(0, 0, axes)
             gesture = self._gesture
             if gesture is not None and gesture.kind == "title" and gesture.moved_to is not None:
                 painter.setPen(QPen(QColor(scene.colours.text), 2, Qt.PenStyle.DotLine))

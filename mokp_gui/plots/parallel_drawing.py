@@ -121,14 +121,16 @@ class Drawing:
                 painter.drawRoundedRect(QRectF(x - BRUSH_WIDTH / 2, brush[0], BRUSH_WIDTH, brush[1] - brush[0]), 2, 2)
 
     def draw_badges(self, painter: QPainter) -> None:
-        """Each sits on its line, at a different share of the way along, so that they do not cover one another."""
+        """Each sits on its line, midway between the two axes where it is farthest from the others."""
         badges, stops = self.scene.badges(), self.stops
-        for at, (letter, steps, selected) in enumerate(badges):
-            merits = self.scene.space.merits_of(steps)
-            (left, first), (right, second) = stops[at % (len(stops) - 1) :][:2]
-            share = 0.5 if len(stops) > len(badges) else 0.3 + 0.4 * at / (len(badges) - 1)
-            start, end = (float(self.heights(merits[axis], axis)) for axis in (first, second))
-            centre = QPointF(left + share * (right - left), start + share * (end - start))
+        if not badges:
+            return
+        merits = self.scene.space.merits_of(np.array([steps for _, steps, _ in badges]))
+        heights = np.column_stack([self.heights(merits[:, axis], axis) for _, axis in stops])
+        middles = (heights[:, 1:] + heights[:, :-1]) / 2
+        for at, (letter, _, selected) in enumerate(badges):
+            gap = int(np.abs(np.delete(middles, at, axis=0) - middles[at]).min(axis=0).argmax())
+            centre = QPointF((stops[gap][0] + stops[gap + 1][0]) / 2, middles[at, gap])
             draw_badge(painter, centre, letter, self.scene.colours, selected)
 
     def draw_axes(self, painter: QPainter, density: float = 1, in_view: QRectF | None = None) -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtCore import QLineF, QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QRubberBand, QToolTip
 
@@ -152,7 +152,8 @@ class Scatter(pg.PlotWidget):
             for position, (letter, _, selected) in zip(scene.highlighted, scene.badges(), strict=True):
                 if position in places:
                     painter.setPen(QPen(QColor(scene.colours.accent if selected else scene.colours.text), 2))
-                    painter.drawLine((3 * self.point_of(position) + places[position]) / 4, places[position])
+                    stem = QLineF(self.point_of(position), places[position])
+                    painter.drawLine(stem.pointAt(0.25), stem.p2())
                     draw_badge(painter, QPointF(places[position]), letter, scene.colours, selected)
 
     def show_hover(self, position: int | None) -> None:

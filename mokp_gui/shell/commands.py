@@ -30,7 +30,7 @@ class Commands:
         menus.add(getattr(window.files, "commands", ()))
         menus.add(self._exporting())
         menus.add(self._general())
-        for page, usual in ((window.projects, self._editing()), (window.tradeoffs, self._narrowing())):
+        for page, usual in ((window.projects, self._editing()), (window.tradeoffs, ())):
             menus.add(getattr(page, "commands", usual), partial(self._on, page))
         menus.add(self._last())
         tools = {text.lower(): menus.action(text) for text in ("Open", "Save", "Undo", "Redo", "Solve", "Export")}
@@ -77,7 +77,7 @@ class Commands:
             Command("Edit", "&Copy", window.copy, (Key.Copy,), self._started, starts_group=True),
             Command("Edit", "&Paste", window.paste, (Key.Paste,), lambda: not self._on(window.tradeoffs)),
             Command("Solve", "&Solve", window.solve, ("F5", "Ctrl+Return"), window.can_solve),
-            Command("Solve", "S&top", worker.stop, ("Esc",), lambda: worker.solving and not worker.stopping),
+            Command("Solve", "S&top", worker.stop, ("Esc",), lambda: worker.busy and not worker.stopping),
             Command("Solve", "&Continue", window.resume, enabled=window.can_resume),
             self._step("&Projects", window.projects, "Ctrl+1"),
             self._step("&Trade-offs", window.tradeoffs, "Ctrl+2"),
@@ -105,19 +105,6 @@ class Commands:
             Command("Edit", "Add cr&iterion…", partial(page.settings.add_column, "max")),
             Command("Edit", "Add rul&e…", page.rules.add, ("Ctrl+R",)),
             Command("Edit", "Set the &budget", page.settings.edit_budget, ("Ctrl+B",)),
-        ]
-
-    def _narrowing(self) -> list[Command]:
-        window = self._window
-        toggle = window.tradeoffs.portfolio.toggle_shortlisted
-        return [
-            Command(
-                "View",
-                "&Shortlist the selected portfolio",
-                toggle,
-                ("Ctrl+D",),
-                lambda: window.document.view.selected is not None,
-            )
         ]
 
     def _last(self) -> list[Command]:

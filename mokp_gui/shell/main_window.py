@@ -7,7 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
 
 from mokp_gui import places
-from mokp_gui.document.background import Latest, is_waiting, wait_for
+from mokp_gui.document.background import is_waiting, wait_for
 from mokp_gui.document.document import Document
 from mokp_gui.document.files import Files
 from mokp_gui.document.recovery import Recovery
@@ -182,5 +182,3 @@ class MainWindow(QMainWindow):
         arrangement.remember(self)
         self.worker.close()
         self.recovery.close()
-        for runner in self.findChildren(Latest):
-            runner.close()

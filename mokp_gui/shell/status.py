@@ -46,13 +46,12 @@ class StatusBar(QStatusBar):
 
     def _restart(self) -> None:
         worker = self._worker
-        self.bar.setVisible(worker.solving or worker.compiling)
+        self.bar.setVisible(worker.busy or worker.compiling)
         self.bar.setRange(0, 0)
-        self.stop.setVisible(worker.solving)
+        self.stop.setVisible(worker.busy)
         self.stop.setEnabled(not worker.stopping)
-        self._found = ""
-        if worker.solving:
-            self.line.setText("Starting…")
+        if not worker.solving:
+            self._found = ""
         self._refresh()
 
     def _refresh(self) -> None:
@@ -62,7 +61,9 @@ class StatusBar(QStatusBar):
             waiting = " Solving starts as soon as it is ready." if self._worker.solving else ""
             self.line.setText(f"Preparing the solver for this computer. This happens only once.{waiting}")
         elif not self._worker.solving:
-            self.line.setText(self._summary())
+            self.line.setText("Searching the whole problem for your answer…" if self._worker.busy else self._summary())
+        elif not self._found:
+            self.line.setText("Searching…")
 
     def _summary(self) -> str:
         result = self._document.result

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QModelIndex, QSignalBlocker, QTimer
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
+from mokp_gui.document.asker import Asker
 from mokp_gui.document.document import Document
 from mokp_gui.tradeoffs.comparison import ComparisonTable
 from mokp_gui.widgets.parts import STRETCH, button, column, frame, label, leave_undo_to_window, row
@@ -18,9 +19,9 @@ _WORTH_SEARCHING = 20
 
 
 class ComparePanel(QWidget):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, asker: Asker | None = None) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._asker = document, asker
         self._at = 0
         self._listed: object = None
         self._lines: list[shortlist.Line] = []
@@ -37,8 +38,10 @@ class ComparePanel(QWidget):
             leave_undo_to_window(field)
         self.standing = label(look="muted", wrap=True)
         self.choose, self.remove = button("✓ Choose", self._choose, "primary"), button("Remove", self._remove)
+        self.check = button("Can it be beaten?", self._check, hint="Search the whole problem for a better portfolio")
+        verdict = row((self.standing, 1), self.check)
         actions = row(self.name, self.remove, self.choose)
-        self._content = frame(column(self.search, (self.table, 1), self.standing, actions, self.note, spacing=4))
+        self._content = frame(column(self.search, (self.table, 1), verdict, actions, self.note, spacing=4))
         hint = "Shortlist some portfolios (on the Portfolio tab, or with Ctrl+D) to compare them here."
         self._none = frame(column(label(hint, "muted", wrap=True), STRETCH))
         self.setLayout(column(self._content, self._none, margin=8))
@@ -106,6 +109,12 @@ class ComparePanel(QWidget):
         self.choose.setText("✓ Chosen" if entry.chosen else "✓ Choose")
         standing = judge(self._document.work, entry.rows)
         self.standing.setText("Solve to see its totals." if standing is None else f"{standing}.")
+        open_question = standing is not None and standing.word == "unbeaten"
+        self.check.setVisible(open_question and self._asker is not None and self._asker.possible)
+
+    def _check(self) -> None:
+        if self._asker is not None:
+            self._asker.beat(self._entries()[self._at].rows)
 
     def _pick(self, index: QModelIndex) -> None:
         at, result = index.column() - 1, self._document.result

@@ -16,6 +16,7 @@ from solver.choice.space import Space
 from solver.names import counted, listing
 
 _TEXT_LEFT = 2 * RADIUS + 12
+_FAVOURS = "Favours "
 
 
 class _Card(QPushButton):
@@ -40,12 +41,13 @@ class _Card(QPushButton):
         return QSize(_TEXT_LEFT + metrics.horizontalAdvance(self.name) + 12, metrics.height() + 12)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(_TEXT_LEFT + 30, self.sizeHint().height())
+        short = self.fontMetrics().horizontalAdvance(self.name.removeprefix(_FAVOURS))
+        return QSize(_TEXT_LEFT + min(short + 8, 70), self.sizeHint().height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         area, metrics = self.rect().adjusted(_TEXT_LEFT, 0, -6, 0), self.fontMetrics()
-        name = self.name if metrics.horizontalAdvance(self.name) <= area.width() else self.name.removeprefix("Favours ")
+        name = self.name if metrics.horizontalAdvance(self.name) <= area.width() else self.name.removeprefix(_FAVOURS)
         with QPainter(self) as painter:
             draw_badge(painter, QPointF(RADIUS + 6, self.height() / 2), self._letter, theme.current(), self.isChecked())
             painter.setPen(QColor(theme.current().text))

@@ -16,6 +16,9 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSizePolicy,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
     QVBoxLayout,
     QWidget,
 )
@@ -109,9 +112,22 @@ def leave_undo_to_window(field: QWidget) -> None:
     field.installEventFilter(_UndoFilter(field))
 
 
+class _Combo(QComboBox):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Qt would cut a long entry off without a sign."""
+        painter, option, box = QStylePainter(self), QStyleOptionComboBox(), QStyle.ComplexControl.CC_ComboBox
+        self.initStyleOption(option)
+        room = self.style().subControlRect(box, option, QStyle.SubControl.SC_ComboBoxEditField, self).width()
+        text = self.fontMetrics().elidedText(self.currentText(), Qt.TextElideMode.ElideRight, room - 2)
+        painter.drawComplexControl(box, option)
+        setattr(option, "currentText", text)  # noqa: B010  (some PySide6 versions do not declare it)
+        painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
+        painter.end()
+
+
 def combo(name: str, letters: int = 8) -> QComboBox:
     """A box whose width does not follow its longest entry. `name` is for screen readers."""
-    result = QComboBox()
+    result = _Combo()
     result.setAccessibleName(name)
     result.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     result.setMinimumContentsLength(letters)

@@ -119,8 +119,8 @@ def _palette(c: Colours) -> QPalette:
 def _style_sheet(c: Colours) -> str:
     icons = (places.RESOURCES / "icons").as_posix()
     return f"""
-        QToolBar {{ border: 0; border-bottom: 1px solid {c.line}; padding: 4px 6px; spacing: 2px; }}
-        QToolBar QToolButton {{ padding: 4px 10px; border: 1px solid transparent; border-radius: 4px; }}
+        QToolBar {{ border: 0; border-bottom: 1px solid {c.line}; padding: 2px 6px; spacing: 2px; }}
+        QToolBar QToolButton {{ padding: 2px 6px; border: 1px solid transparent; border-radius: 4px; }}
         QToolBar QToolButton:hover {{ border-color: {c.line}; }}
         QToolBar QToolButton:checked {{ background: {c.tint}; border-color: {c.primary}; }}
         QPushButton {{ padding: 4px 10px; border: 1px solid {c.line}; border-radius: 4px; background: {c.base}; }}

@@ -72,7 +72,8 @@ def test_a_rectangle_filters_and_its_points_stay_clickable(example):
     assert 0 < len(values) < len(example.front)
     assert (values[:, 0].min(), values[:, 0].max()) == pytest.approx((low.x(), high.x()), rel=0.03)
     assert (values[:, 1].min(), values[:, 1].max()) == pytest.approx((high.y(), low.y()), rel=0.03)
-    inside = int(np.flatnonzero(example.document.shown)[0])
+    # The lowest, since a badge may cover any other.
+    inside = max(np.flatnonzero(example.document.shown), key=lambda at: scatter.point_of(at).y())
     example.click(scatter.viewport(), scatter.point_of(inside))
     assert (scatter.point_of(selection(example)) - scatter.point_of(inside)).manhattanLength() <= 2
     example.click(example.tradeoffs.filters.chips[0])
@@ -84,8 +85,9 @@ def test_a_rectangle_filters_and_its_points_stay_clickable(example):
 def test_zoom_and_reset(worked):
     view, middle = worked.scatter.view, QPointF(worked.scatter.viewport().rect().center())
     whole = view.viewRect()
+    screen = worked.scatter.viewport().mapToGlobal(middle)
     wheel = QWheelEvent(
-        middle, middle, QPoint(), QPoint(0, 240), Qt.MouseButton.NoButton, PLAIN, Qt.ScrollPhase.NoScrollPhase, False
+        middle, screen, QPoint(), QPoint(0, 240), Qt.MouseButton.NoButton, PLAIN, Qt.ScrollPhase.NoScrollPhase, False
     )
     QApplication.sendEvent(worked.scatter.viewport(), wheel)
     assert view.viewRect().width() < whole.width()
@@ -168,7 +170,7 @@ def test_more_of_this_a_few_different_ones_and_support(example, qtbot):
     assert example.front[selection(example)].values[3] < before.values[3]
     assert all(word in panel.move_words.text() for word in ("Gains: ", "Gives up: ", "In: ", "Out: "))
     example.click_cell(example.tradeoffs.table, 0, 1)
-    qtbot.waitUntil(lambda: panel.support.isEnabled() and panel.support.text().endswith("(supported)."))
+    qtbot.waitUntil(lambda: panel.support.isEnabled() and "under the weights" in panel.support.text())
     example.click(example.tradeoffs.filters.few)
     assert example.tradeoffs.table.model().rowCount() == 6
 
@@ -186,9 +188,9 @@ def test_what_if_keeps_the_old_front_and_judges_the_shortlist(worked):
     worked.wait_for_front()
     assert (len(worked.scatter.shows.previous), len(worked.front)) == (4, 3)
     worked.click_tab(compare)
-    assert [compare.table.item(0, at).text() for at in (0, 1)] == ["efficient", "infeasible"]
-    assert [compare.table.verticalHeaderItem(at).text() for at in (7, 8)] == ["Item 3", "Item 2"]
-    worked.click_cell(compare.table, 0, 1)
+    assert [compare.table.model().index(0, at).data() for at in (1, 2)] == ["efficient", "infeasible"]
+    assert [compare.table.model().index(at, 0).data() for at in (7, 8)] == ["Item 3", "Item 2"]
+    worked.click_cell(compare.table, 0, 2)
     assert compare.standing.text() == "Over budget."
 
 
