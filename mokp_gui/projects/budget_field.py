@@ -53,7 +53,8 @@ class BudgetField(QLineEdit):
         if amount is None:
             self._typed = replace(before, budget=text)
         else:
-            self._typed = replace(with_budget(before, amount), budget=_written(amount, before))
+            changed = with_budget(before, amount)
+            self._typed = replace(changed, budget=changed.budget and _written(amount, before))
         self._document.edit("the budget", self._typed, streak="budget")
 
     def _follow(self) -> None:

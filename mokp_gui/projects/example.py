@@ -24,7 +24,7 @@ def three_year_plan() -> Project:
     return edits.add_rules(
         project,
         [
-            rules.Options(column("Option of")),
+            rules.Options(column("Scheme")),
             rules.NeedsFrom(column("Depends on")),
             rules.LocksFrom(column("Mandatory")),
             *(rules.TotalLimit(column=column(year), at_most="3000000") for year in _YEARS),

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtCore import QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QTableView, QWidget
 
@@ -35,6 +35,9 @@ class _Projects(FlatModel):
 
 
 class _List(FlatTable):
+    def sizeHint(self) -> QSize:
+        return QSize(super().sizeHint().width(), 6 * self.verticalHeader().defaultSectionSize() + 4)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():
             self.clicked.emit(self.currentIndex())

@@ -1,7 +1,6 @@
 """The dialog for one rule."""
 
 from dataclasses import replace
-from itertools import islice
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
@@ -14,9 +13,8 @@ from mokp_gui.widgets.parts import STRETCH, button, combo, fill, frame, label, r
 from solver.errors import InputError
 from solver.importing.amounts import read_amounts
 from solver.project import edits
-from solver.project.building import Fault, describe_fault
+from solver.project.building import describe_fault, rule_faults
 from solver.project.rules import ProjectRule
-from solver.project.rules.bounds import doubt_about
 from solver.project.suggestions import group_columns, numeric_columns, with_numeric
 
 _LABELS = {
@@ -105,8 +103,7 @@ class RuleDialog(FormDialog):
         self._form = self._forms[self.kind.currentText()]
         for name in _LABELS:
             self.form.setRowVisible(getattr(self, name), name in self._form.fields)
-        if (content := self._form.lines(self)) is not None:
-            self.grid.show_lines(content[1], content[0])
+        self._form.begin(self)
         self._refresh()
         self.resize(self.width(), self.sizeHint().height())
 
@@ -122,28 +119,15 @@ class RuleDialog(FormDialog):
         except InputError:
             rules = []
         self.preview.setText("\n".join(rule.sentence(project) for rule in rules[:4]) + "\n…" * (len(rules) > 4))
-        show_text(self.remark, " ".join(dict.fromkeys(filter(None, self._remarks(column, rules)))))
-
-    def _remarks(self, column: int | None, rules: list[ProjectRule]) -> list[str]:
-        """What may not be meant, before the rule is made."""
-        project, fields = self.project, self._form.fields
-        typed = [(column, field.text()) for field in (self.least, self.most) if "most" in fields]
-        if "grid" in fields:
-            columns = [each.id for each in self.numeric] if column is None else [column] * len(self.grid.lines)
-            typed = [(each, text) for each, line in zip(columns, self.grid.lines, strict=False) for text in line[1:]]
-        doubts = (doubt_about(project, each, text, project.decimal) for each, text in typed if text)
-        remarks = [next(filter(None, doubts), ""), GROUP_LIMITS.unlimited(self) * (self._form is GROUP_LIMITS)]
-        for row_id, at, reason in islice((fault for rule in rules for fault in rule.faults(project)), 1):
-            remarks.append(describe_fault(project, Fault(project.rows[project.row_at[row_id]], at, reason)))
-        return remarks
+        faults = (fault for rule in rules for fault in rule_faults(project, rule))
+        show_text(self.remark, self._form.remark(self) or next((describe_fault(project, f) for f in faults), ""))
 
     def _read_file(self) -> None:
         column, group = self.column.currentData(), self.by.currentData()
         path = None if None in (column, group) else choose_file(self, "Read each group's amount", _TABLES)
         if path is not None:
             with telling(self, "Cannot read the amounts"):
-                heading, lines = GROUP_LIMITS.lines_for(self, read_amounts(path, self.project, column, group))
-                self.grid.show_lines(lines, heading)
+                GROUP_LIMITS.show(self, read_amounts(path, self.project, column, group))
 
     def apply(self) -> None:
         self.grid.finish_typing()

@@ -1,6 +1,6 @@
 """For each kind of rule: the fields that the dialog shows, and how they become the rule and back."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -9,12 +9,14 @@ from solver.errors import InputError
 from solver.names import fold, listing, spellings
 from solver.project import rules
 from solver.project.rules import ProjectRule
-from solver.project.rules.bounds import Bound, read_range, write_bound
+from solver.project.rules.bounds import Bound, doubt_about, read_range, write_bound
 from solver.project.rules.from_columns import ColumnRule
 from solver.project.rules.limits import EvenLimit
 
 if TYPE_CHECKING:
     from mokp_gui.projects.rule_dialog import RuleDialog
+
+_MOST_TRIED = 20
 
 
 class Form:
@@ -29,12 +31,15 @@ class Form:
         """Fill in the fields, if the rule is of this kind."""
         return False
 
-    def lines(self, dialog: "RuleDialog") -> tuple[str, list[list[str]]] | None:
-        """The heading and first lines of the grid, for a form that has it."""
-        return None
+    def begin(self, dialog: "RuleDialog") -> None:
+        """Prepare the fields when they are shown."""
 
     def read(self, dialog: "RuleDialog") -> list[ProjectRule]:
         raise NotImplementedError
+
+    def remark(self, dialog: "RuleDialog") -> str:
+        """What may not be meant."""
+        return ""
 
 
 def _chosen(value: int | None, what: str) -> int:
@@ -66,6 +71,15 @@ class LimitForm(Form):
             raise InputError("A number of projects must be a whole number, 0 or more.")
         return [self._kind(column=column, group=dialog.group.currentData(), at_least=least, at_most=most)]
 
+    def remark(self, dialog: "RuleDialog") -> str:
+        column = None if self._counts else dialog.column.currentData()
+        return _first_doubt(dialog, [(column, dialog.least.text()), (column, dialog.most.text())])
+
+
+def _first_doubt(dialog: "RuleDialog", typed: Iterable[tuple[int | None, str]]) -> str:
+    doubts = (doubt_about(dialog.project, column, text, dialog.project.decimal) for column, text in typed if text)
+    return next(filter(None, doubts), "")
+
 
 @contextmanager
 def _on_line(name: str) -> Iterator[None]:
@@ -83,8 +97,8 @@ def _line_bounds(dialog: "RuleDialog", column: int, line: list[str]) -> tuple[Bo
 class SeveralLimitsForm(Form):
     fields = ("grid",)
 
-    def lines(self, dialog: "RuleDialog") -> tuple[str, list[list[str]]]:
-        return "Total of", [[column.name, "", ""] for column in dialog.numeric]
+    def begin(self, dialog: "RuleDialog") -> None:
+        dialog.grid.show_lines([[column.name, "", ""] for column in dialog.numeric], "Total of")
 
     def read(self, dialog: "RuleDialog") -> list[ProjectRule]:
         limits: list[ProjectRule] = []
@@ -96,6 +110,10 @@ class SeveralLimitsForm(Form):
             raise InputError("Type a limit beside each column that has one.")
         return limits
 
+    def remark(self, dialog: "RuleDialog") -> str:
+        lines = zip(dialog.numeric, dialog.grid.lines, strict=True)
+        return _first_doubt(dialog, ((column.id, text) for column, line in lines for text in line[1:]))
+
 
 class GroupLimitsForm(Form):
     fields = ("column", "by", "grid", "grid_tools")
@@ -106,22 +124,20 @@ class GroupLimitsForm(Form):
         dialog.choose(column=rule.column, by=rule.group)
         return True
 
-    def lines(self, dialog: "RuleDialog") -> tuple[str, list[list[str]]]:
+    def begin(self, dialog: "RuleDialog") -> None:
         rule = dialog.rule
         same = isinstance(rule, rules.GroupLimits) and rule.group == dialog.by.currentData()
-        return self.lines_for(dialog, rule.amounts if same and isinstance(rule, rules.GroupLimits) else ())
+        self.show(dialog, rule.amounts if same and isinstance(rule, rules.GroupLimits) else ())
 
-    @staticmethod
-    def lines_for(dialog: "RuleDialog", amounts: tuple[rules.GroupAmount, ...]) -> tuple[str, list[list[str]]]:
+    def show(self, dialog: "RuleDialog", amounts: tuple[rules.GroupAmount, ...]) -> None:
         """A line for each group of the table, and then for each other group that has an amount."""
         project, column, group = dialog.project, dialog.column.currentData(), dialog.by.currentData()
-        if group is None:
-            return "", []
-        lines = {key: [name, "", ""] for key, name in spellings(project.texts(group)).items()}
+        names = {} if group is None else spellings(project.texts(group))
+        lines = {key: [name, "", ""] for key, name in names.items()}
         for amount in amounts:
             bounds = (write_bound(project, column, bound) for bound in (amount.at_least, amount.at_most))
             lines.setdefault(fold(amount.name), [amount.name])[1:] = bounds
-        return project.column(group).name, list(lines.values())
+        dialog.grid.show_lines(list(lines.values()), dialog.by.currentText())
 
     def read(self, dialog: "RuleDialog") -> list[ProjectRule]:
         column = _chosen(dialog.column.currentData(), "column of numbers")
@@ -133,10 +149,12 @@ class GroupLimitsForm(Form):
             raise InputError("Type or paste each group's amount, or read them from a file.")
         return [rules.GroupLimits(column=column, group=group, amounts=amounts)]
 
-    @staticmethod
-    def unlimited(dialog: "RuleDialog") -> str:
+    def remark(self, dialog: "RuleDialog") -> str:
         names = [line[0] for line in dialog.grid.lines if not (line[1] or line[2])]
-        return f"No limit is given for {listing(names, most=4)}." if 0 < len(names) < len(dialog.grid.lines) else ""
+        if 0 < len(names) < len(dialog.grid.lines):
+            return f"No limit is given for {listing(names, most=4)}."
+        column = dialog.column.currentData()
+        return _first_doubt(dialog, ((column, text) for line in dialog.grid.lines for text in line[1:]))
 
 
 class ColumnForm(Form):
@@ -153,6 +171,14 @@ class ColumnForm(Form):
             return False
         dialog.choose(source=rule.column)
         return True
+
+    def begin(self, dialog: "RuleDialog") -> None:
+        """A new rule starts on the first column that it makes sense of."""
+        if dialog.rule is None:
+            project, columns = dialog.project, range(min(dialog.source.count(), _MOST_TRIED))
+            tried = (replace(self._pattern, column=dialog.source.itemData(at)) for at in columns)
+            fitting = (rule.column for rule in tried if not any(rule.faults(project)) and rule.build(project))
+            dialog.choose(source=next(fitting, None))
 
     def read(self, dialog: "RuleDialog") -> list[ProjectRule]:
         return [replace(self._pattern, column=_chosen(dialog.source.currentData(), "other column"))]

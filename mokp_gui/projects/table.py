@@ -42,7 +42,7 @@ class ProjectTable(Sheet):
         self.horizontalScrollBar().setValue(0)
 
     def _fit(self) -> None:
-        self.fit_columns(narrowest=90)
+        self.fit_columns(narrowest=70)
         for section in range(FIRST):
             self.setColumnWidth(section, self.horizontalHeader().sectionSizeHint(section))
 

@@ -22,6 +22,8 @@ def with_budget(project: Project, amount: Decimal | None) -> Project:
         amounts = tuple(replace(each, at_most=plain(cap)) for each, cap in zip(groups.amounts, caps, strict=True))
         scaled = replace(groups, amounts=amounts)
         project = replace(project, rules=tuple(scaled if rule is groups else rule for rule in project.rules))
+        if project.budget_amount == amount:
+            return project
     return replace(project, budget=write_cell(amount, project.decimal))
 
 

@@ -39,8 +39,11 @@ def cell_faults(project: Project) -> Iterator[Fault]:
                 text = row.cells[project.column_at[column]]
                 yield Fault(row, column, reason, is_missing(text), is_ambiguous(text))
     for rule in project.active_rules:
-        for row_id, column, reason in rule.faults(project):
-            yield Fault(project.rows[project.row_at[row_id]], column, reason)
+        yield from rule_faults(project, rule)
+
+
+def rule_faults(project: Project, rule: ProjectRule) -> Iterator[Fault]:
+    return (Fault(project.rows[project.row_at[row]], column, reason) for row, column, reason in rule.faults(project))
 
 
 def describe_fault(project: Project, fault: Fault, by_line: bool = False) -> str:

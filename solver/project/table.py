@@ -178,6 +178,8 @@ class Project:
             raise InputError(f'"{text}" fits {len(rows):,} projects: {choices}. Name one of them.')
         if rows:
             return rows[0]
+        if self.matches(text):
+            raise InputError(f'The project "{text}" is switched off or skipped, so a rule cannot name it.')
         known = {word: row for row in self.item_at for word in (self.ids[row], self.names[row]) if word}
         return list(known.values())[names.find(text, list(known), "project")]
 

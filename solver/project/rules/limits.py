@@ -20,6 +20,10 @@ if TYPE_CHECKING:
     from solver.project.table import Project
 
 
+def _total_of(subject: str) -> str:
+    return subject if subject.casefold().startswith("total ") else f"Total {subject}"
+
+
 @dataclass(frozen=True, kw_only=True)
 class AnyLimit(ProjectRule):
     """With a `group` column it holds for each value of that. Rows that leave it blank belong to no group."""
@@ -64,7 +68,7 @@ class AnyLimit(ProjectRule):
 
     def _rule(self, project: Project, band: Band, values: list[Decimal]) -> Rule:
         rows = bounded_rows({item: values[item] for item in band.items}, band.least, band.most)
-        return Linear(f"Total {band.title} is {band.words}", tuple(rows))
+        return Linear(f"{_total_of(band.title)} is {band.words}", tuple(rows))
 
     def uses(self, project: Project, chosen: Collection[int]) -> list[Use]:
         """How much the chosen items use of it."""
@@ -97,11 +101,12 @@ class TotalLimit(EvenLimit):
     column: int = field()
 
     def sentence(self, project: Project) -> str:
-        return f"Total {self._subject(project)} is {self._words(project)}{self._each(project)}"
+        return f"{_total_of(self._subject(project))} is {self._words(project)}{self._each(project)}"
 
     def _rule(self, project: Project, band: Band, values: list[Decimal]) -> Rule:
-        if self.group is not None or band.unit:
+        if self.group is not None or band.unit or _total_of(band.title) == band.title:
             return super()._rule(project, band, values)
+        # The plain case is the public rule, which programs that read a project file may look into.
         return rules.Limit(project.column(self.column).name, values, at_least=band.least, at_most=band.most)
 
 

@@ -9,8 +9,6 @@ from fractions import Fraction
 
 import pytest
 
-from solver.cli import main
-
 SCALE = {"high": Fraction(5), "medium": Fraction(3, 2), "low": Fraction(-1)}
 DISTRICTS = ["North", "South", "East End"]
 
@@ -137,7 +135,7 @@ def point_of(chosen):
 
 
 @pytest.mark.parametrize("seed", range(150))
-def test_the_front_is_that_of_brute_force(seed, tmp_path, monkeypatch, capsys):
+def test_the_front_is_that_of_brute_force(seed, tmp_path, monkeypatch, mokp):
     draw = random.Random(seed)
     monkeypatch.chdir(tmp_path)
     lines = random_lines(draw)
@@ -154,12 +152,11 @@ def test_the_front_is_that_of_brute_force(seed, tmp_path, monkeypatch, capsys):
     flags += ["--combine", "Cost=[Y1]+[Y2]", "--combine", "Merit=0.25*[Jobs] + [Fit] - 3*[Risk]"]
     flags += ["--cost", "Cost", "--max", "Merit", "--min", "Fit", *itertools.chain(*rules)]
 
-    status = main(["solve", "plan.csv", *flags, "--format", "json"])
+    run = mokp("solve", "plan.csv", *flags, "--format", "json")
 
-    said = capsys.readouterr()
     expected = brute_force(lines, budget, rules.values())
-    assert status == (0 if expected else 4), said.err
-    result = json.loads(said.out, parse_float=Fraction)
+    assert run.status == (0 if expected else 4), run.err
+    result = json.loads(run.out, parse_float=Fraction)
     assert (result["budget"], result["items"]) == (budget, [line.name for line in lines])
     assert {tuple(each["values"]): each["cost"] for each in result["portfolios"]} == expected
     for portfolio in result["portfolios"]:
