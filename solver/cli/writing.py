@@ -2,15 +2,19 @@
 
 import argparse
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from solver.choice.ranking import Ranking
 from solver.cli import common
 from solver.errors import InputError
 from solver.exporting import writer
 from solver.exporting.export import Export
-from solver.project.decision import Result
+from solver.project.decision import Work
+from solver.project.result import Result
+from solver.storage.atomic import write_atomically
 
 
 def add_to(parser: argparse.ArgumentParser) -> None:
@@ -33,16 +37,21 @@ def output_format(options: argparse.Namespace) -> str:
 
 
 def write(
-    result: Result, order: np.ndarray, kind: str, options: argparse.Namespace, best_within: float | None = None
+    result: Result,
+    order: np.ndarray,
+    kind: str,
+    options: argparse.Namespace,
+    best_within: float | None = None,
+    ranking: Ranking | None = None,
 ) -> None:
     """Write the portfolios at the positions in `order`. The first is the choice."""
-    listed = result.space.chosen[order]
-    choice = listed[0] if len(listed) else None
-    export = Export(result, listed, choice, with_current=options.current is not None, best_within=best_within)
+    entry = replace(result.entry_for(order[0], ""), chosen=True) if len(order) else None
+    work = Work(result.project, result)
+    export = Export(work, "front", order, entry, ranking or Ranking(), best_within, options.current is not None)
     if options.output is None:
         common.show(writer.TEXT_FORMATS[kind](export))
     else:
-        writer.write_export(export, options.output, kind)
+        write_atomically(options.output, writer.file_content(export, kind))
     if kind != "table" or options.output is not None or not sys.stdout.isatty():
         for caveat in export.caveats:
             common.say(caveat)

@@ -2,17 +2,14 @@
 
 from pathlib import Path
 
-from solver.exporting import text_out
+from solver.exporting.csv_out import as_csv
 from solver.exporting.export import Export
+from solver.exporting.json_out import as_json
+from solver.exporting.knp_out import as_knp
+from solver.exporting.table_out import as_table
 from solver.exporting.xlsx_out import as_xlsx
-from solver.storage.atomic import write_atomically
 
-TEXT_FORMATS = {
-    "table": text_out.as_table,
-    "json": text_out.as_json,
-    "csv": text_out.as_csv,
-    "knp": text_out.as_knp,
-}
+TEXT_FORMATS = {"table": as_table, "json": as_json, "csv": as_csv, "knp": as_knp}
 FORMATS = (*TEXT_FORMATS, "xlsx")
 
 
@@ -21,13 +18,11 @@ def format_of(path: Path) -> str | None:
     return "table" if suffix == "txt" else suffix if suffix in FORMATS else None
 
 
-def write_export(export: Export, path: Path, kind: str, point: str = ".") -> None:
+def file_content(export: Export, kind: str, point: str = ".") -> bytes:
     """`point` is the decimal mark of a CSV file. Where it is a comma, Excel expects semicolons between cells."""
     if kind == "xlsx":
-        content = as_xlsx(export)
-    elif kind == "csv":
+        return as_xlsx(export)
+    if kind == "csv":
         # Without the byte-order mark, Excel reads the file in a legacy code page.
-        content = text_out.as_csv(export, ";" if point == "," else ",", point).encode("utf-8-sig", errors="replace")
-    else:
-        content = TEXT_FORMATS[kind](export).encode(errors="replace")
-    write_atomically(path, content)
+        return as_csv(export, ";" if point == "," else ",", point).encode("utf-8-sig", errors="replace")
+    return TEXT_FORMATS[kind](export).encode(errors="replace")

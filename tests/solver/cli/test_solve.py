@@ -153,7 +153,7 @@ def test_text_stays_text_in_spreadsheets(mokp, table, tmp_path):
     assert content.startswith(b"\xef\xbb\xbf")
     assert list(csv.reader(content.decode().splitlines()))[1] == ["8", "0.39", "4", "'=1+1; Pool"]
     book = openpyxl.load_workbook(tmp_path / "out.xlsx")
-    assert book.sheetnames == ["Summary", "Chosen projects", "Front"]
+    assert book.sheetnames == ["Summary", "Chosen projects", "All projects", "Not funded", "Front"]
     sheet = book["Chosen projects"]
     assert [[cell.value for cell in row] for row in sheet["A2:G3"]] == [
         ["=1+1", 2, 3, 0.1, 1, "yes", "@home"],

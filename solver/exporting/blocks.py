@@ -1,0 +1,95 @@
+"""Content without a format. The report sets these blocks on pages, and the workbook in sheets."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from solver.decimals import EXACT, readable
+from solver.units import Unit
+
+# Control characters, halves of surrogate pairs, and what else XML may not hold.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Amount:
+    """An exact number, with the unit and the decimal places to show it in."""
+
+    value: Decimal
+    unit: Unit
+    places: int | None = None  # None shows every digit
+    grouped: bool = True  # False for a year or an id, which has no thousands separators
+
+
+@dataclass(frozen=True)
+class Bar:
+    share: float  # from 0 to 1
+
+
+Cell = str | Decimal | int | Amount | Bar
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    look: Literal["title", "section", "heading", "body", "item", "quote", "warning", "small"] = "body"
+    leads_in: bool = False  # it stays on one page with what follows
+
+
+@dataclass(frozen=True)
+class Figures:
+    """A few headline numbers, each with its caption."""
+
+    figures: Sequence[tuple[Cell, str]]
+
+
+@dataclass(frozen=True)
+class Table:
+    header: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    keys: int = 1  # how many of the first columns name the row
+    totals: int = 0  # how many of the last rows sum up the others
+    highlight: int | None = None  # a column
+
+    def is_numeric(self, column: int) -> bool:
+        return any(isinstance(row[column], Decimal | int | Amount) for row in self.rows)
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: Literal["scatter", "parallel", "curve"]
+
+
+Block = Text | Figures | Table | Picture
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+
+def text_of(cell: Cell) -> str:
+    """A cell to read. A bar has no words."""
+    if isinstance(cell, Amount):
+        text = cell.unit.show(cell.value, cell.places)
+        return text if cell.grouped else text.replace(",", "")
+    if isinstance(cell, Bar):
+        return ""
+    return cell if isinstance(cell, str) else readable(Decimal(cell))
+
+
+def places_of(values: Sequence[Decimal], unit: Unit) -> int:
+    """The decimals that these numbers have, but beyond two only as many as give the largest five digits."""
+    shift = 2 if unit.percent else 0
+    exponents = [int(value.normalize(EXACT).as_tuple().exponent) for value in set(values) if value]
+    magnitude = max((value.adjusted() for value in values if value), default=0) + shift
+    places = min(max(0, -min(exponents, default=0) - shift), max(2, 4 - magnitude))
+    return 2 if places == 1 and unit.prefix else places
+
+
+def printable(text: str) -> str:
+    """One line that cannot steer a terminal or spoil an XML file."""
+    return _UNPRINTABLE.sub(" ", text)

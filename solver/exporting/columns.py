@@ -1,0 +1,43 @@
+"""The table's columns as cells: numbers with their units, and everything else as it was typed."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+
+from solver.decimals import EXACT, plain
+from solver.exporting.blocks import Amount, Cell, places_of
+from solver.project.columns import Rating, YesNo
+from solver.project.table import Project
+
+_LARGEST_YEAR = 9999
+
+
+def amounts_in(project: Project, column: int | None) -> Callable[[Decimal], Amount]:
+    """Shows numbers of this column alike: in its unit, with the same decimals."""
+    unit = project.unit(column)
+    return partial(Amount, unit=unit, places=places_of(project.values(column), unit))
+
+
+def mean_in(project: Project, column: int, total: Decimal, count: int) -> Cell:
+    """For a column whose total makes little sense alone, and otherwise blank."""
+    if not count or not project.wants_mean(column):
+        return ""
+    unit = project.unit(column)
+    return Amount(Decimal(f"{EXACT.divide(total, count):.12g}"), unit, 1 if unit.percent else 2)
+
+
+def cells_of(project: Project, column: int) -> list[Cell]:
+    """One for every row. Outside the problem, a cell is a number only if that changes nothing: 007 stays text."""
+    texts, kind = project.texts(column), project.column(column).kind
+    if column == project.name_column or isinstance(kind, Rating | YesNo):
+        return list(texts)
+    unit = project.unit(column)
+    measure = bool(unit or kind.parts) or column in project.number_columns
+    values = [
+        value if isinstance(value, Decimal) and text.strip() and (measure or plain(value) == text) else text
+        for value, text in zip(project.readings(column), texts, strict=True)
+    ]
+    numbers = [value for value in values if isinstance(value, Decimal)]
+    grouped = measure or (column != project.id_column and max(numbers, default=0) > _LARGEST_YEAR)
+    places = places_of(numbers, unit)
+    return [value if isinstance(value, str) else Amount(value, unit, places, grouped) for value in values]

@@ -1,0 +1,116 @@
+"""The report: what the user asked to have in it, and its sections."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from solver.exporting import sections
+from solver.exporting.blocks import Block, Cell, Picture, Section, Table, Text
+from solver.exporting.columns import amounts_in
+from solver.exporting.export import Export
+from solver.exporting.summary import opening, summary
+from solver.optimum import Effort
+from solver.project.table import Project
+from solver.questions.sweep import Sweep, budgets_around, sweep, sweep_summary
+from solver.questions.weighing import weighing_for
+
+NOTE = "report"  # its key in `Work.notes`
+USUAL_TITLE = "Funding proposal"
+SECTIONS = {
+    "spending": "Where the money goes",
+    "funded": "Funded projects",
+    "unfunded": "Projects not funded",
+    "shortlist": "Shortlist",
+    "curve": "What another budget would buy",
+    "plots": "The trade-offs",
+    "rules": "Budget and rules",
+    "method": "Method",
+}
+
+
+@dataclass(frozen=True)
+class Contents:
+    title: str = ""
+    left_out: frozenset[str] = frozenset()  # keys of SECTIONS
+    columns: tuple[int, ...] | None = None  # ids of those beside a project's name, or None for the usual ones
+
+    @classmethod
+    def noted_in(cls, notes: Mapping[str, Any]) -> "Contents":
+        """A note of another shape is passed over."""
+        match notes.get(NOTE):
+            case {"title": str(title), "left_out": list(left_out), "columns": list() | None as columns}:
+                kept = None if columns is None else tuple(each for each in columns if isinstance(each, int))
+                return cls(title, frozenset(key for key in SECTIONS if key in left_out), kept)
+        return cls()
+
+    def as_note(self) -> dict[str, Any]:
+        columns = None if self.columns is None else list(self.columns)
+        return {"title": self.title, "left_out": sorted(self.left_out), "columns": columns}
+
+    @property
+    def heading(self) -> str:
+        return self.title.strip() or USUAL_TITLE
+
+    def columns_in(self, export: Export) -> list[int]:
+        """In the table's order, with what describes a project before its cost and its criteria."""
+        project, axes = export.project, export.result.axis_columns
+        wanted = [*_descriptions(project), *axes] if self.columns is None else self.columns
+        present = [column for column in optional_columns(project) if column in wanted]
+        return sorted(present, key=lambda column: (column in axes, column != project.cost_column and column in axes))
+
+
+def optional_columns(project: Project) -> list[int]:
+    return [column.id for column in project.columns if column.id not in (project.name_column, project.id_column)]
+
+
+def _descriptions(project: Project) -> list[int]:
+    """Where the names are mere codes, the first column whose texts tell the projects apart in words."""
+    if any(" " in name for name in project.names.values()):
+        return []
+    for column in optional_columns(project):
+        if len({text for text in project.texts(column) if " " in text.strip()}) > 0.8 * len(project.rows):
+            return [column]
+    return []
+
+
+def has_curve(export: Export) -> bool:
+    return export.project.cost_column is not None and len(budgets_around(export.result)) > 1 and len(export.space) > 0
+
+
+def budget_curve(export: Export, effort: Effort) -> Sweep:
+    result, choice = export.result, export.choice
+    weighing = weighing_for(result, choice, export.ranking.weights or None, effort)
+    return sweep(result, choice, weighing, budgets_around(result), effort)
+
+
+def report_sections(export: Export, contents: Contents, curve: Sweep | None) -> list[Section]:
+    """Page one, and then each section that was asked for and has something to say."""
+    columns = contents.columns_in(export)
+    parts: dict[str, Iterable[Block]] = {
+        "spending": sections.spending(export),
+        "funded": sections.funded(export, columns),
+        "unfunded": sections.unfunded(export, columns),
+        "shortlist": sections.shortlist(export),
+        "curve": () if curve is None else _curve(export, curve),
+        "plots": sections.plots(export),
+        "rules": sections.conditions(export),
+        "method": sections.method(export),
+    }
+    wanted = (Section(title, list(parts[key])) for key, title in SECTIONS.items() if key not in contents.left_out)
+    first = Section("", [*opening(export, contents.heading), *summary(export)])
+    return [first, *(section for section in wanted if section.blocks)]
+
+
+def _curve(export: Export, curve: Sweep) -> Iterator[Block]:
+    project, space, columns = export.project, export.space, export.result.criterion_columns
+    money, shown = amounts_in(project, project.cost_column), [amounts_in(project, column) for column in columns]
+    yield Picture("curve")
+    yield from map(Text, sweep_summary(curve))
+    rows: list[Sequence[Cell]] = []
+    for step in curve.steps[::2]:
+        if step.chosen is None:
+            rows.append([money(step.budget), "none fits" if step.proven else "none found", *[""] * len(shown)])
+        else:
+            totals = zip(shown, space.decimals(space.steps_of(step.chosen)), strict=False)
+            rows.append([money(step.budget), int(step.chosen.sum()), *(show(total) for show, total in totals)])
+    yield Table(["Budget", "Projects", *(project.column(column).name for column in columns)], rows)

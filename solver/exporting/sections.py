@@ -1,0 +1,169 @@
+"""The sections that follow page one."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from solver.decimals import total
+from solver.exporting.blocks import Amount, Bar, Block, Cell, Picture, Table, Text, text_of
+from solver.exporting.columns import amounts_in
+from solver.exporting.comparing import comparison
+from solver.exporting.export import Export
+from solver.exporting.rows import has_means, name_column, option_columns, project_column
+from solver.exporting.summary import LONGEST_NOTE, MOST_ALTERNATIVES
+from solver.names import counted, listing
+from solver.project.columns import Combined, Rating
+from solver.project.shortlist import current_plan
+from solver.project.summaries import limit_uses, options_of, spend_by
+from solver.questions.reasons import unfunded_reasons
+from solver.units import Unit
+
+_MOST_CHANGES = 12
+
+
+def spending(export: Export) -> Iterator[Block]:
+    money = amounts_in(export.project, export.project.cost_column)
+    for split in spend_by(export.project, export.result.rows_of(export.choice)):
+        amounts = [share.amount for share in split.shares]
+        whole, largest = total(amounts), max(amounts, default=0)
+        rows: list[Sequence[Cell]] = [
+            [share.name, share.projects, money(share.amount), _share(share.amount, whole), _bar(share.amount, largest)]
+            for share in split.shares
+        ]
+        rows.append(["Total", int(export.choice.sum()), money(whole), "", ""])
+        yield Table([split.title, "Projects", "Spend", "Share", ""], rows, totals=1)
+
+
+def _share(part: Decimal, whole: Decimal) -> Cell:
+    return Amount(Decimal(f"{part / whole:.6f}"), Unit(suffix="%"), 1) if whole > 0 else ""
+
+
+def _bar(part: Decimal, largest: Decimal | int) -> Cell:
+    return Bar(float(part / largest)) if largest > 0 else ""
+
+
+def funded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
+    items = np.flatnonzero(export.choice).tolist()
+    if not items:
+        yield Text("No project is funded.")
+        return
+    keys = _key_columns(export, items)
+    cells = [*keys, *option_columns(export, items), *(project_column(export, column, items) for column in columns)]
+    header, *rows = zip(*cells, strict=True)
+    totals = 2 if has_means(rows[-1]) else 1
+    yield Table(list(map(text_of, header)), rows[: len(items) + totals], len(keys), totals)
+
+
+def unfunded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
+    """Of the columns, it keeps the cost and what describes a project, to leave room for the reason."""
+    project, result = export.project, export.result
+    options, chosen = options_of(project), set(result.rows_of(export.choice))
+    reasons = unfunded_reasons(result, export.choice)
+    settled = {row for funded_row in chosen & options.keys() for row in options[funded_row].rows}
+    items = [item for item in reasons if result.rows[item].id not in settled]
+    if items:
+        yield Text("Each reason is a fact about adding that one project to the proposal as it stands.", "small", True)
+        keys = _key_columns(export, items)
+        kept = [column for column in columns if column == project.cost_column or column not in project.number_columns]
+        cells = [column[:-2] for column in (*keys, *(project_column(export, column, items) for column in kept))]
+        header, *rows = zip(*cells, ["Why not", *(reasons[item] for item in items)], strict=True)
+        yield Table(list(map(text_of, header)), rows, len(keys))
+    if len(items) < len(reasons):
+        yield Text(f"Not listed: {counted(len(reasons) - len(items), 'other option')} of the funded projects.")
+    if off := [project.label(row.id) for row in project.rows if not row.enabled]:
+        yield Text(f"Switched off, and so not considered: {'; '.join(off)}.")
+
+
+def _key_columns(export: Export, items: list[int]) -> list[list[Cell]]:
+    project, names = export.project, name_column(export, items)
+    names[0] = "Project" if project.name_column is None else names[0]
+    if project.id_column is None or not export.has_ids:
+        return [names]
+    ids = (project.ids[export.result.rows[item].id] for item in items)
+    return [[project.column(project.id_column).name, *ids, "", ""], names]
+
+
+def shortlist(export: Export) -> Iterator[Block]:
+    """What page one has no room for: the rest of the comparison, the notes, and the projects that differ."""
+    assert export.entry is not None
+    own, work = set(export.entry.rows), export.work
+    others = [*current_plan(work.project), *(entry for entry in work.shortlist if set(entry.rows) != own)]
+    if len(others) > MOST_ALTERNATIVES:
+        yield comparison(export, others)
+    if len(export.entry.note.strip()) > LONGEST_NOTE:
+        yield Text(f"{export.entry.name} (proposed)", "heading")
+        yield Text(export.entry.note, "quote")
+    for entry in others:
+        yield Text(entry.name, "heading")
+        yield Text(entry.note, "quote")
+        yield Text(f"{export.standing(entry.rows)}.")
+        held = set(entry.rows)
+        changes = {
+            "Adds": [r for r in entry.rows if r not in own],
+            "Drops": [r for r in export.entry.rows if r not in held],
+        }
+        for title, rows in changes.items():
+            labels = [work.project.label(row) if row in work.project.row_at else work.name_of(row) for row in rows]
+            more = f"; and {len(labels) - _MOST_CHANGES:,} more" if len(labels) > _MOST_CHANGES else ""
+            if labels:
+                yield Text(f"{title} {len(labels):,}: {'; '.join(labels[:_MOST_CHANGES])}{more}.", "item")
+
+
+def plots(export: Export) -> Iterator[Block]:
+    if len(export.space) > 1:
+        yield Text("Each point is a portfolio that none of the others beats on every criterion.", leads_in=True)
+        yield Picture("scatter")
+        yield Text(
+            "Each line is one of those portfolios. Each axis is a total, and better is always up.", leads_in=True
+        )
+        yield Picture("parallel")
+
+
+def conditions(export: Export) -> Iterator[Block]:
+    yield Text(f"{export.budget_words}.", "item")
+    yield from (Text(f"{rule}.", "item") for rule in export.rules)
+    if uses := limit_uses(export.project, export.result.rows_of(export.choice)):
+        yield Text("Use of the limits", "heading")
+        rows = [(use.title, use.used_words, use.bounds_words) for use in uses]
+        yield Table(["Limit", "Proposed", "Allowed"], rows)
+    if export.filters:
+        yield Text("Filters", "heading")
+        yield Text("These only hid portfolios from view while the choice was made.", leads_in=True)
+        yield from (Text(words, "item") for words in export.filters)
+
+
+def method(export: Export) -> Iterator[Block]:
+    space, project = export.space, export.project
+    names = listing([axis.name for axis in space.axes[: space.criteria]])
+    yield Text(
+        f"A portfolio is a set of whole projects, and its {names} are the sums over them. One portfolio beats another "
+        "if it is as good on every criterion and better on at least one. A portfolio that none can beat is called "
+        "efficient. Choosing among those is a matter of priorities, which no calculation settles."
+    )
+    search = "ran to its end, so every efficient result is among those compared"
+    if space.front.status == "partial":
+        search = "did not run to its end, so efficient portfolios may be missing, within the margin given on page one"
+    yield Text(f"The portfolios were found by labeling, a form of dynamic programming. The search {search}.")
+    if export.ranking.by:
+        yield Text(f"For the {export.ranking.by}, each criterion is scaled from its worst to its best total.")
+    yield from (
+        Text(f"{column.name}: {words}.", "item") for column in project.columns if (words := _made_of(export, column.id))
+    )
+    yield Text(
+        "Every claim holds for the numbers in the table. If those are estimates, so are the totals. "
+        "Long decimals are shown rounded; the workbook has every digit."
+    )
+
+
+def _made_of(export: Export, column: int) -> str:
+    """How the numbers of a rating or a combined column come about."""
+    project = export.project
+    kind = project.column(column).kind
+    if column not in project.number_columns:
+        return ""
+    if isinstance(kind, Rating):
+        return ", ".join(f"{word} counts {number}" for word, number in kind.scale)
+    if isinstance(kind, Combined):
+        return " + ".join(f"{'' if w == '1' else w + ' × '}{project.column(part).name}" for part, w in kind.terms)
+    return ""

@@ -1,0 +1,166 @@
+"""Page one: all that a reader needs who reads nothing else."""
+
+import datetime
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from solver.choice.margins import margin_sentence
+from solver.decimals import EXACT, readable
+from solver.exporting.blocks import Bar, Block, Cell, Figures, Table, Text, text_of
+from solver.exporting.columns import amounts_in, mean_in
+from solver.exporting.comparing import alternatives, comparison
+from solver.exporting.export import OUT_OF_DATE, Export, ending, percent
+from solver.names import counted, isolated, listing
+from solver.project.asking import finding_on, ranking_finding
+from solver.project.result import Entry
+
+MOST_ALTERNATIVES = 4
+LONGEST_NOTE = 900
+_LARGEST_NAMED = 3
+
+
+def opening(export: Export, title: str) -> Iterator[Block]:
+    """The title, and whatever makes the proposal unsafe to act on."""
+    assert export.entry is not None
+    today = datetime.date.today()
+    yield Text(title, "title")
+    yield Text(f"{today.day} {today:%B %Y}", "small")
+    if export.work.out_of_date:
+        yield Text(OUT_OF_DATE, "warning")
+    if not (standing := export.standing(export.entry.rows)).feasible:
+        yield Text(f"This portfolio cannot be relied on as it stands. {standing}.", "warning")
+
+
+def summary(export: Export) -> Iterator[Block]:
+    entry = export.entry
+    assert entry is not None
+    yield Text(f"What is proposed: {entry.name}" if entry.name else "What is proposed", "heading")
+    yield from _proposal(export)
+    yield Text("What it achieves", "heading")
+    yield from _achievements(export)
+    yield Text("Why it was chosen", "heading")
+    yield from _reasons(export, entry)
+    if others := alternatives(export):
+        yield Text("The alternatives", "heading")
+        yield comparison(export, others[:MOST_ALTERNATIVES])
+        if not {entry.rows for entry in others} & {entry.rows for entry in export.work.shortlist}:
+            yield Text("No other portfolio was shortlisted. These show what other priorities would give.", "small")
+        if len(others) > MOST_ALTERNATIVES:
+            yield Text(f"Also considered: {listing([each.name for each in others[MOST_ALTERNATIVES:]], 6)}.", "small")
+    yield Text("How far it is proven", "heading")
+    yield Text(" ".join(_proof(export, entry)))
+
+
+def _proposal(export: Export) -> Iterator[Block]:
+    project, space, budget = export.project, export.space, export.result.front.problem.budget
+    items = np.flatnonzero(export.choice).tolist()
+    figures: list[tuple[Cell, str]] = [(f"{len(items):,} of {len(export.choice):,}", "Projects funded")]
+    if project.cost_column is None or space.cost_axis is None:
+        yield Figures(figures)
+        return
+    money, costs = amounts_in(project, project.cost_column), project.values(project.cost_column)
+    cost = space.decimals(space.steps_of(export.choice))[space.cost_axis]
+    figures.append((money(cost), project.column(project.cost_column).name))
+    if budget is not None:
+        left = EXACT.subtract(budget, cost)
+        figures += [(money(budget), "Budget"), (money(abs(left)), "Left over" if left >= 0 else "Over budget")]
+    yield Figures(figures)
+    largest = sorted(items, key=costs.__getitem__, reverse=True)[:_LARGEST_NAMED]
+    if largest:
+        named = (f"{isolated(export.result.labels[item][:120])} ({text_of(money(costs[item]))})" for item in largest)
+        yield Text(f"{'The largest' if len(items) > len(largest) else 'It funds'}: {'; '.join(named)}.")
+
+
+def _achievements(export: Export) -> Iterator[Block]:
+    project, space, count = export.project, export.space, int(export.choice.sum())
+    steps = space.steps_of(export.choice)
+    totals, worst, best = (space.decimals(each) for each in (steps, space.worst, space.best))
+    columns = export.result.criterion_columns
+    means = [mean_in(project, column, total, count) for column, total in zip(columns, totals, strict=False)]
+    with_means, with_range = any(means), len(space) > 1
+    header = ["Criterion", "Better is", "Total", *["Mean per project"] * with_means]
+    if with_range:
+        header += ["Worst", "Where it stands", "Best found" if space.front.status == "partial" else "Best possible"]
+    rows: list[Sequence[Cell]] = []
+    for at, column in enumerate(columns):
+        show, axis = amounts_in(project, column), space.axes[at]
+        share = 1.0 if worst[at] == best[at] else float(space.merits_of(steps)[at])
+        row = [axis.name, "more" if axis.sign > 0 else "less", show(totals[at]), *[means[at]] * with_means]
+        rows.append([*row, show(worst[at]), Bar(share), show(best[at])] if with_range else row)
+    yield Table(header, rows, highlight=2)
+    if with_range:
+        yield Text(f"Worst and best are among the {len(space):,} portfolios compared, a criterion at a time.", "small")
+
+
+def _reasons(export: Export, entry: Entry) -> Iterator[Block]:
+    note = entry.note.strip()
+    if note:
+        yield Text(note if len(note) <= LONGEST_NOTE else f"{note[:LONGEST_NOTE]}… (in full under Shortlist)", "quote")
+    position = export.result.position_of(entry.rows)
+    said = [*_ranking(export, position)]
+    if export.filters and position is not None and export.work.view.shown[position]:
+        said.append(f"It meets these wishes: {listing(export.filters, most=8)}.")
+    if said:
+        yield Text(" ".join(said))
+    elif not note:
+        yield Text("No reason was recorded, and no weights or goals were set.")
+
+
+def _ranking(export: Export, position: int | None) -> Iterator[str]:
+    ranking, space = export.ranking, export.space
+    order = ranking.order(space)
+    if order is None:
+        return
+    if ranking.by == "weights":
+        shares = zip(space.axes, ranking.weights, strict=False)
+        parts = [f"{isolated(axis.name)} {readable(100 * w / sum(ranking.weights), 3)}%" for axis, w in shares]
+    else:
+        goals = zip(space.axes, ranking.goals, strict=False)
+        parts = [f"{isolated(axis.name)} {axis.unit.show(goal)}" for axis, goal in goals if goal is not None]
+    yield f"The {ranking.by} set: {listing(parts)}."
+    if position is None:
+        return
+    place = int(np.flatnonzero(order == position)[0])
+    if not place:
+        yield f"By them it comes first of {counted(len(space), 'portfolio')}."
+    elif ranking.best(space, export.work.view.shown) == position and export.work.view.shown[position]:
+        yield "By them it comes first of the portfolios that meet the wishes below."
+    else:
+        yield f"By them, {place:,} of the {len(space):,} portfolios would come before it."
+
+
+def _proof(export: Export, entry: Entry) -> Iterator[str]:
+    space, standing = export.space, export.standing(entry.rows)
+    unbeaten = "within the budget and rules is better on one criterion without being worse on another"
+    if space.criteria == 1:
+        unbeaten = f"within the budget and rules does better on {isolated(space.axes[0].name)}"
+    if not standing.good:
+        yield f"{standing}."
+    elif standing.complete:
+        yield f"Proven: no portfolio {unbeaten}."
+    elif (finding := finding_on(export.work, entry.rows)) is not None:
+        yield finding.sentence
+    else:
+        yield "It keeps the budget and rules, and none of the portfolios found beats it. That none can is not proven."
+    yield from _first_of_all(export, entry)
+    if space.front.status == "partial":
+        yield f"The search {ending(space.front)} with {counted(len(space), 'portfolio')}. {margin_sentence(space)}"
+    else:
+        yield "The search covered every possible portfolio."
+    yield from space.front.notices
+
+
+def _first_of_all(export: Export, entry: Entry) -> Iterator[str]:
+    order = export.ranking.order(export.space)
+    if order is None or export.result.position_of(entry.rows) != order[0]:
+        return
+    within = 0 if export.space.front.status == "complete" else export.best_within
+    finding = ranking_finding(export.work)
+    if finding is not None and finding.rows == frozenset(entry.rows):
+        yield finding.sentence
+    elif within == 0:
+        yield f"It is proven to come first of all possible portfolios by the {export.ranking.by} set."
+    elif within is not None and math.isfinite(within):
+        yield f"By the {export.ranking.by} set, nothing is ahead of it by more than {percent(within)} of the range."
