@@ -13,6 +13,7 @@ from mokp_gui.plots.parallel_drawing import Drawing
 from mokp_gui.plots.scatter import Scatter
 from mokp_gui.plots.scene import Scene
 from mokp_gui.widgets import theme
+from solver.exporting.blocks import printable
 
 SIZE = QSize(1000, 620)
 _DENSITY = 2
@@ -27,19 +28,25 @@ def plot_image(kind: str, scene: Scene, caveats: Sequence[str], size: QSize = SI
     return image
 
 
-def plot_file(kind: str, suffix: str, scene: Scene, caveats: Sequence[str]) -> bytes:
+def png_of(image: QImage) -> bytes:
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    if suffix == ".png":
-        plot_image(kind, scene, caveats).save(buffer, "PNG")  # type: ignore[call-overload]
-    else:
-        size, drawing = _size_for(kind, scene, SIZE), QSvgGenerator()
-        drawing.setOutputDevice(buffer)
-        drawing.setResolution(round(QApplication.primaryScreen().logicalDotsPerInch()))
-        drawing.setSize(size)
-        drawing.setViewBox(QRect(0, 0, size.width(), size.height()))
-        _draw(drawing, size, kind, scene, caveats)
+    image.save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
+
+
+def plot_svg(kind: str, scene: Scene, caveats: Sequence[str]) -> bytes:
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    size, drawing = _size_for(kind, scene, SIZE), QSvgGenerator()
+    drawing.setOutputDevice(buffer)
+    drawing.setResolution(round(QApplication.primaryScreen().logicalDotsPerInch()))
+    drawing.setSize(size)
+    drawing.setViewBox(QRect(0, 0, size.width(), size.height()))
+    _draw(drawing, size, kind, scene, caveats)
+    # Qt copies control characters from the text into the file, where XML forbids them.
+    lines = bytes(buffer.data().data()).decode(errors="replace").split("\n")
+    return "\n".join(map(printable, lines)).encode()
 
 
 def _size_for(kind: str, scene: Scene, size: QSize) -> QSize:

@@ -1,0 +1,159 @@
+"""The commands that export: each asks what it needs, and then hands a snapshot to a job."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QLocale, QObject, Signal
+from PySide6.QtWidgets import QApplication, QWidget
+
+from mokp_gui.document.background import wait_for
+from mokp_gui.document.document import Document
+from mokp_gui.document.jobs import Job, Task
+from mokp_gui.export.delivery import Delivery, Make, watching
+from mokp_gui.export.format_dialog import FORMATS, ExportDialog, Format
+from mokp_gui.export.pictures import plot_image, plot_svg, png_of
+from mokp_gui.export.report import Press
+from mokp_gui.export.report_dialog import ReportDialog
+from mokp_gui.plots.scene import Scene, scene_of
+from mokp_gui.widgets.command import Command
+from mokp_gui.widgets.dialogs import ask, choose_file, telling
+from solver.errors import InputError
+from solver.exporting.csv_out import as_csv
+from solver.exporting.export import Export, export_of
+from solver.exporting.report import NOTE, Contents
+from solver.exporting.writer import file_content
+from solver.project import shortlist
+from solver.project.result import Entry
+
+_SUFFIXES = {".mokp", ".txt", ".xls", *(each.suffix for each in FORMATS.values())}
+
+
+class Exporter(QObject):
+    noted = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document) -> None:
+        super().__init__(window)
+        self._window, self._document = window, document
+        self._writing, self._solving = Job(document, needs_solver=False), Job(document)
+        self.commands = [
+            Command("File", "Re&port…", self.report, ("Ctrl+P",), self._has_choice, starts_group=True),
+            Command("File", "&Workbook…", self.workbook, (), self._has_choice),
+            Command("File", "&Export…", self.export, ("Ctrl+E",), self._has_portfolios),
+        ]
+
+    def _has_portfolios(self) -> bool:
+        return self._document.result is not None and len(self._document.result.front) > 0
+
+    def _has_choice(self) -> bool:
+        document = self._document
+        return self._has_portfolios() and (document.work.choice is not None or document.view.selected is not None)
+
+    def _snapshot(self) -> tuple[Export, Scene | None]:
+        """Taken at the start, so that a search that is still running cannot change what a dialog promises."""
+        return export_of(self._document.work, "choice"), scene_of(self._document)
+
+    def report(self) -> None:
+        if self._has_choice():
+            self._report(*self._snapshot())
+
+    def workbook(self) -> None:
+        if self._has_choice():
+            self._data(export_of(self._document.work, "choice"), "xlsx")
+
+    def export(self) -> None:
+        export, scene = self._snapshot()
+        dialog = ExportDialog(self._window, export)
+        if scene is None or not dialog.run():
+            return
+        if dialog.kind == "pdf":
+            self._report(export, scene)
+        elif FORMATS[dialog.kind].plot:
+            self._plot(export, scene, FORMATS[dialog.kind])
+        else:
+            self._data(export_of(export.work, dialog.scope), dialog.kind)
+
+    def copy_choice(self) -> None:
+        """Put the selected portfolio's projects on the clipboard."""
+        result, selected = self._document.result, self._document.view.selected
+        if result is not None and selected is not None:
+            export = replace(export_of(self._document.work, "choice"), entry=result.entry_for(selected, ""))
+            text = wait_for(self._window, "Copying…", lambda: as_csv(export, "\t", _decimal_point()))
+            QApplication.clipboard().setText(text)
+            self.noted.emit(f"Copied the projects of portfolio {selected + 1:,}.")
+
+    def _report(self, export: Export, scene: Scene | None) -> None:
+        assert export.entry is not None
+        press = Press(export, scene)
+        dialog = ReportDialog(self._window, press, self._writing, self._solving)
+        accepted = dialog.run()
+        contents, note = dialog.contents, dialog.note.toPlainText()
+        if contents != Contents.noted_in(export.work.notes):
+            self._document.set_note(NOTE, contents.as_note())
+        if note != export.entry.note:
+            self._keep_note(export.entry, note)
+
+        def make(task: Task) -> bytes:
+            if press.lacks_curve(contents):
+                press.find_curve(task.stop)
+            watch = watching(task)
+            return press.report(contents, note, watch).as_pdf(watch)
+
+        if accepted:
+            job = self._solving if press.lacks_curve(contents) else self._writing
+            self._save(FORMATS["pdf"], contents.title.strip() or f"{self._document.name} report", make, job)
+
+    def _keep_note(self, entry: Entry, note: str) -> None:
+        """A note lives in the shortlist, so a portfolio that was only selected joins it."""
+        work = self._document.work
+        entries = shortlist.with_rows(work, entry.rows, "Proposal")
+        noted = (replace(each, note=note) if set(each.rows) == set(entry.rows) else each for each in entries)
+        self._document.edit_shortlist("Write the reason", tuple(noted))
+
+    def _plot(self, export: Export, scene: Scene, kind: Format) -> None:
+        """It is drawn here, since the scatter plot is a widget."""
+        name = f"{self._document.name} {kind.plot}"
+        if kind.suffix == ".png":
+            image = plot_image(kind.plot, scene, export.caveats)
+            self._save(kind, name, lambda task: png_of(image), self._writing)
+        else:
+            drawing = plot_svg(kind.plot, scene, export.caveats)
+            self._save(kind, name, lambda task: drawing, self._writing)
+
+    def _data(self, export: Export, kind: str) -> None:
+        point = _decimal_point()
+
+        def make(task: Task) -> bytes:
+            watched = replace(export, watch=watching(task))
+            if kind == "clipboard":
+                return as_csv(watched, "\t", point).encode(errors="replace")
+            return file_content(watched, kind, point)
+
+        self._save(FORMATS[kind], f"{self._document.name} {export.scope}", make, self._writing)
+
+    def _save(self, kind: Format, name: str, make: Make, job: Job) -> None:
+        with telling(self._window, "Cannot export"):
+            path = self._ask_path(kind, name) if kind.suffix else None
+            if path is not None or not kind.suffix:
+                self.noted.emit(Delivery(self._window, job, make, path).run())
+
+    def _ask_path(self, kind: Format, name: str) -> Path | None:
+        """Its extension is always the format's."""
+        suggested = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "", name)[:80] + kind.suffix
+        typed = choose_file(self._window, "Export", f"{kind.title.partition(' (')[0]} (*{kind.suffix})", suggested)
+        if typed is None:
+            return None
+        path = typed
+        if typed.suffix.lower() != kind.suffix:
+            path = typed.with_name((typed.stem if typed.suffix.lower() in _SUFFIXES else typed.name) + kind.suffix)
+        origin = self._document.project.origin
+        if origin is not None and origin.path and path.resolve() == Path(origin.path).resolve():
+            raise InputError(f"{path.name} is the file that the projects came from. Give the export another name.")
+        question = f"The export will be named {path.name}, and that file exists. Replace it?"
+        if path != typed and path.exists() and ask(self._window, "Export", question, "Replace", "Cancel") != "Replace":
+            return None
+        return path
+
+
+def _decimal_point() -> str:
+    return "," if QLocale().decimalPoint() == "," else "."

@@ -1,0 +1,146 @@
+"""Sets the report's sections on pages."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QRectF, QSizeF
+
+from mokp_gui.export.marks import Art, Fill, Mark, Paint, Ruler, Strip, Style, Words
+from mokp_gui.export.tables import table_strips
+from mokp_gui.widgets.theme import LIGHT
+from solver.exporting.blocks import Block, Figures, Picture, Section, Table, Text, text_of
+
+_STYLES = {
+    "title": Style(24, bold=True),
+    "section": Style(17, LIGHT.primary, bold=True),
+    "heading": Style(13, LIGHT.primary, bold=True),
+    "body": Style(12),
+    "item": Style(12),
+    "quote": Style(12),
+    "warning": Style(12, bold=True),
+    "small": Style(10, LIGHT.muted),
+}
+_GAP_ABOVE = {"section": 22, "heading": 9}
+_INDENT = {"item": 14, "quote": 12, "warning": 8}
+_SCALES = (1.0, 0.94, 0.88, 0.82, 0.76, 0.7)  # tried in turn, until the summary fits its page
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """What stands for a `Picture` block."""
+
+    paint: Paint
+    size: QSizeF
+
+
+@dataclass
+class Page:
+    strips: list[tuple[float, Strip]] = field(default_factory=list)  # each under its top edge
+    scale: float = 1.0
+
+    @property
+    def bottom(self) -> float:
+        return self.strips[-1][0] + self.strips[-1][1].height if self.strips else 0
+
+    def add(self, strip: Strip) -> None:
+        self.strips.append((self.bottom, strip))
+
+    @property
+    def lines(self) -> list[str]:
+        return [mark.text for _, strip in self.strips for mark in strip.marks if isinstance(mark, Words)]
+
+
+def lay_out(
+    sections: Sequence[Section], drawings: Mapping[str, Drawing], size: QSizeF, watch: Callable[[float], None]
+) -> list[Page]:
+    """The first section has a page to itself, in smaller type if need be. The others follow on."""
+    ruler = Ruler()
+
+    def pages_of(some: Sequence[Section], scale: float) -> list[Page]:
+        blocks = (block for section in some for block in (Text(section.title, "section"), *section.blocks))
+        strips = (strip for block in blocks for strip in _strips(block, drawings, size.width() / scale, ruler))
+        return _paginated(strips, size.height() / scale, scale, watch)
+
+    fitting = (pages for scale in _SCALES if len(pages := pages_of(sections[:1], scale)) == 1)
+    return (next(fitting, None) or pages_of(sections[:1], 1)) + pages_of(sections[1:], 1)
+
+
+def _paginated(strips: Iterable[Strip], height: float, scale: float, watch: Callable[[float], None]) -> list[Page]:
+    pages: list[Page] = []
+    for run in _runs(strips):
+        watch(0)
+        if not any(strip.marks for strip in run):
+            if pages:
+                pages[-1].add(run[0])
+            continue
+        if not pages or pages[-1].bottom + sum(strip.height for strip in run) > height:
+            pages.append(Page(scale=scale))
+            run = run[next(at for at, strip in enumerate(run) if strip.marks) :]
+            if run[0].heading is not None:
+                pages[-1].add(run[0].heading)
+        for strip in run:
+            pages[-1].add(strip)
+    return pages
+
+
+def _runs(strips: Iterable[Strip]) -> Iterator[list[Strip]]:
+    """Strips that must share a page."""
+    run: list[Strip] = []
+    for strip in strips:
+        run.append(strip)
+        if not strip.holds_next:
+            yield run
+            run = []
+    if run:
+        yield run
+
+
+def _strips(block: Block, drawings: Mapping[str, Drawing], width: float, ruler: Ruler) -> Iterable[Strip]:
+    match block:
+        case Text():
+            return _text(block, width, ruler) if block.text else ()
+        case Table():
+            return table_strips(block, width, ruler)
+        case Figures():
+            return [_figures(block, width, ruler)]
+        case Picture():
+            drawing = drawings[block.name]
+            area = QRectF(0, 4, width, width * drawing.size.height() / drawing.size.width())
+            return [Strip(area.height() + 12, (Art(area, drawing.paint),))]
+
+
+def _text(block: Text, width: float, ruler: Ruler) -> Iterator[Strip]:
+    style, indent = _STYLES[block.look], _INDENT.get(block.look, 0)
+    leads_in = block.look in _GAP_ABOVE or block.leads_in
+    lines = ruler.lines(block.text, style, width - 2 * indent)
+    yield Strip(_GAP_ABOVE.get(block.look, 0), holds_next=True)
+    for number, line in enumerate(lines):
+        marks: list[Mark] = []
+        if block.look == "warning":
+            above = 0 if number else 3
+            marks.append(Fill(QRectF(0, -above, width, style.leading + above + 3), LIGHT.warning))
+        elif block.look == "quote":
+            marks.append(Fill(QRectF(0, 0, 3, style.leading), LIGHT.accent))
+        elif block.look == "item" and not number:
+            marks.append(Words(2, 0, "•", style))
+        marks.append(Words(indent, 0, line, style))
+        lonely = number in (0, len(lines) - 2) and number < len(lines) - 1
+        yield Strip(style.leading, tuple(marks), holds_next=lonely or (leads_in and len(lines) - number < 8))
+    yield Strip({"item": 2, "warning": 10}.get(block.look, 5), holds_next=leads_in)
+
+
+def _figures(block: Figures, width: float, ruler: Ruler) -> Strip:
+    gap, pad, caption_style = 8, 10, _STYLES["small"]
+    each = (width + gap) / len(block.figures) - gap
+    texts = [text_of(value) for value, _ in block.figures]
+    styles = (Style(size, LIGHT.primary, bold=True) for size in range(20, 6, -1))
+    style = next((s for s in styles if max(ruler.width(text, s) for text in texts) <= each - 2 * pad), caption_style)
+    captions = [ruler.lines(caption, caption_style, each - 2 * pad, 3) for _, caption in block.figures]
+    height = 16 + style.leading + max(map(len, captions)) * caption_style.leading
+    marks: list[Mark] = []
+    for place, (text, lines) in enumerate(zip(texts, captions, strict=True)):
+        left = place * (each + gap)
+        marks += [Fill(QRectF(left, 4, each, height), LIGHT.window), Words(left + pad, 11, text, style)]
+        for number, line in enumerate(lines):
+            marks.append(Words(left + pad, 11 + style.leading + number * caption_style.leading, line, caption_style))
+    return Strip(height + 10, tuple(marks))
