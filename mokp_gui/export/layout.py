@@ -1,7 +1,7 @@
 """Sets the report's sections on pages."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from PySide6.QtCore import QRectF, QSizeF
 
@@ -22,6 +22,7 @@ _STYLES = {
 }
 _GAP_ABOVE = {"section": 22, "heading": 9}
 _INDENT = {"item": 14, "quote": 12, "warning": 8}
+_KEPT_WHOLE = 0.3  # of a page: no shorter section is parted
 _SCALES = (1.0, 0.94, 0.88, 0.82, 0.76, 0.7)  # tried in turn, until the summary fits its page
 
 
@@ -57,18 +58,25 @@ def lay_out(
     ruler = Ruler()
 
     def pages_of(some: Sequence[Section], scale: float) -> list[Page]:
-        blocks = (block for section in some for block in (Text(section.title, "section"), *section.blocks))
-        strips = (strip for block in blocks for strip in _strips(block, drawings, size.width() / scale, ruler))
-        return _paginated(strips, size.height() / scale, scale, watch)
+        strips: list[Strip] = []
+        for section in some:
+            own = []
+            for block in (Text(section.title, "section"), *section.blocks):
+                for strip in _strips(block, drawings, size.width() / scale, ruler):
+                    watch(0)
+                    own.append(strip)
+            if sum(strip.height for strip in own) < _KEPT_WHOLE * size.height():
+                own[:-2] = [replace(strip, holds_next=True) for strip in own[:-2]]
+            strips += own
+        return _paginated(strips, size.height() / scale, scale)
 
     fitting = (pages for scale in _SCALES if len(pages := pages_of(sections[:1], scale)) == 1)
     return (next(fitting, None) or pages_of(sections[:1], 1)) + pages_of(sections[1:], 1)
 
 
-def _paginated(strips: Iterable[Strip], height: float, scale: float, watch: Callable[[float], None]) -> list[Page]:
+def _paginated(strips: Iterable[Strip], height: float, scale: float) -> list[Page]:
     pages: list[Page] = []
     for run in _runs(strips):
-        watch(0)
         if not any(strip.marks for strip in run):
             if pages:
                 pages[-1].add(run[0])

@@ -83,7 +83,7 @@ def _row(table: Table, cells: Sequence[Cell], placed: list[tuple[_Column, float]
         if column.at == table.highlight:
             marks.append(Fill(QRectF(left, 0, width, height), LIGHT.tint))
         if isinstance(cell := cells[column.at], Bar):
-            track = QRectF(left + 2 * _PAD, _ABOVE + 4, width - 3 * _PAD, 7)
+            track = QRectF(left + _PAD, _ABOVE + 4, width - 2 * _PAD, 7)
             filled = track.adjusted(0, 0, -track.width() * (1 - min(max(cell.share, 0), 1)), 0)
             marks += [Fill(track, LIGHT.faded), Fill(filled, LIGHT.data)]
         top = height - 1 - _ABOVE - len(lines) * style.leading if style is _HEADER else _ABOVE

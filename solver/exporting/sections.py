@@ -5,8 +5,9 @@ from decimal import Decimal
 
 import numpy as np
 
+from solver.choice.explaining import holding_counts, share_text
 from solver.decimals import total
-from solver.exporting.blocks import Amount, Bar, Block, Cell, Picture, Table, Text, text_of
+from solver.exporting.blocks import Amount, Bar, Block, Cell, Picture, Table, Text, places_of, text_of
 from solver.exporting.columns import amounts_in
 from solver.exporting.comparing import comparison
 from solver.exporting.export import Export
@@ -14,6 +15,7 @@ from solver.exporting.rows import has_means, name_column, option_columns, projec
 from solver.exporting.summary import LONGEST_NOTE, MOST_ALTERNATIVES
 from solver.names import counted, listing
 from solver.project.columns import Combined, Rating
+from solver.project.rules.bounds import Use
 from solver.project.shortlist import current_plan
 from solver.project.summaries import limit_uses, options_of, spend_by
 from solver.questions.reasons import unfunded_reasons
@@ -31,7 +33,8 @@ def spending(export: Export) -> Iterator[Block]:
             [share.name, share.projects, money(share.amount), _share(share.amount, whole), _bar(share.amount, largest)]
             for share in split.shares
         ]
-        rows.append(["Total", int(export.choice.sum()), money(whole), "", ""])
+        count = sum(share.projects for share in split.shares)  # a project may spend in several years
+        rows.append(["Total", count if count == export.choice.sum() else "", money(whole), "", ""])
         yield Table([split.title, "Projects", "Spend", "Share", ""], rows, totals=1)
 
 
@@ -63,16 +66,28 @@ def unfunded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
     settled = {row for funded_row in chosen & options.keys() for row in options[funded_row].rows}
     items = [item for item in reasons if result.rows[item].id not in settled]
     if items:
-        yield Text("Each reason is a fact about adding that one project to the proposal as it stands.", "small", True)
+        about = "Each reason is a fact about adding that one project to the proposal as it stands."
+        count = len(export.space)
+        if count > 1:
+            about += f" “Funded in” is the share of the {count:,} portfolios compared that fund it."
+        yield Text(about, "small", leads_in=True)
         keys = _key_columns(export, items)
         kept = [column for column in columns if column == project.cost_column or column not in project.number_columns]
         cells = [column[:-2] for column in (*keys, *(project_column(export, column, items) for column in kept))]
+        if count > 1:
+            holders = holding_counts(export.space, np.ones(count, np.bool_)).tolist()
+            cells.append(["Funded in", *(_often(holders[item], count) for item in items)])
         header, *rows = zip(*cells, ["Why not", *(reasons[item] for item in items)], strict=True)
         yield Table(list(map(text_of, header)), rows, len(keys))
     if len(items) < len(reasons):
         yield Text(f"Not listed: {counted(len(reasons) - len(items), 'other option')} of the funded projects.")
     if off := [project.label(row.id) for row in project.rows if not row.enabled]:
         yield Text(f"Switched off, and so not considered: {'; '.join(off)}.")
+
+
+def _often(holders: int, count: int) -> Cell:
+    words = share_text(holders / count)
+    return Amount(Decimal(f"{holders / count:.4f}"), Unit(suffix="%"), 0) if words[0].isdigit() else words
 
 
 def _key_columns(export: Export, items: list[int]) -> list[list[Cell]]:
@@ -125,12 +140,18 @@ def conditions(export: Export) -> Iterator[Block]:
     yield from (Text(f"{rule}.", "item") for rule in export.rules)
     if uses := limit_uses(export.project, export.result.rows_of(export.choice)):
         yield Text("Use of the limits", "heading")
-        rows = [(use.title, use.used_words, use.bounds_words) for use in uses]
+        rows = [(use.title, _used(use), use.bounds_words) for use in uses]
         yield Table(["Limit", "Proposed", "Allowed"], rows)
     if export.filters:
         yield Text("Filters", "heading")
         yield Text("These only hid portfolios from view while the choice was made.", leads_in=True)
         yield from (Text(words, "item") for words in export.filters)
+
+
+def _used(use: Use) -> Cell:
+    if use.used is None or use.is_mean:
+        return use.used_words
+    return Amount(use.used, use.unit, places_of([use.used], use.unit))
 
 
 def method(export: Export) -> Iterator[Block]:

@@ -15,6 +15,7 @@ from solver.exporting.export import OUT_OF_DATE, Export, ending, percent
 from solver.names import counted, isolated, listing
 from solver.project.asking import finding_on, ranking_finding
 from solver.project.result import Entry
+from solver.project.summaries import options_of
 
 MOST_ALTERNATIVES = 4
 LONGEST_NOTE = 900
@@ -56,7 +57,8 @@ def summary(export: Export) -> Iterator[Block]:
 def _proposal(export: Export) -> Iterator[Block]:
     project, space, budget = export.project, export.space, export.result.front.problem.budget
     items = np.flatnonzero(export.choice).tolist()
-    figures: list[tuple[Cell, str]] = [(f"{len(items):,} of {len(export.choice):,}", "Projects funded")]
+    candidates = len(export.choice) - sum(option.number > 1 for option in options_of(project).values())
+    figures: list[tuple[Cell, str]] = [(f"{len(items):,} of {candidates:,}", "Projects funded")]
     if project.cost_column is None or space.cost_axis is None:
         yield Figures(figures)
         return
@@ -101,7 +103,7 @@ def _reasons(export: Export, entry: Entry) -> Iterator[Block]:
     position = export.result.position_of(entry.rows)
     said = [*_ranking(export, position)]
     if export.filters and position is not None and export.work.view.shown[position]:
-        said.append(f"It meets these wishes: {listing(export.filters, most=8)}.")
+        said.append(f"It was picked from those that meet these conditions: {listing(export.filters, most=8)}.")
     if said:
         yield Text(" ".join(said))
     elif not note:
@@ -119,16 +121,16 @@ def _ranking(export: Export, position: int | None) -> Iterator[str]:
     else:
         goals = zip(space.axes, ranking.goals, strict=False)
         parts = [f"{isolated(axis.name)} {axis.unit.show(goal)}" for axis, goal in goals if goal is not None]
-    yield f"The {ranking.by} set: {listing(parts)}."
+    yield f"The {ranking.by} were set at {listing(parts)}."
     if position is None:
         return
     place = int(np.flatnonzero(order == position)[0])
     if not place:
-        yield f"By them it comes first of {counted(len(space), 'portfolio')}."
+        yield f"On these {ranking.by} it ranks first of the {counted(len(space), 'portfolio')} compared."
     elif ranking.best(space, export.work.view.shown) == position and export.work.view.shown[position]:
-        yield "By them it comes first of the portfolios that meet the wishes below."
+        yield f"On these {ranking.by} it ranks first of the portfolios that meet the conditions that follow."
     else:
-        yield f"By them, {place:,} of the {len(space):,} portfolios would come before it."
+        yield f"On these {ranking.by} alone, {place:,} of the {len(space):,} portfolios compared would rank above it."
 
 
 def _proof(export: Export, entry: Entry) -> Iterator[str]:
@@ -161,6 +163,6 @@ def _first_of_all(export: Export, entry: Entry) -> Iterator[str]:
     if finding is not None and finding.rows == frozenset(entry.rows):
         yield finding.sentence
     elif within == 0:
-        yield f"It is proven to come first of all possible portfolios by the {export.ranking.by} set."
+        yield f"On the {export.ranking.by} given, it is proven the best of all."
     elif within is not None and math.isfinite(within):
-        yield f"By the {export.ranking.by} set, nothing is ahead of it by more than {percent(within)} of the range."
+        yield f"On the {export.ranking.by} given, nothing is ahead of it by more than {percent(within)} of the range."
