@@ -1,11 +1,10 @@
 """Runs slow steps off the window's thread."""
 
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
+from concurrent.futures import Future
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QEventLoop, QObject, Qt, QThread, Signal
+from PySide6.QtCore import QEventLoop, QObject, Qt, QThread
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 T = TypeVar("T")
@@ -51,41 +50,3 @@ def wait_for(parent: QWidget, text: str, step: Callable[[], T]) -> T:
         dialog.reset()
         dialog.deleteLater()
     return thread.outcome.result()
-
-
-class Latest(QObject):
-    """Runs steps one at a time in the background, and reports only the outcome of the one asked for last."""
-
-    done = Signal(object)  # the step's Future
-    _finished = Signal(object)
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self._thread = ThreadPoolExecutor(1, "mokp-latest")
-        self._wanted: Future[Any] | None = None
-        self._closed = False
-        self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
-
-    def ask(self, step: Callable[[], object]) -> None:
-        self.forget()
-        if not self._closed:
-            self._wanted = self._thread.submit(step)
-            self._wanted.add_done_callback(self._announce)
-
-    def forget(self) -> None:
-        wanted, self._wanted = self._wanted, None
-        if wanted is not None:
-            wanted.cancel()
-
-    def close(self) -> None:
-        self.forget()
-        self._closed = True
-        self._thread.shutdown()
-
-    def _announce(self, future: Future[Any]) -> None:
-        with suppress(RuntimeError):  # the window is gone
-            self._finished.emit(future)
-
-    def _deliver(self, future: Future[Any]) -> None:
-        if future is self._wanted:
-            self.done.emit(future)

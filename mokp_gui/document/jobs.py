@@ -87,10 +87,14 @@ class Job(QObject):
         busy = self._thread is not None or (self._compiler is not None and self._compiler.running)
         if busy or self._waiting is None or self._wanted is None:
             return
-        task = Task(self._wanted, partial(self._reported.emit, self._wanted))
+        task = Task(self._wanted, partial(self._report, self._wanted))
         self._thread, self._waiting = Thread(partial(self._waiting, task), self), None
         self._thread.finished.connect(self._on_finished, Qt.ConnectionType.QueuedConnection)
         self._thread.start()
+
+    def _report(self, request: threading.Event, value: object) -> None:
+        """Called on the step's thread."""
+        self._reported.emit(request, value)
 
     def _on_report(self, request: threading.Event, value: object) -> None:
         if request is self._wanted:

@@ -64,7 +64,7 @@ class FilterBar(QWidget):
 
     def _follow(self) -> None:
         result, filters, shown = self._document.result, self._document.view.filters, self._document.shown
-        described = [] if result is None else filters.described(result.space)
+        described = [] if result is None else filters.described(result.space, result.labels)
         self.count.setText(
             f"{int(shown.sum()):,} of {len(shown):,} shown" if described else counted(len(shown), "portfolio")
         )

@@ -88,14 +88,14 @@ class TradeoffsPage(QWidget):
         actions = row(STRETCH, self._solve, self._to_rules, STRETCH)
         self._stack = QStackedWidget()
         self._stack.addWidget(frame(column(STRETCH, self.placeholder, actions, STRETCH, margin=30, spacing=14), "card"))
-        self._stack.addWidget(frame(column(self.highlights, (self._views, 1))))
+        self._stack.addWidget(self._views)
         self._splitter = splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
         splitter.setObjectName("tradeoffs")
         splitter.addWidget(self._stack)
         splitter.addWidget(self.tabs)
         splitter.setStretchFactor(0, 1)
         splitter.setSizes([900, 390])
-        self.setLayout(column(self.banner, (splitter, 1), margin=8))
+        self.setLayout(column(self.banner, self.highlights, (splitter, 1), margin=8))
         self.setFocusProxy(self.plots.parallel)
 
     def _make_room(self) -> None:

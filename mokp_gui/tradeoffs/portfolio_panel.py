@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from mokp_gui.document.asker import Asker
 from mokp_gui.document.document import Document
@@ -17,10 +17,10 @@ from solver.choice.highlights import highlights
 from solver.choice.space import Space
 from solver.choice.support import describe_support, supporting_weights
 from solver.names import counted
-from solver.project import shortlist
+from solver.project import shortlist, summaries
 from solver.project.result import Result
 
-_MOST_USES = 30
+_FEW_LIMITS = 6
 
 
 class PortfolioPanel(QWidget):
@@ -40,11 +40,12 @@ class PortfolioPanel(QWidget):
         self._projects_title, self.projects = label(look="heading"), ProjectList()
         self.star = button("", self.toggle_shortlisted, hint="Keep it to compare (Ctrl+D)")
         self.choose = button("✓ Choose", self._choose, "primary", "Mark it as the decision")
-        self.export = button("Export…", self.export_wanted.emit)
-        parts = (self.verdicts, self.support, self.uses, self._projects_title, self.projects)
+        self.all_limits = QCheckBox()
+        self.all_limits.clicked.connect(self._show_uses)
+        parts = (self.verdicts, self.support, self.all_limits, self.uses, self._projects_title, self.projects)
         self._body = frame(column(self._gauge_column, *parts, STRETCH, margin=4, spacing=8))
         self._area = scrolling(self._body)
-        self.setLayout(column(row(4, self.title), (self._area, 1), row(self.star, self.choose, self.export), margin=8))
+        self.setLayout(column(row(4, self.title), (self._area, 1), row(self.star, self.choose), margin=8))
         self.verdicts.told.connect(self._area.ensureWidgetVisible)
         self._supporter = Job(document, needs_solver=False)
         self._supporter.done.connect(self._show_support)
@@ -82,13 +83,24 @@ class PortfolioPanel(QWidget):
             return
         for gauge in self.gauges:
             gauge.show_totals(result.space.steps[position], None if current is None else current.steps)
-        show_text(self.uses, "\n".join(_uses(result, position)))
+        self._show_uses()
         items = np.flatnonzero(result.space.chosen[position]).tolist()
         self._projects_title.setText(counted(len(items), "project"))
         self.projects.show_items(result, items)
         self.support.setEnabled(False)
         self._pause.start()
         self._follow_filters()
+
+    def _show_uses(self) -> None:
+        work = self._document.work
+        if work.result is None or work.view.selected is None:
+            return
+        uses = summaries.limit_uses(work.result.project, work.selected_rows or ())
+        folded = len(uses) > _FEW_LIMITS
+        self.all_limits.setVisible(folded)
+        self.all_limits.setText(f"Show the use of {counted(len(uses), 'limit')}")
+        lines = [] if folded and not self.all_limits.isChecked() else [str(use) for use in uses]
+        show_text(self.uses, "\n".join([_budget_words(work.result, work.view.selected), *lines]).strip())
 
     def _ask_support(self) -> None:
         space, position = self._space, self._document.view.selected
@@ -114,7 +126,6 @@ class PortfolioPanel(QWidget):
         self.choose.setText("✓ Chosen" if entry is not None and entry.chosen else "✓ Choose")
         self.choose.setEnabled(selected is not None and (entry is None or not entry.chosen))
         self.star.setEnabled(selected is not None)
-        self.export.setEnabled(self._space is not None and len(self._space) > 0)
         if selected is None:
             self.title.setText("Click a point, a line or a row")
         else:
@@ -150,12 +161,9 @@ class PortfolioPanel(QWidget):
             self.verdicts.check_selected()
 
 
-def _uses(result: Result, position: int) -> list[str]:
-    space, project = result.space, result.project
-    uses = explaining.limit_uses(space.front.problem, space.chosen[position])
-    if len(uses) > _MOST_USES:
-        uses[_MOST_USES:] = [f"and {counted(len(uses) - _MOST_USES, 'more limit')}"]
-    if project.cost_column is None:
-        return uses
-    spent = explaining.budget_use(space.front.problem, space.front[position].cost, project.unit(project.cost_column))
-    return [f"{'Cost' if space.front.problem.budget is None else 'Budget used'}: {spent}", *uses]
+def _budget_words(result: Result, position: int) -> str:
+    problem, cost = result.front.problem, result.project.cost_column
+    if cost is None:
+        return ""
+    spent = explaining.budget_use(problem, result.front[position].cost, result.project.unit(cost))
+    return f"{'Cost' if problem.budget is None else 'Budget used'}: {spent}"

@@ -57,14 +57,16 @@ class Verdicts(QWidget):
         if rows is None or standing is None:
             note.show_answer("")
             return
-        finding = asking.finding_on(work, rows) if standing.good and not work.out_of_date else None
+        finding = asking.finding_on(work, rows) if standing.good else None
         text = f"{title}: {standing.in_sentence}." if title else f"{standing}."
         offer = "Show one that beats it" if standing.dominated_by else "Can it be beaten?"
-        if standing.good and standing.complete:
-            text, offer = f"{text} Proven: no portfolio beats it." if self._asker.possible else text, ""
+        if not self._asker.possible or standing.missing or standing.unknown:
+            offer = ""
+        elif standing.good and standing.complete:
+            text, offer = f"{text} It is proven that no portfolio beats it.", ""
         elif finding is not None:
-            text, offer = f"{text} {finding.sentence}", "" if finding.settled else "Search longer"
-        note.show_answer(text, offer if self._asker.possible and not (standing.missing or standing.unknown) else "")
+            text, offer = f"{title}: " * bool(title) + finding.sentence, "" if finding.settled else "Search longer"
+        note.show_answer(text, offer)
 
     def check_selected(self) -> None:
         """Ask whether it can be beaten, unless that is known."""
@@ -97,7 +99,8 @@ class Verdicts(QWidget):
         work, selected = self._document.work, self._subjects()[0]
         result, lines = work.result, [sentence] if sentence else []
         assert result is not None and selected is not None
-        if step := explaining.describe_step(result.space, result.chosen(start), result.chosen(selected), result.labels):
+        before, after = result.chosen(start), result.chosen(selected)
+        if step := explaining.describe_step(result.space, before, after, result.labels_with_options):
             lines += [f"Compared with {self._name_of(start)}", *(f"{title}: {words}" for title, words in step)]
         self._move = (selected, "\n".join(lines))
         self._follow()

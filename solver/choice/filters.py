@@ -1,5 +1,6 @@
 """Filters hide portfolios of a front. They never change the problem."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
@@ -81,14 +82,15 @@ class Filters:
             shown[kept if self.few is None else representatives(space, kept, self.few)] = True
         return shown
 
-    def described(self, space: Space) -> list[tuple[str, "Filters"]]:
-        """Each filter in words, with what remains when it is removed."""
-        parts = [
-            (f"{isolated(space.axes[r.axis].name)} {between(*r.bounds())}", self.with_range(r.axis, None, None))
-            for r in self.ranges
-        ]
+    def described(self, space: Space, labels: Sequence[str] = ()) -> list[tuple[str, "Filters"]]:
+        """Each filter in words, with what remains when it is removed. `labels` stand in for the items' names."""
+        parts = []
+        for bounds in self.ranges:
+            axis = space.axes[bounds.axis]
+            words = f"{isolated(axis.name)} {between(*bounds.bounds(), axis.unit.show)}"
+            parts.append((words, self.with_range(bounds.axis, None, None)))
         for holding in self.holdings:
-            words = f"{'With' if holding.held else 'Without'} {space.front.problem.items[holding.item]}"
+            words = f"{'With' if holding.held else 'Without'} {(labels or space.front.problem.items)[holding.item]}"
             parts.append((words, self.with_holding(holding.item, None)))
         if self.beats_current:
             parts.append(("At least as good as the current plan", replace(self, beats_current=False)))

@@ -12,6 +12,7 @@ from solver.front import Front, relisted
 from solver.names import isolated
 from solver.project.building import build_problem
 from solver.project.findings import Finding
+from solver.project.summaries import options_of
 from solver.project.table import Project, Row
 
 
@@ -62,6 +63,13 @@ class Result:
         """Each item's id and name, to show."""
         return [self.project.label(row.id) for row in self.rows]
 
+    @cached_property
+    def labels_with_options(self) -> list[str]:
+        """The labels, and for an item that is one of several options, which of them."""
+        options = options_of(self.project)
+        pairs = zip(self.labels, self.rows, strict=True)
+        return [f"{label} ({options[row.id]})" if row.id in options else label for label, row in pairs]
+
     def information(self, item: int) -> dict[str, str]:
         """The item's cells, on one line each, in the columns that are neither its name nor in the problem."""
         at = self.project.row_at[self.rows[item].id]
@@ -81,7 +89,7 @@ class Result:
         """The item's name, numbers and information, a line each."""
         facts = {axis.name: axis.amount(axis.column.steps[item]) for axis in self.space.axes}
         lines = (f"{isolated(name)}: {text[:200]}" for name, text in (facts | self.information(item)).items())
-        return "\n".join([self.labels[item], *lines])
+        return "\n".join([self.labels_with_options[item], *lines])
 
     def entry_for(self, position: int, name: str) -> "Entry":
         rows = self.rows_of(self.space.chosen[position])

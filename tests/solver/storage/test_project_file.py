@@ -1,33 +1,48 @@
-"""Edits, rules that follow them, and the project file."""
+"""The project file: both of its versions, and damage to each of its parts."""
 
 import json
-import os
-from dataclasses import replace
+from decimal import Decimal
 
 import pytest
 
 import solver
-from solver.generating import random_problem
-from solver.project import edits, shortlist
+from solver.choice.filters import Filters
+from solver.choice.ranking import Ranking
+from solver.choice.view import NO_COLOUR, Layout
+from solver.project.asking import ranking_finding
 from solver.project.building import build_problem, sentence
-from solver.project.decision import Result
-from solver.project.table import RuleSpec, project_of
-from solver.storage.atomic import write_atomically
-from solver.storage.project_file import load_work
+from solver.project.judging import judge
+from solver.storage import fronts
+from solver.storage.project_file import dump_work, load_work
 from tests.support import FIXTURES, points
 
-BASE = project_of(random_problem(8, 2))
-VERSION_1 = (FIXTURES / "version-1.mokp").read_bytes()
+# Written by the release that had version 1, with made-up data. They are never written again.
+VERSION_1 = ["version-1", "version-1-rules", "version-1-stale", "version-1-partial"]
 
 
-def solved(project):
-    return Result(project, solver.solve(build_problem(project)))
+def content_of(name):
+    return (FIXTURES / f"{name}.mokp").read_bytes()
+
+
+def whole(name):
+    work, notices = load_work(content_of(name))
+    assert notices == []
+    return work
+
+
+def changed(name, change):
+    document = json.loads(content_of(name))
+    change(document)
+    return json.dumps(document).encode()
+
+
+def solved_afresh(result):
+    return points(solver.solve(build_problem(result.project)))
 
 
 def test_version_1_opens_whole():
-    work, notices = load_work(VERSION_1)
-    project = work.project
-    assert notices == []
+    work = whole("version-1")
+    project, view = work.project, work.view
     assert (project.budget, project.rows[0].cells) == ("1,000", ("Library", "400", "14", "0.3", "North"))
     assert [row.enabled for row in project.rows] == [True] * 5 + [False]
     assert [sentence(project, rule) for rule in project.rules] == [
@@ -39,103 +54,122 @@ def test_version_1_opens_whole():
     assert list(work.result.front) == list(solver.solve(build_problem(project)))
     assert work.previous.front.problem.budget == 800
     assert [(entry.name, entry.note, entry.chosen) for entry in work.shortlist] == [("Safe", "Lowest risk", True)]
-    assert (work.view.filters.ranges[0].low, work.view.ranking.weights, work.view.selected) == ("10", (70, 30), 1)
-    assert (project.current, work.view.layout.order) == ((0, 1), (2, 0, 1))
+    assert view.filters == Filters().with_range(0, "10", None).with_holding(1, False)
+    assert (view.ranking, view.selected) == (Ranking("weights", (70, 30), (30, None)), 1)
+    assert (project.current, view.layout) == ((0, 1), Layout(0, 1, NO_COLOUR, (2, 0, 1)))
 
 
-def changed(change):
-    document = json.loads(VERSION_1)
-    change(document)
-    return json.dumps(document).encode()
+def test_version_1_with_every_kind_of_rule_and_things_switched_off():
+    work = whole("version-1-rules")
+    assert (len(work.project.rules), len(work.result.front), work.view.selected) == (10, 5, 2)
+    assert points(work.result.front) == solved_afresh(work.result)
+    assert work.intent.filters.bounds == {work.project.find_column("Cost"): (None, "800000")}
+    assert work.intent.filters.held == {work.project.find_row("Project 9"): True}
+    assert work.ranking_for(work.result) == Ranking("goals", goals=(150, None, 500_000))
+    assert work.view.layout == Layout(2, 1, 0, (1, 2, 0))
+
+
+def test_version_1_views_follow_the_table_that_was_solved():
+    work = whole("version-1-stale")
+    assert work.out_of_date
+    assert [points(each.front) == solved_afresh(each) for each in (work.result, work.previous)] == [True, True]
+    weights = {work.project.column(column).name: weight for column, weight in work.intent.ranking.weights.items()}
+    assert weights == {"Jobs": 80, "Risk": 15, "Access": 5}
+    assert [work.name_of(row) for row in work.intent.filters.held] == ["Project 2"]
+
+
+def test_a_partial_front_of_version_1_can_be_continued():
+    front = whole("version-1-partial").result.front
+    assert (front.status, front.stopped, len(front), front.margins) == ("partial", "stop", 25, None)
+    assert points(solver.solve(front.problem, resume=front)) == points(solver.solve(front.problem))
+
+
+@pytest.mark.parametrize("name", VERSION_1)
+def test_version_1_is_saved_as_version_2_with_nothing_lost(name):
+    old = whole(name)
+    new, notices = load_work(content := dump_work(old))
+    assert (json.loads(content)["format_version"], notices) == (2, [])
+    assert (new.project, new.shortlist, new.intent) == (old.project, old.shortlist, old.intent)
+    assert (list(new.result.front), new.result.project) == (list(old.result.front), old.result.project)
+
+
+def test_version_2_opens_whole():
+    work = whole("version-2")
+    project, front = work.project, work.result.front
+    assert [sentence(project, rule) for rule in project.rules] == [
+        "Each District has its own limit on Cost (3 groups, at most $155 in all)",
+        "Average Risk is at most 20%",
+        "At most one option for each District",
+        "Total Cost is at most 75% of the budget ($67.50) for each District",
+        "A4 Library requires A5 Park",
+    ]
+    assert project.values(project.find_column("Score")) == [Decimal(n) for n in ("10.5", "8", "6", "3", "7", "5.5")]
+    assert (project.origin.path, project.origin.cells_of[4][2], project.rows[4].cells[2]) == ("projects.csv", "1", "2")
+    assert (front.status, front.stopped, front.margins) == ("partial", "time", (7, Decimal("0.15"), 7))
+    assert set(points(front)) < set(solved_afresh(work.result))
+    assert (work.previous.front.problem.budget, work.notes) == (60, {"report title": "Made-up plan"})
+    assert work.view.filters == Filters(importance=(0, 2, 1), few=4).with_range(0, "5", None).with_holding(0, False)
+    assert work.view.ranking == Ranking("weights", (70, 20, 10), (15, None, None))
+    assert (work.view.layout, work.selected_rows) == (Layout(0, 1, NO_COLOUR, (3, 0, 1, 2)), (1, 2, 5))
+    assert (work.choice.name, work.choice.names) == ("Most jobs", ("Clinic", "Depot", "School"))
+    assert ranking_finding(work).sentence.startswith("Proven the best for these weights")
+    assert judge(work, work.choice.rows).word == "efficient"
+
+
+def test_a_file_that_the_release_saved_and_then_refused():
+    work, notices = load_work(content_of("unopenable"))
+    assert notices == ["Left out, since it is damaged or does not fit the table: the saved ranking."]
+    assert (len(work.project.rules), len(work.shortlist), work.view.selected) == (8, 2, 538)
+    assert (len(work.result.front), len(work.previous.front)) == (1962, 1079)
 
 
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (changed(lambda d: d.update(format_version=3)), "newer"),
-        (VERSION_1[:900], "damaged"),
-        (changed(lambda d: d["project"]["rows"][0]["cells"].pop()), "rows.cells"),
-        (changed(lambda d: d["project"]["rules"][2].update(rows=[0, 99])), "rules"),
+        (changed("version-1", lambda d: d.update(format_version=3)), "newer"),
+        (content_of("version-1")[:900], "damaged"),
+        (changed("version-1", lambda d: d["project"]["rows"][0]["cells"].pop()), "rows.cells"),
+        (changed("version-1", lambda d: d["project"]["rules"][2].update(rows=[0, 99])), "rules"),
+        (changed("version-1", lambda d: d.pop("project")), "project"),
         (b"[]", "no format_version"),
     ],
 )
-def test_newer_and_damaged_files_are_refused(content, message):
+def test_a_newer_file_or_a_damaged_table_is_refused(content, message):
     with pytest.raises(solver.InputError, match=message):
         load_work(content)
 
 
-def test_a_front_is_not_trusted_after_the_table_was_changed_by_hand():
-    work, notices = load_work(changed(lambda d: d["project"].update(budget="2000")))
-    assert (work.result, len(work.shortlist)) == (None, 1)
-    assert "Solve again" in notices[0]
+@pytest.mark.parametrize("name", ["version-1", "version-2"])
+@pytest.mark.parametrize(
+    ("change", "notice"),
+    [
+        (lambda d: d["project"].update(budget="2000"), "changed outside this program"),
+        (lambda d: d["front"]["portfolios"].pop(), "the saved front"),
+        (lambda d: d["front"].update(status="done"), "the saved front"),
+        (lambda d: d.update(previous_front=7), "the saved previous front"),
+        (lambda d: d["filters"].update(few=0), "the saved set of filters"),
+        (lambda d: d["filters"]["ranges"][0].update(low="many"), "the saved set of filters"),
+        (lambda d: d["ranking"].update(weights=[1]), "the saved ranking"),
+        (lambda d: d["ranking"].update(by="luck"), "the saved ranking"),
+        (lambda d: d.update(layout=[]), "the saved layout"),
+        (lambda d: d.update(selected=10**6), "the saved selection"),
+        (lambda d: d["shortlist"].append({"name": "?"}), "of the shortlist"),
+    ],
+)
+def test_any_other_damaged_part_is_left_out_and_named(name, change, notice):
+    work, notices = load_work(changed(name, change))
+    assert len(notices) == 1 and notice in notices[0]
+    assert (work.project.rows, work.shortlist) == (whole(name).project.rows, whole(name).shortlist)
+    assert (work.result is None) == ("saved front" in notices[0])
+    assert work.intent.ranking == whole(name).intent.ranking or "ranking" in notice
+    assert len(work.view.shown) == (0 if work.result is None else len(work.result.front))
 
 
-def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
-    path = tmp_path / "plan.mokp"
-    path.write_bytes(b"old")
+def test_a_front_is_left_out_once_its_cells_are_read_as_other_numbers(monkeypatch):
+    def read_differently(project):
+        problem = build_problem(project)
+        return solver.Problem([cost - Decimal(1) for cost in problem.costs], problem.budget, problem.criteria)
 
-    def full(_):
-        raise OSError(28, "No space left on device")
-
-    monkeypatch.setattr(os, "fsync", full)
-    with pytest.raises(solver.InputError, match="No space left"):
-        write_atomically(path, b"new")
-    assert [(each.name, each.read_bytes()) for each in tmp_path.iterdir()] == [("plan.mokp", b"old")]
-
-
-def test_rules_follow_renames_and_deletions():
-    rules = [
-        RuleSpec("requires", (0, 1)),
-        RuleSpec("at_most_one", (1, 2, 3)),
-        RuleSpec("limit", column=2, at_least="9"),
-    ]
-    project = edits.rename_column(edits.set_cells(edits.add_rules(BASE, rules), {(1, 0): "Pool"}), 2, "Jobs")
-    assert [sentence(project, rule) for rule in project.rules] == [
-        "Item 1 requires Pool",
-        "At most one of Pool, Item 3 and Item 4",
-        "Total Jobs is at least 9",
-    ]
-    project = edits.delete_column(edits.delete_rows(project, {1}), 2)
-    assert project.rules == (RuleSpec("at_most_one", (2, 3)),)
-
-
-@pytest.mark.parametrize("kind", ["requires", "together"])
-def test_a_project_that_needs_one_switched_off_is_never_chosen(kind):
-    project = edits.enable_rows(edits.add_rules(replace(BASE, budget="9999"), [RuleSpec(kind, (0, 7))]), {7}, False)
-    assert [portfolio.items for portfolio in solved(project).front] == [(1, 2, 3, 4, 5, 6)]
-
-
-def test_a_limit_for_each_value_of_a_text_column():
-    project = edits.add_column(replace(BASE, budget="9999"), "District", "info")
-    district = project.columns[-1].id
-    texts = ["North", "north ", "North", "South", "South", "South", "", ""]
-    project = edits.set_cells(project, {(row, district): text for row, text in enumerate(texts)})
-    for portfolio in solved(edits.add_rules(project, [RuleSpec("count", group=district, at_most="1")])).front:
-        assert [item // 3 for item in portfolio.items] == [0, 1, 2, 2]
-
-
-def test_renaming_and_sorting_keep_a_front_but_other_edits_do_not():
-    result = solved(BASE)
-    moved = result.rebound(edits.sort_rows(edits.set_cells(BASE, {(0, 0): "Pool"}), 1, descending=True))
-    assert points(moved.front) == points(result.front)
-    assert "Pool" in moved.front.problem.items
-    for edited in (
-        replace(BASE, budget="1"),
-        edits.set_cells(BASE, {(0, 2): "101"}),
-        edits.set_role(BASE, 2, "min"),
-        edits.set_lock(BASE, [0], "exclude"),
-        edits.enable_rows(BASE, {0}, False),
-    ):
-        assert result.rebound(edited) is None
-
-
-def test_a_shortlisted_portfolio_is_judged_under_each_new_front():
-    entry = solved(BASE).entry_for(0, "A")
-    projects = {
-        "Feasible and efficient": BASE,
-        "Over budget": replace(BASE, budget="10"),
-        "Feasible, but beaten by 1 portfolio": replace(BASE, budget="9999"),
-        'Breaks the rule "Choose at most 1 project"': edits.add_rules(BASE, [RuleSpec("count", at_most="1")]),
-        f"Not feasible: {entry.names[0]} deleted or switched off": edits.delete_rows(BASE, {entry.rows[0]}),
-    }
-    assert [shortlist.entry_standing(solved(project), entry) for project in projects.values()] == list(projects)
+    monkeypatch.setattr(fronts, "build_problem", read_differently)
+    work, notices = load_work(content_of("version-2"))
+    assert work.result is None and "read differently" in notices[0]

@@ -1,0 +1,159 @@
+"""Answers on demand, on a small front of which only a part is listed, so that the whole is known."""
+
+import threading
+
+import numpy as np
+import pytest
+
+import solver
+from mokp_gui.document import worker
+from solver.choice import answers, ranking
+from solver.choice.filters import Filters
+from solver.choice.space import Space
+from solver.front import make_front
+from solver.generating import random_problem
+from solver.project import edits
+from solver.project.building import build_problem
+from solver.project.decision import Work
+from solver.project.result import Result
+from solver.project.table import project_of
+from tests.support import points
+
+PROJECT = project_of(random_problem(24, 3, seed=5))
+
+
+@pytest.fixture(scope="module")
+def whole():
+    return Space(solver.solve(build_problem(PROJECT)))
+
+
+@pytest.fixture
+def partial(user, whole):
+    """It lists the extremes, and one portfolio that can be beaten."""
+    ends = np.unique(np.r_[whole.steps[:, :3].argmax(axis=0), whole.steps[:, :3].argmin(axis=0)])
+    weak = whole.chosen[ranking.balanced(whole, np.arange(len(whole)))].copy()
+    weak[min(np.flatnonzero(weak), key=lambda item: whole.model.knapsack.gains[item].sum())] = False
+    listed = np.vstack([whole.chosen[ends], weak])
+    details = {"status": "partial", "stopped": "time", "statistics": whole.front.statistics}
+    front = make_front(whole.front.problem, listed, (140, 150, 160), True, **details)
+    user.document.open(Work(edits.set_current(PROJECT, [0, 1], True), Result(PROJECT, front)), "Partial")
+    user.document.select(len(ends))
+    user.settle()
+    return user
+
+
+def answered(user, act):
+    with user.qtbot.waitSignal(user.window.worker.asker.replied, timeout=30_000):
+        act()
+    user.settle()
+
+
+def selected(user):
+    return user.front[user.document.view.selected].values
+
+
+def test_the_banner_says_why_it_ended_and_the_margin_in_words(partial):
+    words = partial.tradeoffs.banner.words.text()
+    assert words.startswith("There are too many good portfolios to list")
+    assert "by more than 140 value1, 150 value2 and 160 value3" in words
+    assert not partial.tradeoffs.banner.inside.isEnabled()
+    partial.click(partial.tradeoffs.banner.resume)
+    partial.wait_for_front()
+    assert (partial.front.status, partial.tradeoffs.banner.isVisible()) == ("complete", False)
+
+
+def test_weights_find_the_best_of_all_without_disturbing_the_sliders(partial, whole):
+    rank = partial.tradeoffs.rank
+    partial.click_tab(rank)
+    partial.click(rank.modes["weights"])
+    slider = rank.sliders[0]
+    slider.setFocus()
+    answered(partial, lambda: partial.press("Right", "Right"))
+    assert selected(partial) == whole.front[ranking.by_weights(whole, [60, 50, 50])[0]].values
+    assert "Proven the best for these weights" in rank.answer.words.text()
+    assert slider.hasFocus()
+    partial.press("Right")
+    assert rank.answer.words.text() == "This ranks only the listed portfolios."
+
+
+def test_goals_find_the_closest_of_all(partial, whole):
+    rank, goals = partial.tradeoffs.rank, whole.front[len(whole) // 2].values
+    partial.click_tab(rank)
+    partial.click(rank.modes["goals"])
+    answered(partial, lambda: partial.fill(rank.goals[0], "\t".join(map(str, goals))))
+    assert selected(partial) == goals
+
+
+def test_a_choice_that_can_be_beaten_is_told_so_and_the_proof_is_saved(partial, launch, whole):
+    panel, weak = partial.tradeoffs.portfolio, selected(partial)
+    assert panel.verdicts.selected.words.text() == "Feasible, and unbeaten so far."
+    answered(partial, lambda: partial.click(panel.choose))
+    assert selected(partial) in points(whole.front)
+    assert all(new >= old for new, old in zip(selected(partial), weak, strict=True))
+    assert "It can be beaten" in panel.move_words.text() and "Gives up" not in panel.move_words.text()
+    assert "beaten by 1 portfolio" in panel.verdicts.choice.words.text()
+    partial.click(panel.choose)
+    partial.through(lambda: partial.press("Ctrl+S"), partial.folder / "proven.mokp")
+    other = launch()
+    other.open(partial.folder / "proven.mokp")
+    verdict = other.tradeoffs.portfolio.verdicts.selected
+    assert verdict.words.text().startswith("Feasible and efficient") and not verdict.button.isVisible()
+
+
+def test_the_current_plan_can_be_checked(partial, whole):
+    verdicts = partial.tradeoffs.portfolio.verdicts
+    answered(partial, lambda: partial.click(verdicts.plan.button))
+    assert selected(partial) in points(whole.front)
+    assert "Compared with the current plan" in verdicts.move_note.words.text()
+
+
+def test_more_reaches_beyond_the_list(partial, whole):
+    before, listed = selected(partial), points(partial.front)
+    answered(partial, lambda: partial.click(partial.tradeoffs.portfolio.gauges[1].more))
+    assert selected(partial)[1] > before[1] and selected(partial) not in listed
+    assert "Gains: " in partial.tradeoffs.portfolio.move_words.text()
+
+
+def test_a_small_part_completes_and_leaves_the_problem_alone(partial, whole):
+    banner, project = partial.tradeoffs.banner, partial.document.project
+    filters = Filters().with_range(0, str(np.median(whole.steps[:, 0])), None)
+    partial.document.set_filters(filters)
+    answered(partial, lambda: partial.click(banner.inside))
+    shown = partial.document.result.space.steps[partial.document.shown]
+    assert shown.tolist() == whole.steps[filters.shown(whole)].tolist()
+    assert banner.words.text().startswith(f"Complete inside these filters: {len(shown)} portfolios")
+    assert partial.tradeoffs.portfolio.verdicts.selected.words.text().startswith("Feasible and efficient")
+    assert (partial.document.project, partial.front.status) == (project, "partial")
+    partial.click(partial.tradeoffs.filters.reset)
+    assert banner.words.text().startswith("There are too many")
+
+
+@pytest.fixture
+def held(monkeypatch):
+    """Makes the searches wait until it is set."""
+    release = threading.Event()
+    for module, name in ((answers, "beat"), (worker, "solve_or_survey")):
+        search = getattr(module, name)
+        monkeypatch.setattr(module, name, lambda *a, search=search, **k: release.wait(30) and search(*a, **k))
+    yield release
+    release.set()
+
+
+def test_stop_is_acknowledged_before_the_search_ends(partial, held):
+    note, banner = partial.tradeoffs.portfolio.verdicts.selected, partial.tradeoffs.banner
+    partial.click(note.button)
+    partial.click(banner.resume)
+    assert (note.words.text(), note.button.text()) == ("Searching the whole problem for one that beats it…", "Stop")
+    partial.press("Esc")
+    assert note.words.text() == "Stopping…" and banner.words.text().startswith("Stopping…")
+    held.set()
+    partial.qtbot.waitUntil(lambda: not partial.window.worker.busy)
+    assert "Stopping" not in note.words.text() + banner.words.text()
+
+
+def test_an_edit_abandons_the_question(partial, held):
+    partial.click(partial.tradeoffs.portfolio.verdicts.selected.button)
+    partial.press("Ctrl+1")
+    partial.edit_cell(0, 1, "777")
+    assert (partial.window.worker.busy, partial.document.result.findings) == (False, ())
+    held.set()

@@ -1,0 +1,108 @@
+"""What the user set outlives changes of the problem, undo, and the file."""
+
+from solver.choice.importance import unbeaten_in_order
+from solver.choice.ranking import Ranking
+from solver.generating import random_problem
+from solver.project import edits
+from solver.project.decision import Work
+from solver.project.table import project_of
+from solver.units import Unit
+from tests.support import FIXTURES
+
+
+def solve_small(user, change=lambda project: project):
+    user.document.open(Work(change(project_of(random_problem(14, 3)))), "Small")
+    user.solve()
+    user.click_tab(user.tradeoffs.rank)
+    return user.tradeoffs.rank
+
+
+def toggle_the_cost_criterion(user):
+    user.press("Ctrl+1")
+    user.click_button(user.projects, "Cost is a criterion")
+    user.press("Ctrl+2")
+
+
+def test_weights_survive_a_new_criterion_and_the_file(launch):
+    user = launch()
+    rank = solve_small(user)
+    user.click(rank.modes["weights"])
+    rank.sliders[1].setFocus()
+    user.press("End")
+    path = user.folder / "plan.mokp"
+    user.through(lambda: user.press("Ctrl+S"), path)
+    first_save = path.read_bytes()
+    toggle_the_cost_criterion(user)
+    user.solve()
+    assert [slider.value() for slider in rank.sliders] == [50, 100, 50, 50]
+    assert user.document.view.selected == user.tradeoffs.table.portfolios.positions[0]
+    user.press("Ctrl+S")
+    assert path.with_name("plan.mokp.bak").read_bytes() == first_save
+
+    other = launch()
+    other.open(path)
+    assert other.document.work.ranking_for(other.document.result) == Ranking("weights", (50, 100, 50, 50))
+    assert (other.tradeoffs.rank.modes["weights"].isChecked(), other.document.unsaved) == (True, False)
+    assert (list(other.front), other.document.view.selected) == (list(user.front), user.document.view.selected)
+
+
+def test_a_goal_rests_while_its_criterion_is_off_and_undo_brings_back_the_front(user):
+    rank = solve_small(user)
+    three = user.front
+    toggle_the_cost_criterion(user)
+    user.solve()
+    user.click(rank.modes["goals"])
+    user.fill(rank.goals[0], "300\t\t\t120")
+    four = user.front
+    user.press("Ctrl+1", "Ctrl+Z", "Ctrl+2")
+    assert (user.front, user.tradeoffs.banner.isVisible()) == (three, False)
+    assert [field.text() for field in rank.goals] == ["300", "", ""]
+    toggle_the_cost_criterion(user)
+    assert (user.front, [field.text() for field in rank.goals]) == (four, ["300", "", "", "120"])
+
+
+def test_filters_can_be_undone(user):
+    solve_small(user)
+    user.drag(user.parallel, user.on_axis(0, 0.6), user.on_axis(0, -0.05))
+    after_drag = user.document.shown.tolist()
+    user.click(user.tradeoffs.filters.reset)
+    user.press("Ctrl+Z")
+    assert (user.document.shown.tolist(), user.tradeoffs.filters.chips[0].isVisible()) == (after_drag, True)
+    user.press("Ctrl+Z")
+    assert (user.document.shown.all(), user.document.undo_text, all(after_drag)) == (True, None, False)
+
+
+def test_an_order_of_importance_filters_and_can_be_rearranged(user):
+    box = solve_small(user).importance
+    space = user.document.result.space
+    user.click(box.switch)
+    assert user.document.shown.nonzero()[0].tolist() == unbeaten_in_order(space, [0, 1, 2]).tolist()
+    user.click(box.down)
+    user.click(box.down)
+    assert [box.list.item(at).text() for at in range(3)] == ["1. value2", "2. value3", "3. value1"]
+    assert user.document.shown.nonzero()[0].tolist() == unbeaten_in_order(space, [1, 2, 0]).tolist()
+    user.click(user.tradeoffs.filters.chips[0])
+    assert (box.switch.isChecked(), user.document.shown.all()) == (False, True)
+    user.press("Ctrl+Z")
+    assert (box.switch.isChecked(), box.list.item(0).text()) == (True, "1. value2")
+
+
+def test_totals_are_shown_and_typed_in_their_units(user):
+    def with_units(project):
+        return edits.set_unit(edits.set_unit(project, 1, Unit("$")), 2, Unit(suffix="%"))
+
+    def answer(dialog):
+        user.fill(dialog.fields[0][0], "20000")
+        user.fill(dialog.fields[3][1], "$340\n")
+
+    solve_small(user, with_units)
+    user.through(lambda: user.click(user.tradeoffs.filters.typed), answer)
+    chips = [chip.text().removesuffix("  ✕") for chip in user.tradeoffs.filters.chips]
+    assert chips == ["value1 at least 20,000%", "cost at most $340"]
+    assert user.tradeoffs.portfolio.uses.text().startswith("Budget used: $")
+
+
+def test_a_file_whose_ranking_does_not_fit_opens_with_a_notice(user):
+    (said,) = user.open(FIXTURES / "unopenable.mokp", "OK")
+    assert "the saved ranking" in said
+    assert (len(user.rules()), len(user.document.work.shortlist), len(user.front)) == (8, 2, 1962)
