@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from PySide6.QtCore import QRectF, QSizeF
 
@@ -19,8 +20,9 @@ _STYLES = {
     "quote": Style(12),
     "warning": Style(12, bold=True),
     "small": Style(10, LIGHT.muted),
+    "index": Style(10, LIGHT.muted),
 }
-_GAP_ABOVE = {"section": 22, "heading": 9}
+_GAP_ABOVE = {"section": 22, "heading": 9, "index": 16}
 _INDENT = {"item": 14, "quote": 12, "warning": 8}
 _KEPT_WHOLE = 0.3  # of a page: no shorter section is parted
 _SCALES = (1.0, 0.94, 0.88, 0.82, 0.76, 0.7)  # tried in turn, until the summary fits its page
@@ -54,29 +56,37 @@ class Page:
 def lay_out(
     sections: Sequence[Section], drawings: Mapping[str, Drawing], size: QSizeF, watch: Callable[[float], None]
 ) -> list[Page]:
-    """The first section has a page to itself, in smaller type if need be. The others follow on."""
+    """The first section has a page to itself, in smaller type if need be, and ends with a list of the others."""
     ruler = Ruler()
 
-    def pages_of(some: Sequence[Section], scale: float) -> list[Page]:
-        strips: list[Strip] = []
-        for section in some:
-            own = []
-            for block in (Text(section.title, "section"), *section.blocks):
-                for strip in _strips(block, drawings, size.width() / scale, ruler):
-                    watch(0)
-                    own.append(strip)
-            if sum(strip.height for strip in own) < _KEPT_WHOLE * size.height():
-                own[:-2] = [replace(strip, holds_next=True) for strip in own[:-2]]
-            strips += own
-        return _paginated(strips, size.height() / scale, scale)
+    def strips_of(section: Section, scale: float = 1) -> list[Strip]:
+        strips = []
+        for block in (Text(section.title, "section"), *section.blocks):
+            for strip in _strips(block, drawings, size.width() / scale, ruler):
+                watch(0)
+                strips.append(strip)
+        if sum(strip.height for strip in strips) < _KEPT_WHOLE * size.height():
+            strips[:-2] = [replace(strip, holds_next=True) for strip in strips[:-2]]
+        return strips
 
-    fitting = (pages for scale in _SCALES if len(pages := pages_of(sections[:1], scale)) == 1)
-    return (next(fitting, None) or pages_of(sections[:1], 1)) + pages_of(sections[1:], 1)
+    first, *others = sections
+    parts = [strips_of(section) for section in others]
+    rest = _paginated(chain(*parts), size.height(), 1)
+    numbers = {id(strip): number for number, page in enumerate(rest, 1) for _, strip in page.strips}
+    starts = [numbers[id(next(strip for strip in part if strip.marks))] for part in parts]
+
+    def opening(scale: float, length: int) -> list[Page]:
+        places = (f"{section.title}, page {length + start}" for section, start in zip(others, starts, strict=True))
+        index = Text(" · ".join(place.replace(" ", "\N{NO-BREAK SPACE}") for place in places), "index")
+        return _paginated(strips_of(Section("", [*first.blocks, index]), scale), size.height() / scale, scale)
+
+    fitting = (pages for scale in _SCALES if len(pages := opening(scale, 1)) == 1)
+    return (next(fitting, None) or opening(1, len(opening(1, 1)))) + rest
 
 
 def _paginated(strips: Iterable[Strip], height: float, scale: float) -> list[Page]:
     pages: list[Page] = []
-    for run in _runs(strips):
+    for run in _runs(strips, height):
         if not any(strip.marks for strip in run):
             if pages:
                 pages[-1].add(run[0])
@@ -91,10 +101,13 @@ def _paginated(strips: Iterable[Strip], height: float, scale: float) -> list[Pag
     return pages
 
 
-def _runs(strips: Iterable[Strip]) -> Iterator[list[Strip]]:
-    """Strips that must share a page."""
+def _runs(strips: Iterable[Strip], height: float) -> Iterator[list[Strip]]:
+    """Strips that must share a page, as far as half a page holds them."""
     run: list[Strip] = []
     for strip in strips:
+        if any(each.marks for each in run) and strip.height + sum(each.height for each in run) > height / 2:
+            yield run
+            run = []
         run.append(strip)
         if not strip.holds_next:
             yield run
@@ -119,7 +132,7 @@ def _strips(block: Block, drawings: Mapping[str, Drawing], width: float, ruler: 
 
 def _text(block: Text, width: float, ruler: Ruler) -> Iterator[Strip]:
     style, indent = _STYLES[block.look], _INDENT.get(block.look, 0)
-    leads_in = block.look in _GAP_ABOVE or block.leads_in
+    leads_in = block.look in ("section", "heading") or block.leads_in
     lines = ruler.lines(block.text, style, width - 2 * indent)
     yield Strip(_GAP_ABOVE.get(block.look, 0), holds_next=True)
     for number, line in enumerate(lines):

@@ -34,7 +34,7 @@ Cell = str | Decimal | int | Amount | Bar
 @dataclass(frozen=True)
 class Text:
     text: str
-    look: Literal["title", "section", "heading", "body", "item", "quote", "warning", "small"] = "body"
+    look: Literal["title", "section", "heading", "body", "item", "quote", "warning", "small", "index"] = "body"
     leads_in: bool = False  # it stays on one page with what follows
 
 

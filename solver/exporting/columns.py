@@ -10,6 +10,7 @@ from solver.project.columns import Rating, YesNo
 from solver.project.table import Project
 
 _LARGEST_YEAR = 9999
+_DISTINCT = 0.8
 
 
 def amounts_in(project: Project, column: int | None) -> Callable[[Decimal], Amount]:
@@ -41,3 +42,14 @@ def cells_of(project: Project, column: int) -> list[Cell]:
     grouped = measure or (column != project.id_column and max(numbers, default=0) > _LARGEST_YEAR)
     places = places_of(numbers, unit)
     return [value if isinstance(value, str) else Amount(value, unit, places, grouped) for value in values]
+
+
+def description_column(project: Project) -> int | None:
+    """Where the names are mere codes, the first column whose texts tell the projects apart in words."""
+    if project.name_column is not None and any(" " in text.strip() for text in project.texts(project.name_column)):
+        return None
+    for column in (each.id for each in project.columns if each.id != project.id_column and not each.kind.parts):
+        worded = {text for text in project.texts(column) if " " in text.strip() and text[0].isalpha()}
+        if len(worded) > _DISTINCT * len(project.rows) and column not in project.number_columns:
+            return column
+    return None

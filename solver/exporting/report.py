@@ -6,7 +6,7 @@ from typing import Any
 
 from solver.exporting import sections
 from solver.exporting.blocks import Block, Cell, Picture, Section, Table, Text
-from solver.exporting.columns import amounts_in
+from solver.exporting.columns import amounts_in, description_column
 from solver.exporting.export import Export
 from solver.exporting.summary import opening, summary
 from solver.optimum import Effort
@@ -54,23 +54,14 @@ class Contents:
     def columns_in(self, export: Export) -> list[int]:
         """In the table's order, with what describes a project before its cost and its criteria."""
         project, axes = export.project, export.result.axis_columns
-        wanted = [*_descriptions(project), *axes] if self.columns is None else self.columns
+        wanted = axes if self.columns is None else self.columns
         present = [column for column in optional_columns(project) if column in wanted]
-        return sorted(present, key=lambda column: (column in axes, column != project.cost_column and column in axes))
+        return sorted(present, key=lambda column: 1 if column == project.cost_column else 2 if column in axes else 0)
 
 
 def optional_columns(project: Project) -> list[int]:
-    return [column.id for column in project.columns if column.id not in (project.name_column, project.id_column)]
-
-
-def _descriptions(project: Project) -> list[int]:
-    """Where the names are mere codes, the first column whose texts tell the projects apart in words."""
-    if any(" " in name for name in project.names.values()):
-        return []
-    for column in optional_columns(project):
-        if len({text for text in project.texts(column) if " " in text.strip()}) > 0.8 * len(project.rows):
-            return [column]
-    return []
+    naming = (project.name_column, project.id_column, description_column(project))
+    return [column.id for column in project.columns if column.id not in naming]
 
 
 def has_curve(export: Export) -> bool:

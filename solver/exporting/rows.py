@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.decimals import total
 from solver.exporting.blocks import Cell
-from solver.exporting.columns import amounts_in, cells_of, mean_in
+from solver.exporting.columns import amounts_in, cells_of, description_column, mean_in
 from solver.exporting.export import Export
 from solver.names import distinct, fold
 from solver.project.summaries import options_of
@@ -79,6 +79,17 @@ def project_column(export: Export, column: int, items: list[int]) -> list[Cell]:
     values = project.values(column)
     amount = total(values[item] for item in items)
     return [*cells, amounts_in(project, column)(amount), mean_in(project, column, amount, len(items))]
+
+
+def key_columns(export: Export, items: list[int]) -> list[list[Cell]]:
+    """As `project_column`: those that say which project a row is about."""
+    project, columns = export.project, [name_column(export, items)]
+    if project.id_column is not None and export.has_ids:
+        ids = (project.ids[export.result.rows[item].id] for item in items)
+        columns.insert(0, [project.column(project.id_column).name, *ids, "", ""])
+    if (described := description_column(project)) is not None:
+        columns.append(project_column(export, described, items))
+    return columns
 
 
 def option_columns(export: Export, items: list[int]) -> list[list[Cell]]:

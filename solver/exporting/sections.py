@@ -11,7 +11,7 @@ from solver.exporting.blocks import Amount, Bar, Block, Cell, Picture, Table, Te
 from solver.exporting.columns import amounts_in
 from solver.exporting.comparing import comparison
 from solver.exporting.export import Export
-from solver.exporting.rows import has_means, name_column, option_columns, project_column
+from solver.exporting.rows import has_means, key_columns, option_columns, project_column
 from solver.exporting.summary import LONGEST_NOTE, MOST_ALTERNATIVES
 from solver.names import counted, listing
 from solver.project.columns import Combined, Rating
@@ -51,7 +51,7 @@ def funded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
     if not items:
         yield Text("No project is funded.")
         return
-    keys = _key_columns(export, items)
+    keys = key_columns(export, items)
     cells = [*keys, *option_columns(export, items), *(project_column(export, column, items) for column in columns)]
     header, *rows = zip(*cells, strict=True)
     totals = 2 if has_means(rows[-1]) else 1
@@ -71,7 +71,7 @@ def unfunded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
         if count > 1:
             about += f" “Funded in” is the share of the {count:,} portfolios compared that fund it."
         yield Text(about, "small", leads_in=True)
-        keys = _key_columns(export, items)
+        keys = key_columns(export, items)
         kept = [column for column in columns if column == project.cost_column or column not in project.number_columns]
         cells = [column[:-2] for column in (*keys, *(project_column(export, column, items) for column in kept))]
         if count > 1:
@@ -88,15 +88,6 @@ def unfunded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
 def _often(holders: int, count: int) -> Cell:
     words = share_text(holders / count)
     return Amount(Decimal(f"{holders / count:.4f}"), Unit(suffix="%"), 0) if words[0].isdigit() else words
-
-
-def _key_columns(export: Export, items: list[int]) -> list[list[Cell]]:
-    project, names = export.project, name_column(export, items)
-    names[0] = "Project" if project.name_column is None else names[0]
-    if project.id_column is None or not export.has_ids:
-        return [names]
-    ids = (project.ids[export.result.rows[item].id] for item in items)
-    return [[project.column(project.id_column).name, *ids, "", ""], names]
 
 
 def shortlist(export: Export) -> Iterator[Block]:

@@ -7,11 +7,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from solver.choice.margins import margin_sentence
+from solver.choice.ranking import balanced
 from solver.decimals import EXACT, readable
 from solver.exporting.blocks import Bar, Block, Cell, Figures, Table, Text, text_of
 from solver.exporting.columns import amounts_in, mean_in
 from solver.exporting.comparing import alternatives, comparison
 from solver.exporting.export import OUT_OF_DATE, Export, ending, percent
+from solver.exporting.rows import key_columns
 from solver.names import counted, isolated, listing
 from solver.project.asking import finding_on, ranking_finding
 from solver.project.result import Entry
@@ -71,8 +73,12 @@ def _proposal(export: Export) -> Iterator[Block]:
     yield Figures(figures)
     largest = sorted(items, key=costs.__getitem__, reverse=True)[:_LARGEST_NAMED]
     if largest:
-        named = (f"{isolated(export.result.labels[item][:120])} ({text_of(money(costs[item]))})" for item in largest)
-        yield Text(f"{'The largest' if len(items) > len(largest) else 'It funds'}: {'; '.join(named)}.")
+        names = zip(*(column[1:-2] for column in key_columns(export, largest)), strict=True)
+        rows = [
+            (" ".join(map(text_of, words))[:200], money(costs[item]))
+            for words, item in zip(names, largest, strict=True)
+        ]
+        yield Table(["The largest projects" if len(items) > len(largest) else "Projects", figures[1][1]], rows)
 
 
 def _achievements(export: Export) -> Iterator[Block]:
@@ -114,6 +120,9 @@ def _ranking(export: Export, position: int | None) -> Iterator[str]:
     ranking, space = export.ranking, export.space
     order = ranking.order(space)
     if order is None:
+        everything = np.arange(len(space))
+        if len(space) > 2 and position == balanced(space, everything):
+            yield "No weights or goals were set. Of the portfolios compared, it stands highest on its weakest criterion."
         return
     if ranking.by == "weights":
         shares = zip(space.axes, ranking.weights, strict=False)
@@ -145,10 +154,11 @@ def _proof(export: Export, entry: Entry) -> Iterator[str]:
     elif (finding := finding_on(export.work, entry.rows)) is not None:
         yield finding.sentence
     else:
-        yield "It keeps the budget and rules, and none of the portfolios found beats it. That none can is not proven."
+        yield "It keeps the budget and rules, and no portfolio found beats it. It is not proven that none can."
     yield from _first_of_all(export, entry)
     if space.front.status == "partial":
-        yield f"The search {ending(space.front)} with {counted(len(space), 'portfolio')}. {margin_sentence(space)}"
+        yield f"The search {ending(space.front)}, having found {counted(len(space), 'portfolio')}."
+        yield margin_sentence(space)
     else:
         yield "The search covered every possible portfolio."
     yield from space.front.notices
