@@ -96,7 +96,9 @@ class Front:
         return (self[position] for position in range(len(self)))
 
 
-def make_front(problem: Problem, chosen: np.ndarray, margins: tuple[int, ...] | None = None, vast: bool = False, **details: Any) -> Front:
+def make_front(
+    problem: Problem, chosen: np.ndarray, margins: tuple[int, ...] | None = None, vast: bool = False, **details: Any
+) -> Front:
     """`margins` are in steps, and `details` are the other fields of a front."""
     return Front(problem=problem, _listing=Listing(model_of(problem), chosen, margins, vast), **details)
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from functools import cached_property
-from typing import TYPE_CHECKING
+from itertools import zip_longest
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -20,34 +20,60 @@ if TYPE_CHECKING:
 BUDGET = -1
 
 
+class Constraint(NamedTuple):
+    """The amounts of the chosen ones among these items add up to `limit` or less."""
+
+    items: np.ndarray  # positions, rising
+    amounts: np.ndarray
+    limit: int
+
+
+def constraint(items: np.ndarray, amounts: np.ndarray, limit: int | None) -> Constraint:
+    """Without zeros, and with the limit brought within 64 bits without changing what it allows."""
+    order = np.argsort(items, kind="stable")
+    order = order[amounts[order] != 0]
+    lowest, highest = int(np.minimum(amounts, 0).sum()), int(np.maximum(amounts, 0).sum())
+    return Constraint(items[order], amounts[order], highest if limit is None else max(lowest - 1, min(highest, limit)))
+
+
 @dataclass(frozen=True)
 class Knapsack:
-    """Maximise `x @ gains` over 0/1 vectors x with `x @ uses <= limits`; among ties, minimise `x @ costs`."""
+    """Maximise `x @ gains` over the 0/1 vectors x that meet every row; among ties, minimise `x @ costs`."""
 
     gains: np.ndarray  # (items, criteria)
-    uses: np.ndarray  # (items, rows); row 0 is the budget
-    limits: np.ndarray  # (rows,)
     costs: np.ndarray  # (items,)
+    rows: tuple[Constraint, ...]  # in a model, the first is the budget
+    floors: tuple[int | None, ...] = ()  # under each gain's total, if any
 
     def allows(self, chosen: np.ndarray) -> np.ndarray:
         """Which of the (portfolios, items) 0/1 rows are feasible."""
-        return np.all(add_up(chosen, self.uses) <= self.limits, axis=1)
+        allowed = np.ones(len(chosen), np.bool_)
+        for row in (*self.rows, *self.floor_rows().values()):
+            allowed &= add_up(chosen[:, row.items], row.amounts[:, None])[:, 0] <= row.limit
+        return allowed
+
+    def floor_rows(self) -> dict[int, Constraint]:
+        """The floors as rows, by criterion."""
+        every = np.arange(len(self.costs))
+        return {k: constraint(every, -self.gains[:, k], -low) for k, low in enumerate(self.floors) if low is not None}
 
     def with_row(self, amounts: np.ndarray, limit: int) -> Knapsack:
         """With the rule that the (items,) amounts add up to `limit` or less."""
-        return replace(self, uses=np.column_stack([self.uses, amounts]), limits=np.r_[self.limits, limit])
+        return replace(self, rows=(*self.rows, constraint(np.arange(len(amounts)), amounts, limit)))
 
     def fixing(self, item: int, taken: bool) -> Knapsack:
-        amounts = np.zeros(len(self.costs), np.int64)
-        amounts[item] = -1 if taken else 1
-        return self.with_row(amounts, -int(taken))
+        row = Constraint(np.array([item]), np.array([-1 if taken else 1]), -int(taken))
+        return replace(self, rows=(*self.rows, row))
 
     def at_least(self, floors: Sequence[int | None] | np.ndarray) -> Knapsack:
         """With a floor under each gain's total, or None."""
-        knapsack = self
-        for gains, floor in zip(self.gains.T, floors, strict=True):
-            knapsack = knapsack if floor is None else knapsack.with_row(-gains, -int(floor))
-        return knapsack
+        pairs = zip_longest(self.floors, floors)
+        highest = (max((int(low) for low in pair if low is not None), default=None) for pair in pairs)
+        return replace(self, floors=tuple(highest))
+
+    def with_gains(self, gains: np.ndarray) -> Knapsack:
+        """The same feasible portfolios, under other gains."""
+        return Knapsack(gains, self.costs, (*self.rows, *self.floor_rows().values()))
 
 
 @dataclass(frozen=True)
@@ -63,14 +89,16 @@ class Model:
 
     def broken(self, chosen: np.ndarray) -> list[int]:
         """The positions of the rules that an (items,) choice breaks, after BUDGET if it is over that."""
-        return np.unique(self.owners[chosen @ self.knapsack.uses > self.knapsack.limits]).tolist()
+        over = [int(row.amounts[chosen[row.items]].sum()) > row.limit for row in self.knapsack.rows]
+        return sorted(set(self.owners[over].tolist()))
 
     @cached_property
     def fingerprint(self) -> str:
-        """Equal for two problems that differ at most in their names. Project files store it."""
+        """Equal for two problems that differ at most in their names. It is never stored."""
         exponents = np.array([column.exponent for column in (*self.criteria, self.cost)])
         digest = hashlib.sha256()
-        for part in (self.knapsack.gains, self.knapsack.uses, self.knapsack.limits, self.signs, exponents):
+        rows = (np.asarray(part) for row in self.knapsack.rows for part in row)
+        for part in (self.knapsack.gains, self.signs, exponents, *rows):
             digest.update(f"{part.shape}".encode() + part.astype("<i8").tobytes())
         return digest.hexdigest()
 
@@ -96,26 +124,19 @@ def build_model(problem: Problem, rule_rows: Sequence[Sequence[Row]]) -> Model:
         if column.rounded:
             notices.append(_rounding(f'"{criterion.name}" was rounded', column))
 
-    uses, limits, owners = [cost.steps], [_limit(cost, problem.budget)], [BUDGET]
+    budget = None if problem.budget is None else cost.floor(problem.budget)
+    constraints, owners = [constraint(np.arange(len(cost.steps)), cost.steps, budget)], [BUDGET]
     for owner, rows in enumerate(rule_rows):
         for row in rows:
             column = scale(list(row.amounts.values()), round_up=True)
-            uses.append(np.zeros(len(problem.costs), np.int64))
-            uses[-1][list(row.amounts)] = column.steps
-            limits.append(_limit(column, row.most))
+            constraints.append(constraint(np.array(list(row.amounts), np.int64), column.steps, column.floor(row.most)))
             owners.append(owner)
             if column.rounded:
                 notices.append(_rounding(f'Values of "{problem.rules[owner]}" were rounded safely', column))
 
     gains = np.column_stack([column.steps for column in criteria]) * signs
-    knapsack = Knapsack(gains, np.column_stack(uses), np.array(limits, np.int64), cost.steps)
+    knapsack = Knapsack(gains, cost.steps, tuple(constraints))
     return Model(knapsack, criteria, signs, cost, np.array(owners), tuple(notices))
-
-
-def _limit(column: Scaled, most: Decimal | None) -> int:
-    """The limit in steps, brought within 64 bits without changing what it allows."""
-    lowest, highest = int(np.minimum(column.steps, 0).sum()), int(np.maximum(column.steps, 0).sum())
-    return highest if most is None else max(lowest - 1, min(highest, column.floor(most)))
 
 
 def _rounding(what: str, column: Scaled) -> str:

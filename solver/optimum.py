@@ -1,14 +1,20 @@
 """One portfolio, searched for in the whole problem: the best for some weights, or the closest to some goals."""
 
-import math
+from __future__ import annotations
+
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from threading import Event
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from solver.model import Knapsack
+
+if TYPE_CHECKING:
+    from solver.labeling.pool import Pool
+    from solver.labeling.single import SingleSearch
 
 
 @dataclass(frozen=True)
@@ -19,7 +25,7 @@ class Effort:
     stop: Event | None = None
     threads: int | None = None
 
-    def countdown(self) -> Callable[..., "Effort"]:
+    def countdown(self) -> Callable[..., Effort]:
         """For searches that share this effort: a function that gives what is left of it, or a share of that."""
         started = time.perf_counter()
 
@@ -46,39 +52,54 @@ class Optimum:
 
 def best_sum(knapsack: Knapsack, weights: np.ndarray, effort: Effort, start: np.ndarray | None = None) -> Optimum:
     """Maximise `totals @ weights`, for weights of 0 or more on a step of each gain. `start` may be infeasible."""
-    return _program(knapsack, knapsack.gains @ weights, [], effort)
+    from solver.labeling.single import SumSearch
+
+    steps, unit = _weighted_steps(knapsack.gains, np.asarray(weights, float))
+    single = knapsack.with_gains(steps[:, None])
+    if (unweighted := np.asarray(weights) == 0).any():
+        # Ties go to the criteria without weight instead of to the cost, so that nothing beats the winner.
+        scales = np.maximum(np.abs(knapsack.gains).sum(axis=0), 1)
+        single = replace(single, costs=-_weighted_steps(knapsack.gains, unweighted / scales)[0])
+    return _run(lambda pool: SumSearch(single, pool, unit), effort, start)
 
 
 def closest(
-    knapsack: Knapsack, goals: np.ndarray, spans: np.ndarray, effort: Effort, start: np.ndarray | None = None
+    knapsack: Knapsack,
+    goals: np.ndarray,
+    spans: np.ndarray,
+    effort: Effort,
+    start: np.ndarray | None = None,
+    tolerance: float = 0.002,
 ) -> Optimum:
-    """Minimise the largest `(goal - total) / span`, in steps of the gains. A goal of NaN is left out."""
-    asked = np.flatnonzero(~np.isnan(goals))
-    return _program(knapsack, None, [(knapsack.gains[:, k] / spans[k], goals[k] / spans[k]) for k in asked], effort)
+    """Minimise the largest `(goal - total) / span`, in steps of the gains. A goal of NaN is left out.
+
+    The answer is exact where that is quick, and otherwise within the tolerance, if the effort suffices.
+    """
+    from solver.labeling.single import GoalSearch
+
+    if np.isnan(goals).all():
+        return best_sum(knapsack, 1 / spans, effort, start)
+    return _run(
+        lambda pool: GoalSearch(knapsack.with_gains(knapsack.gains), pool, goals, spans, tolerance), effort, start
+    )
 
 
-def _program(knapsack: Knapsack, values: np.ndarray | None, goals: list, effort: Effort) -> Optimum:
-    import highspy
+def _run(make: Callable[[Pool], SingleSearch], effort: Effort, start: np.ndarray | None) -> Optimum:
+    from solver.labeling.control import Control
+    from solver.labeling.pool import Pool, usable_cores
 
-    count = len(knapsack.costs)
-    every = np.arange(count + 1)
-    program = highspy.Highs()
-    program.silent()
-    program.setOptionValue("time_limit", float(effort.time_limit or math.inf))
-    program.setOptionValue("mip_rel_gap", 0.0)
-    program.setOptionValue("mip_abs_gap", 0.002 if goals and count > 40 else 1e-9)
-    program.addVars(count + 1, np.r_[np.zeros(count), -np.inf if goals else 0], np.r_[np.ones(count), np.inf])
-    program.changeColsIntegrality(count, every[:-1], np.ones(count, np.uint8))
-    program.changeColsCost(count + 1, every, np.r_[np.zeros(count) if values is None else -values, 1.0])
-    for uses, limit in zip(knapsack.uses.T, knapsack.limits, strict=True):
-        program.addRow(-np.inf, float(limit), count, every[:-1], uses.astype(float))
-    for shares, goal in goals:
-        program.addRow(goal, np.inf, count + 1, every, np.r_[shares, 1.0])
-    program.run()
-    if program.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-        return Optimum(None, 0, False)
-    chosen = np.array(program.getSolution().col_value)[:count] > 0.5
-    if not knapsack.allows(chosen[None])[0]:
-        return Optimum(None, math.inf)
-    gap = program.getInfo().objective_function_value - program.getInfo().mip_dual_bound
-    return Optimum(chosen, gap if gap > 1e-8 else 0, False)
+    with Pool(Control(effort.stop, effort.time_limit), effort.threads or usable_cores()) as pool:
+        search = make(pool)
+        search.run(start)
+    return Optimum(search.best, float(search.within), search.exact)
+
+
+def _weighted_steps(gains: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, float]:
+    """Each item's weighted sum as an integer, to 11 digits at least, and the worth of one such step."""
+    unit = float(np.abs(gains).sum(axis=0) @ weights) / 2**61 or 1.0
+    steps = np.zeros(len(gains), np.int64)
+    for column, factor in zip(gains.T, (weights / unit).tolist(), strict=True):
+        if column.any():
+            # Rounding the factor, where it has the digits, keeps equal totals equal.
+            steps += column * round(factor) if factor > 2**36 else np.rint(column * factor).astype(np.int64)
+    return steps, unit

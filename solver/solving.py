@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
+from operator import truediv
 from threading import Event
 from typing import TYPE_CHECKING, Any
 
@@ -11,12 +13,13 @@ import numpy as np
 from solver.decimals import readable
 from solver.errors import InputError
 from solver.front import Front, Progress, Statistics, Status, listing_of, make_front, relisted
-from solver.optimum import Effort
 from solver.model import BUDGET, Knapsack, add_up
+from solver.optimum import Effort
 from solver.problem import Problem, model_of
 
 if TYPE_CHECKING:
-    from solver.labeling.search import Search
+    from solver.labeling.pool import Pool
+    from solver.labeling.search import Step
 
 METHODS = ("bounded", "plain")
 
@@ -35,47 +38,73 @@ def solve(
     """Every nondominated vector of totals, each with the cheapest portfolio that reaches it.
 
     The search ends early, with a partial front, when `stop` is set, after `time_limit` seconds, or before
-    the process would hold more than `memory_limit` megabytes (by default half of the machine's memory).
+    the process would hold more than `memory_limit` megabytes (by default half of the machine's or container's).
     `progress` is called in this thread after each layer. `resume` is an earlier front of the same problem.
     """
-    _check(problem, method, resume, time_limit=time_limit, memory_limit=memory_limit, threads=threads)
-    # Imported here, since Numba takes longer to import than most commands take to run.
-    from solver.labeling.bounded import BoundedSearch
-    from solver.labeling.control import Control, Stopped
-    from solver.labeling.plain import PlainSearch
-    from solver.labeling.pool import Pool, usable_cores
-
-    knapsack = model_of(problem).knapsack
-    with Pool(Control(stop, time_limit, memory_limit), int(threads or usable_cores())) as pool:
-        kind = BoundedSearch if method == "bounded" else PlainSearch
-        search = kind(knapsack, pool, None if resume is None else listing_of(resume).chosen)
-        run = _Run(problem, method, search)
-        try:
-            run.follow(progress)
-        except Stopped as stopped:
-            return run.stopped_front(stopped.args[0])
-        except MemoryError:
-            return run.stopped_front("memory")
-        return run.front("complete", search.found) if len(search.found) else run.infeasible_front()
+    limits = {"time_limit": time_limit, "memory_limit": memory_limit, "threads": threads}
+    return solve_or_survey(problem, None, method=method, progress=progress, stop=stop, resume=resume, **limits)
 
 
-def solve_or_survey(problem: Problem, patience: float, **options: Any) -> Front:
-    """As `solve`, but a front that is too large to list ends as an overview after `patience` seconds."""
-    return solve(problem, **options)
+def solve_or_survey(
+    problem: Problem,
+    patience: float | None,
+    *,
+    method: str = "bounded",
+    progress: Callable[[Progress], object] | None = None,
+    stop: Event | None = None,
+    resume: Front | None = None,
+    early_fronts: bool = True,
+    **limits: Any,
+) -> Front:
+    """As `solve`, but a front that is too large to list ends as an overview after `patience` seconds.
+
+    Without `early_fronts`, progress carries a front only once it is found to be too large.
+    """
+    _check(problem, method, resume, **limits)
+    effort = Effort(limits.get("time_limit"), stop, limits.get("threads"))
+    with _pool(effort, limits.get("memory_limit")) as pool:
+        earlier = None if resume is None else listing_of(resume)
+        known, margins = (None, None) if earlier is None else (earlier.chosen, earlier.margins)
+        run = _Run(problem, method, model_of(problem).knapsack, pool, known, margins, patience)
+        stopped = run.follow(progress, early_fronts)
+        if stopped is not None:
+            return run.partial_front(stopped)
+        return run.front("complete", run.search.found) if len(run.search.found) else run.infeasible_front(progress)
+
+
+def search_part(
+    front: Front, part: Knapsack, effort: Effort, progress: Callable[[Progress], object] | None = None
+) -> tuple[np.ndarray, tuple[int, ...] | None, bool]:
+    """The portfolios found in a part of a front's problem, their margins there, and whether they are all."""
+    with _pool(effort) as pool:
+        chosen = listing_of(front).chosen
+        run = _Run(front.problem, "bounded", part, pool, chosen[part.allows(chosen)], None, None)
+        if run.follow(progress, early_fronts=False, ever=False) is None:
+            return run.search.found, None, True
+        listing = listing_of(run.partial_front(None))
+        return listing.chosen, listing.margins, False
 
 
 def merged(front: Front, chosen: np.ndarray) -> Front:
     """With more feasible (portfolios, items) rows, less whatever is then beaten. The margins still hold."""
-    from solver.labeling.network import best_of
+    from solver.labeling.packing import best_of
 
     listing = listing_of(front)
-    kept = best_of(listing.model.knapsack, np.concatenate([listing.chosen, chosen]), 1)
-    return relisted(front, kept[np.lexsort(add_up(kept, listing.model.knapsack.gains).T[::-1])[::-1]])
+    with _pool(Effort()) as pool:
+        kept = best_of(listing.model.knapsack, np.concatenate([listing.chosen, chosen]), pool)
+    return relisted(front, _in_order(listing.model.knapsack, kept))
 
 
-def search_part(front: Front, part: Knapsack, effort: Effort) -> tuple[np.ndarray, tuple[int, ...] | None, bool]:
-    """The portfolios found in a part of the problem, their margins there, and whether they are all."""
-    return listing_of(front).chosen[:0], None, False
+def _pool(effort: Effort, memory_limit: float | None = None) -> Pool:
+    # The labeling package is imported late, since most commands can do without it.
+    from solver.labeling.control import Control
+    from solver.labeling.pool import Pool, usable_cores
+
+    return Pool(Control(effort.stop, effort.time_limit, memory_limit), int(effort.threads or usable_cores()))
+
+
+def _in_order(knapsack: Knapsack, chosen: np.ndarray) -> np.ndarray:
+    return chosen[np.lexsort(add_up(chosen, knapsack.gains).T[::-1])[::-1]]
 
 
 def _check(problem: Problem, method: str, resume: Front | None, **limits: float | None) -> None:
@@ -91,55 +120,80 @@ def _check(problem: Problem, method: str, resume: Front | None, **limits: float 
 
 
 class _Run:
-    def __init__(self, problem: Problem, method: str, search: Search) -> None:
-        self._problem = problem
-        self._method = method
-        self._search = search
-        self._control = search.pool.control
+    def __init__(
+        self,
+        problem: Problem,
+        method: str,
+        knapsack: Knapsack,
+        pool: Pool,
+        known: np.ndarray | None,
+        margins: tuple[int, ...] | None,
+        patience: float | None,
+    ) -> None:
+        from solver.labeling.anytime import AnytimeSearch
+        from solver.labeling.plain import PlainSearch
+        from solver.labeling.standing import Standing
 
-    def follow(self, progress: Callable[[Progress], object] | None) -> None:
-        gap = None
-        for step in self._search.run():
-            if progress is None:
-                continue
-            front = self._partial_front(self._search.found) if step.ends_pass else None
-            gap = gap if front is None else front.gap
-            progress(
-                Progress(
-                    pass_number=self._search.passes,
-                    layer=step.layer,
-                    layers=step.layers,
-                    labels=step.labels,
-                    seconds=self._control.seconds,
-                    gap=gap,
-                    front=front,
-                )
-            )
+        self._problem, self._method, self._control = problem, method, pool.control
+        self._patience = math.inf if patience is None else patience
+        self._standing = Standing(knapsack, pool, known, margins)
+        self._gap: float | None = None
+        deadline = min(self._patience, pool.control.seconds_left)
+        self.search = (
+            AnytimeSearch(self._standing, deadline) if method == "bounded" else PlainSearch(knapsack, pool, known)
+        )
 
-    def stopped_front(self, reason: str) -> Front:
-        from solver.labeling.greedy import greedy_portfolios
-        from solver.labeling.network import best_of
+    def follow(
+        self, progress: Callable[[Progress], object] | None, early_fronts: bool, ever: bool = True
+    ) -> str | None:
+        """Search to the end, or give the reason for stopping."""
+        from solver.labeling.control import Stopped
 
-        knapsack = self._search.knapsack
-        candidates = np.concatenate([self._search.found, greedy_portfolios(knapsack)])
-        return self._partial_front(best_of(knapsack, candidates, self._search.pool.threads), reason)
+        try:
+            for step in self.search.run():
+                if self._standing.vast and self._control.seconds > self._patience:
+                    return "time"
+                if progress is not None:
+                    wanted = step.ends_pass and (early_fronts or (ever and self._standing.vast))
+                    ever = ever and not wanted
+                    progress(self._progress(step, self.partial_front(None) if wanted else None))
+        except Stopped as stopped:
+            return stopped.args[0]
+        except MemoryError:
+            return "memory"
+        return None
 
-    def _partial_front(self, chosen: np.ndarray, reason: str | None = None) -> Front:
-        gap = self._search.gap(add_up(chosen, self._search.knapsack.gains))
-        return self.front("partial", chosen, gap=gap, stopped=reason)
+    def _progress(self, step: Step, front: Front | None = None) -> Progress:
+        figures = {"layer": step.layer, "layers": step.layers, "labels": step.labels}
+        return Progress(
+            pass_number=self.search.passes, seconds=self._control.seconds, gap=self._gap, front=front, **figures
+        )
 
-    def infeasible_front(self) -> Front:
-        from solver.labeling.conflict import minimal_conflict
+    def partial_front(self, reason: str | None) -> Front:
+        standing = self._standing
+        with _pool(Effort(threads=self.search.pool.threads)) as pool:
+            standing.update(self.search.found, pool)
+        if (margins := standing.overview.margins) is not None:
+            scales = np.maximum(np.abs(standing.knapsack.gains).sum(axis=0), 1).tolist()
+            margins = tuple(map(min, margins, scales))
+            self._gap = min(1.0, math.nextafter(max(map(truediv, margins, scales)), 2))
+        details = {"margins": margins, "vast": standing.vast, "gap": self._gap, "stopped": reason}
+        return self.front("partial", standing.overview.chosen, **details)
+
+    def infeasible_front(self, progress: Callable[[Progress], object] | None) -> Front:
+        from solver.labeling.feasibility import minimal_conflict
+        from solver.labeling.search import finish
 
         model = model_of(self._problem)
-        owners, minimal = minimal_conflict(model.knapsack, model.owners, self._search.pool)
+        watch = None if progress is None else lambda step: progress(self._progress(step))
+        owners, stopped = finish(minimal_conflict(model.knapsack, model.owners, self.search.pool), watch)
         budget = f"The budget is {readable(self._problem.budget or 0)}"
         conflict = tuple(budget if owner == BUDGET else str(self._problem.rules[owner]) for owner in owners)
-        return self.front("infeasible", self._search.found, conflict=conflict, stopped=None if minimal else "stop")
+        return self.front("infeasible", self.search.found, conflict=conflict, stopped=stopped)
 
     def front(self, status: Status, chosen: np.ndarray, **details: Any) -> Front:
-        search = self._search
-        chosen = chosen[np.lexsort(add_up(chosen, search.knapsack.gains).T[::-1])[::-1]]
+        search = self.search
+        chosen = _in_order(search.knapsack, chosen)
         statistics = Statistics(
             method=self._method,
             seconds=self._control.seconds,

@@ -12,7 +12,7 @@ from solver.choice.filters import Filters
 from solver.choice.margins import beaten_by_at_most, rounded_up
 from solver.choice.space import Space
 from solver.decimals import readable
-from solver.front import Front
+from solver.front import Front, Progress
 from solver.model import Knapsack
 from solver.names import counted, isolated
 from solver.optimum import Effort, Optimum, best_sum, closest
@@ -33,6 +33,7 @@ class Answer:
     within: float = math.inf
     exact: bool = True  # False where the claim rests on the tolerances of HiGHS
     efficient: bool = False  # whether it is proven exactly that nothing beats `chosen`
+    supported: bool = False  # whether it is proven exactly to be the best for some weights
 
 
 def best_for_weights(space: Space, weights: Sequence[float], effort: Effort) -> Answer:
@@ -42,7 +43,8 @@ def best_for_weights(space: Space, weights: Sequence[float], effort: Effort) -> 
         return best_sum(space.model.knapsack, shares / _spans(space), effort, start)
 
     answer = _first_of_all(space, lambda space: ranking.by_weights(space, weights), search, effort)
-    return _claiming(replace(answer, efficient=answer.exact and not answer.within), "the best for these weights")
+    proven = answer.exact and not answer.within
+    return _claiming(replace(answer, efficient=proven, supported=proven), "the best for these weights")
 
 
 def closest_to_goals(space: Space, goals: Sequence[float | None], effort: Effort) -> Answer:
@@ -95,10 +97,14 @@ def more_of(space: Space, chosen: np.ndarray, axis: int, effort: Effort) -> Answ
     assert top.chosen is not None
     most = int(top.chosen @ knapsack.gains[:, axis])
     if most <= totals[axis]:
-        claim = f"No portfolio does better on {name}." if not top.within else f"None better on {name} was found in time."
+        claim = (
+            f"No portfolio does better on {name}." if not top.within else f"None better on {name} was found in time."
+        )
         return Answer(space.front, None, claim + ("" if top.exact else _NUMERICAL), top.within, top.exact)
     floor = min(most, int(totals[axis]) + math.ceil(_STRIDE * spans[axis]))
-    shortfalls = np.where(listed[:, axis] >= floor, ((totals - listed) / spans)[:, ~alone].max(axis=1, initial=-1), np.inf)
+    shortfalls = np.where(
+        listed[:, axis] >= floor, ((totals - listed) / spans)[:, ~alone].max(axis=1, initial=-1), np.inf
+    )
     optimum = top
     if space.criteria > 1:
         start = space.chosen[shortfalls.argmin()] if np.isfinite(shortfalls.min()) else top.chosen
@@ -141,9 +147,15 @@ def _adding(space: Space, optimum: Optimum) -> Answer:
     return Answer(space.front, space.chosen[position], "", optimum.within, optimum.exact)
 
 
-def search_inside(space: Space, filters: Filters, current: np.ndarray | None, effort: Effort) -> Answer:
+def search_inside(
+    space: Space,
+    filters: Filters,
+    current: np.ndarray | None,
+    effort: Effort,
+    progress: Callable[[Progress], object] | None = None,
+) -> Answer:
     """Search the part that the filters show. `current` is the current plan's totals; `within` is 0 if it completes."""
-    found, margins, complete = search_part(space.front, _part_of(space, filters, current), effort)
+    found, margins, complete = search_part(space.front, _part_of(space, filters, current), effort, progress)
     after = Space(merged(space.front, found))
     shown = counted(int(replace(filters, few=None).shown(after, current).sum()), "portfolio")
     if complete and not len(found):
@@ -157,11 +169,16 @@ def search_inside(space: Space, filters: Filters, current: np.ndarray | None, ef
 def _part_of(space: Space, filters: Filters, current: np.ndarray | None) -> Knapsack:
     part = space.model.knapsack
     for bounds in filters.ranges:
-        (low, high), column = bounds.bounds(), space.axes[bounds.axis].column
-        if low is not None:
-            part = part.with_row(-column.steps, -column.ceiling(low))
-        if high is not None:
-            part = part.with_row(column.steps, column.floor(high))
+        (low, high), axis = bounds.bounds(), space.axes[bounds.axis]
+        ends = {
+            1: None if low is None else axis.column.ceiling(low),
+            -1: None if high is None else -axis.column.floor(high),
+        }
+        for sign, floor in ends.items():
+            if floor is not None and sign == axis.sign and bounds.axis < space.criteria:
+                part = part.at_least([floor if k == bounds.axis else None for k in range(space.criteria)])
+            elif floor is not None:
+                part = part.with_row(-sign * axis.column.steps, -floor)
     for holding in filters.holdings:
         part = part.fixing(holding.item, holding.held)
     if filters.beats_current and current is not None:

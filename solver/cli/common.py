@@ -50,7 +50,9 @@ def amount(text: str) -> float:
 
 def add_limits(group: Any) -> None:
     group.add_argument("--time-limit", type=amount, metavar="SECONDS", help="then stop with the best front so far")
-    group.add_argument("--memory-limit", type=amount, metavar="MB", help="default: half of the machine's memory")
+    group.add_argument(
+        "--memory-limit", type=amount, metavar="MB", help="default: half of the machine's or container's memory"
+    )
     group.add_argument("--threads", type=positive_whole, metavar="N", help="default: every core")
 
 

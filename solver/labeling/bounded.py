@@ -14,15 +14,16 @@ import numpy as np
 
 from solver.labeling.bounds import Bounds
 from solver.labeling.corners import list_corners
-from solver.labeling.directions import choose_directions, scales_of
+from solver.labeling.decisions import Decisions
+from solver.labeling.directions import choose_directions
 from solver.labeling.dominance import nondominated
-from solver.labeling.gap import proven_gap
 from solver.labeling.network import Network
-from solver.labeling.ordering import order_items, restricted, settle
+from solver.labeling.ordering import order_decisions
+from solver.labeling.packing import best_of
 from solver.labeling.pool import Pool
 from solver.labeling.region import Region
 from solver.labeling.search import Search, Step
-from solver.model import Knapsack
+from solver.model import add_up
 
 _MOST_CORNERS = 1_000_000
 # Here slack runs out and dominance removes the most, so it is never put off.
@@ -48,57 +49,54 @@ class Tuning:
 
 
 class BoundedSearch(Search):
+    """Between passes, `found` may be replaced by any better feasible portfolios that do not beat each other."""
+
     tuning = Tuning()
-    _optima: np.ndarray | None = None
+
+    def __init__(self, decisions: Decisions, pool: Pool, known: np.ndarray | None = None) -> None:
+        super().__init__(decisions.knapsack, pool, known)
+        self.decisions = decisions
 
     def run(self) -> Iterator[Step]:
+        if not self.decisions.possible:
+            return
         self._prepare()
         network, tuning = self._network, self.tuning
-        found = network.labels_of(self.found)
-        cap = max(tuning.first_cap, int(len(found) / (1 + tuning.flare)))
-        region = self._region_beyond(found, cap) if len(found) else None
+        cap = max(tuning.first_cap, int(len(self.found) / (1 + tuning.flare)))
+        region = self._region_beyond(cap) if network.layers else None
         layer, exact = 0, network.source
         while True:
-            headroom = tuning.headroom_without_region if region is None and len(found) else tuning.headroom
-            layer, exact = yield from self._advance(exact, layer, region, widest=cap * headroom)
+            headroom = tuning.headroom_without_region if region is None and len(self.found) else tuning.headroom
+            # With no row, every label is a portfolio in the making, and a capped pass would do the work twice.
+            widest = cap * headroom if self.decisions.rows or self.knapsack.floors else np.inf
+            layer, exact = yield from self._advance(exact, layer, region, widest=widest)
             if layer == network.layers or not len(exact):
-                self.found = network.chosen_in(exact)
+                self.found = self._portfolios(exact)
                 return
-
             _, finished = yield from self._advance(exact, layer, region, cap=cap)
-            found = network.front_of(np.concatenate([found, finished]), self.pool)
-            if not len(found) and self.knapsack.gains.any():
-                found = network.labels_of(any_portfolio(self.knapsack, self.pool))
-                if not len(found):
-                    return
-            self.found = network.chosen_in(found)
+            self.found = best_of(self.knapsack, np.concatenate([self.found, self._portfolios(finished)]), self.pool)
             yield Step(network.layers, network.layers, len(finished), ends_pass=True)
-
-            region = self._region_beyond(found, cap) or region
+            region = self._region_beyond(cap) or region
             exact[:, -1] = 0  # the hints point into the old region
             cap *= tuning.growth
             self.passes += 1
 
-    def gap(self, points: np.ndarray) -> float | None:
-        if self._optima is None or not len(points):
-            return None
-        return proven_gap(points, scales_of(self.knapsack), self._directions.weights, self._optima)
+    def _portfolios(self, finished: np.ndarray) -> np.ndarray:
+        above = (finished[:, : self._network.criteria] >= self.decisions.lowest).all(axis=1)
+        return self._network.chosen_in(finished[above])
 
     def _prepare(self) -> None:
-        knapsack, free, taken = settle(self.knapsack)
-        choice = restricted(knapsack, free, taken)
+        decisions = self.decisions
         # A long network lives or dies by its bounds, and repays finer ones.
-        self._precision = 2 if len(choice.costs) > _LONG else 1
-        count = self.tuning.directions[: knapsack.gains.shape[1]][-1] * self._precision
-        self._directions = choose_directions(choice, count, self.pool.control)
-        self._network = Network(knapsack, np.flatnonzero(free)[order_items(choice, self._directions)], taken)
+        self._precision = 2 if len(decisions) > _LONG else 1
+        count = self.tuning.directions[: len(decisions.scales)][-1] * self._precision
+        self._directions = choose_directions(decisions, count, self.pool.control)
+        self._network = Network(decisions, order_decisions(decisions, self._directions))
 
     @cached_property
     def _bounds(self) -> Bounds:
         """Built at first use: a small problem ends without bounds, and without compiling their kernels."""
-        bounds = Bounds(self._network, self._directions, self.tuning.table_steps * self._precision, self.pool)
-        self._optima = bounds.optima
-        return bounds
+        return Bounds(self._network, self._directions, self.tuning.table_steps * self._precision, self.pool)
 
     def _advance(
         self,
@@ -118,10 +116,7 @@ class BoundedSearch(Search):
                 if len(labels) > width:
                     labels = self._bounds.most_promising(labels, layer, width, self.pool)
                     clean = min(clean, width)
-            labels, alive = network.extend(labels, layer, self.pool)
-            if region is not None:
-                region.prune(labels, alive, layer + 1, self.pool)
-            rows = alive.nonzero()[0]
+            labels, rows = self._children(labels, layer, region)
             if len(rows) > tuning.regrowth * clean + tuning.regrowth_labels or network.layers - layer <= _LAST_LAYERS:
                 labels = nondominated(labels, network.criteria, network.compared, self.pool, among=rows)
                 clean = len(labels)
@@ -135,26 +130,29 @@ class BoundedSearch(Search):
                 break
         return layer, labels
 
-    def _region_beyond(self, found: np.ndarray, cap: int) -> Region | None:
-        """None where the corners are so many that asking them costs more than it saves."""
-        network = self._network
-        points = found[:, : network.criteria]
+    def _children(self, labels: np.ndarray, layer: int, region: Region | None) -> tuple[np.ndarray, np.ndarray]:
+        """The labels across a layer, and the rows of those that are feasible and can reach the region."""
+        network, kept, rows = self._network, labels, None
+        for children, alive in network.extend(labels, layer, self.pool):
+            if region is not None:
+                region.prune(children, alive, layer + 1, self.pool)
+            if rows is None:
+                kept, rows = children, alive.nonzero()[0]
+            else:  # a layer of many arcs comes in batches, and all its children may not fit in memory
+                earlier = nondominated(kept, network.criteria, network.compared, self.pool, among=rows)
+                kept = np.concatenate([earlier, children[alive]])
+                rows = np.arange(len(kept))
+        assert rows is not None
+        return kept, rows
+
+    def _region_beyond(self, cap: int) -> Region | None:
+        """None where the corners are so many that asking them costs more than it saves, and there is no floor."""
+        points, lowest = add_up(self.found, self.knapsack.gains), self.decisions.lowest
         # A pass that finds fewer points than its cap shows a small front, which bounds suit well.
         small_front = len(points) < cap
-        most = int(len(points) * max(10, network.layers / 4)) + (20_000 if small_front else 16)
-        corners = list_corners(points, min(most, _MOST_CORNERS), self.pool.control)
-        if corners is None:
+        most = int(len(points) * max(10, self._network.layers / 4)) + (20_000 if small_front else 16)
+        corners = list_corners(points, min(most, _MOST_CORNERS), self.pool.control) if len(points) else None
+        if corners is None and not self.knapsack.floors:
             return None
-        lowest = (network.source[0] + network.arcs.min(axis=1).sum(axis=0))[: network.criteria]
-        targets = np.concatenate([np.maximum(corners + 1, lowest), points])
+        targets = lowest[None] if corners is None else np.concatenate([np.maximum(corners + 1, lowest), points])
         return Region(targets, points, self._directions.weights, self._bounds, self.pool)
-
-
-def any_portfolio(knapsack: Knapsack, pool: Pool) -> np.ndarray:
-    """One feasible portfolio, or none if there is none. Without criteria, few labels can be told apart."""
-    blank = np.zeros((len(knapsack.costs), 1), np.int64)
-    search = BoundedSearch(Knapsack(blank, knapsack.uses, knapsack.limits, knapsack.uses[:, 0]), pool)
-    for _ in search.run():
-        if len(search.found):
-            break
-    return search.found

@@ -2,9 +2,9 @@
 
 Every row's slack is priced, so a bound is
 
-    weights · totals + prices · slacks + table[layer, slack of one row]
+    weights · totals + prices · slacks + table[layer, slack of one column]
 
-where the table is a backward single-criterion knapsack over that row, with the price of its slack taken
+where the table is a backward single-criterion knapsack over that column's rows, with the price of its slack taken
 out. That leaves it nearly flat, so a coarse grid of slack loses little, and neither time nor memory
 depends on the size of the budget. Every cell bounds all slacks in it, and every rounding goes up.
 """
@@ -34,42 +34,56 @@ class LayerBounds(NamedTuple):
 
 class Bounds:
     def __init__(self, network: Network, directions: Directions, steps: int, pool: Pool) -> None:
-        self._factors = np.concatenate([directions.weights, directions.prices], dtype=np.float32)
-        count = self._factors.shape[1]
-        rows = _binding_rows(network, directions)
+        count = directions.weights.shape[1]
+        # The weights, each row's price, and a price of 0 for a column that no row holds.
+        self._factors = np.concatenate([directions.weights, directions.prices, np.zeros((1, count))], dtype=np.float32)
+        criteria = np.broadcast_to(np.arange(network.criteria), (network.layers + 1, network.criteria))
+        self._picks = np.hstack([criteria, np.where(network.rows < 0, -1, network.rows + network.criteria)])
+        columns = _binding_columns(network, self._factors.mean(axis=1)[self._picks[:, network.slacks]])
         # The first layers hold the clear cases and few labels, so a coarse grid does there.
         shares = np.where(np.arange(network.layers + 1) < 0.4 * network.layers, 1 / 8, 1)
-        room = min(_MOST_BYTES, pool.control.free_bytes() / 4) / (4 * count * len(rows) * shares.sum())
+        room = min(_MOST_BYTES, pool.control.free_bytes() / 4) / (4 * count * len(columns) * shares.sum())
         grids = np.maximum(2, shares * min(steps, room)).astype(np.int64)
-
-        tops = np.minimum(network.spans[:, rows], network.source[0, network.slacks][rows]).T
+        tops = network.tops[:, columns].T
         shifts = np.array([[ratio.bit_length() for ratio in table] for table in (tops // grids).tolist()])
         sizes = (tops >> shifts) + 1
         firsts = np.cumsum(sizes).reshape(sizes.shape) - sizes
         pool.control.reserve(4 * count * int(sizes.sum()))
         self._cells = np.empty((int(sizes.sum()), count), np.float32)
-        columns = np.broadcast_to(network.criteria + rows[:, None], shifts.shape)
-        self._places = np.stack([columns.T, shifts.T, firsts.T], axis=2).copy()
+        places = np.broadcast_to(network.criteria + columns[:, None], shifts.shape)
+        self._places = np.stack([places.T, shifts.T, firsts.T], axis=2).copy()
 
-        arcs = network.arcs[:, :, : network.compared]
-        gains = arcs @ self._factors  # (layers, 2, directions)
-        reach = np.cumsum(np.abs(gains).sum(axis=1)[::-1], axis=0)[::-1]
-        extent = (np.abs(arcs).sum(axis=(0, 1)) + 1.0 + np.abs(network.source[0, : network.compared])) @ self._factors
-        for table, row in enumerate(rows):
-            price = directions.prices[row]
-            error = _SINGLE_ERROR * (reach + network.spans[:-1, row, None] * price)
-            padded = (gains + error[:, None]).astype(np.float32)
+        layer_of = np.repeat(np.arange(network.layers), np.diff(network.starts))
+        gains, held = np.zeros((len(layer_of), count)), np.zeros((network.layers + 1, count))
+        for column, picks in enumerate(self._picks.T):
+            gains += network.arcs[:, column, None] * self._factors[picks[layer_of]]
+            if column >= network.criteria:
+                held += (network.spans[:, column - network.criteria, None] + 1.0) * self._factors[picks]
+        reach = np.cumsum(np.maximum.reduceat(np.abs(gains), network.starts[:-1])[::-1], axis=0)[::-1]
+        totals = np.abs(network.decisions.knapsack.gains).sum(axis=0) + 1.0
+        extent = totals @ directions.weights + 2 * held.max(axis=0)
+        for table, column in enumerate(columns):
+            prices = self._factors[self._picks[:-1, network.criteria + column]]
+            lost = np.cumsum(
+                (
+                    prices
+                    * np.maximum.reduceat(np.abs(network.arcs[:, network.criteria + column]), network.starts[:-1])[
+                        :, None
+                    ]
+                )[::-1],
+                axis=0,
+            )[::-1]
+            padded = (gains + (_SINGLE_ERROR * (reach + lost))[layer_of]).astype(np.float32)
             # This margin covers the rounding of a label's weighted total, and of a target's.
             self._cells[firsts[table, -1]] = _SINGLE_ERROR * (network.compared + 2) * extent / 2
-            grid = np.column_stack([tops[table], shifts[table], firsts[table]])
-            uses = np.ascontiguousarray(-arcs[:, :, network.criteria + row])
-            _fill_table(grid, uses, padded, self._factors[network.criteria + row], self._cells)
+            grid = np.column_stack([tops[table], shifts[table], firsts[table], network.starts])
+            _fill_table(grid, -network.arcs[:, network.criteria + column], padded, prices, self._cells)
             pool.control.check()
         self.optima = self.best(network.source, 0)
 
     def at(self, layer: int) -> LayerBounds:
         """For labels that have crossed `layer` layers."""
-        return LayerBounds(self._factors, self._cells, self._places[layer])
+        return LayerBounds(self._factors.take(self._picks[layer], axis=0), self._cells, self._places[layer])
 
     def best(self, labels: np.ndarray, layer: int) -> np.ndarray:
         """The highest bound among the labels, in each direction."""
@@ -85,29 +99,31 @@ class Bounds:
         return labels.take(np.sort(np.argpartition(shortfalls, count)[:count]), axis=0)
 
 
-def _binding_rows(network: Network, directions: Directions) -> np.ndarray:
-    """The rows worth a table: the budget, and those whose slack is worth nearly as much as any."""
-    worth = directions.prices.mean(axis=1) * network.spans[0]
-    others = np.argsort(-worth[1:], kind="stable")[: _MOST_TABLES - 1] + 1
-    return np.r_[0, others[worth[others] > 0.2 * worth.max()]]
+def _binding_columns(network: Network, prices: np.ndarray) -> np.ndarray:
+    """The slack columns worth a table: the one whose use is worth most, and those that come near it."""
+    uses = -np.minimum.reduceat(np.minimum(network.arcs[:, network.slacks], 0), network.starts[:-1])
+    worth = (prices[:-1] * uses).sum(axis=0)
+    first, *others = np.argsort(-worth, kind="stable")[:_MOST_TABLES].tolist()
+    return np.array([first, *(column for column in others if worth[column] > 0.2 * worth[first])])
 
 
-@kernel("void(i8[:, ::1], i8[:, ::1], f4[:, :, ::1], f4[::1], f4[:, ::1])")
-def _fill_table(grid: np.ndarray, uses: np.ndarray, gains: np.ndarray, price: np.ndarray, cells: np.ndarray) -> None:
-    """`grid` gives each layer's largest slack, shift and first cell. The last layer's cell is filled."""
-    count = len(price)
-    for layer in range(len(uses) - 1, -1, -1):
+@kernel("void(i8[:, ::1], i8[::1], f4[:, ::1], f4[:, ::1], f4[:, ::1])")
+def _fill_table(grid: np.ndarray, uses: np.ndarray, gains: np.ndarray, prices: np.ndarray, cells: np.ndarray) -> None:
+    """`grid` gives each layer's largest slack, shift, first cell and first arc. The last layer's cell is filled."""
+    count = prices.shape[1]
+    for layer in range(len(prices) - 1, -1, -1):
         top, shift, first = grid[layer, 0], grid[layer, 1], grid[layer, 2]
         next_top, next_shift, next_first = grid[layer + 1, 0], grid[layer + 1, 1], grid[layer + 1, 2]
         for cell in range((top >> shift) + 1):
             for lane in range(0, count, LANES):
-                best = load(price, lane) - math.inf
-                for arc in range(2):
-                    low = (cell << shift) - uses[layer, arc]
+                price = load(prices, layer * count + lane)
+                best = price - math.inf
+                for arc in range(grid[layer, 3], grid[layer + 1, 3]):
+                    low = (cell << shift) - uses[arc]
                     high = low + ((1 << shift) - 1)
-                    # Slack that the later items cannot use is lost, and so is its price.
+                    # Slack that the later decisions cannot use is lost, and so is its price.
                     lost = low - next_top if low > next_top else 0
-                    gain = load(gains, (2 * layer + arc) * count + lane) - load(price, lane) * lost
+                    gain = load(gains, arc * count + lane) - price * lost
                     other = (low - lost if low > 0 else 0) >> next_shift
                     while other <= (high if high < next_top else next_top) >> next_shift:
                         best = maximum(best, load(cells, (next_first + other) * count + lane) + gain)

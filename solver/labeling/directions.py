@@ -8,10 +8,9 @@ from itertools import combinations
 import numpy as np
 
 from solver.labeling.control import Control
-from solver.model import Knapsack
-
-# A row that cannot be met gets this price, against gains that add up to 1 at most.
-_HIGHEST_PRICE = 100.0
+from solver.labeling.decisions import Decisions
+from solver.labeling.linear import Relaxation, upper_bounds
+from solver.model import Constraint
 
 
 @dataclass(frozen=True)
@@ -21,25 +20,50 @@ class Directions:
     weights: np.ndarray  # (criteria, directions), per step of each criterion
     prices: np.ndarray  # (rows, directions), per step of slack
 
-    def reduced_gains(self, knapsack: Knapsack) -> np.ndarray:
-        """(items, directions): what taking an item gains, less the price of what it uses."""
-        return knapsack.gains @ self.weights - knapsack.uses @ self.prices
+    def bounds(self, decisions: Decisions) -> tuple[np.ndarray, np.ndarray]:
+        """The most that the weighted totals can be, and (options, directions) what each option takes off that."""
+        bounds, regrets = upper_bounds(decisions, decisions.gains @ self.weights, self.prices)
+        padding = 1e-13 * np.abs(decisions.knapsack.gains).sum(axis=0) @ self.weights
+        return bounds + decisions.base @ self.weights + padding, regrets
+
+    def within_reach(self, decisions: Decisions) -> Decisions:
+        """Without the options that no portfolio above the floors can hold."""
+        bounds, regrets = self.bounds(decisions)
+        room = bounds - decisions.lowest @ self.weights
+        return decisions.impossible() if (room < 0).any() else decisions.settled((regrets <= room).all(axis=1))
 
 
-def scales_of(knapsack: Knapsack) -> np.ndarray:
-    """The distance between the lowest and highest total that any set of items has on each criterion."""
-    return np.maximum(np.abs(knapsack.gains).sum(axis=0), 1).astype(float)
+def choose_directions(decisions: Decisions, count: int, control: Control) -> Directions:
+    """Evenly spread over the front, or over its part above the floors. The first ones favour one criterion each."""
+    criteria = len(decisions.scales)
+    shares = lattice(criteria, count).T
+    floors = floor_rows(decisions) if criteria > 1 else {}
+    if not len(decisions) or (not floors and not decisions.rows):
+        return Directions(_single(shares / decisions.scales[:, None]), np.zeros((len(decisions.rows), count)))
+    if not floors and len(decisions.rows) == 1 and len(decisions.owners) == 2 * len(decisions):
+        weights = _single(shares / decisions.scales[:, None])
+        return Directions(weights, _single(_break_ratios(decisions, weights)[None]))
+    relaxation = Relaxation(decisions, list(floors.values()))
+
+    def priced(weights: np.ndarray) -> Directions:
+        """A floor's price is more weight on its criterion."""
+        prices = relaxation.prices(decisions.gains @ weights, control)
+        weights[list(floors)] += prices[len(decisions.rows) :]
+        sizes = decisions.scales @ weights
+        return Directions(_single(weights / sizes), _single(prices[: len(decisions.rows)] / sizes))
+
+    extremes = np.diag(1 / decisions.scales)
+    if criteria == 1:
+        one = priced(extremes)
+        return Directions(one.weights.repeat(count, axis=1), one.prices.repeat(count, axis=1))
+    return priced((priced(extremes).weights if floors else extremes) @ shares)
 
 
-def choose_directions(knapsack: Knapsack, count: int, control: Control) -> Directions:
-    weights = _single((lattice(knapsack.gains.shape[1], count) / scales_of(knapsack)).T)
-    values = knapsack.gains @ weights
-    if len(knapsack.limits) == 1 or not len(values):
-        prices = np.zeros((len(knapsack.limits), weights.shape[1]))
-        prices[0] = _break_ratios(values, knapsack.uses[:, 0], int(knapsack.limits[0]))
-    else:
-        prices = _dual_prices(values, knapsack, control)
-    return Directions(weights, _single(prices))
+def floor_rows(decisions: Decisions) -> dict[int, Constraint]:
+    """The floors that can bind, as rows on options, by criterion."""
+    floors = (k for k, floor in enumerate(decisions.knapsack.floors) if floor is not None)
+    rows = {k: decisions.row(-decisions.gains[:, k], int(decisions.base[k]) - int(decisions.lowest[k])) for k in floors}
+    return {k: row for k, row in rows.items() if row.limit < decisions.scales[k]}
 
 
 def _single(numbers: np.ndarray) -> np.ndarray:
@@ -68,40 +92,11 @@ def lattice(criteria: int, most: int) -> np.ndarray:
     return points[order]
 
 
-def _break_ratios(values: np.ndarray, costs: np.ndarray, budget: int) -> np.ndarray:
-    """For each direction, value per cost of the item at which a greedy fill runs out of budget."""
-    priced = costs != 0
-    if not priced.any():
-        return np.zeros(values.shape[1])
-    # An item of negative cost starts out taken, and leaving it out is what spends budget.
-    ratios = values[priced] / costs[priced, None]
-    order = np.argsort(-ratios, axis=0, kind="stable")
-    over = np.cumsum(np.abs(costs[priced])[order], axis=0) > budget - int(np.minimum(costs, 0).sum())
-    columns = np.arange(values.shape[1])
+def _break_ratios(decisions: Decisions, weights: np.ndarray) -> np.ndarray:
+    """With one row and two options a decision: the value per use at which a greedy fill runs out of slack."""
+    row = decisions.rows[0]
+    ratios = (decisions.gains[row.items] - decisions.gains[row.items ^ 1]) @ weights / row.amounts[:, None]
+    order = np.argsort(-ratios, axis=0)
+    over = np.cumsum(row.amounts[order], axis=0) > row.limit
+    columns = np.arange(weights.shape[1])
     return np.where(over.any(axis=0), np.maximum(ratios[order[over.argmax(axis=0), columns], columns], 0), 0)
-
-
-def _dual_prices(values: np.ndarray, knapsack: Knapsack, control: Control) -> np.ndarray:
-    """The duals of the linear relaxation, in which a row may be overrun at the highest price."""
-    import highspy
-
-    items, rows = knapsack.uses.shape
-    sizes = np.maximum(np.abs(knapsack.uses).sum(axis=0), 1).astype(float)
-    matrix = np.hstack([knapsack.uses.T / sizes[:, None], -np.eye(rows)])
-    row, column = matrix.nonzero()
-    program = highspy.Highs()
-    program.silent()
-    program.setOptionValue("presolve", "off")
-    program.addVars(items + rows, np.zeros(items + rows), np.r_[np.ones(items), np.full(rows, np.inf)])
-    starts = np.searchsorted(row, np.arange(rows))
-    limits = knapsack.limits / sizes
-    program.addRows(rows, np.full(rows, -np.inf), limits, len(row), starts, column, matrix[row, column])
-    prices = np.zeros((rows, values.shape[1]))
-    for direction, value in enumerate(values.T):
-        control.check()
-        costs = np.r_[-value, np.full(rows, _HIGHEST_PRICE)]
-        program.changeColsCost(len(costs), np.arange(len(costs)), costs)
-        program.run()
-        duals = np.nan_to_num(-np.array(program.getSolution().row_dual))
-        prices[:, direction] = np.clip(duals, 0, _HIGHEST_PRICE) / sizes
-    return prices

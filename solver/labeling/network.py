@@ -1,128 +1,138 @@
-"""The layered network: one layer an item, two arcs (skip and take), and the labels that travel it.
+"""The layered network: one layer a decision, one arc an option, and the labels that travel it.
 
 A label is a row of 64-bit integers, larger being better in every column:
 
-    totals | slack of each row | -cost | -number of items | one bit an item | hint
+    totals | slacks | -cost | -number of items | one bit an item | hint
 
 Following an arc adds the arc's own row to the label. Slack is what a row has left once the remaining
-items are decided in its favour, so arcs only ever use it up, whatever the signs, and a label is feasible
-while no slack is negative. The columns after the slacks break ties the same way in any item order.
-The hint belongs to `region`.
+decisions are made in its favour, and a label is feasible while no slack is negative. A row holds a slack
+column from its first layer to its last, and then leaves it to another. The columns after the slacks break
+ties the same way in any order of the layers. The hint belongs to `region`.
 """
+
+import heapq
+from collections.abc import Iterator
 
 import numpy as np
 
-from solver.labeling.control import Control
-from solver.labeling.dominance import nondominated
+from solver.labeling.decisions import Decisions
 from solver.labeling.jit import kernel
+from solver.labeling.packing import BITS, unpack
 from solver.labeling.pool import Pool
-from solver.model import Knapsack, add_up
 
-_BITS = 56  # whole bytes, clear of the sign
 _MOST_SUMS = 8192
 _NO_SUMS = np.empty(0, np.int64)
+_MOST_CHILDREN = 1 << 20  # from one batch of arcs, unless that is only two
 
 
 class Network:
-    """The items in `order`, one a layer. Those in `taken` are in every portfolio, and the rest in none."""
+    """The decisions in `order`, one a layer."""
 
-    def __init__(self, knapsack: Knapsack, order: np.ndarray, taken: np.ndarray) -> None:
-        self.knapsack = knapsack
+    def __init__(self, decisions: Decisions, order: np.ndarray) -> None:
+        self.decisions = decisions
         self.layers = len(order)
-        self.criteria = knapsack.gains.shape[1]
-        self.compared = self.criteria + len(knapsack.limits)
+        self.criteria = len(decisions.scales)
+        counts = np.diff(decisions.starts)[order]
+        self.starts = np.concatenate([[0], np.cumsum(counts)])  # (layers + 1,) the first arc of each
+        options = np.repeat(decisions.starts[order] - self.starts[:-1], counts) + np.arange(self.starts[-1])
+
+        # (layers + 1, slack columns): the row in each column, or -1, and the most slack that can still be used.
+        self.rows, lives = _share_columns(decisions, order)
+        self.spans = np.zeros_like(self.rows)
+        self.compared = self.criteria + self.rows.shape[1]
         self.slacks = slice(self.criteria, self.compared)
-        self._bits = slice(self.compared + 2, -1)
 
-        uses = knapsack.uses[order]
-        alone = np.zeros((len(order), len(taken)), np.bool_)
-        alone[np.arange(len(order)), order] = True
-        take = self._compose(knapsack.gains[order], knapsack.costs[order], alone)
-        self.arcs = np.stack([np.zeros_like(take), take], axis=1)  # (layers, 2, columns)
-        self.arcs[:, 0, self.slacks] = np.minimum(uses, 0)
-        self.arcs[:, 1, self.slacks] = -np.maximum(uses, 0)
-        # (layers + 1, rows): the most slack that the items from each layer on can use.
-        self.spans = np.zeros((len(order) + 1, uses.shape[1]), np.int64)
-        self.spans[:-1] = np.cumsum(np.abs(uses)[::-1], axis=0)[::-1]
+        self._items = np.flatnonzero(np.bincount(decisions.members, minlength=1))
+        self.arcs = self._option_labels()[options]  # (arcs, columns)
+        source = np.zeros((1, self.arcs.shape[1]), np.int64)
+        source[0, : self.criteria] = decisions.base
+        self.tops = np.zeros_like(self.rows)  # the most slack that a label can hold
+        self._sums: dict[int, np.ndarray] = {}
+        for row, (column, first, last) in zip(decisions.rows, lives, strict=True):
+            uses = decisions.amounts(row)[options]
+            spans = np.cumsum(np.maximum.reduceat(uses, self.starts[:-1])[::-1])[::-1]
+            slack = min(row.limit, int(spans[:1].sum()))
+            self.arcs[:, self.criteria + column] -= uses
+            opening = self.arcs[self.starts[first] : self.starts[first + 1]] if first else source
+            opening[:, self.criteria + column] += slack
+            held = slice(first + (first > 0), last + 1)
+            self.spans[held, column] = spans[held]
+            self.tops[held, column] = np.minimum(spans[held], slack)
+            if column == 0:
+                self._sums |= _subset_sums(uses, self.starts, range(last, first, -1), slack)
+        self.source = source if decisions.possible else source[:0]
 
-        slack = knapsack.limits - knapsack.uses[taken].sum(axis=0) - np.minimum(uses, 0).sum(axis=0)
-        start = self.labels_of(taken[None])
-        start[0, self.slacks] = np.minimum(slack, self.spans[0])
-        self.source = start if (slack >= 0).all() else start[:0]
-        self._sums = _subset_sums(np.abs(uses[:, 0]), int(slack[0]))
+    def _option_labels(self) -> np.ndarray:
+        decisions, sizes = self.decisions, np.diff(self.decisions.member_starts)
+        labels = np.zeros((len(sizes), self.compared + 3 - (-len(self._items) // BITS)), np.int64)
+        labels[:, : self.criteria] = decisions.gains
+        labels[:, self.compared] = -decisions.totals(decisions.knapsack.costs)
+        labels[:, self.compared + 1] = -sizes
+        words, bits = np.divmod(np.searchsorted(self._items, decisions.members), BITS)
+        np.add.at(labels, (np.repeat(np.arange(len(sizes)), sizes), self.compared + 2 + words), 1 << (BITS - 1 - bits))
+        return labels
 
-    def labels_of(self, chosen: np.ndarray) -> np.ndarray:
-        """Finished labels for (portfolios, items) rows of bool."""
-        totals = add_up(chosen, np.column_stack([self.knapsack.gains, self.knapsack.costs]))
-        return self._compose(totals[:, :-1], totals[:, -1], chosen)
+    def arcs_of(self, layer: int) -> np.ndarray:
+        return self.arcs[self.starts[layer] : self.starts[layer + 1]]
 
     def chosen_in(self, labels: np.ndarray) -> np.ndarray:
         """The (labels, items) rows of bool that the labels have taken."""
-        words = labels[:, self._bits].astype(">i8")
-        octets = words.view(np.uint8).reshape(*words.shape, 8)[:, :, 1:]
-        flat = octets.reshape(len(labels), words.shape[1] * 7)
-        return np.unpackbits(flat, axis=1, count=len(self.knapsack.costs)).view(np.bool_)
+        held = unpack(labels[:, self.compared + 2 : -1], len(self._items))
+        if len(self._items) == len(self.decisions.taken):
+            return held
+        chosen = np.tile(self.decisions.taken, (len(labels), 1))
+        chosen[:, self._items] = held
+        return chosen
 
-    def _compose(self, totals: np.ndarray, costs: np.ndarray, chosen: np.ndarray) -> np.ndarray:
-        words = -(-chosen.shape[1] // _BITS)
-        packed = np.zeros((len(chosen), words * 7), np.uint8)
-        packed[:, : -(-chosen.shape[1] // 8)] = np.packbits(chosen, axis=1)
-        octets = np.zeros((len(chosen), words, 8), np.uint8)
-        octets[:, :, 1:] = packed.reshape(len(chosen), words, 7)
-        labels = np.zeros((len(chosen), self.compared + words + 3), np.int64)
-        labels[:, : self.criteria] = totals
-        labels[:, self.compared] = -costs
-        labels[:, self.compared + 1] = -np.count_nonzero(chosen, axis=1)
-        labels[:, self._bits] = octets.view(">i8")[:, :, 0]
-        return labels
+    def extend(self, labels: np.ndarray, layer: int, pool: Pool) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """Follow the arcs of a layer, a batch at a time. Gives the children, and which of them are feasible.
 
-    def extend(self, labels: np.ndarray, layer: int, pool: Pool) -> tuple[np.ndarray, np.ndarray]:
-        """Follow both arcs of a layer. Returns the children, and which of them are feasible.
-
-        Slack that the remaining items cannot use is cut off, so that it stops telling labels apart.
+        Slack that the remaining decisions cannot use is cut off, so that it stops telling labels apart.
         """
-        # The children, a copy of the survivors of each test, and the tree's keys and order.
-        pool.control.reserve(5 * labels.nbytes + len(labels) * (8 * self.compared + 48))
-        children = np.empty((2 * len(labels), labels.shape[1]), np.int64)
-        feasible = np.empty(len(children), np.bool_)
-        remaining = self.spans[layer + 1], self._sums.get(self.layers - layer - 1, _NO_SUMS)
-        pool.run(
-            _extend,
-            len(labels),
-            4096,
-            labels,
-            self.arcs[layer],
-            self.criteria,
-            *remaining,
-            children,
-            feasible,
-        )
-        return children, feasible
-
-    def front_of(self, labels: np.ndarray, pool: Pool) -> np.ndarray:
-        """The nondominated labels among finished ones, each the cheapest with its totals."""
-        finished = labels.copy()
-        finished[:, self.slacks] = 0
-        return nondominated(finished, self.criteria, self.criteria, pool)
+        every, size = self.arcs_of(layer), max(2, _MOST_CHILDREN // len(labels))
+        remaining = self.spans[layer + 1], self._sums.get(layer + 1, _NO_SUMS)
+        for first in range(0, len(every), size):
+            arcs = every[first : first + size]
+            # The children, a copy of the survivors of each test, and the tree's keys and order.
+            pool.control.reserve(len(arcs) * (5 * labels.nbytes // 2 + len(labels) * (4 * self.compared + 24)))
+            children = np.empty((len(arcs) * len(labels), labels.shape[1]), np.int64)
+            feasible = np.empty(len(children), np.bool_)
+            grain = 1 + 8192 // len(arcs)
+            pool.run(_extend, len(labels), grain, labels, arcs, self.criteria, *remaining, children, feasible)
+            yield children, feasible
 
 
-def best_of(knapsack: Knapsack, chosen: np.ndarray, threads: int) -> np.ndarray:
-    """The nondominated ones among feasible (portfolios, items) rows. No limit interrupts this."""
-    network = Network(knapsack, np.arange(0), np.zeros(len(knapsack.costs), np.bool_))
-    with Pool(Control(), threads) as pool:
-        return network.chosen_in(network.front_of(network.labels_of(chosen), pool))
+def _share_columns(decisions: Decisions, order: np.ndarray) -> tuple[np.ndarray, list[tuple[int, int, int]]]:
+    """The row in each slack column at each layer, and each row's column, first layer and last."""
+    layer_of = np.argsort(order)
+    layers = [layer_of[decisions.touched(row)] for row in decisions.rows]
+    ends = [(int(each.min()), int(each.max())) if len(each) else (0, len(order) - 1) for each in layers]
+    if (ends and len(layers[0]) > len(order) // 2) or len(ends) == 1:
+        ends[0] = (0, ends[0][1])  # the budget keeps the first column
+    column_of, busy, width = {}, [(-1, 0)], 1
+    for row in sorted(range(len(ends)), key=lambda row: ends[row][0]):
+        if busy[0][0] < ends[row][0]:
+            column_of[row] = heapq.heappop(busy)[1]
+        else:
+            column_of[row], width = width, width + 1
+        heapq.heappush(busy, (ends[row][1], column_of[row]))
+    rows = np.full((len(order) + 1, width), -1)
+    for row, (first, last) in enumerate(ends):
+        rows[first : last + 1, column_of[row]] = row
+    return rows, [(column_of[row], *ends[row]) for row in range(len(ends))]
 
 
-def _subset_sums(costs: np.ndarray, most: int) -> dict[int, np.ndarray]:
-    """For each small number of last items, every total up to `most` that some of them add up to."""
+def _subset_sums(uses: np.ndarray, starts: np.ndarray, layers: range, most: int) -> dict[int, np.ndarray]:
+    """For each of a row's last few layers, every use up to `most` that the arcs from there on add up to."""
     sums, current = {}, np.zeros(1, np.int64)
-    for count, cost in enumerate(costs[::-1].tolist(), 1):
-        merged = np.sort(np.concatenate([current, current[current <= most - cost] + cost]), kind="stable")
+    for count, layer in enumerate(layers, 1):
+        arcs = uses[starts[layer] : starts[layer + 1]].tolist()
+        merged = np.sort(np.concatenate([current[current <= most - use] + use for use in arcs]), kind="stable")
         current = merged[np.diff(merged, prepend=-1) > 0]
         # Once nearly every total can be made, rounding down to one gains nothing.
-        if len(current) > _MOST_SUMS or (count > 8 and len(current) > 0.9 * current[-1]):
+        if not 0 < len(current) <= _MOST_SUMS or (count > 8 and len(current) > 0.9 * current[-1]):
             break
-        sums[count] = current
+        sums[layer] = current
     return sums
 
 
@@ -138,7 +148,7 @@ def _extend(
     children: np.ndarray,
     feasible: np.ndarray,
 ) -> None:
-    for arc in range(2):
+    for arc in range(len(arcs)):
         for row in range(first, last):
             child = children[arc * len(labels) + row]
             for column in range(len(child)):

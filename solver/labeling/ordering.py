@@ -1,45 +1,56 @@
-"""Settles the items that have no choice, and puts the rest in the order that keeps labels few."""
+"""Puts the decisions in the order that keeps labels few."""
 
 import numpy as np
 
+from solver.labeling.decisions import Decisions
 from solver.labeling.directions import Directions
-from solver.model import Knapsack
 
-_LARGEST_GROUP = 12
-
-
-def settle(knapsack: Knapsack) -> tuple[Knapsack, np.ndarray, np.ndarray]:
-    """The knapsack without rules that cannot bind, and masks of the free items and of those always taken."""
-    uses = knapsack.uses
-    free = np.ones(len(uses), np.bool_)
-    taken = np.zeros(len(uses), np.bool_)
-    while True:
-        slack = knapsack.limits - uses[taken].sum(axis=0) - np.minimum(uses[free], 0).sum(axis=0)
-        too_much = np.abs(uses) > slack
-        never = free & (too_much & (uses > 0)).any(axis=1)
-        always = free & ~never & (too_much & (uses < 0)).any(axis=1)
-        if (slack < 0).any() or not (never | always).any():
-            break
-        taken |= always
-        free &= ~(never | always)
-    binding = slack < np.abs(uses[free]).sum(axis=0)
-    binding[0] = True
-    return Knapsack(knapsack.gains, uses[:, binding], knapsack.limits[binding], knapsack.costs), free, taken
+_SMALL_ROW = 12  # decisions
+_WORTH_GROUPING = 1.5  # slack columns saved, in the average layer
 
 
-def restricted(knapsack: Knapsack, free: np.ndarray, taken: np.ndarray) -> Knapsack:
-    """The choice that remains among the free items."""
-    limits = knapsack.limits - knapsack.uses[taken].sum(axis=0)
-    return Knapsack(knapsack.gains[free], knapsack.uses[free], limits, knapsack.costs[free])
+def order_decisions(decisions: Decisions, directions: Directions) -> np.ndarray:
+    """Clear cases first and doubtful ones last. The decisions of a small row stay side by side.
+
+    So do those of larger rows, such as group budgets, where that leaves fewer rows open at a time.
+    """
+    clarity = _clarity(decisions, directions)
+    rows = sorted(map(decisions.touched, decisions.rows), key=len)
+    partial = [row for row in rows if 0 < len(row) <= len(decisions) // 2]
+    small = [row for row in partial if len(row) <= _SMALL_ROW]
+    order = _nested(clarity, small)
+    if len(small) < len(partial):
+        grouped = _nested(clarity, partial)
+        if _open_rows(rows, grouped) + _WORTH_GROUPING <= _open_rows(rows, order):
+            return grouped
+    return order
 
 
-def order_items(knapsack: Knapsack, directions: Directions) -> np.ndarray:
-    """Clear cases first and doubtful ones last. Items that a small rule ties stay side by side."""
-    clarity = np.abs(directions.reduced_gains(knapsack)).mean(axis=1)
-    group = np.arange(len(clarity))
-    for row in knapsack.uses.T[1:]:
-        members = row.nonzero()[0]
-        if 0 < len(members) <= min(_LARGEST_GROUP, len(clarity) // 2):
-            group[np.isin(group, group[members])] = group[members[0]]
-    shared = np.bincount(group, clarity)[group] / np.bincount(group)[group]
-    return np.lexsort((-clarity, group, -shared))
+def _clarity(decisions: Decisions, directions: Directions) -> np.ndarray:
+    """How far each decision's best option leads the next, in the average direction."""
+    regrets = directions.bounds(decisions)[1]
+    alone = np.add.reduceat(regrets == 0, decisions.starts[:-1], axis=0, dtype=np.int64) == 1
+    return np.where(alone, decisions.least(np.where(regrets == 0, np.inf, regrets)), 0).mean(axis=1)
+
+
+def _nested(clarity: np.ndarray, rows: list[np.ndarray]) -> np.ndarray:
+    """Each row in turn joins the blocks that it touches into one, the clearest block first."""
+    block_of = np.arange(len(clarity))
+    blocks = {decision: [decision] for decision in range(len(clarity))}
+    sums = clarity.tolist()
+
+    def joined(keys: list[int]) -> list[int]:
+        keys.sort(key=lambda key: -sums[key] / len(blocks[key]))
+        return [decision for key in keys for decision in blocks.pop(key)]
+
+    for row in rows:
+        keys = sorted(set(block_of[row].tolist()))
+        members = blocks[keys[0]] = joined(keys.copy())
+        block_of[members] = keys[0]
+        sums[keys[0]] = sum(sums[key] for key in keys)
+    return np.array(joined(sorted(blocks)), np.int64)
+
+
+def _open_rows(rows: list[np.ndarray], order: np.ndarray) -> float:
+    layer_of = np.argsort(order)
+    return sum(int(np.ptp(layer_of[row])) for row in rows if len(row)) / len(order)

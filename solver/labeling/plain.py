@@ -12,6 +12,7 @@ from solver.labeling.control import Stopped
 from solver.labeling.dominance import nondominated
 from solver.labeling.network import Network
 from solver.labeling.search import Search, Step
+from solver.labeling.structure import item_by_item
 
 _KEPT_ON_STOP = 5_000
 
@@ -19,7 +20,7 @@ _KEPT_ON_STOP = 5_000
 class PlainSearch(Search):
     def run(self) -> Iterator[Step]:
         items = len(self.knapsack.costs)
-        self.network = network = Network(self.knapsack, np.arange(items), np.zeros(items, np.bool_))
+        self.network = network = Network(item_by_item(self.knapsack), np.arange(items))
         self.labels = network.source
         self.nodes, self.arcs = 2, 0  # the source and the sink
         slack = network.criteria
@@ -27,12 +28,12 @@ class PlainSearch(Search):
         try:
             for layer in range(items):
                 self.pool.control.reserve(8 * self.labels.nbytes)
-                heads = (nodes[:, None] + network.arcs[layer, :, slack]).ravel()
+                heads = (nodes[:, None] + network.arcs_of(layer)[:, slack]).ravel()
                 nodes = np.unique(heads[heads >= 0])
                 self.nodes += len(nodes)
                 self.arcs += int(np.count_nonzero(heads >= 0))
 
-                brought = np.concatenate([self.labels + arc for arc in network.arcs[layer]])
+                brought = np.concatenate([self.labels + arc for arc in network.arcs_of(layer)])
                 brought = brought[brought[:, slack] >= 0]
                 # The column after the slack holds minus the cost. While it holds the cost, each of the
                 # two falls as the other rises, so only labels of the same node can beat each other.
@@ -41,7 +42,7 @@ class PlainSearch(Search):
                 self.labels[:, slack + 1] *= -1
                 yield self._record(network, layer, self.labels)
             self.arcs += len(nodes)
-            self.found = network.chosen_in(network.front_of(self.labels, self.pool))
+            self.found = network.chosen_in(nondominated(self.labels, network.criteria, network.criteria, self.pool))
         except Stopped:
             sample = network.chosen_in(self.labels[:: 1 + len(self.labels) // _KEPT_ON_STOP])
             self.found = np.concatenate([self.found, sample[self.knapsack.allows(sample)]])

@@ -1,14 +1,16 @@
 """What the labeling methods share: the portfolios found so far, and the record of the work."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Generator, Iterator
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from solver.labeling.network import Network
 from solver.labeling.pool import Pool
 from solver.model import Knapsack
+
+T = TypeVar("T")
 
 
 class Step(NamedTuple):
@@ -18,6 +20,17 @@ class Step(NamedTuple):
     layers: int
     labels: int
     ends_pass: bool = False
+
+
+def finish(steps: Generator[Step, None, T], watch: Callable[[Step], object] | None = None) -> T:
+    """Run steps to their end, and give their result."""
+    while True:
+        try:
+            step = next(steps)
+        except StopIteration as end:
+            return end.value
+        if watch is not None:
+            watch(step)
 
 
 class Search(ABC):
@@ -36,10 +49,6 @@ class Search(ABC):
 
     @abstractmethod
     def run(self) -> Iterator[Step]: ...
-
-    def gap(self, points: np.ndarray) -> float | None:
-        """The gap that this search's bounds prove for mutually nondominated points, if they prove one."""
-        return None
 
     def _record(self, network: Network, layer: int, labels: np.ndarray) -> Step:
         self.max_labels = max(self.max_labels, len(labels))

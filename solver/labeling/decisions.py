@@ -1,0 +1,178 @@
+"""A knapsack as a list of decisions, each with its options. An option is a set of items."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
+
+import numpy as np
+
+from solver.model import Constraint, Knapsack
+
+Option = tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Decisions:
+    """A portfolio holds the `taken` items, and one option of each decision.
+
+    The rows are on options. Each decision's least amount is taken out of a row's limit, so amounts are
+    never negative, and the limit is the slack that the options use up.
+    """
+
+    knapsack: Knapsack
+    taken: np.ndarray  # (items,) of bool
+    starts: np.ndarray  # (decisions + 1,) the first option of each
+    member_starts: np.ndarray  # (options + 1,) the first member of each
+    members: np.ndarray  # items
+    rows: tuple[Constraint, ...]
+
+    @classmethod
+    def of(cls, knapsack: Knapsack, groups: Sequence[Sequence[Option]], rows: Iterable[Constraint]) -> Decisions:
+        """From each decision's options, of which it has one at least, and rows on items."""
+        options = list(chain.from_iterable(groups))
+        members = np.fromiter(chain.from_iterable(options), np.int64)
+        taken = np.zeros(len(knapsack.costs), np.bool_)
+        bare = cls(knapsack, taken, _starts(list(map(len, groups))), _starts(list(map(len, options))), members, ())
+        spread = ((_dense(row, len(taken)), row.limit) for row in rows)
+        return replace(bare, rows=tuple(bare.row(bare.totals(amounts), limit) for amounts, limit in spread))
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def possible(self) -> bool:
+        """False where it is plain that no portfolio exists."""
+        return all(row.limit >= 0 for row in self.rows)
+
+    @cached_property
+    def owners(self) -> np.ndarray:
+        """(options,) the decision of each."""
+        return np.repeat(np.arange(len(self)), np.diff(self.starts))
+
+    @cached_property
+    def gains(self) -> np.ndarray:
+        """(options, criteria)"""
+        return self.totals(self.knapsack.gains)
+
+    @cached_property
+    def base(self) -> np.ndarray:
+        """(criteria,) the totals of the taken items."""
+        return self.knapsack.gains[self.taken].sum(axis=0)
+
+    @cached_property
+    def lowest(self) -> np.ndarray:
+        """(criteria,) totals that no wanted portfolio falls below."""
+        lowest = self.base + self.least(self.gains).sum(axis=0)
+        for criterion, floor in enumerate(self.knapsack.floors):
+            if floor is not None:
+                lowest[criterion] = max(int(lowest[criterion]), min(floor, int(self.highest[criterion]) + 1))
+        return lowest
+
+    @cached_property
+    def highest(self) -> np.ndarray:
+        return self.base + self.most(self.gains).sum(axis=0)
+
+    @cached_property
+    def scales(self) -> np.ndarray:
+        """(criteria,) how far the decisions can move each total, and 1 at least."""
+        return np.maximum((self.most(self.gains) - self.least(self.gains)).sum(axis=0), 1).astype(float)
+
+    @cached_property
+    def limits(self) -> np.ndarray:
+        return np.array([row.limit for row in self.rows], np.int64)
+
+    def totals(self, columns: np.ndarray) -> np.ndarray:
+        """Each option's sum of integers that are given by item."""
+        sums = np.zeros((len(self.members) + 1, *columns.shape[1:]), np.int64)
+        np.cumsum(columns[self.members], axis=0, out=sums[1:])  # any overflow cancels in the differences
+        return np.diff(sums[self.member_starts], axis=0)
+
+    def most(self, by_option: np.ndarray) -> np.ndarray:
+        """The largest of each decision."""
+        return np.maximum.reduceat(by_option, self.starts[:-1], axis=0)
+
+    def least(self, by_option: np.ndarray) -> np.ndarray:
+        return np.minimum.reduceat(by_option, self.starts[:-1], axis=0)
+
+    def amounts(self, row: Constraint) -> np.ndarray:
+        """(options,) a row in full."""
+        return _dense(row, len(self.owners))
+
+    def touched(self, row: Constraint) -> np.ndarray:
+        """The decisions that use a row."""
+        owners = self.owners[row.items]
+        return owners[np.diff(owners, prepend=-1) > 0]
+
+    def row(self, amounts: np.ndarray, limit: int) -> Constraint:
+        """The row that holds (options,) amounts to a limit."""
+        least = self.least(amounts)
+        amounts = amounts - least[self.owners]
+        used = amounts.nonzero()[0]
+        return Constraint(used, amounts[used], max(-1, limit - int(least.sum())))
+
+    def impossible(self) -> Decisions:
+        nothing = np.zeros(0, np.int64)
+        return replace(Decisions.of(self.knapsack, [], []), rows=(Constraint(nothing, nothing, -1),))
+
+    def only(self, kept: np.ndarray) -> Decisions:
+        """With these (options,) alone. A decision that keeps none is left out."""
+        counts, sizes = np.bincount(self.owners[kept]), np.diff(self.member_starts)
+        members = self.members[np.repeat(kept, sizes)]
+        bare = Decisions(self.knapsack, self.taken, _starts(counts[counts > 0]), _starts(sizes[kept]), members, ())
+        return replace(bare, rows=tuple(bare.row(self.amounts(row)[kept], row.limit) for row in self.rows))
+
+    def settled(self, allowed: np.ndarray | None = None) -> Decisions:
+        """Without options that are not `allowed` or cannot fit, decisions that are made, and rows that cannot bind."""
+        current = self
+        allowed = np.ones(len(self.owners), np.bool_) if allowed is None else allowed.copy()
+        while True:
+            for row in current.rows:
+                allowed[row.items[row.amounts > row.limit]] = False
+            if not current.possible or not current.most(allowed).all():
+                return self.impossible()
+            if allowed.all():
+                break
+            current = current.only(allowed)
+            allowed = np.ones(len(current.owners), np.bool_)
+        rows = tuple(row for row in current.rows if int(current.most(current.amounts(row)).sum()) > row.limit)
+        made = (np.diff(current.starts) == 1)[current.owners]
+        taken = current.taken.copy()
+        taken[current.members[np.repeat(made, np.diff(current.member_starts))]] = True
+        current = replace(current, taken=taken, rows=rows)
+        return current.only(~made) if made.any() else current
+
+    def options_of(self, decision: int) -> list[Option]:
+        ends = self.member_starts[self.starts[decision] : self.starts[decision + 1] + 1].tolist()
+        return [tuple(self.members[first:last].tolist()) for first, last in zip(ends, ends[1:], strict=False)]
+
+    def portfolios(self, picked: np.ndarray) -> np.ndarray:
+        """(portfolios, items) of bool, for (portfolios, options) of bool."""
+        chosen = np.tile(self.taken, (len(picked), 1))
+        for holders in self._holders:
+            chosen |= picked.take(holders, axis=1) & (holders >= 0)
+        return chosen
+
+    @cached_property
+    def _holders(self) -> np.ndarray:
+        """(most, items) the options that hold each item, and then -1."""
+        order = np.argsort(self.members, kind="stable")
+        items = self.members[order]
+        ranks = np.arange(len(items)) - np.searchsorted(items, items)
+        holders = np.full((ranks.max(initial=-1) + 1, len(self.taken)), -1)
+        holders[ranks, items] = np.repeat(np.arange(len(self.owners)), np.diff(self.member_starts))[order]
+        return holders
+
+
+def _starts(sizes: Sequence[int] | np.ndarray) -> np.ndarray:
+    starts = np.zeros(len(sizes) + 1, np.int64)
+    starts[1:] = np.cumsum(sizes)
+    return starts
+
+
+def _dense(row: Constraint, size: int) -> np.ndarray:
+    amounts = np.zeros(size, np.int64)
+    amounts[row.items] = row.amounts
+    return amounts

@@ -1,0 +1,86 @@
+"""Finds one feasible portfolio, or proves that there is none and names the rules that conflict."""
+
+from collections.abc import Generator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from solver.labeling.control import Stopped
+from solver.labeling.decisions import Decisions
+from solver.labeling.directions import choose_directions
+from solver.labeling.linear import IntegerProgram
+from solver.labeling.narrow import Narrow
+from solver.labeling.parts import PartedSearch
+from solver.labeling.pool import Pool
+from solver.labeling.search import Step
+from solver.labeling.structure import decide
+from solver.model import Knapsack
+
+_RUNS = 16
+_LABELS_BEFORE_HIGHS = 500_000
+_HIGHS_SECONDS = 3
+_MANY_RULES = 50  # a conflict of more is not worth a long wait to make it minimal
+_PATIENCE = 2  # seconds
+
+
+def any_portfolio(knapsack: Knapsack, pool: Pool) -> Generator[Step, None, np.ndarray]:
+    """One (1, items) row, or none. Fills and HiGHS only ever find one; that there is none is proven exactly."""
+    blank = knapsack.with_gains(np.zeros((len(knapsack.costs), 1), np.int64)).at_least([0])
+    decisions = decide(blank, pool.control)
+    if decisions.possible:
+        decisions = choose_directions(decisions, 1, pool.control).within_reach(decisions)
+    if decisions.possible and len(found := _frugal_fills(decisions, pool)):
+        return found[:1]
+    search, labels = PartedSearch(decisions, pool), 0
+    for step in search.run():
+        if len(search.found):
+            break
+        yield step._replace(ends_pass=False)
+        if labels <= _LABELS_BEFORE_HIGHS < (labels := labels + step.labels):
+            picked = (
+                IntegerProgram(decisions).best_sum(np.zeros(len(decisions.owners)), pool.control, _HIGHS_SECONDS).picked
+            )
+            if picked is not None and blank.allows(found := decisions.portfolios(picked[None]))[0]:
+                return found
+    return search.found[:1]
+
+
+def _frugal_fills(decisions: Decisions, pool: Pool) -> np.ndarray:
+    """For values that favour the options that use least."""
+    random = np.random.default_rng(0)
+    values = np.zeros((_RUNS, len(decisions.owners)))
+    for row in decisions.rows:
+        values[:, row.items] -= (
+            random.random((_RUNS, 1)) * row.amounts / (row.amounts.sum(dtype=float) * len(decisions.rows))
+        )
+    return Narrow(decisions).fill(values, np.zeros((_RUNS, len(decisions.rows))), pool, width=32).chosen
+
+
+def minimal_conflict(
+    knapsack: Knapsack, owners: np.ndarray, pool: Pool
+) -> Generator[Step, None, tuple[list[int], str | None]]:
+    """The owners of rows that conflict, and why the search ended early, if one of them might not be needed.
+
+    Blocks of rules are dropped while the rest still conflict, first large blocks and at last single rules.
+    """
+    needed = sorted(set(owners.tolist()))
+    size, started = len(needed), pool.control.seconds
+    try:
+        while size > 1:
+            size = (size + 1) // 2
+            for block in [set(needed[first : first + size]) for first in range(0, len(needed), size)]:
+                if len(needed) > _MANY_RULES and pool.control.seconds > started + _PATIENCE:
+                    return needed, "time"
+                rest = [owner for owner in needed if owner not in block]
+                if not len((yield from any_portfolio(_only(knapsack, owners, rest), pool))):
+                    needed = rest
+    except Stopped as stopped:
+        return needed, stopped.args[0]
+    return needed, None
+
+
+def _only(knapsack: Knapsack, owners: np.ndarray, kept: Sequence[int]) -> Knapsack:
+    wanted = set(kept)
+    return replace(
+        knapsack, rows=tuple(row for row, owner in zip(knapsack.rows, owners.tolist(), strict=True) if owner in wanted)
+    )

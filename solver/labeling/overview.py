@@ -1,0 +1,162 @@
+"""An even list of good portfolios, bounded in size, with a proven margin."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from solver.labeling.control import Control
+from solver.labeling.decisions import Decisions
+from solver.labeling.directions import choose_directions
+from solver.labeling.dominance import nondominated, unbeaten
+from solver.labeling.margin import prove
+from solver.labeling.narrow import Narrow
+from solver.labeling.packing import finished_labels, unpack
+from solver.labeling.pool import Pool
+
+MOST_PORTFOLIOS = 20_000
+_MOST_CELLS = 40_000_000  # portfolios × items
+_MOST_PLANES = 50_000
+_VALUES_PER_BATCH = 1 << 19
+_JOLTED = 24  # the largest decisions, whose values some runs disturb
+
+
+class Overview:
+    def __init__(self, decisions: Decisions, margins: tuple[int, ...] | None = None) -> None:
+        """`margins` are those already proven for the portfolios that are added first."""
+        self._decisions, self._knapsack = decisions, decisions.knapsack
+        self._criteria = len(decisions.scales)
+        self._most = min(MOST_PORTFOLIOS, _MOST_CELLS // max(1, len(decisions.taken)))
+        self._labels = finished_labels(self._knapsack, np.zeros((0, len(decisions.taken)), np.bool_))
+        self._random = np.random.default_rng(0 if margins is None else margins)
+        self._narrow: Narrow | None = None
+        self._planes = np.zeros((0, self._criteria + 1))  # weights on a step of each criterion, and a bound
+        self._cell = 1e-5  # of the range: what thinning cannot tell apart
+        # The margins are one share of fixed ranges, so none of them can grow while the share falls.
+        self._ranges = None if margins is None else np.maximum(margins, 1.0)
+        self._share = math.inf if margins is None else 1.0
+        self._witnesses: np.ndarray | None = None  # the labels that the proof needs; None for all of them
+        self._proof_work = 0
+        self.margins = margins
+        self.runs = 0
+
+    def __len__(self) -> int:
+        return len(self._labels)
+
+    @property
+    def points(self) -> np.ndarray:
+        return self._labels[:, : self._criteria]
+
+    @property
+    def chosen(self) -> np.ndarray:
+        return unpack(self._labels[:, self._criteria + 2 :], len(self._decisions.taken))
+
+    def add(self, chosen: np.ndarray, pool: Pool) -> None:
+        self._merge([finished_labels(self._knapsack, chosen)], pool)
+
+    def _merge(self, batches: list[np.ndarray], pool: Pool) -> None:
+        labels = np.concatenate([self._labels, *batches])
+        above = (labels[:, : self._criteria] >= self._decisions.lowest).all(axis=1) | (not self._knapsack.floors)
+        self._labels = nondominated(labels, self._criteria, self._criteria, pool, among=above.nonzero()[0])
+
+    def extend(self, runs: int, pool: Pool) -> Iterator[float]:
+        """Fill for so many more weightings. Gives the share that is done, after each batch."""
+        size = max(16, _VALUES_PER_BATCH // max(1, len(self._decisions.owners)))
+        batches = []
+        try:
+            for first in range(0, runs, size):
+                pool.control.reserve(64 * _VALUES_PER_BATCH)
+                batches.append(finished_labels(self._knapsack, self._fill(min(size, runs - first), pool)))
+                yield min(1, (first + size) / runs)
+        finally:  # a stop loses nothing
+            with Pool(Control(memory_limit=math.inf), pool.threads) as unlimited:
+                self._merge(batches, unlimited)
+
+    def _fill(self, runs: int, pool: Pool) -> np.ndarray:
+        decisions, criteria = self._decisions, self._criteria
+        if self._narrow is None:
+            self._extremes = choose_directions(decisions, criteria, pool.control)
+            self._narrow = Narrow(decisions)
+        mixes = self._mixes(runs) / (self._spreads() @ self._extremes.weights)
+        mixes /= mixes.sum(axis=1, keepdims=True)
+        weights = mixes @ self._extremes.weights.T
+        values = weights @ decisions.gains.T
+        # A large project splits the front into sheets, which reach past where any weighting prefers them.
+        plain = runs if self.runs == 0 else (runs + 1) // 2
+        for decision in np.argsort(-self._narrow.sizes)[:_JOLTED]:
+            jolts = self._random.lognormal(0, np.linspace(0.05, 0.5, runs - plain))
+            values[plain:, decisions.starts[decision] : decisions.starts[decision + 1]] *= jolts[:, None]
+        prices = mixes @ self._extremes.prices.T
+        chosen, bounds = self._narrow.fill(values, prices, pool)
+        extent = weights @ np.abs(self._knapsack.gains).sum(axis=0) + prices @ self._narrow.spans
+        bounds += weights @ decisions.base + 1e-11 * extent  # the padding covers every rounding
+        planes = np.concatenate([self._planes, np.column_stack([weights, bounds])[:plain]])
+        self._planes = np.delete(planes, slice(_MOST_PLANES // 2, max(0, len(planes) - _MOST_PLANES // 2)), axis=0)
+        self.runs += runs
+        return chosen
+
+    def _mixes(self, runs: int) -> np.ndarray:
+        """Shares of the extreme directions: most from the balanced middle, and the rest from near the faces."""
+        shapes = self._random.choice([2.0, 2.0, 1.0, 0.4], (runs, 1))
+        mixes = self._random.gamma(shapes, size=(runs, self._criteria))
+        mixes *= (shapes > 1) | (self._random.random(mixes.shape) < 0.7)
+        if self.runs == 0:
+            mixes[: self._criteria] = np.eye(self._criteria)[:runs]
+        return mixes + 1e-6
+
+    def _spreads(self) -> np.ndarray:
+        scales = self._decisions.scales
+        return scales if len(self) < 2 else np.maximum(np.ptp(self.points, axis=0), 1e-4 * scales)
+
+    def tighten(self, work: float, pool: Pool) -> None:
+        """Prove ever smaller margins for as long as the work allows, and then thin the list."""
+        if len(self) and len(self._planes):
+            self._prove(work, pool.control)
+        if len(self) > self._most and (self._witnesses is not None or self.margins is None):
+            self._thin(pool)
+
+    def _prove(self, work: float, control: Control) -> None:
+        origin, criteria = self.points.min(axis=0), self._criteria
+        weights, bounds = self._planes[:, :-1], self._planes[:, -1] - self._planes[:, :-1] @ origin
+        if self._ranges is None:
+            lowest = (self._decisions.lowest - origin).astype(float)
+            ideal = lowest + ((bounds - weights @ lowest)[:, None] / np.maximum(weights, 1e-300)).min(axis=0)
+            ideal = np.minimum(ideal, self._decisions.highest - origin)
+            self._ranges = np.maximum(ideal, np.maximum(np.ptp(self.points, axis=0), 1e-4 * self._decisions.scales))
+        ranges = self._ranges
+        scaled = ((self.points - origin) / ranges, weights * ranges, bounds, (self._decisions.lowest - origin) / ranges)
+        step = 3 ** (-1 / max(2, criteria - 1))  # which takes about three times the work
+        while self.margins is None or work > 3 * self._proof_work:
+            aim = 1.0 if self.margins is None else self._share * step
+            proof = prove(*scaled, aim, math.inf if self.margins is None else work, control)
+            if proof is None:
+                self._proof_work = int(work / 2)
+                break
+            work, self._proof_work = work - proof.work, proof.work
+            if proof.share < self._share:
+                self._share, self._witnesses = proof.share, self._labels[proof.witnesses]
+                steps = [math.ceil(proof.share * size) for size in ranges.tolist()]
+                self.margins = tuple(map(min, steps, self.margins or steps))
+            if proof.share > 1.01 * aim or max(self.margins or ()) <= 1:  # the list or the bounds allow no less
+                break
+
+    def _thin(self, pool: Pool) -> None:
+        """Keep the witnesses, and the best portfolio in each cell of a grid that no other cell beats."""
+        points = self.points
+        places = (points - points.min(axis=0)) / self._spreads()
+        pinned = self._labels[points.argmax(axis=0)]
+        pinned = pinned if self._witnesses is None else np.concatenate([pinned, self._witnesses])
+        room = max(self._most - len(pinned), self._most // 4)
+        self._cell /= 1.2
+        while True:
+            cells = np.column_stack([places // self._cell, places.sum(axis=1) * 2**40]).astype(np.int64)
+            kept = unbeaten(cells, np.arange(len(cells)), self._criteria, self._criteria, pool)
+            if len(kept) <= room:
+                break
+            self._cell *= (
+                3
+                if len(kept) > 0.98 * len(cells)
+                else max(1.03, (len(kept) / room) ** (1 / max(1, self._criteria - 1)))
+            )
+        self._labels = self._labels[kept]
+        self._merge([pinned], pool)

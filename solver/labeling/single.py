@@ -1,0 +1,187 @@
+"""The search for one best portfolio: narrow labeling, then exact labeling above it, and HiGHS where that is too wide."""
+
+import math
+from abc import ABC, abstractmethod
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from solver.labeling.control import Control, Stopped
+from solver.labeling.decisions import Decisions
+from solver.labeling.directions import choose_directions, floor_rows
+from solver.labeling.feasibility import any_portfolio
+from solver.labeling.linear import IntegerProgram, Relaxation, Verdict, upper_bounds
+from solver.labeling.narrow import Narrow
+from solver.labeling.parts import PartedSearch
+from solver.labeling.pool import Pool
+from solver.labeling.search import finish
+from solver.labeling.simd import LANES
+from solver.labeling.structure import decide
+from solver.model import Knapsack, add_up
+
+_NOISE = 1e-9  # in the objective, as HiGHS reports it
+
+
+class SingleSearch(ABC):
+    """Maximises a score of the totals. After `run`, no portfolio scores more than `within` above `best`."""
+
+    tolerance = 0.0
+    most_labels = 2_000_000  # in all layers of the exact labeling
+
+    def __init__(self, knapsack: Knapsack, pool: Pool) -> None:
+        self.knapsack, self.pool = knapsack, pool
+        self.best: np.ndarray | None = None
+        self.exact = True
+        self._score, self._bound = -math.inf, math.inf
+
+    @property
+    def within(self) -> float:
+        return 0.0 if self._bound <= self._score else self._bound - self._score
+
+    def run(self, start: np.ndarray | None) -> None:
+        if start is not None:
+            self._offer(start[None][self.knapsack.allows(start[None])])
+        decisions = decide(self.knapsack, Control())
+        if decisions.possible and not len(decisions):
+            self._offer(decisions.taken[None])
+        if not decisions.possible or not len(decisions):
+            self._bound = self._score
+            return
+        with Pool(Control()) as pool:  # so that even with no time left something is proven
+            self._relax(decisions, pool)
+        with suppress(Stopped, MemoryError):
+            self._close_in(decisions)
+
+    def _close_in(self, decisions: Decisions) -> None:
+        if self.best is None:
+            self._offer(finish(any_portfolio(self.knapsack, self.pool)))
+        if self.best is None or self._label(self._above_best(decisions)):
+            self._bound = self._score
+        elif self.within > self.tolerance:
+            core = self._above_best(decisions)
+            verdict = self._branch(core)
+            if verdict.picked is not None:
+                chosen = core.portfolios(verdict.picked[None])
+                self._offer(chosen[self.knapsack.allows(chosen)])
+            if verdict.bound < self._bound:
+                self._bound, self.exact = verdict.bound - _NOISE, False
+
+    def _above_best(self, decisions: Decisions) -> Decisions:
+        """The decisions that remain for a portfolio that is to score as much as the best."""
+        decisions = replace(decisions, knapsack=self.knapsack.at_least(self._floors()))
+        return choose_directions(decisions, LANES, self.pool.control).within_reach(decisions)
+
+    def _label(self, core: Decisions) -> bool:
+        """Whether exact labeling ends within its allowance."""
+        assert self.best is not None
+        search, labels = PartedSearch(core, self.pool, self.best[None]), 0
+        try:
+            for step in search.run():
+                if (labels := labels + step.labels) > self.most_labels:
+                    return False
+            self.best, self._score = None, -math.inf  # the search knows the tie rule
+            return True
+        finally:
+            self._offer(search.found)
+
+    def _offer(self, chosen: np.ndarray) -> None:
+        if len(chosen):
+            totals = add_up(chosen, self.knapsack.gains)
+            first = self._first(totals)
+            if self.best is None or self._first(np.stack([self.best @ self.knapsack.gains, totals[first]])):
+                self.best, self._score = chosen[first], self._scores(totals[first, None])[0]
+
+    def _first(self, totals: np.ndarray) -> int:
+        return int(self._scores(totals).argmax())
+
+    @abstractmethod
+    def _scores(self, totals: np.ndarray) -> np.ndarray: ...
+
+    @abstractmethod
+    def _floors(self) -> list[int | None]:
+        """Totals that every portfolio reaches which scores as much as the best."""
+
+    @abstractmethod
+    def _relax(self, decisions: Decisions, pool: Pool) -> None:
+        """Set the bound from the linear relaxation, and offer fills."""
+
+    @abstractmethod
+    def _branch(self, core: Decisions) -> Verdict: ...
+
+
+class SumSearch(SingleSearch):
+    """The knapsack has one criterion, whose steps are worth `unit`."""
+
+    def __init__(self, knapsack: Knapsack, pool: Pool, unit: float) -> None:
+        super().__init__(knapsack, pool)
+        self._unit = unit
+
+    def _scores(self, totals: np.ndarray) -> np.ndarray:
+        return totals[:, 0] * self._unit
+
+    def _first(self, totals: np.ndarray) -> int:
+        return int(totals[:, 0].argmax())
+
+    def _floors(self) -> list[int | None]:
+        return [int(self.knapsack.gains[self.best, 0].sum())]
+
+    def _relax(self, decisions: Decisions, pool: Pool) -> None:
+        direction = choose_directions(decisions, 1, pool.control)
+        self._bound = direction.bounds(decisions)[0][0] / direction.weights[0, 0] * self._unit
+        values = direction.weights.T @ decisions.gains.T
+        self._offer(Narrow(decisions).fill(values, direction.prices.T.copy(), pool, width=128, depth=2).chosen)
+
+    def _branch(self, core: Decisions) -> Verdict:
+        picked, bound = IntegerProgram(core).best_sum(core.gains[:, 0] * self._unit, self.pool.control)
+        return Verdict(picked, bound + core.base[0] * self._unit)
+
+
+class GoalSearch(SingleSearch):
+    """The score is minus the largest shortfall. Among equals, the larger sum of all criteria wins."""
+
+    most_labels = 300_000
+
+    def __init__(self, knapsack: Knapsack, pool: Pool, goals: np.ndarray, spans: np.ndarray, tolerance: float) -> None:
+        super().__init__(knapsack, pool)
+        self._asked, self._goals, self._spans = np.flatnonzero(~np.isnan(goals)), goals, spans
+        self.tolerance = tolerance
+
+    def _scores(self, totals: np.ndarray) -> np.ndarray:
+        return ((totals - self._goals) / self._spans)[:, self._asked].min(axis=1)
+
+    def _first(self, totals: np.ndarray) -> int:
+        return int(np.lexsort((-(totals / self._spans).sum(axis=1), -self._scores(totals)))[0])
+
+    def _floors(self, score: float | None = None) -> list[int | None]:
+        moves = (self._score if score is None else score) * self._spans
+        floors = self._goals + moves - 1e-14 * (np.abs(self._goals) + np.abs(moves))
+        return [None if math.isnan(floor) else math.ceil(floor) for floor in floors.tolist()]
+
+    def _shares(self, decisions: Decisions) -> tuple[np.ndarray, np.ndarray]:
+        """The options' gains and the goals that remain for them, in spans."""
+        return (decisions.gains / self._spans)[:, self._asked], ((self._goals - decisions.base) / self._spans)[
+            self._asked
+        ]
+
+    def _relax(self, decisions: Decisions, pool: Pool) -> None:
+        shares, goals = self._shares(decisions)
+        weights, prices = Relaxation(decisions).toward(shares, goals)
+        values = shares @ weights
+        self._bound = upper_bounds(decisions, values[:, None], prices[:, None])[0][0] - goals @ weights + 1e-12
+        # The goals, eased ever further, become rows that carry most of their weight as a price.
+        floor_prices = dict(zip(self._asked.tolist(), 0.9 * weights / self._spans[self._asked], strict=True))
+        size = max(float((decisions.most(values) - decisions.least(values)).sum()), 1e-300)
+        for ease in 0.0008 * 2.0 ** np.arange(7):
+            if self.within <= ease:
+                break
+            floors = floor_rows(replace(decisions, knapsack=self.knapsack.at_least(self._floors(self._bound - ease))))
+            eased = replace(decisions, rows=(*decisions.rows, *floors.values()))
+            if eased.possible:
+                start = np.array([[*prices, *(floor_prices[criterion] for criterion in floors)]]) / size
+                self._offer(
+                    Narrow(eased).fill(0.1 * values[None] / size, start, pool, width=256, depth=1, reprice=False).chosen
+                )
+
+    def _branch(self, core: Decisions) -> Verdict:
+        return IntegerProgram(core).closest(*self._shares(core), -self._score, self.tolerance, self.pool.control)

@@ -1,0 +1,57 @@
+"""What can be said of a problem while its exact search has not ended."""
+
+from functools import cached_property
+
+import numpy as np
+
+from solver.labeling.control import Control
+from solver.labeling.decisions import Decisions
+from solver.labeling.directions import choose_directions
+from solver.labeling.overview import Overview
+from solver.labeling.pool import Pool
+from solver.labeling.simd import LANES
+from solver.labeling.structure import decide
+from solver.model import Knapsack
+
+_QUICK_RUNS = 64
+_QUICK_PROOF = 2e7
+
+
+class Standing:
+    """The overview is built at first use, so that a quick search pays nothing for it."""
+
+    def __init__(
+        self, knapsack: Knapsack, pool: Pool, known: np.ndarray | None, margins: tuple[int, ...] | None
+    ) -> None:
+        self.knapsack, self.pool, self.known = knapsack, pool, known
+        self._margins = margins
+        self._added: np.ndarray | None = None
+        self.vast = False
+
+    @cached_property
+    def decisions(self) -> Decisions:
+        """No limit interrupts this, since even a search that is stopped at once needs them."""
+        control = Control()
+        decisions = decide(self.knapsack, control)
+        if self.knapsack.floors and decisions.possible:
+            return choose_directions(decisions, 2 * LANES, control).within_reach(decisions)
+        return decisions
+
+    @cached_property
+    def overview(self) -> Overview:
+        overview = Overview(self.decisions, self._margins)
+        if self.known is not None:
+            with Pool(Control(), self.pool.threads) as pool:
+                overview.add(self.known, pool)
+        return overview
+
+    def update(self, found: np.ndarray, pool: Pool, proof_work: float = _QUICK_PROOF) -> None:
+        """Take in what another search has found."""
+        overview = self.overview
+        if found is not self._added:
+            overview.add(found, pool)
+            self._added = found
+        if not overview.runs and self.decisions.possible:
+            list(overview.extend(_QUICK_RUNS, pool))
+        overview.tighten(proof_work, pool)
+        self.vast = self.vast or (overview.runs > 200 and len(overview) > 0.8 * overview.runs)
