@@ -131,7 +131,8 @@ def beat(space: Space, chosen: np.ndarray, effort: Effort) -> Answer:
         claim = f"Proven: no portfolio beats it.{doubt}"
     elif math.isfinite(optimum.within):
         share = readable(rounded_up(Decimal(optimum.within) * 100, 2))
-        claim = f"Nothing that beats it was found in time. If one exists, it gains at most {share}% of the range on average.{doubt}"
+        claim = f"Nothing that beats it was found in time. Any that does gains at most {share}% of the average range."
+        claim += doubt
     else:
         claim = "Nothing that beats it was found in time, and nothing is proven."
     feasible = optimum.chosen is not None

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -146,7 +146,7 @@ class Decisions:
 
     def options_of(self, decision: int) -> list[Option]:
         ends = self.member_starts[self.starts[decision] : self.starts[decision + 1] + 1].tolist()
-        return [tuple(self.members[first:last].tolist()) for first, last in zip(ends, ends[1:], strict=False)]
+        return [tuple(self.members[first:last].tolist()) for first, last in pairwise(ends)]
 
     def portfolios(self, picked: np.ndarray) -> np.ndarray:
         """(portfolios, items) of bool, for (portfolios, options) of bool."""

@@ -59,7 +59,7 @@ def prove(
             return None
         control.check()
         _cover(
-            min(counts[_WORK] + _WORK_PER_CALL, int(most_work)),
+            int(min(counts[_WORK] + _WORK_PER_CALL, most_work + 1)),
             all_cuts,
             cuts,
             all_points,

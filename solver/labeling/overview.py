@@ -127,7 +127,7 @@ class Overview:
         scaled = ((self.points - origin) / ranges, weights * ranges, bounds, (self._decisions.lowest - origin) / ranges)
         step = 3 ** (-1 / max(2, criteria - 1))  # which takes about three times the work
         while self.margins is None or work > 3 * self._proof_work:
-            aim = 1.0 if self.margins is None else self._share * step
+            aim = 1.05 if self.margins is None else self._share * step
             proof = prove(*scaled, aim, math.inf if self.margins is None else work, control)
             if proof is None:
                 self._proof_work = int(work / 2)
@@ -135,9 +135,9 @@ class Overview:
             work, self._proof_work = work - proof.work, proof.work
             if proof.share < self._share:
                 self._share, self._witnesses = proof.share, self._labels[proof.witnesses]
-                steps = [math.ceil(proof.share * size) for size in ranges.tolist()]
-                self.margins = tuple(map(min, steps, self.margins or steps))
-            if proof.share > 1.01 * aim or max(self.margins or ()) <= 1:  # the list or the bounds allow no less
+                # Totals are whole steps, so a fraction of one is no margin.
+                self.margins = tuple(math.floor(proof.share * size) for size in ranges.tolist())
+            if proof.share > 1.01 * aim or not any(self.margins or ()):  # the list or the bounds allow no less
                 break
 
     def _thin(self, pool: Pool) -> None:

@@ -1,4 +1,4 @@
-"""The search for one best portfolio: narrow labeling, then exact labeling above it, and HiGHS where that is too wide."""
+"""The search for one best portfolio: narrow labeling, exact labeling above it, and HiGHS where that is too wide."""
 
 import math
 from abc import ABC, abstractmethod
