@@ -70,10 +70,6 @@ def forest(data: Path, stands: int, criteria: int) -> solver.Problem:
     options: dict[str, list[str]] = {}
     for item, row in enumerate(rows, 1):
         options.setdefault(row["Stand"], []).append(f"Item {item}")
-    names = [
-        "Timber revenue",
-        "Carbon",
-        *(name for name in list(rows[0])[2:] if name not in ("Timber revenue", "Carbon")),
-    ]
+    names = ["Timber revenue", "Carbon", "Deadwood", "Habitat"]
     columns = [solver.Criterion(name, [row[name] for row in rows]) for name in names[:criteria]]
     return solver.Problem([0] * len(rows), None, columns, rules=[solver.ExactlyOne(*each) for each in options.values()])

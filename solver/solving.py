@@ -41,7 +41,7 @@ def solve(
     the process would hold more than `memory_limit` megabytes (by default half of the machine's or container's).
     `progress` is called in this thread after each layer. `resume` is an earlier front of the same problem.
     """
-    limits = {"time_limit": time_limit, "memory_limit": memory_limit, "threads": threads}
+    limits: dict[str, Any] = {"time_limit": time_limit, "memory_limit": memory_limit, "threads": threads}
     return solve_or_survey(problem, None, method=method, progress=progress, stop=stop, resume=resume, **limits)
 
 
@@ -137,7 +137,7 @@ class _Run:
         self._problem, self._method, self._control = problem, method, pool.control
         self._patience = math.inf if patience is None else patience
         self._standing = Standing(knapsack, pool, known, margins)
-        self._gap: float | None = None
+        self._scales = np.maximum(np.abs(knapsack.gains).sum(axis=0), 1).tolist()
         deadline = min(self._patience, pool.control.seconds_left)
         self.search = (
             AnytimeSearch(self._standing, deadline) if method == "bounded" else PlainSearch(knapsack, pool, known)
@@ -173,12 +173,15 @@ class _Run:
         standing = self._standing
         with _pool(Effort(threads=self.search.pool.threads)) as pool:
             standing.update(self.search.found, pool)
-        if (margins := standing.overview.margins) is not None:
-            scales = np.maximum(np.abs(standing.knapsack.gains).sum(axis=0), 1).tolist()
-            margins = tuple(map(min, margins, scales))
-            self._gap = min(1.0, math.nextafter(max(map(truediv, margins, scales)), 2))
-        details = {"margins": margins, "vast": standing.vast, "gap": self._gap, "stopped": reason}
+        details = {"margins": standing.margins, "vast": standing.vast, "gap": self._gap, "stopped": reason}
         return self.front("partial", standing.overview.chosen, **details)
+
+    @property
+    def _gap(self) -> float | None:
+        """The largest margin as a share of its criterion's scale, rounded up."""
+        margins = self._standing.margins
+        share = None if margins is None else max(map(truediv, margins, self._scales))
+        return share and min(1.0, math.nextafter(share, 2))
 
     def infeasible_front(self, progress: Callable[[Progress], object] | None) -> Front:
         from solver.labeling.feasibility import minimal_conflict

@@ -32,6 +32,7 @@ class AnytimeSearch(Search):
         steps = exact.run()
         # One row that can be met at all is met by its least options. Floors are left to the search itself.
         feasible = len(decisions.rows) < 2 or bool(self.knapsack.floors)
+        step: Step | None
         while decisions.possible:
             if self._survey_is_due():
                 step = yield from self._survey()

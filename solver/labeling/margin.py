@@ -7,6 +7,7 @@ the margin is raised until one does, which leaves the earlier boxes covered.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -72,7 +73,7 @@ def prove(
     return Proof(float(share[0]) + padding, used[1, : counts[_WITNESSES]], used[0, : counts[_CUTS]], int(counts[_WORK]))
 
 
-def _blocks(rows: np.ndarray, filler: object, room: int = 0) -> np.ndarray:
+def _blocks(rows: np.ndarray, filler: Sequence[float] | float, room: int = 0) -> np.ndarray:
     """(blocks, columns, LANES), with room for so many rows."""
     blocks = np.empty((max(len(rows), room) // LANES + 1, LANES, rows.shape[1]), np.float32)
     blocks[:] = filler
@@ -143,7 +144,7 @@ def _cover(
 def _least_room(planes: np.ndarray, count: int, low: np.ndarray, lanes: np.ndarray) -> tuple[float, int]:
     """How far the corner can rise in every criterion at once, and the plane that stops it. Any below 0 will do."""
     criteria = planes.shape[1] - 1
-    least, where = np.float32(math.inf), 0
+    least, where = smallest(load(planes, 0)) + math.inf, 0
     for block in range(count):
         start = block * (criteria + 1) * LANES
         rooms = load(planes, start + criteria * LANES)
@@ -161,7 +162,7 @@ def _least_room(planes: np.ndarray, count: int, low: np.ndarray, lanes: np.ndarr
 def _best_point(points: np.ndarray, count: int, target: np.ndarray, lanes: np.ndarray) -> tuple[float, int]:
     """The widest lead that a point has over the target in every criterion, and that point."""
     criteria = points.shape[1]
-    most, where = np.float32(-math.inf), 0
+    most, where = smallest(load(points, 0)) - math.inf, 0
     for block in range(count):
         start = block * criteria * LANES
         leads = load(points, start) - target[0]

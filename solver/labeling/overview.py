@@ -57,7 +57,7 @@ class Overview:
     def _merge(self, batches: list[np.ndarray], pool: Pool) -> None:
         labels = np.concatenate([self._labels, *batches])
         above = (labels[:, : self._criteria] >= self._decisions.lowest).all(axis=1) | (not self._knapsack.floors)
-        self._labels = nondominated(labels, self._criteria, self._criteria, pool, among=above.nonzero()[0])
+        self._labels = nondominated(labels, self._criteria, self._criteria, pool, among=np.flatnonzero(above))
 
     def extend(self, runs: int, pool: Pool) -> Iterator[float]:
         """Fill for so many more weightings. Gives the share that is done, after each batch."""

@@ -24,7 +24,7 @@ class Standing:
         self, knapsack: Knapsack, pool: Pool, known: np.ndarray | None, margins: tuple[int, ...] | None
     ) -> None:
         self.knapsack, self.pool, self.known = knapsack, pool, known
-        self._margins = margins
+        self.margins = margins
         self._added: np.ndarray | None = None
         self.vast = False
 
@@ -39,7 +39,7 @@ class Standing:
 
     @cached_property
     def overview(self) -> Overview:
-        overview = Overview(self.decisions, self._margins)
+        overview = Overview(self.decisions, self.margins)
         if self.known is not None:
             with Pool(Control(), self.pool.threads) as pool:
                 overview.add(self.known, pool)
@@ -54,4 +54,5 @@ class Standing:
         if not overview.runs and self.decisions.possible:
             list(overview.extend(_QUICK_RUNS, pool))
         overview.tighten(proof_work, pool)
+        self.margins = overview.margins
         self.vast = self.vast or (overview.runs > 200 and len(overview) > 0.8 * overview.runs)
