@@ -25,7 +25,7 @@ class _Column:
     numeric: bool
     least: float
     wanted: float
-    usual: float  # the mean width of its cells, unwrapped
+    usual: float  # the width that all but a tenth of its cells stay within, unwrapped
 
 
 def table_strips(table: Table, width: float, ruler: Ruler) -> Iterator[Strip]:
@@ -79,7 +79,8 @@ class _Setter:
         narrowest = _NARROWEST_NAME if at < table.keys else _NARROWEST_TEXT
         least = max(longest_word, widest if numeric else min(widest, narrowest))
         wanted = max(widest, min(measure(title, self._header), _WIDEST_WORD), least)
-        return _Column(at, numeric, least + 2 * _PAD + 1, wanted + 2 * _PAD + 1, sum(widths) / max(1, len(widths)))
+        usual = sorted(widths)[len(widths) * 9 // 10] if widths else 0
+        return _Column(at, numeric, least + 2 * _PAD + 1, wanted + 2 * _PAD + 1, usual)
 
     def strips(self, placed: list[tuple[_Column, float]]) -> Iterator[Strip]:
         """Neither the header nor the totals are left alone on a page."""

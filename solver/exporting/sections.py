@@ -155,7 +155,7 @@ def method(export: Export) -> Iterator[Block]:
     )
     search = "ran to its end, so every efficient result is among those compared"
     if space.front.status == "partial":
-        search = "did not run to its end, so efficient portfolios may be missing, within the margin given on page one"
+        search = "did not run to its end, so efficient portfolios may be missing; page one says what is proven"
     yield Text(f"The portfolios were found by labeling, a form of dynamic programming. The search {search}.")
     if export.ranking.by:
         yield Text(f"For the {export.ranking.by}, each criterion is scaled from its worst to its best total.")

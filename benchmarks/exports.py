@@ -1,0 +1,76 @@
+"""How long each export takes, beside the search that found the portfolios, and how soon it can be cancelled."""
+
+import os
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+
+from common import fastest, header, parser_with_data, row
+
+import solver
+from solver.exporting.export import Export, export_of
+from solver.exporting.writer import file_content
+from solver.generating import random_problem
+from solver.project.decision import Work
+from solver.project.result import Result
+from solver.project.table import project_of
+
+Write = Callable[[Export], bytes]
+
+
+def report(export: Export) -> bytes:
+    """All of it but the budget curve, which is a search: questions.py times that."""
+    from mokp_gui.document.document import Document
+    from mokp_gui.export.report import Press
+    from mokp_gui.plots.scene import scene_of
+    from solver.exporting.report import Contents
+
+    document = Document()
+    document.open(export.work, "Benchmark")
+    return Press(export, scene_of(document)).report(Contents(), "", export.watch).as_pdf(export.watch)
+
+
+def timed(write: Write, export: Export) -> tuple[float, float, int]:
+    """The seconds, the longest stretch in which a cancellation would go unnoticed, and the bytes."""
+    moments = [time.perf_counter()]
+    content = write(replace(export, watch=lambda share: moments.append(time.perf_counter())))
+    moments.append(time.perf_counter())
+    return moments[-1] - moments[0], max(later - earlier for earlier, later in pairwise(moments)), len(content)
+
+
+def measure(title: str, problem: solver.Problem, front: solver.Front) -> None:
+    project = project_of(problem)
+    work = Work(project, Result(project, front).prepared())
+    cases: dict[str, tuple[Write, Export]] = {
+        f"{kind}, all portfolios": (partial(file_content, kind=kind), export_of(work, "front"))
+        for kind in ("json", "csv", "knp", "table", "xlsx")
+    }
+    cases["xlsx, the choice"] = (partial(file_content, kind="xlsx"), export_of(work, "choice"))
+    cases["report"] = (report, export_of(work, "choice"))
+    search = front.statistics.seconds
+    print(f"\n{title}: {len(front):,} portfolios of {len(problem.items):,} projects, found in {search:.3g} s")
+    header("Export", "Seconds", "Share of the search", "Slowest cancel, s", "MB")
+    for name, case in cases.items():
+        seconds, deaf, size = min(timed(*case) for _ in range(2))
+        row([name, seconds, seconds / search, deaf, size / 1e6])
+
+
+def main() -> None:
+    parser = parser_with_data(__doc__)
+    parser.add_argument("--seconds", type=float, default=10, help="of search for the large problem")
+    options = parser.parse_args()
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    from PySide6.QtWidgets import QApplication
+
+    application = QApplication([])
+    published = solver.read(options.data / "fronts" / "random-3D-100.in")
+    measure("random-3D-100", published, fastest(published))
+    large = random_problem(1000, 5, 1)
+    measure("Random, 5 criteria", large, fastest(large, runs=1, time_limit=options.seconds))
+    application.shutdown()
+
+
+if __name__ == "__main__":
+    main()
