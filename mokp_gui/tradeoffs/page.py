@@ -29,7 +29,7 @@ class TradeoffsPage(QWidget):
         self._document, self._worker = document, worker
         self.plots, self.filters, self.table = Plots(document), FilterBar(document), PortfolioTable(document)
         self.portfolio, self.shares = PortfolioPanel(document, worker.asker), SharesPanel(document)
-        self.rank, self.compare = RankPanel(document, worker.asker), ComparePanel(document)
+        self.rank, self.compare = RankPanel(document, worker.asker), ComparePanel(document, worker.asker)
         self.tabs = QTabWidget()
         self.tabs.setMinimumWidth(300)
         for panel, title in (

@@ -23,12 +23,12 @@ class StoredFinding:
     @classmethod
     def of(cls, finding: Finding) -> "StoredFinding":
         rows = None if finding.rows is None else tuple(sorted(finding.rows))
-        floors = finding.floors and tuple(None if floor is None else plain(floor) for floor in finding.floors)
-        return cls(finding.key, finding.sentence, finding.settled, rows, floors)
+        floors = tuple(None if floor is None else plain(floor) for floor in finding.floors or ())
+        return cls(finding.key, finding.sentence, finding.settled, rows, floors or None)
 
     def loaded(self, criteria: int) -> Finding:
         require(self.floors is None or (len(self.floors) == criteria and are_numbers(self.floors)), "findings")
-        floors = self.floors and tuple(None if floor is None else Decimal(floor) for floor in self.floors)
+        floors = tuple(None if floor is None else Decimal(floor) for floor in self.floors or ())
         rows = None if self.rows is None else frozenset(self.rows)
         return Finding(self.key, self.sentence, self.settled, rows, floors or None)
 
