@@ -8,17 +8,12 @@ from mokp_gui.document.worker import Worker
 from mokp_gui.tradeoffs.answer_note import searching_words
 from mokp_gui.widgets.parts import button, label, row
 from solver.choice.margins import margin_sentence
+from solver.exporting.export import OUT_OF_DATE, ending
 from solver.front import listing_of
 from solver.project import asking
 from solver.project.result import Result
 
-_OUT_OF_DATE = "Out of date: the table, budget or rules were changed after these portfolios were found."
 _OVERVIEW = "There are too many good portfolios to list, so this is an even overview of them."
-_ENDINGS = {
-    "stop": "The search was stopped, so better portfolios may exist.",
-    "time": "The search reached its time limit, so better portfolios may exist.",
-    "memory": "The search reached its memory limit, so better portfolios may exist.",
-}
 _INSIDE = "Search inside the filters"
 
 
@@ -59,7 +54,7 @@ class Banner(QFrame):
         if document.dragging:  # the plots must stay still under the mouse
             return
         partial = result is not None and result.front.status == "partial" and not document.out_of_date
-        said = [_OUT_OF_DATE] * document.out_of_date
+        said = [OUT_OF_DATE] * document.out_of_date
         if result is not None:
             said += [self._partial_words(result)] * partial + list(result.front.notices)
         self.words.setText(" ".join(said))
@@ -76,9 +71,9 @@ class Banner(QFrame):
             return searching_words(worker.asker)
         if (finding := asking.finding_for(asking.for_inside(self._document.work))) is not None:
             return finding.sentence
-        ending = _ENDINGS.get(result.front.stopped or "", "The search has not finished.")
-        if result.front.stopped == "time" and listing_of(result.front).vast:
-            ending = _OVERVIEW
+        opening = f"The search {ending(result.front)}, so better portfolios may exist."
         if worker.solving:
-            ending = "Stopping…" if worker.stopping else "Still searching, and you can look around meanwhile."
-        return f"{ending} {margin_sentence(result.space)}"
+            opening = "Stopping…" if worker.stopping else "Still searching, and you can look around meanwhile."
+        elif result.front.stopped == "time" and listing_of(result.front).vast:
+            opening = _OVERVIEW
+        return f"{opening} {margin_sentence(result.space)}"

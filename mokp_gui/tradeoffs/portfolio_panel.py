@@ -12,7 +12,6 @@ from mokp_gui.tradeoffs.project_list import ProjectList
 from mokp_gui.tradeoffs.verdicts import Verdicts
 from mokp_gui.widgets.dialogs import ask
 from mokp_gui.widgets.parts import STRETCH, Line, button, column, empty, frame, label, row, scrolling, show_text, tip
-from solver.choice import explaining
 from solver.choice.highlights import highlights
 from solver.choice.space import Space
 from solver.choice.support import describe_support, supporting_weights
@@ -162,8 +161,11 @@ class PortfolioPanel(QWidget):
 
 
 def _budget_words(result: Result, position: int) -> str:
-    problem, cost = result.front.problem, result.project.cost_column
-    if cost is None:
+    if result.project.cost_column is None:
         return ""
-    spent = explaining.budget_use(problem, result.front[position].cost, result.project.unit(cost))
-    return f"{'Cost' if problem.budget is None else 'Budget used'}: {spent}"
+    cost, budget = result.front[position].cost, result.front.problem.budget
+    show = result.project.unit(result.project.cost_column).show
+    if budget is None:
+        return f"Cost: {show(cost)}"
+    share = f" ({cost / budget:.1%})" if budget > 0 and cost >= 0 else ""
+    return f"Budget used: {show(cost)} of {show(budget)}{share}"

@@ -65,7 +65,7 @@ class Verdicts(QWidget):
         elif standing.good and standing.complete:
             text, offer = f"{text} It is proven that no portfolio beats it.", ""
         elif finding is not None:
-            text, offer = f"{title}: " * bool(title) + finding.sentence, "" if finding.settled else "Search longer"
+            text, offer = f"{title}\n{finding.sentence}".strip(), "" if finding.settled else "Search longer"
         note.show_answer(text, offer)
 
     def check_selected(self) -> None:
@@ -97,12 +97,12 @@ class Verdicts(QWidget):
     def _describe(self, start: Collection[int], sentence: str) -> None:
         """The step from `start` to the selected portfolio."""
         work, selected = self._document.work, self._subjects()[0]
-        result, lines = work.result, [sentence] if sentence else []
+        result, lines = work.result, []
         assert result is not None and selected is not None
         before, after = result.chosen(start), result.chosen(selected)
         if step := explaining.describe_step(result.space, before, after, result.labels_with_options):
             lines += [f"Compared with {self._name_of(start)}", *(f"{title}: {words}" for title, words in step)]
-        self._move = (selected, "\n".join(lines))
+        self._move = (selected, "\n".join([*lines, sentence]).strip())
         self._follow()
         self._point_at(self.move_note)
 

@@ -2,19 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 
 import numpy as np
 
 from solver.choice.space import Space
-from solver.decimals import readable, total
 from solver.model import BUDGET
 from solver.names import counted, isolated, listing
-from solver.problem import Problem
-from solver.rules import Count, Limit, between
-from solver.units import Unit
 
 _MOST_RULES = 4
+_MOST_NAMES = 12
 
 
 def holding_counts(space: Space, shown: np.ndarray) -> np.ndarray:
@@ -97,28 +93,6 @@ def standing_of(space: Space, chosen: np.ndarray) -> Standing:
     return Standing(steps, BUDGET in owners, broken, int(beaten.sum()), space.front.status != "partial")
 
 
-def limit_uses(problem: Problem, chosen: np.ndarray) -> list[str]:
-    """How much of each limit a portfolio uses."""
-    items = np.flatnonzero(chosen).tolist()
-    uses = []
-    for rule in problem.rules:
-        if isinstance(rule, Limit):
-            used = total(rule.values[item] for item in items)
-            uses.append(f"{isolated(rule.name)}: {readable(used)} ({between(rule.at_least, rule.at_most)})")
-        elif isinstance(rule, Count):
-            bounds = (None if n is None else Decimal(n) for n in (rule.at_least, rule.at_most))
-            uses.append(f"Projects: {len(items):,} ({between(*bounds)})")
-    return uses
-
-
-def budget_use(problem: Problem, cost: Decimal, unit: Unit | None = None) -> str:
-    show = (unit or Unit()).show
-    if problem.budget is None:
-        return show(cost)
-    share = f" ({cost / problem.budget:.1%})" if problem.budget > 0 and cost >= 0 else ""
-    return f"{show(cost)} of {show(problem.budget)}{share}"
-
-
 def gains_and_losses(space: Space, changes: np.ndarray) -> tuple[list[str], list[str]]:
     """In words, the criteria that these (axes,) changes in steps make better, and those that they make worse."""
     gained: list[str] = []
@@ -133,6 +107,10 @@ def gains_and_losses(space: Space, changes: np.ndarray) -> tuple[list[str], list
 def describe_step(space: Space, before: np.ndarray, after: np.ndarray, labels: Sequence[str]) -> list[tuple[str, str]]:
     """What a step between two (items,) portfolios gains and gives up, and which projects go in and out."""
     gained, lost = gains_and_losses(space, space.steps_of(after) - space.steps_of(before))
-    names = np.array(labels, object)
-    parts = {"Gains": gained, "Gives up": lost, "In": names[after & ~before], "Out": names[before & ~after]}
-    return [(title, listing(list(words), most=12)) for title, words in parts.items() if len(words)]
+    parts = {"Gains": listing(gained), "Gives up": listing(lost)}
+    for title, moved in (("In", after & ~before), ("Out", before & ~after)):
+        names = [labels[item] for item in np.flatnonzero(moved)]
+        if len(names) > _MOST_NAMES:
+            names[_MOST_NAMES:] = [f"and {len(names) - _MOST_NAMES:,} more"]
+        parts[title] = "; ".join(names)  # names are full of commas and ands
+    return [(title, words) for title, words in parts.items() if words]

@@ -136,7 +136,8 @@ class Result:
         if not self.solves(project):
             return None
         items = [self.item_at[row.id] for row in project.active_rows]
-        front = relisted(self.front, self.space.chosen[:, items], build_problem(project))
+        chosen = self.space.chosen if items == sorted(items) else self.space.chosen.take(items, axis=1)
+        front = relisted(self.front, chosen, build_problem(project))
         return replace(self, project=project, front=front)
 
 

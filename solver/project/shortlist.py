@@ -8,7 +8,7 @@ from itertools import count
 from solver.choice.space import Space
 from solver.project.decision import Work
 from solver.project.judging import judge
-from solver.project.result import Entry, Result
+from solver.project.result import Entry
 from solver.project.table import Project
 
 Entries = tuple[Entry, ...]
@@ -43,20 +43,6 @@ def with_choice(entries: Entries, position: int) -> Entries:
     return tuple(replace(entry, chosen=at == position) for at, entry in enumerate(entries))
 
 
-def names_of(result: Result | None, entry: Entry) -> dict[int, str]:
-    """Today's name of each of the entry's rows, or the last known one."""
-    today = {} if result is None else result.project.names
-    return {row: today.get(row, name) for row, name in zip(entry.rows, entry.names, strict=True)}
-
-
-def missing_projects(result: Result, entry: Entry) -> list[str]:
-    return [name for row, name in names_of(result, entry).items() if row not in result.item_at]
-
-
-def entry_standing(result: Result, entry: Entry) -> str:
-    return str(judge(Work(result.project, result, shortlist=(entry,)), entry.rows))
-
-
 @dataclass(frozen=True)
 class Line:
     """One row of a comparison. `best` are the entries that lead on it, where they differ."""
@@ -72,10 +58,6 @@ def current_plan(project: Project) -> Entries:
     """As an entry to compare with, if there is one."""
     names = tuple(project.names[row] for row in project.current)
     return (Entry("Current plan", project.current, names),) if names else ()
-
-
-def comparison(result: Result | None, entries: Entries) -> list[Line]:
-    return [] if result is None else compared(Work(result.project, result, shortlist=entries), entries)
 
 
 def compared(work: Work, entries: Entries) -> list[Line]:

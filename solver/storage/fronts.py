@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+import math
 import zlib
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,7 @@ import numpy as np
 from solver.decimals import plain
 from solver.errors import InputError
 from solver.front import listing_of, make_front
+from solver.model import Model
 from solver.problem import Problem, model_of
 from solver.project.building import build_problem
 from solver.project.result import Result
@@ -55,13 +58,19 @@ def load_front(content: Any, today: Project, todays_table: Any, checked: bool) -
     chosen, model = _unpacked(stored, len(problem.items)), model_of(problem)
     if not model.knapsack.allows(chosen).all():
         raise Foreign
-    margins = None
-    if stored.margins is not None:
-        require(len(stored.margins) == len(model.criteria) and are_numbers(stored.margins), "front.margins")
-        margins = tuple(each.ceiling(Decimal(text)) for each, text in zip(model.criteria, stored.margins, strict=True))
     details = {name: getattr(stored, name) for name in ("status", "gap", "stopped", "conflict", "statistics")}
     findings = tuple(finding.loaded(len(model.criteria)) for finding in stored.findings)
-    return Result(project, make_front(problem, chosen, margins, stored.vast, **details), findings)
+    return Result(project, make_front(problem, chosen, _margins(stored, model), stored.vast, **details), findings)
+
+
+def _margins(stored: StoredFront, model: Model) -> tuple[int, ...] | None:
+    """In steps. Version 1 kept only the gap, a share of each column's sum without signs, which says the same."""
+    if stored.margins is not None:
+        require(len(stored.margins) == len(model.criteria) and are_numbers(stored.margins), "front.margins")
+        return tuple(each.ceiling(Decimal(text)) for each, text in zip(model.criteria, stored.margins, strict=True))
+    if stored.status != "partial" or stored.gap is None:
+        return None
+    return tuple(math.ceil(Fraction(stored.gap) * int(np.abs(each.steps).sum())) for each in model.criteria)
 
 
 def _unpacked(stored: StoredFront, items: int) -> np.ndarray:

@@ -1,6 +1,7 @@
 """The project file: both of its versions, and damage to each of its parts."""
 
 import json
+import math
 from decimal import Decimal
 
 import pytest
@@ -121,6 +122,8 @@ def test_a_file_that_the_release_saved_and_then_refused():
     assert notices == ["Left out, since it is damaged or does not fit the table: the saved ranking."]
     assert (len(work.project.rules), len(work.shortlist), work.view.selected) == (8, 2, 538)
     assert (len(work.result.front), len(work.previous.front)) == (1962, 1079)
+    jobs = sum(work.project.values(work.project.find_column("Jobs")))
+    assert work.result.front.margins[1] == math.ceil(work.result.front.gap * float(jobs))
 
 
 @pytest.mark.parametrize(
