@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
@@ -22,6 +23,7 @@ Reading = Decimal | str  # the number, or the reason why there is none
 Scale = tuple[tuple[str, str], ...]  # each word, and its number as a plain decimal
 Terms = tuple[tuple[int, str], ...]  # each column id, and its weight as a plain decimal
 
+ZERO = Exact(0)
 _UNIT_SAMPLE = 40
 
 
@@ -32,7 +34,7 @@ class Kind(ABC):
         return ()
 
     @abstractmethod
-    def read(self, project: Project, column: Column) -> list[Reading]:
+    def read(self, project: Project, column: Column) -> Sequence[Reading]:
         """A reading for every row."""
 
     def unit(self, project: Project, column: Column) -> Unit:
@@ -46,8 +48,8 @@ class Kind(ABC):
 
 @dataclass(frozen=True)
 class Numbers(Kind):
-    def read(self, project: Project, column: Column) -> list[Reading]:
-        return [_number(text, column.decimal) for text in project.texts(column.id)]
+    def read(self, project: Project, column: Column) -> Sequence[Reading]:
+        return _numbers(tuple(project.texts(column.id)), column.decimal)
 
     def unit(self, project: Project, column: Column) -> Unit:
         """The currency or percent sign that is typed in its first cells, if they agree on one."""
@@ -58,11 +60,11 @@ class Numbers(Kind):
         return units.most_common(1)[0][0] if agreed else Unit()
 
 
-@lru_cache(maxsize=1 << 17)
-def _number(text: str, mark: Mark | None) -> Reading:
-    """Marked as checked, so that a problem is built from it without checking it again."""
-    reading = read_cell(text, mark)
-    return reading if isinstance(reading, str) else Exact(reading)
+@lru_cache(maxsize=64)
+def _numbers(texts: tuple[str, ...], mark: Mark | None) -> Sequence[Reading]:
+    """Kept by content, so that an edit reads only its own column again. A problem takes Exact numbers unchecked."""
+    readings = (read_cell(text, mark) for text in texts)
+    return [reading if isinstance(reading, str) else Exact(reading) for reading in readings]
 
 
 def typed_unit(text: str) -> Unit:
@@ -80,7 +82,7 @@ def typed_unit(text: str) -> Unit:
 class YesNo(Kind):
     """Yes counts 1, and no or a blank 0."""
 
-    def read(self, project: Project, column: Column) -> list[Reading]:
+    def read(self, project: Project, column: Column) -> Sequence[Reading]:
         texts = project.texts(column.id)
         known = {text: self.reading(text) for text in set(texts)}
         return [known[text] for text in texts]
@@ -97,9 +99,9 @@ class Rating(Kind):
 
     scale: Scale
 
-    def read(self, project: Project, column: Column) -> list[Reading]:
+    def read(self, project: Project, column: Column) -> Sequence[Reading]:
         # "0" is what a blank becomes when blanks are taken as zero.
-        numbers = {"0": Decimal(0)} | {fold(word): Decimal(number) for word, number in self.scale}
+        numbers = {"0": ZERO} | {fold(word): Exact(number) for word, number in self.scale}
         texts = project.texts(column.id)
         known = {text: numbers.get(fold(text), self._reason(text)) for text in set(texts)}
         return [known[text] for text in texts]
@@ -121,8 +123,8 @@ class Combined(Kind):
     def parts(self) -> tuple[int, ...]:
         return tuple(part for part, _ in self.terms)
 
-    def read(self, project: Project, column: Column) -> list[Reading]:
-        sums: list[Reading] = [Decimal(0)] * len(project.rows)
+    def read(self, project: Project, column: Column) -> Sequence[Reading]:
+        sums: list[Reading] = [ZERO] * len(project.rows)
         for part, weight in self.terms:
             factor, lack = Decimal(weight), f'it needs a number in "{project.column(part).name}"'
             for at, (so_far, value) in enumerate(zip(sums, project.readings(part), strict=True)):

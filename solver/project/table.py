@@ -4,18 +4,19 @@ It is frozen, so that an edit makes a new one and undo keeps the old. Rows and c
 rules and the shortlist follow them through renaming and sorting.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, Literal, get_args
+from typing import Any, Literal, TypeVar, get_args
 
 from solver import names
 from solver.decimals import plain
 from solver.errors import InputError
 from solver.problem import Problem, Sense
+from solver.project import indexes
 from solver.project.cells import Mark, any_reading, write_cell
-from solver.project.columns import Column, Rating, Reading
+from solver.project.columns import ZERO, Column, Rating, Reading
 from solver.project.origin import Origin
 from solver.project.rules import GroupLimits, Options, ProjectRule
 from solver.units import Unit
@@ -23,6 +24,7 @@ from solver.units import Unit
 Role = Literal["name", "cost", "max", "min", "info", "id"]
 ROLES: tuple[Role, ...] = get_args(Role)
 NO_BUDGET = "none"
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -65,36 +67,31 @@ class Project:
     @cached_property
     def names(self) -> dict[int, str]:
         """A distinct name for each row id."""
-        typed = list(self.ids.values()) if self.name_column is None else self.texts(self.name_column)
-        return dict(zip(self.row_at, names.distinct(typed, "Item"), strict=True))
+        typed = self._typed(self.id_column if self.name_column is None else self.name_column)
+        return dict(zip(self.row_at, indexes.distinct_names(typed), strict=True))
 
     @cached_property
     def ids(self) -> dict[int, str]:
         """What identifies each row id to the user, or ""."""
-        typed = [""] * len(self.rows) if self.id_column is None else self.texts(self.id_column)
-        return {row.id: " ".join(text.split()) for row, text in zip(self.rows, typed, strict=True)}
+        return dict(zip(self.row_at, indexes.tidied(self._typed(self.id_column)), strict=True))
+
+    def _typed(self, column: int | None) -> indexes.Texts:
+        return ("",) * len(self.rows) if column is None else tuple(self.texts(column))
 
     def label(self, row: int) -> str:
         """The project's id and name, to show."""
         identity, name = self.ids[row], self.names[row]
         return name if not identity or f"{name} ".startswith(f"{identity} ") else f"{identity} {name}"
 
-    def matches(self, text: str) -> list[int]:
+    def matches(self, text: str) -> Sequence[int]:
         """The rows that a typed name or id may mean."""
-        return self._rows_by_text.get(names.fold(text), [])
+        return self._rows_by_text.get(names.fold(text), ())
 
     @cached_property
-    def _rows_by_text(self) -> dict[str, list[int]]:
+    def _rows_by_text(self) -> Mapping[str, Sequence[int]]:
         """A distinct name comes before an id, and that before a name that several rows share."""
-        typed = [] if self.name_column is None else self.texts(self.name_column)
-        found: dict[str, list[int]] = {}
-        for texts in (typed, self.ids.values(), self.names.values()):
-            rows: dict[str, list[int]] = {}
-            for row, text in zip(self.row_at, texts, strict=False):
-                rows.setdefault(names.fold(text), []).append(row)
-            found |= rows
-        found.pop("", None)
-        return found
+        columns = tuple(self.names.values()), tuple(self.ids.values()), self._typed(self.name_column)
+        return indexes.rows_by_text(tuple(self.row_at), *columns)
 
     @cached_property
     def active_rows(self) -> tuple[Row, ...]:
@@ -191,36 +188,28 @@ class Project:
         position = self.column_at[column]
         return [row.cells[position] for row in self.rows]
 
-    def readings(self, column: int) -> list[Reading]:
+    def readings(self, column: int) -> Sequence[Reading]:
         """For every row its number, or the reason why there is none. A column is read when first asked for."""
         if column not in self._readings:
             self._readings[column] = self.column(column).kind.read(self, self.column(column))
         return self._readings[column]
 
     @cached_property
-    def _readings(self) -> dict[int, list[Reading]]:
+    def _readings(self) -> dict[int, Sequence[Reading]]:
         return {}
 
     def values(self, column: int | None) -> list[Decimal]:
         """The numbers of the active rows. A cell with a fault counts as 0, as does every cell of no column."""
-        zero = Decimal(0)
         if column is None:
-            return [zero] * len(self.active_rows)
-        readings = self.readings(column)
-        if len(self.active_rows) < len(self.rows):
-            readings = [readings[self.row_at[row]] for row in self.item_at]
-        return [zero if isinstance(value, str) else value for value in readings]
+            return [ZERO] * len(self.active_rows)
+        return [ZERO if isinstance(value, str) else value for value in self._of_active(self.readings(column))]
 
-    def groups(self, column: int) -> dict[str, list[int]]:
-        """The positions among the active rows for each value of a column, as first written. Blanks are left out."""
-        texts = self.texts(column)
-        cells = [texts[self.row_at[row]] for row in self.item_at]
-        spelling = names.spellings(cells)
-        groups: dict[str, list[int]] = {name: [] for name in spelling.values()}
-        for item, key in enumerate(map(names.fold, cells)):
-            if key:
-                groups[spelling[key]].append(item)
-        return groups
+    def groups(self, column: int) -> Mapping[str, Sequence[int]]:
+        """The positions among the active rows for each value of a column."""
+        return indexes.positions_by_value(tuple(self._of_active(self.texts(column))))
+
+    def _of_active(self, each: Sequence[T]) -> Sequence[T]:
+        return each if len(self.item_at) == len(self.rows) else [each[self.row_at[row]] for row in self.item_at]
 
     def unit(self, column: int | None) -> Unit:
         """The unit that the column was given, or else the one that its cells or parts show."""

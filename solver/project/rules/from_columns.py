@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import TYPE_CHECKING
@@ -50,7 +50,7 @@ class Options(ColumnRule):
     def _how_many(self) -> str:
         return "Exactly one" if self.exactly else "At most one"
 
-    def groups(self, project: Project) -> dict[str, list[int]]:
+    def groups(self, project: Project) -> dict[str, Sequence[int]]:
         """The items that share each value."""
         return {name: items for name, items in project.groups(self.column).items() if fold(name) not in _NOTHING}
 
@@ -130,7 +130,7 @@ class NeedsFrom(ColumnRule):
     def faults(self, project: Project) -> Iterator[CellFault]:
         return ((row, self.column, need) for row, need in self._needs(project) if isinstance(need, str))
 
-    def _needs(self, project: Project) -> Iterator[tuple[int, list[int] | str]]:
+    def _needs(self, project: Project) -> Iterator[tuple[int, Sequence[int] | str]]:
         """For each entry of each cell: its row, and the rows of which that needs one, or what is wrong."""
         finder = _Finder(project)
         for row, text in self._cells(project):
@@ -146,14 +146,12 @@ class _Finder:
     def __init__(self, project: Project) -> None:
         self._project = project
         self._options = {
-            fold(name): [project.active_rows[item].id for item in items]
-            for rule in project.option_rules
-            for name, items in rule.groups(project).items()
+            fold(name): items for rule in project.option_rules for name, items in rule.groups(project).items()
         }
-        self._option_of = {row: name for name, rows in self._options.items() for row in rows}
 
-    def _rows(self, entry: str) -> list[int]:
-        return self._project.matches(entry) or self._options.get(fold(entry), [])
+    def _rows(self, entry: str) -> Sequence[int]:
+        project = self._project
+        return project.matches(entry) or [project.active_rows[item].id for item in self._options.get(fold(entry), ())]
 
     def entries(self, text: str) -> Iterator[str]:
         """The longest run of pieces that names a project is one entry, since a name may hold a comma."""
@@ -165,10 +163,9 @@ class _Finder:
             if self._rows(entry) or fold(entry) not in _NOTHING:
                 yield entry
 
-    def need(self, entry: str) -> list[int] | str:
+    def need(self, entry: str) -> Sequence[int] | str:
         rows = self._rows(entry)
-        present = [row for row in rows if row in self._project.item_at]
-        groups = {self._option_of.get(row, row) for row in present}
-        if len(groups) > 1:
+        present = {self._project.item_at[row] for row in rows if row in self._project.item_at}
+        if len(present) > 1 and not any(present.issubset(items) for items in self._options.values()):
             return f"{quoted(entry)} fits {len(present):,} projects"
         return rows or f"{quoted(entry)} is not the id or name of a project"
