@@ -66,7 +66,7 @@ def test_words_and_order_leave_the_problem_the_same():
 @pytest.mark.parametrize(
     ("cell", "text"),
     [
-        ((t.POOL, t.NEEDS), "C1"),
+        ((t.POOL, t.NEEDS), "B2"),
         ((t.PARK, t.MUST), "Yes"),
         ((t.PARK, t.SCHEME), "swim"),
         ((t.PARK, t.DISTRICT), "South"),

@@ -1,0 +1,203 @@
+"""Columns, the budget and rules, set up in the window."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from PySide6.QtWidgets import QApplication
+
+from mokp_gui.projects.example import three_year_plan
+from mokp_gui.projects.model import FIRST, LOCK
+from solver.project import edits
+from solver.project.building import build_problem
+from solver.project.decision import Work
+from solver.units import Unit
+from tests.gui.projects.steps import choose, header_menu, shown, tint
+from tests.solver.project import tables as t
+from tests.support import points
+
+
+@pytest.fixture
+def planner(user):
+    user.document.open(Work(t.BASE), "Plan")
+    user.settle()
+    return user
+
+
+def add_rule(user, kind, fill_in):
+    def answer(dialog):
+        choose(user, dialog.kind, kind)
+        fill_in(dialog)
+        user.click(dialog.ok)
+
+    user.through(lambda: user.click(user.projects.rules.add_button), answer)
+
+
+def paste_into(user, grid, text):
+    QApplication.clipboard().setText(text)
+    grid.setFocus()
+    user.press("Ctrl+V")
+
+
+def test_a_combined_column_becomes_the_cost_and_stays_live(planner):
+    def define(dialog):
+        planner.type("Total cost")
+        choose(planner, dialog.role, "Cost")
+        planner.click_cell(dialog.grid, 2, 1)
+        planner.type("1\n2")  # the last is still being typed
+        planner.click(dialog.ok)
+
+    planner.through(lambda: planner.menu("Edit", "combined"), define)
+    planner.solve()
+    assert planner.front.problem.costs == (50, 35, 50, Decimal("17.5"), 60)
+    planner.press("Ctrl+1")
+    planner.edit_cell(t.POOL, t.Y2, "1.25")
+    assert (shown(planner, t.POOL, "Total cost"), planner.document.out_of_date) == ("$32.50", True)
+    (question,) = planner.through(lambda: header_menu(planner, "Y2", "Delete column"), "Delete")
+    assert 'no longer count in "Total cost"' in question
+    assert shown(planner, t.POOL, "Total cost") == "$30"
+
+
+def test_a_rating_gets_a_scale_that_can_be_edited_and_extended(planner):
+    def rate(dialog):
+        assert dialog.grid.lines == [["High", "3"], ["Medium", "2"], ["low", "1"], ["Vital", ""]]
+        planner.type("5\n")
+        planner.click(dialog.ok)
+        assert dialog.problem.text() == 'Give "Vital" a number.'
+        planner.click_cell(dialog.grid, 3, 1)
+        planner.type("9\n")
+        planner.click(dialog.ok)
+
+    header_menu(planner, "Fit", "More is better")
+    planner.activate(planner.window)
+    planner.edit_cell(t.PARK, t.FIT, "Vital")
+    assert (shown(planner, t.POOL, "Fit"), bool(tint(planner, t.PARK, "Fit"))) == ("High (3)", True)
+    planner.through(lambda: planner.click(planner.projects.rate), rate)
+    assert planner.document.project.values(t.FIT) == [5, 1, 2, 1, 9]
+
+
+def test_rules_from_columns_follow_the_cells(planner):
+    header_menu(planner, "Needs", "Dependencies")
+    header_menu(planner, "Must", "Lock in")
+    planner.activate(planner.window)
+    planner.click_cell(planner.projects.table, t.BRIDGE, LOCK)
+    assert (planner.projects.table.cells.cell(t.BRIDGE, LOCK).text, len(planner.rules())) == ("In", 2)
+    planner.edit_cell(t.POOL, t.NEEDS, "Z9")
+    assert tint(planner, t.POOL, "Needs")
+    assert planner.projects.message.text() == 'A1 Pool, column "Needs": "Z9" is not the id or name of a project.'
+    planner.edit_cell(t.POOL, t.NEEDS, "C1")
+    planner.solve()
+    assert [portfolio.items for portfolio in planner.front] == [(t.LIDO, t.ROAD, t.BRIDGE)]
+
+
+def test_options_are_shown_together_and_edited_where_they_are_shown(planner):
+    planner.edit_cell(t.PARK, t.SCHEME, "Swim")
+    header_menu(planner, "Scheme", "exactly one")
+    planner.activate(planner.window)
+    assert [shown(planner, row, "Name") for row in range(5)] == ["Pool", "Lido", "Park", "Road", "Bridge"]
+    planner.edit_cell(2, t.JOBS, "many")
+    planner.click_cell(planner.projects.table, 0, FIRST)
+    planner.press("F5")
+    planner.type("20\n")
+    assert [cells[t.JOBS] for cells in planner.cells()] == ["4", "3", "9", "1", "20"]
+
+
+def test_the_budget_takes_millions_changes_and_none(planner):
+    field, share = planner.projects.settings.budget, planner.projects.settings.share
+    add_rule(planner, "total of a column", lambda dialog: planner.fill(dialog.least, "15%"))
+    planner.fill(field, "$9M\n")
+    planner.fill(field, "+10%")
+    assert planner.rules() == ["Total Cost is at least 15% of the budget ($1,485,000)"]
+    planner.type("\n")
+    assert field.text() == "9,900,000"
+    planner.fill(field, "none")
+    assert share.text() == "No overall budget: the rules alone bind. All projects together cost $150."
+    planner.press("F5")
+    assert "15% of the budget, and there is none" in planner.projects.message.text()
+
+
+def test_a_percentage_on_a_column_without_any_is_remarked(planner):
+    def fill_in(dialog):
+        planner.fill(dialog.most, "15%")
+        assert not dialog.remark.isVisible()
+        choose(planner, dialog.column, "Y1")
+        assert '"Y1" holds no percentages, so 15% is read as $0.15' in dialog.remark.text()
+        choose(planner, dialog.column, "Risk")
+        assert not dialog.remark.isVisible()
+
+    add_rule(planner, "average", fill_in)
+    assert planner.rules() == ["Average Risk is at most 15%"]
+
+
+def test_several_limits_are_typed_down_one_grid(planner):
+    def fill_in(dialog):
+        planner.click_cell(dialog.grid, 2, 2)
+        planner.type("60\n0.025k\n")
+
+    add_rule(planner, "several totals", fill_in)
+    assert planner.rules() == ["Total Y1 is at most $60", "Total Y2 is at most $25"]
+
+
+@pytest.mark.parametrize("way", ["typed", "pasted with names", "pasted", "file"])
+def test_group_budgets(planner, tmp_path, way):
+    (tmp_path / "caps.csv").write_text("District,Budget\nsouth,50\nNorth,25\n")
+
+    def answer(dialog):
+        if way == "typed":
+            planner.type("25\n50\n")
+        elif way == "file":
+            planner.through(lambda: planner.click_button(dialog, "Read a file"), tmp_path / "caps.csv")
+            planner.activate(dialog)
+        else:
+            paste_into(planner, dialog.grid, "25\n50\n" if way == "pasted" else "Ward\tCap\nsouth\t50\nNorth\t25\n")
+        assert dialog.grid.lines == [["North", "", "25"], ["South", "", "50"]]
+        planner.click(dialog.ok)
+
+    planner.through(lambda: header_menu(planner, "District", "A budget for each"), answer)
+    planner.fill(planner.projects.settings.budget, "")
+    assert planner.projects.settings.share.text().startswith("$75, the sum of the groups' budgets, is 50%")
+    planner.solve()
+    assert points(planner.front) == [(12,)]
+
+
+def test_pickers_are_searched_by_id_and_keep_their_ticks(planner):
+    def fill_in(dialog):
+        for text in ("b2", "lido"):
+            planner.fill(dialog.members.search, text)
+            assert dialog.members.list.model().rowCount() == 1
+            planner.click_cell(dialog.members.list, 0, 1)
+
+    add_rule(planner, "All or none", fill_in)
+    assert planner.rules() == ["All or none of A2 Lido and B2 Bridge"]
+
+
+def test_every_rule_comes_back_unchanged_from_its_dialog(user):
+    from tests.solver.project.test_rules import RULED
+
+    user.document.open(Work(RULED), "Plan")
+    for position in range(len(RULED.rules)):
+        user.projects.rules.list.setCurrentRow(position)
+        user.through(lambda: user.click(user.projects.rules.change_button), "OK")
+    assert user.rules() == [rule.sentence(RULED) for rule in RULED.rules]
+    assert user.document.project.essence == RULED.essence
+
+
+def test_stored_fractions_are_shown_and_typed_as_percentages(user):
+    project = edits.set_unit(edits.set_cells(t.BASE, {(t.POOL, t.RISK): "0.1"}), t.RISK, Unit(suffix="%"))
+    user.document.open(Work(project), "Plan")
+    user.edit_cell(t.LIDO, t.RISK, "35")
+    user.edit_cell(t.ROAD, t.RISK, "0.4")
+    assert [shown(user, row, "Risk") for row in range(3)] == ["10%", "35%", "40%"]
+
+
+def test_the_name_takes_the_id_with_it_when_the_table_is_scrolled(user):
+    user.document.open(Work(three_year_plan()), "Plan")
+    user.settle()
+    assert shown(user, 3, "Project") == "Bus lanes on the ring road"
+    user.click_cell(user.projects.table, 3, user.projects.table.model().columnCount() - 1)
+    assert shown(user, 3, "Project") == "T-04 Bus lanes on the ring road"
+
+
+def test_the_example_poses_a_problem_with_all_its_rules():
+    problem = build_problem(three_year_plan())
+    assert (problem.budget, len(problem.items), len(problem.criteria), len(problem.rules)) == (7_500_000, 33, 3, 22)
