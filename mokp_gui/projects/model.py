@@ -91,7 +91,8 @@ class ProjectModel(FlatModel):
 
     def _read_project(self) -> None:
         project = self.project
-        self.name_column = None if project.name_column is None else FIRST + project.column_at[project.name_column]
+        naming = project.id_column if project.name_column is None else project.name_column
+        self.name_column = None if naming is None else FIRST + project.column_at[naming]
         self.faults = list(cell_faults(project))
         self._reasons = {(fault.row.id, fault.column): fault.reason for fault in self.faults}
         self._locks, self._plan = edits.locks_of(project), set(project.current)

@@ -14,7 +14,7 @@ from mokp_gui.widgets.dialogs import ask_text, telling
 from mokp_gui.widgets.parts import STRETCH, Line, button, caption, column, empty, label, row, tip
 from solver.project import edits
 from solver.project.cells import yes_or_no
-from solver.project.suggestions import numeric_columns, with_role
+from solver.project.suggestions import holds_yes_and_no, numeric_columns, with_role
 from solver.project.table import CriterionSpec, Role
 
 
@@ -128,7 +128,7 @@ class Settings(QWidget):
         menu, project, edit = self.plan.menu(), self._document.project, self._document.edit
         menu.clear()
         for each in project.columns:
-            answers = set(map(yes_or_no, project.texts(each.id)))
+            answers = set(map(yes_or_no, project.texts(each.id))) if holds_yes_and_no(project, each.id) else set()
             if True in answers and None not in answers:
                 changed = edits.current_from_column(project, each.id)
                 menu.addAction(f"From the column {caption(each.name)}", partial(edit, "the current plan", changed))

@@ -82,7 +82,10 @@ def with_limits(project: Project, options: argparse.Namespace) -> Project:
 def with_item_rules(project: Project, options: argparse.Namespace) -> Project:
     """The rules that depend on which projects there are."""
     for group, path in options.budgets_per:
-        project = edits.add_rules(project, [_group_budgets(project, project.find_column(group), Path(path), options)])
+        budgets = _group_budgets(project, project.find_column(group), Path(path), options)
+        if any(map(budgets.is_like, project.active_rules)):
+            common.say(f"The budgets in {path} replace the earlier ones for each {group}.")
+        project = edits.replace_like(project, budgets)
         if options.budget is None and project.group_budgets is not None:
             project = replace(project, budget="")
     project = edits.add_rules(project, list(_item_rules(options, project)))

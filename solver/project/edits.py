@@ -221,10 +221,13 @@ def set_rule(project: Project, position: int, rule: ProjectRule | None) -> Proje
     return replace(project, rules=project.rules[:position] + changed + project.rules[position + 1 :])
 
 
+def replace_like(project: Project, rule: ProjectRule) -> Project:
+    """Add the rule in place of any that is like it."""
+    return replace(project, rules=(*(other for other in project.rules if not rule.is_like(other)), rule))
+
+
 def toggle_rule(project: Project, rule: ProjectRule) -> Project:
-    """Remove the rule if it is there. Otherwise it replaces any of its kind on the same columns."""
-    others = tuple(r for r in project.rules if (type(r), r.used_columns) != (type(rule), rule.used_columns))
-    return replace(project, rules=others if rule in project.rules else (*others, rule))
+    return set_rule(project, project.rules.index(rule), None) if rule in project.rules else replace_like(project, rule)
 
 
 def locks_of(project: Project) -> dict[int, LockKind]:

@@ -51,6 +51,10 @@ class ProjectRule(ABC):
         """The rows that it locks in (True) or out."""
         return {}
 
+    def is_like(self, other: ProjectRule) -> bool:
+        """Whether they are of one kind, and about the same rows and columns."""
+        return (type(self), self.used_rows, self.used_columns) == (type(other), other.used_rows, other.used_columns)
+
     def without_rows(self, rows: Collection[int]) -> ProjectRule | None:
         """What is left of the rule when these are deleted."""
         return None if any(row in rows for row in self.used_rows) else self

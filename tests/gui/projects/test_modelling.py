@@ -1,6 +1,5 @@
 """Columns, the budget and rules, set up in the window."""
 
-from dataclasses import replace
 from decimal import Decimal
 
 import pytest

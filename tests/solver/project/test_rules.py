@@ -157,7 +157,9 @@ def test_without_a_budget_no_cost_column_is_needed():
 
 
 def test_rules_for_many_groups_hold_each_project_once():
-    rows = tuple(Row(at, (f"P{at}", "", "1", "1", *[""] * 4, f"D{at % 500}", f"S{at // 4}", "", "")) for at in range(5000))
+    rows = tuple(
+        Row(at, (f"P{at}", "", "1", "1", *[""] * 4, f"D{at % 500}", f"S{at // 4}", "", "")) for at in range(5000)
+    )
     limits = [rules.TotalLimit(column=t.COST, group=t.DISTRICT, at_most="3"), rules.Options(t.SCHEME)]
     each_rule = rows_of_problem(build_problem(edits.add_rules(replace(BASE, rows=rows), limits)))
     assert (len(each_rule), sum(len(row.amounts) for rows in each_rule for row in rows)) == (1750, 10_000)
