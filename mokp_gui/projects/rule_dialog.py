@@ -15,7 +15,7 @@ from solver.importing.amounts import read_amounts
 from solver.project import edits
 from solver.project.building import describe_fault, rule_faults
 from solver.project.rules import ProjectRule
-from solver.project.suggestions import group_columns, numeric_columns, with_numeric
+from solver.project.suggestions import numeric_columns, source_columns, with_numeric
 
 _LABELS = {
     "column": "&Column",
@@ -65,7 +65,7 @@ class RuleDialog(FormDialog):
                 self.kind.insertSeparator(self.kind.count())
             self.kind.addItems([form.words for form in section])
         self.kind.setMaxVisibleItems(self.kind.count())
-        groups = group_columns(project)
+        groups = source_columns(project)
         fill(self.column, [(column.name, column.id) for column in self.numeric], project.cost_column)
         fill(self.source, [(column.name, column.id) for column in groups])
         fill(self.by, [(column.name, column.id) for column in groups])

@@ -175,8 +175,10 @@ class ColumnForm(Form):
     def begin(self, dialog: "RuleDialog") -> None:
         """A new rule starts on the first column that it makes sense of."""
         if dialog.rule is None:
-            project, columns = dialog.project, range(min(dialog.source.count(), _MOST_TRIED))
-            tried = (replace(self._pattern, column=dialog.source.itemData(at)) for at in columns)
+            project = dialog.project
+            spoken_for = {project.id_column, project.name_column, *(rule.column for rule in project.option_rules)}
+            columns = map(dialog.source.itemData, range(min(dialog.source.count(), _MOST_TRIED)))
+            tried = (replace(self._pattern, column=column) for column in columns if column not in spoken_for)
             fitting = (rule.column for rule in tried if not any(rule.faults(project)) and rule.build(project))
             dialog.choose(source=next(fitting, None))
 

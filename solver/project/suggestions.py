@@ -50,7 +50,7 @@ def numeric_columns(project: Project) -> list[Column]:
     ]
 
 
-def group_columns(project: Project) -> list[Column]:
+def source_columns(project: Project) -> list[Column]:
     """The typed columns that are neither the cost nor a criterion. Words that repeat come first."""
 
     def unlikeliness(column: Column) -> tuple[bool, bool, bool]:

@@ -1,5 +1,6 @@
 """What a portfolio, given as row ids, comes to in the table's terms: limits used, spending, and options."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
@@ -15,6 +16,7 @@ from solver.project.table import Project
 from solver.units import Unit
 
 _MOST_UNASKED_GROUPS = 25
+_GROUP_HEADER = re.compile(r"\b(district|department|dept|division|region|ward|borough|sector|category)\b", re.I)
 
 
 def _items(project: Project, rows: Iterable[int]) -> set[int]:
@@ -43,13 +45,16 @@ class Spending:
     unit: Unit
 
 
-def spend_by(project: Project, rows: Iterable[int]) -> list[Spending]:
-    """By each column that groups the projects, and by the parts of a combined cost, such as its years."""
+def spend_by(project: Project, rows: Iterable[int], group: int | None = None) -> list[Spending]:
+    """By group, and by the parts of a combined cost, such as its years.
+
+    Without a `group` column it is each one that a limit goes by, or else the likeliest.
+    """
     if project.cost_column is None:
         return []
     chosen, costs, unit = _items(project, rows), project.values(project.cost_column), project.unit(project.cost_column)
     splits = []
-    for column in _group_columns(project):
+    for column in [group] if group is not None else _limited_groups(project) or group_columns(project)[:1]:
         groups = {name: chosen.intersection(items) for name, items in project.groups(column).items()}
         if rest := chosen.difference(*groups.values()):
             groups[f"(no {project.column(column).name})"] = rest
@@ -67,14 +72,18 @@ def _part(project: Project, column: int, weight: Decimal, chosen: set[int]) -> S
     return Share(project.column(column).name, EXACT.multiply(weight, total(values)), len(values))
 
 
-def _group_columns(project: Project) -> list[int]:
-    """Those that limits go by, or else the first that sorts the projects into a few groups by words."""
-    limited = [rule.group for rule in project.active_rules if isinstance(rule, AnyLimit) and rule.group is not None]
-    if limited:
-        return list(dict.fromkeys(limited))
-    taken = {column for rule in project.rules for column in rule.used_columns}
-    free = (c.id for c in project.columns if project.role(c.id) == "info" and c.kind == Numbers() and c.id not in taken)
-    return next(([column] for column in free if _looks_like_groups(project.texts(column))), [])
+def _limited_groups(project: Project) -> list[int]:
+    groups = (rule.group for rule in project.active_rules if isinstance(rule, AnyLimit))
+    return [group for group in dict.fromkeys(groups) if group is not None]
+
+
+def group_columns(project: Project) -> list[int]:
+    """Those that limits go by, and then the others that sort the projects into a few groups, the likeliest first."""
+    taken = {column for rule in project.active_rules for column in rule.used_columns}
+    free = (c for c in project.columns if project.role(c.id) == "info" and c.kind == Numbers() and c.id not in taken)
+    others = [column for column in free if _looks_like_groups(project.texts(column.id))]
+    others.sort(key=lambda column: not _GROUP_HEADER.search(column.name))
+    return [*_limited_groups(project), *(column.id for column in others)]
 
 
 def _looks_like_groups(texts: list[str]) -> bool:

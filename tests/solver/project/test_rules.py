@@ -137,7 +137,7 @@ def test_a_cell_that_a_rule_cannot_use_is_marked(cell, text, reason):
 def test_a_share_follows_the_budget_and_needs_one():
     share = rules.TotalLimit(column=t.COST, at_least="12.5%")
     assert built(with_budget(BASE, Decimal(1000)), share) == ["Total Cost is at least $125"]
-    with pytest.raises(ProjectError, match="12.5% of the budget, and there is none"):
+    with pytest.raises(ProjectError, match=r"12\.5% of the budget, and there is none"):
         built(with_budget(BASE, None), share)
 
 
@@ -179,6 +179,12 @@ def test_what_a_portfolio_uses_and_spends():
         t.POOL: "option 1 of 2 for swim",
         t.LIDO: "option 2 of 2 for swim",
     }
+
+
+def test_spending_goes_by_the_likeliest_groups_unless_a_column_is_given():
+    project = edits.set_cells(BASE, {(t.PARK, t.DISTRICT): "South"})
+    assert [split.title for split in spend_by(project, [t.POOL])] == ["District"]
+    assert [share.name for share in spend_by(project, [t.POOL], t.FIT)[0].shares] == ["High", "low", "Medium"]
 
 
 def stored():
