@@ -28,10 +28,11 @@ class Commands:
         window.files.recent_changed.connect(self._list_recent)
         self._list_recent()
         menus.add(getattr(window.files, "commands", ()))
-        menus.add(self._exporting())
+        menus.add(self._saving())
+        menus.add(window.exporter.commands)
         menus.add(self._general())
-        for page, usual in ((window.projects, self._editing()), (window.tradeoffs, ())):
-            menus.add(getattr(page, "commands", usual), partial(self._on, page))
+        for page in (window.projects, window.tradeoffs):
+            menus.add(page.commands, partial(self._on, page))
         menus.add(self._last())
         tools = {text.lower(): menus.action(text) for text in ("Open", "Save", "Undo", "Redo", "Solve", "Export")}
         self.toolbar = ToolBar(tools, [menus.action(text) for text in ("Projects", "Trade-offs")])
@@ -54,12 +55,11 @@ class Commands:
             Command("File/Open e&xample", "&Worked example (4 projects)", files.open_worked_example),
         ]
 
-    def _exporting(self) -> list[Command]:
-        window, files = self._window, self._window.files
+    def _saving(self) -> list[Command]:
+        files = self._window.files
         return [
             Command("File", "&Save", files.save, (Key.Save,), self._started),
             Command("File", "Save &as…", files.save_as, ("Ctrl+Shift+S",), self._started),
-            Command("File", "&Export…", window.export, ("Ctrl+E",), window.has_portfolios),
         ]
 
     def _list_recent(self) -> None:
@@ -93,19 +93,6 @@ class Commands:
     def _step(self, text: str, page: QWidget, key: str) -> Command:
         show = partial(self._window.show_page, page)
         return Command("View", text, show, (key,), self._started, checked=partial(self._on, page))
-
-    def _editing(self) -> list[Command]:
-        page = self._window.projects
-        return [
-            Command("Edit", "Cu&t", page.table.cut, (Key.Cut,)),
-            Command("Edit", "&Find project", page.search.setFocus, (Key.Find,)),
-            Command("Edit", "&Add project", page.table.add_project, ("Ctrl+Shift+A",), starts_group=True),
-            Command("Edit", "Dup&licate projects", page.table.duplicate, ("Ctrl+Shift+D",)),
-            Command("Edit", "&Delete projects", page.table.delete, ("Ctrl+-",)),
-            Command("Edit", "Add cr&iterion…", partial(page.settings.add_column, "max")),
-            Command("Edit", "Add rul&e…", page.rules.add, ("Ctrl+R",)),
-            Command("Edit", "Set the &budget", page.settings.edit_budget, ("Ctrl+B",)),
-        ]
 
     def _last(self) -> list[Command]:
         window = self._window

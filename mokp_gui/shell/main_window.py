@@ -12,7 +12,7 @@ from mokp_gui.document.document import Document
 from mokp_gui.document.files import Files
 from mokp_gui.document.recovery import Recovery
 from mokp_gui.document.worker import Worker
-from mokp_gui.export.dialog import ExportDialog, copy_choice
+from mokp_gui.export.exporter import Exporter
 from mokp_gui.projects.page import ProjectsPage
 from mokp_gui.shell import arrangement
 from mokp_gui.shell.commands import Commands
@@ -21,7 +21,7 @@ from mokp_gui.shell.solver_dialogs import SettingsDialog
 from mokp_gui.shell.status import StatusBar
 from mokp_gui.shell.welcome import Welcome, about_dialog, help_dialog
 from mokp_gui.tradeoffs.page import TradeoffsPage
-from mokp_gui.widgets.dialogs import tell, telling
+from mokp_gui.widgets.dialogs import tell
 from mokp_gui.widgets.tab_order import move_focus, tab_stops
 from solver import Front, InputError
 from solver.project.building import ProjectError, build_problem
@@ -34,6 +34,7 @@ class MainWindow(QMainWindow):
         self.worker = Worker(self.document)
         self.files = Files(self, self.document)
         self.recovery = Recovery(self, self.document)
+        self.exporter = Exporter(self, self.document)
         self.welcome = Welcome(self.files)
         self.projects = ProjectsPage(self.document)
         self.tradeoffs = TradeoffsPage(self.document, self.worker)
@@ -57,11 +58,11 @@ class MainWindow(QMainWindow):
         self.worker.failed.connect(self._report_failure)
         self.files.example_opened.connect(self.solve)
         self.files.saved.connect(self.status.note)
+        self.exporter.noted.connect(self.status.note)
         self.recovery.failed.connect(self.status.note)
         self.tradeoffs.solve_wanted.connect(self.solve)
         self.tradeoffs.resume_wanted.connect(self.resume)
         self.tradeoffs.rules_wanted.connect(lambda: self.show_page(self.projects))
-        self.tradeoffs.portfolio.export_wanted.connect(self.export)
 
     def start(self, file: Path | None = None) -> None:
         """What happens once the window is on screen."""
@@ -89,9 +90,6 @@ class MainWindow(QMainWindow):
         """Once the menu or the drop has finished, so that neither is held up by our dialogs."""
         self.projects.table.finish_typing()
         QTimer.singleShot(0, self, lambda: self.files.open(path))
-
-    def has_portfolios(self) -> bool:
-        return self.document.result is not None and len(self.document.result.front) > 0
 
     def can_solve(self) -> bool:
         started = self.pages.currentWidget() is not self.welcome
@@ -124,18 +122,11 @@ class MainWindow(QMainWindow):
             raise error
         tell(self, "Cannot solve", str(error))
 
-    def export(self) -> None:
-        self.projects.table.finish_typing()
-        dialog = ExportDialog(self, self.document)
-        if dialog.run():
-            with telling(self, "Cannot export"):
-                self.status.note(dialog.export())
-
     def copy(self) -> None:
         if self.pages.currentWidget() is self.projects:
             self.projects.table.copy()
-        elif self.document.view.selected is not None:
-            self.status.note(copy_choice(self.document))
+        else:
+            self.exporter.copy_choice()
 
     def paste(self) -> None:
         if self.pages.currentWidget() is self.welcome or self.projects.table.wants_whole_table():

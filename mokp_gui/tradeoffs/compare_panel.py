@@ -19,7 +19,7 @@ _WORTH_SEARCHING = 20
 
 
 class ComparePanel(QWidget):
-    def __init__(self, document: Document, asker: Asker | None = None) -> None:
+    def __init__(self, document: Document, asker: Asker) -> None:
         super().__init__()
         self._document, self._asker = document, asker
         self._at = 0
@@ -110,11 +110,10 @@ class ComparePanel(QWidget):
         standing = judge(self._document.work, entry.rows)
         self.standing.setText("Solve to see its totals." if standing is None else f"{standing}.")
         open_question = standing is not None and standing.word == "unbeaten"
-        self.check.setVisible(open_question and self._asker is not None and self._asker.possible)
+        self.check.setVisible(open_question and self._asker.possible)
 
     def _check(self) -> None:
-        if self._asker is not None:
-            self._asker.beat(self._entries()[self._at].rows)
+        self._asker.beat(self._entries()[self._at].rows)
 
     def _pick(self, index: QModelIndex) -> None:
         at, result = index.column() - 1, self._document.result

@@ -1,6 +1,6 @@
 """The projects of one portfolio, each with its cost, and its information columns where there is room."""
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QRect
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
@@ -9,6 +9,7 @@ from mokp_gui.widgets.parts import LEFT, RIGHT, column, tip
 from mokp_gui.widgets.search import SearchField
 from solver.names import isolated
 from solver.project.result import Result
+from solver.project.summaries import Option, options_of
 from solver.shortening import Shortener
 
 _WORTH_SEARCHING = 12
@@ -23,12 +24,13 @@ class _Lines(QWidget):
         self.setMouseTracking(True)
         self._result: Result | None = None
         self._shortener = Shortener(())
+        self._options: dict[int, Option] = {}
         self.items: list[int] = []
         self._line = self.fontMetrics().height() + 4
 
     def show_items(self, result: Result, items: list[int]) -> None:
         if self._result is None or result.project is not self._result.project:
-            self._shortener = Shortener(result.labels)
+            self._shortener, self._options = Shortener(result.labels), options_of(result.project)
         self._result, self.items = result, items
         self.setFixedHeight(len(items) * self._line)
         self.setAccessibleName(", ".join(result.labels[item] for item in items[:100]))
@@ -43,8 +45,12 @@ class _Lines(QWidget):
         room = self.width() - metrics.horizontalAdvance(cost) - _GAP
         name = self._shortener.shorten(result.labels[item], room, metrics.horizontalAdvance)
         room -= metrics.horizontalAdvance(name) + _GAP
-        facts = " · ".join(f"{isolated(key)} {text[:60]}" for key, text in result.information(item).items())
-        return name, metrics.elidedText(facts, Qt.TextElideMode.ElideRight, room) if room > 90 else "", cost
+        option = self._options.get(result.rows[item].id)
+        facts = [] if option is None else [str(option)]
+        facts += [f"{isolated(key)} {text[:60]}" for key, text in result.information(item).items()]
+        while facts and metrics.horizontalAdvance(" · ".join(facts)) > room:
+            facts.pop()
+        return name, " · ".join(facts), cost
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, first = theme.current(), event.rect().top() // self._line

@@ -106,8 +106,10 @@ class User:
         """Step a combo box to an entry with the arrow keys."""
         assert box.isVisible()
         box.setFocus()
-        steps = box.findText(text, Qt.MatchFlag.MatchContains) - box.currentIndex()
-        self.press(*["Down" if steps > 0 else "Up"] * abs(steps))
+        target = box.findText(text, Qt.MatchFlag.MatchContains)
+        for _ in range(box.count()):
+            if box.currentIndex() != target:
+                self.press("Down" if box.currentIndex() < target else "Up")
         assert text in box.currentText(), (box.currentText(), QApplication.focusWidget())
 
     def pick_from_popup(self, text):
@@ -197,16 +199,20 @@ class User:
         self.press("F5")
         self.wait_for_front()
 
-    def export(self, kind, name=None, scope=None, *more):
+    def export(self, kind, name, scope=None):
         def choose(dialog):
             self.click(dialog.formats[kind])
             if scope is not None:
                 self.click(dialog.scopes[scope])
             self.click(dialog.ok)
 
-        path = self.folder / (name or "")
-        self.said = self.through(lambda: self.press("Ctrl+E"), choose, *([path] if name else []), *more)
-        return path
+        def leave_when_written(dialog):
+            self.qtbot.waitUntil(dialog.open_file.isVisible, timeout=60_000)
+            self.click(dialog.leave)
+
+        preview = [lambda dialog: self.click(dialog.ok)] * (kind == "pdf")
+        self.through(lambda: self.press("Ctrl+E"), choose, *preview, self.folder / name, leave_when_written)
+        return self.folder / name
 
     def add_rule(self, kind, least="", most="", **boxes):
         def answer(dialog):
