@@ -109,7 +109,7 @@ def describe_step(space: Space, before: np.ndarray, after: np.ndarray, labels: S
     gained, lost = gains_and_losses(space, space.steps_of(after) - space.steps_of(before))
     parts = {"Gains": listing(gained), "Gives up": listing(lost)}
     for title, moved in (("In", after & ~before), ("Out", before & ~after)):
-        names = [labels[item] for item in np.flatnonzero(moved)]
+        names = [labels[item] for item in np.flatnonzero(moved).tolist()]
         if len(names) > _MOST_NAMES:
             names[_MOST_NAMES:] = [f"and {len(names) - _MOST_NAMES:,} more"]
         parts[title] = "; ".join(names)  # names are full of commas and ands

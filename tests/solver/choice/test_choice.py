@@ -33,7 +33,7 @@ def test_weights_never_pick_an_unsupported_portfolio_but_goals_do(three):
     assert {ranking.by_weights(three, [weight, 1 - weight])[0] for weight in np.linspace(0, 1, 21)} == {0, 2}
     assert ranking.by_goals(three, [0.35, -0.35])[0] == 1
     assert [supporting_weights(three, position) is not None for position in range(3)] == [True, False, True]
-    assert describe_support(three, None).endswith("(unsupported).")
+    assert describe_support(three, None).startswith("A compromise")
 
 
 def test_the_lead_is_on_the_scale_of_the_ranking(three):
