@@ -1,13 +1,12 @@
 """The project table as a Qt model. After the last project comes an empty row to type a new one in."""
 
-import re
 from collections.abc import Callable
-from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 
 from mokp_gui.document.document import Document
+from mokp_gui.projects.cell_texts import CellTexts
 from mokp_gui.projects.headers import ROLE_WORDS, description, role_line  # noqa: F401
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import CENTRE, LEFT, RIGHT, shortened, tip
@@ -15,13 +14,12 @@ from mokp_gui.widgets.tables import Cell, FlatModel, Index, Role
 from solver.limits import MAX_ITEMS
 from solver.project import edits
 from solver.project.building import cell_faults
-from solver.project.cells import is_number, read_cell, write_cell
-from solver.project.columns import Column, Numbers, Rating, typed_unit
+from solver.project.cells import is_number
+from solver.project.columns import Column, Rating
 from solver.project.rules import LocksFrom
 from solver.project.suggestions import holds_numbers
 from solver.project.summaries import options_of
 from solver.project.table import Row
-from solver.units import Unit
 
 USE, LOCK, PLAN, FIRST = range(4)
 _FIXED = (
@@ -33,7 +31,6 @@ _HEADER_HINT = "Click to sort. Right-click for more."
 _LOCK_WORDS = {"include": "In", "exclude": "Out"}
 _FIXED_FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _CELL_FLAGS = _FIXED_FLAGS | Qt.ItemFlag.ItemIsEditable
-_SEPARATOR = re.compile(r"(?<=\d)[.,](?=\d)")
 
 
 class ProjectModel(FlatModel):
@@ -98,8 +95,7 @@ class ProjectModel(FlatModel):
         self._locks, self._plan = edits.locks_of(project), set(project.current)
         from_columns = (rule for rule in project.active_rules if isinstance(rule, LocksFrom))
         self._locked_by = {row: rule.column for rule in from_columns for row in rule.locks(project)}
-        self._numeric = set(project.number_columns)
-        self._units: dict[int, Unit] = {}
+        self._texts = CellTexts(project)
 
     def put_ids_in_names(self, wanted: bool) -> None:
         """For while the names are stuck at the edge and the ids scrolled out of view."""
@@ -158,35 +154,12 @@ class ProjectModel(FlatModel):
         if section == self.name_column and self._ids_in_names:
             return Cell(self.project.label(line.id), LEFT, colour)
         fill = colours.error_tint if (line.id, column.id) in self._reasons else None
-        text, value = " ".join(line.cells[section - FIRST][:300].split()), self._value(line, column)
-        if value is None:
+        text, number = " ".join(line.cells[section - FIRST][:300].split()), self._texts.number(line, column)
+        if number is None:
             return Cell(text, RIGHT if is_number(text) else LEFT, colour, fill)
-        if isinstance(column.kind, Rating):
-            return Cell(f"{text} ({value})" if text != "0" else text, LEFT, colour, fill)
-        return Cell(self._shown(value, column), RIGHT, colour, fill)
-
-    def _value(self, row: Row, column: Column) -> Decimal | None:
-        """The number to show in place of the cell's text: where the problem needs one, or the column has a unit."""
-        reading: Decimal | str = ""
-        if column.kind.parts or isinstance(column.kind, Rating):
-            reading = self.project.readings(column.id)[self.project.row_at[row.id]]
-        elif column.kind == Numbers() and (column.unit or column.id in self._numeric):
-            text = row.cells[self.project.column_at[column.id]]
-            # A cell that is written in another unit than its column is shown as it is.
-            if typed_unit(text) in (Unit(), self._unit(column)):
-                reading = read_cell(text, column.decimal)
-        return None if isinstance(reading, str) else reading
-
-    def _unit(self, column: Column) -> Unit:
-        if column.id not in self._units:
-            self._units[column.id] = self.project.unit(column.id)
-        return self._units[column.id]
-
-    def _shown(self, value: Decimal, column: Column) -> str:
-        text = self._unit(column).show(value)
-        if column.decimal != "comma":
-            return text
-        return _SEPARATOR.sub(lambda separator: "," if separator[0] == "." else ".", text)
+        if isinstance(column.kind, Rating) and text != number:
+            return Cell(f"{text} ({number})", LEFT, colour, fill)
+        return Cell(number, RIGHT, colour, fill)
 
     def hint(self, row: int, section: int) -> str:
         if row >= len(self.rows):
@@ -202,30 +175,17 @@ class ProjectModel(FlatModel):
         return text * (len(text) > 25) if option is None else f"{text}: {option}"
 
     def typed(self, row: int, section: int) -> str:
-        """A cell's text, to edit or copy. A stored fraction in a column of percentages gets its sign."""
-        column = self.project.columns[section - FIRST]
-        text, value = self.rows[row].cells[section - FIRST], self._value(self.rows[row], column)
-        if value is None or isinstance(column.kind, Rating):
-            return text
-        if self._unit(column).percent and "%" not in text:
-            return f"{write_cell(value.scaleb(2), column.decimal)}%"
-        return write_cell(value, column.decimal) if column.kind.parts else text
+        """A cell's text, to edit or copy."""
+        column = self.column_of(section)
+        return "" if column is None or row >= len(self.rows) else self._texts.to_edit(self.rows[row], column)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role != Role.EditRole:
-            return super().data(index, role)
-        return (
-            self.typed(index.row(), index.column()) if index.row() < len(self.rows) and index.column() >= FIRST else ""
-        )
+        return self.typed(index.row(), index.column()) if role == Role.EditRole else super().data(index, role)
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        text, column = str(value), self.column_of(index.column())
-        if role == Role.EditRole and column is not None and text != self.data(index, role):
-            number = read_cell(text, column.decimal)
-            # As in a spreadsheet, 35 typed among percentages is 35%, and so is 0.35.
-            if self._unit(column).percent and "%" not in text and isinstance(number, Decimal) and abs(number) >= 1:
-                text += "%"
-            self.put("typing", index.row(), index.column(), [[text]])
+        column = self.column_of(index.column())
+        if role == Role.EditRole and column is not None and str(value) != self.data(index, role):
+            self.put("typing", index.row(), index.column(), [[self._texts.entered(str(value), column)]])
         return True
 
     def put(self, action: str, top: int, left: int, block: list[list[str]]) -> None:

@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from mokp_gui.document.document import Document
 from mokp_gui.projects.entry_grid import EntryGrid
+from mokp_gui.projects.forms import FORMS, GROUP_LIMITS
 from mokp_gui.projects.picker import ProjectPicker
-from mokp_gui.projects.rule_forms import FORMS, GROUP_LIMITS
 from mokp_gui.widgets.dialogs import FormDialog, choose_file, telling
 from mokp_gui.widgets.parts import STRETCH, button, combo, fill, frame, label, row, show_text
 from solver.errors import InputError

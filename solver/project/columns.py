@@ -54,10 +54,13 @@ class Numbers(Kind):
     def unit(self, project: Project, column: Column) -> Unit:
         """The currency or percent sign that is typed in its first cells, if they agree on one."""
         position = project.column_at[column.id]
-        sample = islice(filter(None, (row.cells[position] for row in project.rows)), _UNIT_SAMPLE)
+        sample = list(islice(filter(None, (row.cells[position] for row in project.rows)), _UNIT_SAMPLE))
         units = Counter(filter(None, map(typed_unit, sample)))
-        agreed = len({unit.prefix + unit.suffix for unit in units}) == 1
-        return units.most_common(1)[0][0] if agreed else Unit()
+        if len({unit.prefix + unit.suffix for unit in units}) != 1:
+            return Unit()
+        ((unit, count),) = units.most_common(1)
+        # Accountants put a currency on the first row alone, but one stray % does not make a column of percentages.
+        return Unit() if unit.percent and 2 * count < sum(map(is_number, sample)) else unit
 
 
 @lru_cache(maxsize=64)

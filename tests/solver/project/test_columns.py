@@ -123,6 +123,7 @@ def test_units(typed, value, shown, number_format):
 
 def test_a_unit_is_only_taken_from_cells_that_agree():
     assert edits.set_cells(BASE, {(POOL, Y1): "€30"}).unit(Y1) == Unit()
+    assert edits.set_cells(BASE, {(POOL, JOBS): "4%"}).unit(JOBS) == Unit()
     assert edits.set_unit(BASE, JOBS, Unit(suffix="FTE")).unit(JOBS).show(2.345, places=2) == "2.35 FTE"
 
 

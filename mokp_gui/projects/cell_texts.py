@@ -1,0 +1,60 @@
+"""How the table's cells are shown, edited and entered."""
+
+import re
+from decimal import Decimal
+
+from solver.project.cells import read_cell, write_cell
+from solver.project.columns import Column, Numbers, Rating, typed_unit
+from solver.project.table import Project, Row
+from solver.units import Unit
+
+_SEPARATOR = re.compile(r"(?<=\d)[.,](?=\d)")
+
+
+class CellTexts:
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._numeric = set(project.number_columns)
+        self._units: dict[int, Unit] = {}
+
+    def number(self, row: Row, column: Column) -> str | None:
+        """The cell as a number with its unit, where the problem needs one or the column has a unit."""
+        value = self._value(row, column)
+        if value is None:
+            return None
+        text = self._unit(column).show(value)
+        if column.decimal == "comma":
+            return _SEPARATOR.sub(lambda separator: "," if separator[0] == "." else ".", text)
+        return text
+
+    def to_edit(self, row: Row, column: Column) -> str:
+        """A stored fraction among percentages gets its sign, and a calculated cell is written out."""
+        text, value = row.cells[self._project.column_at[column.id]], self._value(row, column)
+        if value is None or isinstance(column.kind, Rating):
+            return text
+        if self._unit(column).percent and "%" not in text:
+            return f"{write_cell(value.scaleb(2), column.decimal)}%"
+        return write_cell(value, column.decimal) if column.kind.parts else text
+
+    def entered(self, text: str, column: Column) -> str:
+        """Among percentages 35 is 35%, and so is 0.35."""
+        number = read_cell(text, column.decimal)
+        bare = isinstance(number, Decimal) and abs(number) >= 1 and not typed_unit(text)
+        return f"{text}%" if bare and self._unit(column).percent else text
+
+    def _value(self, row: Row, column: Column) -> Decimal | None:
+        project = self._project
+        reading: Decimal | str = ""
+        if column.kind.parts or isinstance(column.kind, Rating):
+            reading = project.readings(column.id)[project.row_at[row.id]]
+        elif column.kind == Numbers() and (column.unit or column.id in self._numeric):
+            text = row.cells[project.column_at[column.id]]
+            # A cell that is written in another unit than its column is shown as it is.
+            if typed_unit(text) in (Unit(), self._unit(column)):
+                reading = read_cell(text, column.decimal)
+        return None if isinstance(reading, str) else reading
+
+    def _unit(self, column: Column) -> Unit:
+        if column.id not in self._units:
+            self._units[column.id] = self._project.unit(column.id)
+        return self._units[column.id]
