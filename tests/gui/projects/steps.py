@@ -1,6 +1,8 @@
 """What a user does on the Projects page."""
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from mokp_gui.projects.model import FIRST
 
@@ -14,6 +16,34 @@ def choose(user, box, text):
             return
         user.press("Down")
     raise AssertionError(f"no entry {text}")
+
+
+def add_rule(user, kind, fill_in):
+    def answer(dialog):
+        choose(user, dialog.kind, kind)
+        fill_in(dialog)
+        user.click(dialog.ok)
+
+    user.through(lambda: user.click(user.projects.rules.add_button), answer)
+
+
+def paste_into(user, grid, text):
+    QApplication.clipboard().setText(text)
+    grid.setFocus()
+    user.press("Ctrl+V")
+
+
+def read_amounts(user, dialog, path):
+    """The file chooser opens over the rule's dialog, and blocks until it is answered."""
+
+    def name_it():
+        field = QApplication.activeModalWidget().findChild(QLineEdit, "fileNameEdit")
+        field.setText(str(path))
+        QTest.keyClick(field, Qt.Key.Key_Return)
+
+    QTimer.singleShot(0, name_it)
+    user.click_button(dialog, "Read a file")
+    user.activate(dialog)
 
 
 def section_of(user, name):

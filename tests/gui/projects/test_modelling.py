@@ -3,7 +3,6 @@
 from decimal import Decimal
 
 import pytest
-from PySide6.QtWidgets import QApplication
 
 from mokp_gui.projects.example import three_year_plan
 from mokp_gui.projects.model import FIRST, LOCK
@@ -11,7 +10,7 @@ from solver.project import edits
 from solver.project.building import build_problem
 from solver.project.decision import Work
 from solver.units import Unit
-from tests.gui.projects.steps import choose, header_menu, shown, tint
+from tests.gui.projects.steps import add_rule, choose, header_menu, paste_into, read_amounts, shown, tint
 from tests.solver.project import tables as t
 from tests.support import points
 
@@ -21,21 +20,6 @@ def planner(user):
     user.document.open(Work(t.BASE), "Plan")
     user.settle()
     return user
-
-
-def add_rule(user, kind, fill_in):
-    def answer(dialog):
-        choose(user, dialog.kind, kind)
-        fill_in(dialog)
-        user.click(dialog.ok)
-
-    user.through(lambda: user.click(user.projects.rules.add_button), answer)
-
-
-def paste_into(user, grid, text):
-    QApplication.clipboard().setText(text)
-    grid.setFocus()
-    user.press("Ctrl+V")
 
 
 def test_a_combined_column_becomes_the_cost_and_stays_live(planner):
@@ -145,8 +129,7 @@ def test_group_budgets(planner, tmp_path, way):
         if way == "typed":
             planner.type("25\n50\n")
         elif way == "file":
-            planner.through(lambda: planner.click_button(dialog, "Read a file"), tmp_path / "caps.csv")
-            planner.activate(dialog)
+            read_amounts(planner, dialog, tmp_path / "caps.csv")
         else:
             paste_into(planner, dialog.grid, "25\n50\n" if way == "pasted" else "Ward\tCap\nsouth\t50\nNorth\t25\n")
         assert dialog.grid.lines == [["North", "", "25"], ["South", "", "50"]]
@@ -171,14 +154,12 @@ def test_pickers_are_searched_by_id_and_keep_their_ticks(planner):
 
 
 def test_every_rule_comes_back_unchanged_from_its_dialog(user):
-    from tests.solver.project.test_rules import RULED
-
-    user.document.open(Work(RULED), "Plan")
-    for position in range(len(RULED.rules)):
+    user.document.open(Work(t.RULED), "Plan")
+    for position in range(len(t.RULED.rules)):
         user.projects.rules.list.setCurrentRow(position)
         user.through(lambda: user.click(user.projects.rules.change_button), "OK")
-    assert user.rules() == [rule.sentence(RULED) for rule in RULED.rules]
-    assert user.document.project.essence == RULED.essence
+    assert user.rules() == [rule.sentence(t.RULED) for rule in t.RULED.rules]
+    assert user.document.project.essence == t.RULED.essence
 
 
 def test_stored_fractions_are_shown_and_typed_as_percentages(user):

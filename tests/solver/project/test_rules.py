@@ -19,30 +19,7 @@ from solver.storage.project_schema import dump_project, load_project
 from solver.storage.records import Mismatch
 from solver.units import Unit
 from tests.solver.project import tables as t
-from tests.solver.project.tables import BASE
-
-CAPS = rules.GroupLimits(
-    column=t.COST,
-    group=t.DISTRICT,
-    amounts=(rules.GroupAmount("NORTH", "10", "45"), rules.GroupAmount("South", None, "60")),
-)
-SENTENCES = {
-    rules.TotalLimit(column=t.Y1, at_most="80"): "Total Y1 is at most $80",
-    rules.TotalLimit(column=t.COST, group=t.DISTRICT, at_least="15%"): (
-        "Total Cost is at least 15% of the budget ($15) for each District"
-    ),
-    rules.CountLimit(group=t.DISTRICT, at_most="1"): "Choose at most 1 project for each District",
-    rules.AverageLimit(column=t.RISK, at_least="0.05", at_most="0.2"): "Average Risk is from 5% to 20%",
-    CAPS: "Each District has its own limit on Cost (2 groups, at most $105 in all)",
-    rules.Lock(t.POOL, inside=False): "A1 Pool is locked out",
-    rules.Needs(t.POOL, t.ROAD): "A1 Pool requires B1 Road",
-    rules.AtMostOneOf((t.LIDO, t.ROAD, t.PARK)): "At most one of A2 Lido, B1 Road and C1 Park",
-    rules.AllOrNone((t.POOL, t.PARK)): "All or none of A1 Pool and C1 Park",
-    rules.Options(t.SCHEME, exactly=True): "Exactly one option for each Scheme",
-    rules.LocksFrom(t.MUST): "A yes in Must locks a project in (1 project)",
-    rules.NeedsFrom(t.NEEDS): "A project requires those listed in Needs (2 dependencies)",
-}
-RULED = edits.add_rules(BASE, list(SENTENCES))
+from tests.solver.project.tables import BASE, CAPS, RULED, SENTENCES
 
 
 def built(project, *added):
