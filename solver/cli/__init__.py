@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from solver.cli import experiment, generate, solve
+from solver.cli import experiment, explain, generate, solve, stress, sweep
 from solver.cli.common import BAD_INPUT, STOPPED, say
 from solver.errors import InputError
 
@@ -15,10 +15,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="mokp",
         description="Choose projects under a budget when several criteria conflict. For the window, run mokp-gui.",
-        epilog="Exit status: 0 complete front, 2 bad input, 3 stopped early, 4 no portfolio meets the rules.",
+        epilog="Exit status: 0 complete or proven, 2 bad input, 3 stopped early, 4 no portfolio meets the rules.",
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (solve, generate, experiment):
+    for command in (solve, explain, sweep, stress, generate, experiment):
         command.add_to(commands)
     options = parser.parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -66,14 +66,17 @@ def _blocked(result: Result, chosen: np.ndarray, item: int, limits: list[Sum]) -
     else:
         rules = dict.fromkeys(f'"{problem.rules[limit.owner]}"' for limit in limits if limit.owner is not None)
         reason = f"Adding it would break {listing(list(rules), most=2)}"
-    return f"{reason}{_outdone(result, chosen, item)}."
+    return f"{reason}{_outdone(result, chosen, item, limits)}."
 
 
-def _outdone(result: Result, chosen: np.ndarray, item: int) -> str:
+def _outdone(result: Result, chosen: np.ndarray, item: int, limits: list[Sum]) -> str:
+    """Only projects that draw on the same limits count, and none that draws more."""
     knapsack = result.space.model.knapsack
     cheaper = np.flatnonzero(chosen & (knapsack.costs <= knapsack.costs[item]))
-    better = cheaper[(knapsack.gains[cheaper] >= knapsack.gains[item]).all(axis=1)]
-    if not len(better):
+    better = cheaper[(knapsack.gains[cheaper] >= knapsack.gains[item]).all(axis=1)].tolist()
+    for limit in limits:
+        better = [other for other in better if 0 < limit.amounts.get(other, Decimal(0)) <= limit.amounts[item]]
+    if not better:
         return ""
     if len(better) == 1:
         return f"; {brief_name(result, better[0])} is funded, costs no more and is as good on every criterion"

@@ -1,0 +1,85 @@
+"""What another budget buys."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+
+from mokp_gui.decision.budget_views import Curve, Strips
+from mokp_gui.decision.panel import QuestionPanel
+from mokp_gui.decision.subject import Subject
+from mokp_gui.document.document import Document
+from mokp_gui.widgets.parts import STRETCH, column, frame, label, row, scrolling
+from solver.questions import sweep
+from solver.questions.sweep import Sweep
+
+_WORD_LINES = 4
+
+
+class BudgetPanel(QuestionPanel):
+    seconds, doing = 2.0, "Solving for budgets from 50% to 150%…"
+    answer: Sweep | None
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.curve, self.strips = Curve(), Strips()
+        self.words, self.about = label(wrap=True), label(look="muted", wrap=True)
+        self.words.setAlignment(Qt.AlignmentFlag.AlignTop)
+        # Of one height, so that the picture does not move under the mouse as the words change.
+        self._note = frame(column(scrolling(self.words), margin=5), "note")
+        self._note.setFixedHeight(_WORD_LINES * self.fontMetrics().lineSpacing() + 12)
+        self._strips = scrolling(self.strips)
+        self._strips.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self._strips.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self._strips.setMinimumHeight(2 * self.strips.line_height)
+        scroll_bar = self._strips.verticalScrollBar().sizeHint().width()
+        curve = row((self.curve, 1), scroll_bar, spacing=0)
+        self._views = frame(column(self._note, (curve, 1), (self._strips, 1), spacing=4))
+        layout = column(self.status, (self._views, 100), row((self.about, 1), self.longer), STRETCH, margin=8)
+        self.setLayout(layout)
+        for view in (self.curve, self.strips):
+            view.pointed.connect(self._mark)
+
+    def set_subject(self, subject: Subject | None) -> None:
+        super().set_subject(subject)
+        self._begin()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._begin()
+
+    def _begin(self) -> None:
+        subject = self.subject
+        if subject is None or self.asked or not self.isVisible():
+            return
+        if budgets := sweep.budgets_around(subject.result):
+            self.ask(
+                lambda effort, advance: sweep.sweep(
+                    subject.result, subject.chosen, subject.weighing(effort), budgets, effort, advance
+                )
+            )
+
+    def answer_is_open(self) -> bool:
+        return self.answer is not None and not all(step.proven for step in self.answer.steps)
+
+    def show_answer(self) -> None:
+        swept = self.curve.swept = self.answer
+        self.strips.show_sweep(swept)
+        self._views.setVisible(swept is not None)
+        if swept is None:
+            unlimited = self.subject is not None and self.subject.result.front.problem.budget is None
+            self.about.setText(sweep.NO_BUDGET if unlimited else "")
+            return
+        self.about.setText(f"{swept.weighing} {sweep.proof_sentence(swept)}")
+        self._mark(swept.steps.index(sweep.step_near(swept, 1) or swept.steps[-1]))
+        QTimer.singleShot(0, self, self._scroll_to_the_margin)
+
+    def _scroll_to_the_margin(self) -> None:
+        """To the place in the funding order where the present budget runs out."""
+        if self.answer is not None:
+            self._strips.verticalScrollBar().setValue(
+                int(self.answer.chosen.sum()) * self.strips.line_height - self._strips.height() // 2
+            )
+
+    def _mark(self, step: int) -> None:
+        if self.answer is not None:
+            self.words.setText("\n".join(sweep.step_sentences(self.answer, self.answer.steps[step])))
+            for view in (self.curve, self.strips):
+                view.show_step(step)

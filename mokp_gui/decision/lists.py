@@ -1,0 +1,87 @@
+"""The page's tables, which all show lines of ready-made cells."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from mokp_gui.widgets.parts import LEFT, RIGHT
+from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
+from solver.project.result import Result
+
+
+class ListLine(NamedTuple):
+    cells: Sequence[Cell]
+    item: int | None = None  # of the project that it shows
+
+
+class _Lines(FlatModel):
+    name_column = 0
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.result: Result | None = None
+        self.titles: Sequence[str] = ()
+        self.lines: Sequence[ListLine] = ()
+
+    def cell(self, row: int, column: int) -> Cell:
+        cells = self.lines[row].cells
+        return cells[column] if column < len(cells) else Cell()
+
+    def names(self) -> list[str]:
+        return super().names() if self.result is None else self.result.labels
+
+    def hint(self, row: int, column: int) -> str:
+        item = self.lines[row].item
+        return self.cell(row, column).text if item is None or self.result is None else self.result.describe(item)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> object:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.titles):
+            return None
+        if role == Role.TextAlignmentRole:
+            return RIGHT if section else LEFT
+        return self.titles[section] if role == Role.DisplayRole else None
+
+
+class LineTable(FlatTable):
+    """The first column holds names and takes the room that the others, which are never cut short, leave."""
+
+    picked = Signal(int)  # an item
+
+    def __init__(self, name: str, selectable: bool = False) -> None:
+        self.cells = _Lines()
+        super().__init__(self.cells, name)
+        self.setShowGrid(False)
+        self.verticalHeader().hide()
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(self.SelectionMode.SingleSelection if selectable else self.SelectionMode.NoSelection)
+        self.selectionModel().selectionChanged.connect(self._announce)
+
+    def show_lines(self, titles: Sequence[str], lines: Sequence[ListLine], result: Result | None = None) -> None:
+        """With a `result`, the names are those of its projects."""
+        cells, scrolled = self.cells, self.verticalScrollBar().value()
+        cells.beginResetModel()
+        cells.result, cells.titles, cells.lines, cells.shape = result, titles, lines, (len(lines), len(titles))
+        cells.endResetModel()
+        self.verticalScrollBar().setValue(scrolled)
+        header, advance = self.horizontalHeader(), self.fontMetrics().horizontalAdvance
+        for section in range(1, len(titles)):
+            texts = sorted({cells.cell(row, section).text for row in range(len(lines))}, key=len)[-5:]
+            self.setColumnWidth(section, max(header.sectionSizeHint(section), max(map(advance, texts), default=0) + 20))
+        if titles:
+            header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+
+    def select_item(self, item: int | None) -> None:
+        row = next((row for row, line in enumerate(self.cells.lines) if item is not None and line.item == item), None)
+        if row is not None:
+            self.setCurrentIndex(self.cells.index(row, 0))
+
+    def _announce(self) -> None:
+        for index in self.selectionModel().selectedRows():
+            if (item := self.cells.lines[index.row()].item) is not None:
+                self.picked.emit(item)
+
+
+def heading(text: str) -> ListLine:
+    return ListLine([Cell(text, bold=True)])

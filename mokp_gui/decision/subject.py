@@ -1,0 +1,42 @@
+"""The portfolio that the page is about."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from solver.optimum import Effort
+from solver.project.decision import Work
+from solver.project.result import Result
+from solver.questions.searching import stopped
+from solver.questions.weighing import Weighing, weighing_for
+
+
+@dataclass(frozen=True)
+class Subject:
+    """The choice or, until there is one, the selected portfolio. An answer holds as long as this stays equal."""
+
+    result: Result
+    rows: frozenset[int]
+    weights: tuple[float, ...] | None
+    _weighings: list[Weighing] = field(default_factory=list, compare=False)
+
+    @property
+    def chosen(self) -> np.ndarray:
+        return self.result.chosen(self.rows)
+
+    def weighing(self, effort: Effort) -> Weighing:
+        """Kept, so that every question uses the same derived weights."""
+        if not self._weighings:
+            weighing = weighing_for(self.result, self.chosen, self.weights, effort)
+            if stopped(effort):
+                return weighing
+            self._weighings.append(weighing)
+        return self._weighings[0]
+
+
+def subject_of(work: Work) -> Subject | None:
+    rows = work.selected_rows if work.choice is None else work.choice.rows
+    if rows is None or work.result is None or not len(work.result.front):
+        return None
+    ranking = work.ranking_for(work.result)
+    return Subject(work.result, frozenset(rows), ranking.weights if ranking.by == "weights" else None)

@@ -1,0 +1,63 @@
+"""`mokp stress`."""
+
+import argparse
+from typing import Any
+
+from solver.choice.explaining import share_text
+from solver.cli import asking, common, reading
+from solver.project.cells import any_reading
+from solver.questions.stress import Assumptions, caveats, findings, stress
+
+
+def add_to(commands: Any) -> None:
+    parser = asking.add_command(commands, "stress", "say how sure the choice is when numbers may be off", run)
+    add = parser.add_argument_group("how far each number may be off, either way (default: 0%)").add_argument
+    for flag in ("--scores", "--costs", "--weight-spread"):
+        add(flag, type=_spread, default=0.0, metavar="N%")
+    parser.add_argument(
+        "--runs", type=common.positive_whole, default=Assumptions.runs, metavar="N", help="default: 200"
+    )
+    parser.add_argument("--seed", type=common.whole, default=Assumptions.seed, metavar="N", help="default: 1")
+
+
+def run(options: argparse.Namespace) -> int:
+    assumptions = Assumptions(options.scores, options.costs, options.weight_spread, options.runs, options.seed)
+    work, problem = reading.read(options)
+    return asking.answer(options, work, problem, lambda choice: _reply(choice, assumptions))
+
+
+def _spread(text: str) -> float:
+    """A bare 1 could mean 1% or 100%."""
+    share = any_reading(text)
+    if share is None or not 0 <= share <= 1 or (share == 1 and "%" not in text):
+        raise argparse.ArgumentTypeError(f'"{text}" must be a percentage from 0% to 100%, such as 20%')
+    return float(share)
+
+
+def _reply(choice: asking.Choice, assumptions: Assumptions) -> asking.Reply:
+    weighing = choice.weighing()
+    with asking.progress_bar(" runs") as progress:
+        test = stress(choice.result, choice.chosen, weighing, assumptions, choice.effort, progress)
+    if test is None:
+        raise KeyboardInterrupt
+    median, worst = test.regret
+    document = asking.weights_written(weighing) | {
+        "spreads": {"scores": assumptions.scores, "costs": assumptions.costs, "weights": assumptions.weights},
+        "seed": assumptions.seed,
+        "runs": len(test.runs),
+        "unproven_runs": sum(each.proof == "open" for each in test.runs),
+        "runs_without_portfolio": sum(each.chosen is None for each in test.runs),
+        "proof": test.proof,
+        "funded_share": test.funded_share.tolist(),
+        **test.groups(),
+        "over_budget_share": test.over_budget_share,
+        "infeasible_share": test.infeasible_share,
+        "regret": {"median": median, "worst": worst, "as_given": test.as_given.regret},
+    }
+    table = [["Verdict", "Runs that fund it", "In the choice", "Project"]]
+    for name, items in test.groups().items():
+        for item in items:
+            funded = "yes" if choice.chosen[item] else "no"
+            table.append([name, share_text(test.funded_share[item]), funded, choice.result.labels[item]])
+    proven = test.proof != "open" and len(test.runs) == assumptions.runs
+    return asking.Reply(document, table, [*findings(test), *caveats(test)], proven)

@@ -1,0 +1,117 @@
+"""The highest cost at which a project fits into a portfolio that is as good as the choice on every criterion."""
+
+import math
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from solver.decimals import EXACT, plain
+from solver.model import Constraint, Knapsack, constraint
+from solver.optimum import Effort, Optimum, best_sum, closest
+from solver.project.result import Result
+from solver.questions.searching import Proof, proof_of, stopped, weakest
+from solver.questions.sums import cost_slopes, sums_of
+from solver.questions.words import items_of
+
+_SPARE_PLACES = 2  # a cost that no decimal can write is rounded down to this many more places than costs have
+
+
+@dataclass(frozen=True)
+class BreakEven:
+    """While the proof is open, the cost is one that does fit, and a higher one may."""
+
+    chosen: np.ndarray | None  # holds the project at that cost; None if no portfolio does, even when it is free
+    cost: Decimal | None  # None with a portfolio where no cost is too high
+    proof: Proof
+
+
+@dataclass(frozen=True)
+class _Bound:
+    """The other items' `amounts`, and `slope` times the project's cost, add up to `room` or less. All in steps."""
+
+    items: np.ndarray
+    amounts: np.ndarray
+    slope: Fraction
+    room: Fraction
+
+    def at(self, cost: Fraction) -> Constraint:
+        return constraint(self.items, self.amounts, math.floor(self.room - self.slope * cost))
+
+    def left(self, chosen: np.ndarray) -> Fraction:
+        return self.room - int(self.amounts[chosen[self.items]].sum())
+
+
+def break_even(result: Result, chosen: np.ndarray, item: int, effort: Effort) -> BreakEven:
+    """Caps limit the cost from above, and floors, such as a department's least share, from below.
+
+    The search makes the tightest cap as loose as it can, with the floors judged at a ceiling that the answer cannot
+    exceed. If its portfolio misses a floor at the cost that the caps allow, that cost becomes the ceiling.
+    """
+    remaining, bounds = effort.countdown(), _bounds(result, chosen, item)
+    caps = [bound for bound in bounds if bound.slope > 0]
+    start = chosen.copy()
+    start[item] = True
+    ceiling: Fraction | None = None
+    proofs: list[Proof] = []
+    while True:
+        rows = [bound.at(Fraction(0)) for bound in bounds if bound.slope >= 0]
+        rows += [bound.at(ceiling) for bound in bounds if bound.slope < 0 and ceiling is not None]
+        knapsack = replace(result.space.model.knapsack, rows=tuple(rows)).fixing(item, True)
+        optimum = _most_room(knapsack, caps, remaining(), start)
+        proofs.append(proof_of(optimum))
+        if (found := optimum.chosen) is None:
+            break
+        if not caps:
+            return BreakEven(found, None, "exact")
+        cost = min(cap.left(found) / cap.slope for cap in caps)
+        if all(bound.slope * cost <= bound.left(found) for bound in bounds):
+            return BreakEven(found, _decimal(cost, result.space.model.cost.exponent), weakest(proofs))
+        if stopped(effort) or remaining().time_limit == 0:
+            proofs.append("open")
+            break
+        ceiling = cost
+    return BreakEven(None, None, weakest(proofs))
+
+
+def _bounds(result: Result, chosen: np.ndarray, item: int) -> list[_Bound]:
+    problem, model = result.front.problem, result.space.model
+    bounds = []
+    for at, (each, slope) in enumerate(zip(sums_of(problem), cost_slopes(result, item), strict=True)):
+        if each.owner is None:
+            steps, exponent = -model.knapsack.gains[:, at], model.criteria[at].exponent
+            most = Fraction(int(steps[chosen].sum()))
+        elif each.most is not None:
+            column = each.in_steps(len(chosen))
+            steps, exponent = column.steps, column.exponent
+            most = Fraction(each.most.scaleb(-exponent, EXACT))
+        else:
+            continue
+        slope /= Fraction(10) ** exponent
+        when_free = int(steps[item]) - slope * Fraction(problem.costs[item])
+        others = np.array([other for other in items_of(steps) if other != item], np.int64)
+        bounds.append(_Bound(others, steps[others], slope, most - when_free))
+    return bounds
+
+
+def _most_room(knapsack: Knapsack, caps: list[_Bound], effort: Effort, start: np.ndarray) -> Optimum:
+    savings = np.zeros((len(start), max(1, len(caps))), np.int64)
+    for column, cap in enumerate(caps):
+        savings[cap.items, column] = -cap.amounts
+    knapsack = knapsack.with_gains(savings)
+    size = max(1.0, float(np.abs(savings).sum(axis=0).max()))
+    if len(caps) < 2:
+        return best_sum(knapsack, np.ones(1), effort, start)
+    # A cap's shortfall from the goal of using all of its room is then minus the cost that it allows, scaled.
+    slopes = np.array([float(cap.slope) for cap in caps])
+    goals = np.array([-float(cap.room) for cap in caps])
+    return closest(knapsack, goals, slopes / slopes.max() * size, effort, start, tolerance=0)
+
+
+def _decimal(cost: Fraction, exponent: int) -> Decimal:
+    quotient = EXACT.divide(cost.numerator, cost.denominator)
+    if quotient != cost:
+        places = max(0, -exponent) + _SPARE_PLACES
+        quotient = Decimal(math.floor(cost * 10**places)).scaleb(-places, EXACT)
+    return Decimal(plain(quotient))

@@ -1,0 +1,170 @@
+"""Why a project is funded or not: the nearest portfolio with its fate reversed."""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal
+
+import numpy as np
+
+from solver.decimals import readable
+from solver.model import add_up
+from solver.names import counted, listing
+from solver.optimum import Effort, Optimum, closest
+from solver.problem import Problem
+from solver.project.result import Result
+from solver.questions.break_even import BreakEven, break_even
+from solver.questions.searching import Advance, Proof, proof_of, proven_words
+from solver.questions.weighing import spans_of
+from solver.questions.words import brief_name, brief_names, cost_of, effects, items_of, money
+from solver.rules import Linear, Row
+from solver.solving import solve
+
+_MOST_NAMED = 4
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """Shortfalls are shares of a criterion's range on the front."""
+
+    result: Result
+    chosen: np.ndarray
+    item: int
+    alternative: np.ndarray | None
+    proof: Proof  # that no portfolio falls less short than the alternative, or that there is none
+    within: float  # by how much one still might
+    conflict: tuple[str, ...] = ()  # the rules that together forbid the other fate
+    break_even: BreakEven | None = None  # for an unfunded project
+
+    @property
+    def funded(self) -> bool:
+        return bool(self.chosen[self.item])
+
+    @property
+    def changes(self) -> np.ndarray:
+        """(criteria,) the alternative's gains over the choice, in steps."""
+        assert self.alternative is not None
+        gains = self.result.space.model.knapsack.gains
+        return gains[self.alternative].sum(axis=0) - gains[self.chosen].sum(axis=0)
+
+    @property
+    def shortfall(self) -> float | None:
+        return None if self.alternative is None else float((-self.changes / spans_of(self.result.space)).max())
+
+    @property
+    def tied(self) -> bool:
+        return self.alternative is not None and not self.changes.any()
+
+    @property
+    def proven(self) -> bool:
+        return self.proof != "open" and (self.break_even is None or self.break_even.proof != "open")
+
+
+def explain(
+    result: Result, chosen: np.ndarray, item: int, effort: Effort, progress: Advance | None = None
+) -> Explanation:
+    """The alternative is the one whose largest shortfall from the choice's totals is least."""
+    space, funded, remaining = result.space, bool(chosen[item]), effort.countdown()
+    knapsack = space.model.knapsack.fixing(item, not funded)
+    goals, spans = knapsack.gains[chosen].sum(axis=0), spans_of(space)
+
+    # The break-even portfolio comes first, since it is the nearest known one whenever the project fits as it is.
+    even = None if funded or result.project.cost_column is None else break_even(result, chosen, item, remaining(0.5))
+    if progress is not None:
+        progress(1, 2)
+    flipped = chosen ^ (np.arange(len(chosen)) == item)
+    near = [flipped] if even is None or even.chosen is None else [flipped, even.chosen]
+    known = np.vstack([*near, space.chosen[space.chosen[:, item] != funded]])
+    known = known[knapsack.allows(known)]
+    start = known[((goals - add_up(known, knapsack.gains)) / spans).max(axis=1).argmin()] if len(known) else flipped
+
+    optimum = closest(knapsack, goals.astype(float), spans, remaining(), start, tolerance=0)
+    conflict: tuple[str, ...] = ()
+    if optimum.chosen is None and optimum.within == 0:
+        optimum, conflict = _forbidding(result.front.problem, item, not funded, optimum, effort)
+    return Explanation(result, chosen, item, optimum.chosen, proof_of(optimum), optimum.within, conflict, even)
+
+
+def _forbidding(
+    problem: Problem, item: int, taken: bool, optimum: Optimum, effort: Effort
+) -> tuple[Optimum, tuple[str, ...]]:
+    """Confirms on the integers that no portfolio gives the item this fate, and names the rules in the way."""
+    fate = Linear("\0", (Row({item: Decimal(-1 if taken else 1)}, Decimal(-taken)),))
+    forced = Problem(problem.costs, problem.budget, problem.criteria, items=problem.items, rules=[*problem.rules, fate])
+    front = solve(forced, time_limit=effort.time_limit, threads=effort.threads, stop=effort.stop)
+    if front.status == "infeasible":
+        return replace(optimum, exact=True), tuple(rule for rule in front.conflict if rule != fate.words)
+    return replace(optimum, within=np.inf) if len(front) else optimum, ()
+
+
+def headline(answer: Explanation) -> str:
+    result, chosen, alternative = answer.result, answer.chosen, answer.alternative
+    name = brief_name(result, answer.item)
+    if alternative is None and answer.proof == "open":
+        return f"No portfolio {'without' if answer.funded else 'with'} {name} was found in the time allowed."
+    if alternative is None:
+        return f"{name} cannot be {'left out' if answer.funded else 'funded'}."
+    moves = []
+    for verb, moved in (("drop", chosen & ~alternative), ("add", alternative & ~chosen)):
+        if items := [item for item in items_of(moved) if item != answer.item]:
+            named = brief_names(result, items) if len(items) <= _MOST_NAMED else counted(len(items), "project")
+            moves.append(f"{verb} {named}")
+    aim = f"To do without {name}" if answer.funded else f"To fund {name}"
+    return f"{aim}, {', and '.join(moves) or 'nothing else need change'}."
+
+
+def consequences(answer: Explanation) -> list[str]:
+    """What the other fate would mean, or what forbids it."""
+    result, alternative = answer.result, answer.alternative
+    if alternative is None:
+        rules = listing([f'"{rule}"' for rule in answer.conflict], most=12)
+        together = "These rules together forbid it" if len(answer.conflict) > 1 else "This rule forbids it"
+        return [f"{together}: {rules}."] if answer.conflict else []
+    said = effects(result, answer.chosen, alternative)
+    if answer.tied:
+        fate = "won" if answer.funded else "lost"
+        said.append(f"It {fate} only a tie: that portfolio is equally good on every criterion.")
+    elif (answer.changes >= 0).all():
+        said.append("That portfolio beats the choice: it gives up nothing.")
+    if result.project.cost_column is not None:
+        before, after = (cost_of(result, each) for each in (answer.chosen, alternative))
+        difference = f"{money(result, abs(after - before))} {'more' if after > before else 'less'} than"
+        said.append(f"It costs {money(result, after)}, {'the same as' if after == before else difference} the choice.")
+    return said
+
+
+def break_even_sentence(answer: Explanation) -> str:
+    result, even = answer.result, answer.break_even
+    if even is None:
+        return ""
+    name = brief_name(result, answer.item)
+    if even.chosen is None and even.proof == "open":
+        return f"No cost was found in the time allowed at which {name} would fit with nothing lost."
+    if even.chosen is None:
+        return f"Even if it were free, {name} would not fit with nothing lost."
+    if even.cost is None:
+        return f"No cost is too high for {name} to fit with nothing lost."
+    today = money(result, result.front.problem.costs[answer.item])
+    higher = " A higher cost may do so too: the search ran out of time." if even.proof == "open" else ""
+    return f"At {money(result, even.cost)}, {name} would fit with nothing lost. It costs {today}.{higher}"
+
+
+def proof_sentence(answer: Explanation) -> str:
+    if answer.alternative is None:
+        unnamed = "" if answer.conflict else " The rules in the way were not identified in the time allowed."
+        return "One may still exist." if answer.proof == "open" else f"This is {proven_words(answer.proof)}.{unnamed}"
+    loss = max(0.0, answer.shortfall or 0)
+    size = f"Its largest loss is {_percent(loss)} of a criterion's range. " if loss else ""
+    if answer.proof != "open":
+        return f"{size}No such portfolio stays nearer to the choice's totals ({proven_words(answer.proof)})."
+    if answer.within == np.inf:
+        return f"{size}The search ended early, so a nearer portfolio may exist."
+    return f"{size}The search ended early: another may be nearer, by at most {_percent(answer.within)} of a range."
+
+
+def sentences(answer: Explanation) -> list[str]:
+    return list(
+        filter(None, [headline(answer), *consequences(answer), proof_sentence(answer), break_even_sentence(answer)])
+    )
+
+
+def _percent(share: float) -> str:
+    return f"{readable(100 * share, 2)}%"
