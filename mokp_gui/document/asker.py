@@ -26,7 +26,7 @@ class Asker(QObject):
         self._threads = threads
         self._document = document
         self._question: Question | None = None
-        self._last_key, self._seconds = "", _SECONDS
+        self._last_key, self.seconds = "", _SECONDS
         self.job = job = Job(document)
         job.done.connect(self._deliver)
         job.state_changed.connect(self.state_changed)
@@ -50,9 +50,9 @@ class Asker(QObject):
             return
         self._pause.stop()
         key, known = question.key_for(question.result), asking.finding_for(question)
-        self._seconds = self._seconds * 3 if key == self._last_key and known is not None else _SECONDS
+        self.seconds = self.seconds * 3 if key == self._last_key and known is not None else _SECONDS
         self._question, self._last_key = question, key
-        self.job.start(partial(_answer, question, self._seconds, self._threads()))
+        self.job.start(partial(_answer, self._document, question, self.seconds, self._threads()))
 
     def beat(self, rows: Collection[int]) -> None:
         self.ask(asking.for_beating(self._document.work, rows))
@@ -82,5 +82,5 @@ class Asker(QObject):
         self.replied.emit(reply)
 
 
-def _answer(question: Question, seconds: float, threads: int | None, task: Task) -> Reply:
-    return asking.answered(question, Effort(seconds, task.stop, threads))
+def _answer(document: Document, question: Question, seconds: float, threads: int | None, task: Task) -> Reply:
+    return document.session.rehearsed_reply(asking.answered(question, Effort(seconds, task.stop, threads)))

@@ -45,6 +45,11 @@ class Document(QObject):
         self._saved: Work | None = self.work
 
     @property
+    def session(self) -> Session:
+        """It is frozen, so any thread may read it."""
+        return self._session
+
+    @property
     def work(self) -> Work:
         return self._session.work
 

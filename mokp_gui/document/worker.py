@@ -70,10 +70,13 @@ class Worker(QObject):
         """Without a time limit, a search ends by itself once its front plainly will not complete."""
         solving: Callable[..., Front] = partial(solve, problem)
         if self.settings.time_limit is None:
-            solving = partial(solve_or_survey, problem, _PATIENCE if resume is None else _PATIENCE_TO_CONTINUE)
+            patience = _PATIENCE if resume is None else max(_PATIENCE_TO_CONTINUE, 3 * resume.statistics.seconds)
+            solving = partial(solve_or_survey, problem, patience)
         if resume is None and self.asker.possible and self._document.result is not None:
             resume = self._document.result.front  # so that solving again never makes the front worse
-        self._job.start(partial(_search, project, partial(solving, resume=resume, **asdict(self.settings))))
+        self._job.start(
+            partial(_search, self._document, project, partial(solving, resume=resume, **asdict(self.settings)))
+        )
 
     def stop(self) -> None:
         """End early, and keep the best front so far."""
@@ -97,14 +100,17 @@ class Worker(QObject):
             self.progressed.emit(progress)
 
 
-def _search(project: Project, solving: Callable[..., Front], task: Task) -> Result:
+def _search(document: Document, project: Project, solving: Callable[..., Front], task: Task) -> Result:
     reported_at = 0.0
+
+    def keepable(front: Front) -> Result:
+        return document.session.rehearsed(Result(project, front)).prepared()
 
     def report(progress: Progress) -> None:
         nonlocal reported_at
         front = progress.front
         if front is not None or time.monotonic() - reported_at > _REPORT_EVERY:
             reported_at = time.monotonic()
-            task.report((progress, Result(project, front).prepared() if front else None))
+            task.report((progress, keepable(front) if front else None))
 
-    return Result(project, solving(progress=report, stop=task.stop)).prepared()
+    return keepable(solving(progress=report, stop=task.stop))

@@ -12,7 +12,7 @@ from solver.project.asking import Question
 def searching_words(asker: Asker) -> str:
     if asker.job.stopping:
         return "Stopping…"
-    return "" if asker.question is None else f"Searching the whole problem for {asker.question.words}…"
+    return "" if asker.question is None else f"Searching for {asker.question.words}, for up to {asker.seconds:,} s…"
 
 
 class AnswerNote(QFrame):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -32,15 +33,19 @@ class Ranking:
 
     def order(self, space: Space) -> np.ndarray | None:
         """Positions, best first."""
-        used = self.in_use()
-        if used.by == "weights":
-            return by_weights(space, used.weights)
-        return by_goals(space, used.goals) if used.by else None
+        return _order(space, self.in_use())
 
     def best(self, space: Space, shown: np.ndarray) -> int:
         """The first of the shown portfolios, or without a ranking the balanced one."""
         order = self.order(space)
         return balanced(space, np.flatnonzero(shown)) if order is None else int(order[shown[order].argmax()])
+
+
+@lru_cache(maxsize=1)  # the selection and the table both ask, after every change
+def _order(space: Space, ranking: Ranking) -> np.ndarray | None:
+    if ranking.by == "weights":
+        return by_weights(space, ranking.weights)
+    return by_goals(space, ranking.goals) if ranking.by else None
 
 
 def check_numbers(kind: str, numbers: Sequence[float | None], criteria: int) -> None:

@@ -40,7 +40,7 @@ class Question:
 @dataclass(frozen=True, eq=False)
 class Reply:
     question: Question
-    result: Result
+    result: Result  # with the finds, and the finding as its newest
     finding: Finding
 
 
@@ -99,7 +99,8 @@ def answered(question: Question, effort: Effort) -> Reply:
         if answer.efficient:
             floors = tuple(result.space.decimals(result.space.steps_of(answer.chosen))[: result.space.criteria])
     settled = answer.within <= (0 if question.kind == "beat" else _CLOSE_ENOUGH)
-    return Reply(question, result, Finding(question.key_for(result), answer.sentence, settled, rows, floors))
+    finding = Finding(question.key_for(result), answer.sentence, settled, rows, floors)
+    return Reply(question, result.with_finding(finding), finding)
 
 
 def finding_for(question: Question | None) -> Finding | None:

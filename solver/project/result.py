@@ -15,6 +15,8 @@ from solver.project.findings import Finding
 from solver.project.summaries import options_of
 from solver.project.table import Project, Row
 
+_MOST_FINDINGS = 200
+
 
 @dataclass(frozen=True, eq=False)
 class Result:
@@ -120,6 +122,16 @@ class Result:
         """With the arrays that every view reads worked out, so that the window's thread need not."""
         _ = self.space.merits
         return self
+
+    def with_findings(self, findings: tuple[Finding, ...]) -> "Result":
+        result = replace(self, findings=findings)
+        vars(result)["space"] = self.space
+        return result
+
+    def with_finding(self, finding: Finding) -> "Result":
+        """An earlier answer to the same question stays behind it only for the sake of its proof."""
+        others = (each for each in self.findings if each != finding and (each.key != finding.key or each.floors))
+        return self.with_findings((finding, *others)[:_MOST_FINDINGS])
 
     def matches(self, other: "Result") -> bool:
         """Whether both come from the same search, with nothing found since."""

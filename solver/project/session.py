@@ -115,7 +115,7 @@ class Session:
         known = shelf.front_for(question.result.project, self.fronts)
         if known is None:
             return self
-        result = shelf.with_finding(known, question.result, reply.result, reply.finding)
+        result = shelf.with_finds(known, question.result, reply.result)
         if result.solves(work.project):
             moved_on = question.kind == "more" and question.rows != frozenset(work.selected_rows or ())
             if question.rows is not None and reply.finding.rows not in (None, question.rows) and not moved_on:
@@ -123,6 +123,18 @@ class Session:
             elif question.rows is not None:
                 work = replace(work, intent=self._pinned())
         return _with_work(replace(self, fronts=shelf.shelved(result, self.fronts)), work)
+
+    def rehearsed(self, result: Result) -> Result:
+        """The front as `solved` would keep it. Any thread can do this slow part, and `solved` is then quick."""
+        return shelf.front_for(result.project, self.solved(result).fronts) or result
+
+    def rehearsed_reply(self, reply: Reply) -> Reply:
+        """The same for `answered`."""
+        project = reply.result.project
+        known, result = (shelf.front_for(project, session.fronts) for session in (self, self.answered(reply)))
+        if known is None or result is None:
+            return reply
+        return replace(reply, question=replace(reply.question, result=known), result=result)
 
     def without_previous(self) -> "Session":
         return replace(self, work=replace(self.work, previous=None))

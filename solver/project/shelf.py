@@ -1,10 +1,11 @@
 """The fronts that a session knows: one for each problem that was solved, the last seen first."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from solver.choice.space import Space
 from solver.project.findings import Finding, in_complete_part
 from solver.project.result import Result
 from solver.project.table import Project
@@ -13,7 +14,6 @@ from solver.solving import merged
 Fronts = tuple[Result, ...]
 _MOST_FRONTS = 50
 _MOST_BYTES = 300_000_000
-_MOST_FINDINGS = 200
 
 
 def front_for(project: Project, fronts: Fronts) -> Result | None:
@@ -40,22 +40,38 @@ def succeeding(old: Result, new: Result, marked: Iterable[Collection[int]]) -> R
     if old.front.status != "partial":
         return old
     findings = tuple(each for each in old.findings if each.rows is not None or each.floors is not None)
-    kept = in_complete_part(old.space, findings, old.space.steps)
-    for rows in [*marked, *(each.rows for each in findings if each.rows is not None)]:
-        if (position := old.position_of(rows)) is not None:
-            kept[position] = True
-    return replace(_with_portfolios(new, old.space.chosen[kept]), findings=findings)
+    new = _with_portfolios(new, old.space, _needed_by(findings, old, marked))
+    return new if new.findings == findings else new.with_findings(findings)
 
 
-def with_finding(known: Result, asked: Result, answered: Result, finding: Finding) -> Result:
+def with_finds(known: Result, asked: Result, answered: Result) -> Result:
     """All three are of the same table. `known` is another than `asked` where a search has reported meanwhile."""
+    if known is asked:
+        return answered
     if known.front.status != "partial":
         return known
-    result = answered if known is asked else _with_portfolios(known, answered.space.chosen)
-    # One that has a proof stays for the sake of that, behind the new one that is shown.
-    others = (each for each in known.findings if each != finding and (each.key != finding.key or each.floors))
-    return replace(result, findings=(finding, *others)[:_MOST_FINDINGS])
+    finding, finds = answered.findings[0], ~_is_listed(asked.space, answered.space.steps)
+    finds |= _needed_by((finding,), answered)
+    return _with_portfolios(known, answered.space, finds).with_finding(finding)
 
 
-def _with_portfolios(result: Result, chosen: np.ndarray) -> Result:
-    return replace(result, front=merged(result.front, chosen)) if len(chosen) else result
+def _needed_by(findings: Sequence[Finding], result: Result, marked: Iterable[Collection[int]] = ()) -> np.ndarray:
+    needed = in_complete_part(result.space, findings, result.space.steps)
+    for rows in [*marked, *(each.rows for each in findings if each.rows is not None)]:
+        if (position := result.position_of(rows)) is not None:
+            needed[position] = True
+    return needed
+
+
+def _with_portfolios(result: Result, source: Space, wanted: np.ndarray) -> Result:
+    """Merging is slow, so it is left out where every wanted portfolio is listed or beaten already."""
+    absent = np.flatnonzero(wanted)[~_is_listed(result.space, source.steps[wanted])]
+    if all(result.space.at_least_as_good(source.steps[position]).any() for position in absent):
+        return result
+    return replace(result, front=merged(result.front, source.chosen[absent]))
+
+
+def _is_listed(space: Space, steps: np.ndarray) -> np.ndarray:
+    """For each row of totals."""
+    listed = set(map(tuple, space.steps[np.isin(space.steps[:, 0], steps[:, 0])].tolist()))
+    return np.array([tuple(totals) in listed for totals in steps.tolist()], np.bool_)

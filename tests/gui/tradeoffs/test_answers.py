@@ -143,7 +143,7 @@ def test_stop_is_acknowledged_before_the_search_ends(partial, held):
     note, banner = partial.tradeoffs.portfolio.verdicts.selected, partial.tradeoffs.banner
     partial.click(note.button)
     partial.click(banner.resume)
-    assert (note.words.text(), note.button.text()) == ("Searching the whole problem for one that beats it…", "Stop")
+    assert (note.words.text(), note.button.text()) == ("Searching for one that beats it, for up to 10 s…", "Stop")
     partial.press("Esc")
     assert note.words.text() == "Stopping…" and banner.words.text().startswith("Stopping…")
     held.set()

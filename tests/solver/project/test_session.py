@@ -9,8 +9,10 @@ import solver
 from solver.choice.filters import Filters
 from solver.choice.ranking import Ranking
 from solver.choice.view import Layout
+from solver.front import make_front
 from solver.generating import random_problem
-from solver.project import edits, shortlist
+from solver.optimum import Effort
+from solver.project import asking, edits, shortlist
 from solver.project.building import build_problem
 from solver.project.decision import Work
 from solver.project.judging import current_standing, judge
@@ -142,3 +144,36 @@ def test_a_plan_with_a_project_switched_off_is_infeasible_everywhere():
     assert shortlist.compared(work, shortlist.current_plan(project))[0].cells == ["infeasible"]
     back_on = Session.of(work).edited("using", edits.enable_rows(project, {0}, True)).work
     assert (current_standing(back_on).word, np.shape(current_standing(back_on).steps)) == ("not judged", (4,))
+
+
+def listing_only(whole, positions):
+    details = {"status": "partial", "statistics": whole.front.statistics}
+    return Result(whole.project, make_front(whole.front.problem, whole.space.chosen[positions], **details))
+
+
+def test_a_later_search_keeps_what_is_shortlisted_or_proven_and_an_answer_joins_it():
+    whole = solved(project_of(random_problem(16, 3)))
+    rows = [whole.rows_of(chosen) for chosen in whole.space.chosen]
+    session = Session.of(Work(whole.project, listing_only(whole, [0, 1, 2, 3])))
+    session = session.shortlisted("shortlisting", shortlist.with_rows(session.work, rows[1]))
+    session = session.answered(asking.answered(asking.for_beating(session.work, rows[2]), Effort()))
+    late = asking.answered(asking.for_beating(session.work, rows[5]), Effort())
+    work = session.selecting(1).solved(listing_only(whole, [4])).answered(late).work
+    assert [work.result.rows_of(chosen) for chosen in work.result.space.chosen] == [rows[at] for at in (1, 2, 4, 5)]
+    assert [judge(work, rows[at]).word for at in (1, 2, 5)] == ["unbeaten", "efficient", "efficient"]
+
+
+@pytest.mark.parametrize(
+    ("filters", "word"),
+    [
+        (Filters().with_range(0, "0", None), "efficient"),
+        (Filters().with_range(0, None, "200"), "unbeaten"),
+        (Filters().with_range(3, None, "150"), "unbeaten"),
+        (Filters().with_holding(0, True), "unbeaten"),
+    ],
+)
+def test_a_complete_part_proves_its_portfolios_efficient_only_above_floors(filters, word):
+    session = Session.of(Work(BASE, listing_only(solved(BASE), [0]))).filtered(filters)
+    work = session.answered(asking.answered(asking.for_inside(session.work), Effort())).work
+    assert asking.finding_for(asking.for_inside(work)).sentence.startswith("Complete inside")
+    assert {judge(work, work.result.rows_of(each)).word for each in work.result.space.chosen} == {word}

@@ -211,7 +211,7 @@ class User(RuleBasedStateMachine):
         if thinning > 1 and len(front):
             some, margins = listing_of(front).chosen[::thinning], (1000,) * len(problem.criteria)
             front = make_front(problem, some, margins, True, status="partial", statistics=front.statistics)
-        self.pending = Result(self.project, front)
+        self.pending = self.session.rehearsed(Result(self.project, front)) if late else Result(self.project, front)
         if not late:
             self.deliver()
 
@@ -227,7 +227,8 @@ class User(RuleBasedStateMachine):
             asking.for_beating(work, pick(portfolios, number)),
         ]
         if questions := list(filter(None, questions)):
-            self.pending = asking.answered(pick(questions, number), Effort(threads=1))
+            reply = asking.answered(pick(questions, number), Effort(threads=1))
+            self.pending = self.session.rehearsed_reply(reply) if number % 2 else reply
         if not late and self.pending is not None:
             self.deliver()
 
