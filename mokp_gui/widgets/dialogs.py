@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QDialog,
@@ -19,6 +20,8 @@ from PySide6.QtWidgets import (
 from mokp_gui import places
 from mokp_gui.widgets.parts import column, label, show_text
 from solver.errors import InputError
+
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 
 def _box(parent: QWidget, title: str, text: str, icon: QMessageBox.Icon) -> QMessageBox:
@@ -104,11 +107,20 @@ class FormDialog(QDialog):
         else:
             super().accept()
 
+    def eventFilter(self, box: QObject, event: QEvent) -> bool:
+        """A spin box would keep Enter to itself. It may, only to apply a value that has just been typed."""
+        pressed = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _ENTER
+        if pressed and isinstance(box, QAbstractSpinBox):
+            before = box.property("value")
+            box.interpretText()
+            if box.property("value") == before:
+                self.ok.click()
+            return True
+        return super().eventFilter(box, event)
+
     def run(self) -> bool:
-        # A spin box keeps Enter to itself. One without keyboard tracking needs it to apply its value.
         for box in self.findChildren(QAbstractSpinBox):
-            if box.keyboardTracking() and (field := box.findChild(QLineEdit)) is not None:
-                field.returnPressed.connect(self.ok.click)
+            box.installEventFilter(self)
         accepted = bool(self.exec())
         self.deleteLater()
         return accepted

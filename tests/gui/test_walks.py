@@ -142,7 +142,7 @@ def test_a_problem_too_large_to_finish(user, qtbot):
     user.wait_for_front()
     assert (user.front.status, user.document.out_of_date) == ("partial", True)
     user.press("Ctrl+Z", "Ctrl+2")
-    assert user.tradeoffs.caveat.text().startswith("Partial front: the search was stopped")
+    assert user.tradeoffs.caveat.text().startswith("The search was stopped")
 
     earlier = user.front
     user.click(user.tradeoffs.resume)

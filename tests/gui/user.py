@@ -19,6 +19,7 @@ class User:
         self.window = window = MainWindow()
         self.document, self.projects, self.tradeoffs = window.document, window.projects, window.tradeoffs
         self.scatter, self.parallel = self.tradeoffs.plots.scatter, self.tradeoffs.plots.parallel
+        self.first_size = window.size()
         window.resize(1280, 720)
         window.show()
         self.activate(window)
