@@ -1,6 +1,7 @@
 """Opening, importing and saving, and the list of recent files."""
 
 import json
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -12,18 +13,23 @@ from mokp_gui import places
 from mokp_gui.document.background import wait_for
 from mokp_gui.document.document import Document
 from mokp_gui.importing.dialog import ImportDialog
+from mokp_gui.importing.reload_dialog import ReloadDialog
+from mokp_gui.projects.example import three_year_plan
 from mokp_gui.shell.solver_dialogs import RandomDialog
+from mokp_gui.widgets.command import Command
 from mokp_gui.widgets.dialogs import ask, choose_file, tell, telling
-from solver.importing import reader
+from solver.errors import InputError
+from solver.importing import reader, updates
+from solver.importing.notices import in_window
 from solver.importing.source import Source
+from solver.importing.sources import SUFFIXES, open_source, pasted_source
 from solver.project import edits
 from solver.project.decision import Work
-from solver.project.table import project_of
-from solver.storage.atomic import write_atomically
-from solver.storage.project_file import dump_work
+from solver.project.table import Project, project_of
+from solver.storage.saving import save_work
 
 _MOST_RECENT = 8
-_OPENS = f"Projects and tables ({' '.join(f'*{suffix}' for suffix in reader.SUFFIXES)});;All files (*)"
+_OPENS = f"Projects and tables ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
 
 
 def recent_files() -> list[Path]:
@@ -40,6 +46,13 @@ class Files(QObject):
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
         self._window, self._document = window, document
+        self.commands = [
+            Command("File", "Re&load the table…", self.reload, ("Ctrl+Shift+R",), self._has_table, starts_group=True),
+            Command("File", "Reload from another &file…", self.reload_from, enabled=self._has_table),
+        ]
+
+    def _has_table(self) -> bool:
+        return bool(self._document.project.rows)
 
     def may_discard(self) -> bool:
         if not self._document.unsaved:
@@ -65,13 +78,19 @@ class Files(QObject):
         project = reader.read_project(places.RESOURCES / "examples" / "capital-programme.csv", reader.Options(), [])
         project = edits.set_role(replace(project, budget="6,000,000"), project.find_column("Staff"), "info")
         project = edits.current_from_column(project, project.find_column("In current plan"))
-        project = edits.delete_column(project, project.find_column("In current plan"))
-        if self._open(Work(project), "Capital programme (made-up example)"):
-            self.example_opened.emit()
+        self._open_example(
+            edits.delete_column(project, project.find_column("In current plan")), "Capital programme (made-up example)"
+        )
+
+    def open_plan_example(self) -> None:
+        self._open_example(three_year_plan(), "Three-year plan (made-up example)")
 
     def open_worked_example(self) -> None:
         project = reader.read_project(places.RESOURCES / "examples" / "worked-example.knp", reader.Options(), [])
-        if self._open(Work(project), "Worked example (made up)"):
+        self._open_example(project, "Worked example (made up)")
+
+    def _open_example(self, project: Project, name: str) -> None:
+        if self._open(Work(replace(project, origin=None)), name):
             self.example_opened.emit()
 
     def choose(self) -> None:
@@ -79,34 +98,68 @@ class Files(QObject):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        if not self.may_discard():
+        source = self._source(path, lambda: open_source(path)) if self.may_discard() else None
+        if source is None:
             return
-        with telling(self._window, "Cannot open the file"), reader.naming(path.name):
-            source = wait_for(self._window, "Reading the file…", lambda: reader.open_source(path))
-            if source.work is not None and path.suffix.lower() != ".pb":
-                self._document.open(source.work, path.stem, path.absolute() if path.suffix.lower() == ".mokp" else None)
-                if source.notices:
-                    tell(self._window, "About this file", "\n".join(source.notices))
-            elif not self._import(source, path):
-                return
-            self._remember(path)
+        if source.work is not None and path.suffix.lower() != ".pb":
+            self._document.open(source.work, path.stem, path.absolute() if path.suffix.lower() == ".mokp" else None)
+            if source.notices:
+                tell(self._window, "About this file", "\n".join(notice.in_window for notice in source.notices))
+        elif not self._import(source):
+            return
+        self._remember(path)
+
+    def _source(self, path: Path | None, read: Callable[[], Source]) -> Source | None:
+        """None, once the user is told why, if it cannot be read."""
+        try:
+            return wait_for(self._window, "Reading…", read)
+        except InputError as error:
+            title = "Cannot read the pasted table" if path is None else "Cannot open the file"
+            tell(self._window, title, in_window(error) if path is None else f"{path.name}: {in_window(error)}")
+            return None
 
     def paste(self) -> None:
+        """A table under the project's own headers updates it. Any other starts a new project."""
+        text = QApplication.clipboard().text()
+        if not updates.has_headers(self._document.project, text):
+            self.new_from_pasted()
+        elif source := self._source(None, lambda: pasted_source(text)):
+            self._update(source)
+
+    def new_from_pasted(self) -> None:
         text = QApplication.clipboard().text()
         if not text.strip():
             tell(self._window, "Nothing to paste", "Copy a table in your spreadsheet first, with its header row.")
-        elif self.may_discard():
-            with telling(self._window, "Cannot read the pasted table"):
-                self._import(wait_for(self._window, "Reading the table…", lambda: reader.pasted_source(text)), None)
+        elif self.may_discard() and (source := self._source(None, lambda: pasted_source(text))):
+            self._import(source)
 
-    def _import(self, source: Source, path: Path | None) -> bool:
-        dialog = ImportDialog(self._window, source, path)
-        if not dialog.run():
-            return False
-        self._document.open(
-            Work(dialog.finished_project()), "Pasted table" if path is None else path.stem, unsaved=True
-        )
-        return True
+    def _import(self, source: Source) -> bool:
+        dialog = ImportDialog(self._window, source)
+        if accepted := dialog.run():
+            self._document.open(Work(dialog.finished_project()), Path(source.path).stem or "Pasted table", unsaved=True)
+        return accepted
+
+    def reload(self) -> None:
+        """From the file that the table came from, or from one that is chosen if that is not known."""
+        path = updates.source_path(self._document.project, self._document.path)
+        if path is None:
+            self.reload_from()
+        else:
+            self._reload(path)
+
+    def reload_from(self) -> None:
+        if path := choose_file(self._window, "Reload the table from", _OPENS):
+            self._reload(path)
+
+    def _reload(self, path: Path) -> None:
+        plan = updates.plan_of(self._document.project)
+        if source := self._source(path, lambda: updates.open_newer(path, plan)):
+            self._update(source)
+
+    def _update(self, source: Source) -> None:
+        dialog = ReloadDialog(self._window, self._document.project, source)
+        if dialog.run() and dialog.reloaded is not None:
+            self._document.edit("reloading" if source.path else "pasting", dialog.reloaded.project)
 
     def save(self) -> bool:
         return self.save_as() if self._document.path is None else self._write(self._document.path)
@@ -123,10 +176,12 @@ class Files(QObject):
     def _write(self, path: Path) -> bool:
         work = self._document.work
         with telling(self._window, "Cannot save"):
-            wait_for(self._window, "Saving…", lambda: write_atomically(path, dump_work(work)))
+            notices = wait_for(self._window, "Saving…", lambda: save_work(path, work))
             self._document.mark_saved(work, path)
             self._remember(path)
             self.saved.emit(f"Saved {path}")
+            if notices:
+                tell(self._window, "Saved", "\n".join(notices))
             return True
         return False
 

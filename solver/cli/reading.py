@@ -3,11 +3,15 @@
 import argparse
 import re
 from dataclasses import fields, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from solver.cli import common, modelling
 from solver.importing import reader
+from solver.importing.notices import Notice
+from solver.importing.proposals import proposals_for
+from solver.importing.sources import SUFFIXES
 from solver.problem import Problem
 from solver.project.cells import MARKS
 from solver.project.decision import Work
@@ -17,31 +21,46 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(criteria=[])
     # Lets a value start with a minus sign, as in --goals -5,20.
     parser._negative_number_matcher = re.compile(r"-\.?\d")  # noqa: SLF001
-    parser.add_argument("file", type=Path, metavar="FILE", help=" ".join(reader.SUFFIXES))
+    parser.add_argument("file", type=Path, metavar="FILE", help=" ".join(SUFFIXES))
 
     add = parser.add_argument_group("reading (what is not given is guessed, and the guess printed)").add_argument
     add("--sheet", metavar="NAME")
     add("--header-row", type=common.whole, metavar="N", help="counted from 1; 0 for no header")
+    add("--header-rows", type=common.positive_whole, metavar="N", help="how many rows the header takes")
     add("--name", metavar="COL", help="the projects' names")
+    add("--id", metavar="COL", help="what identifies a project, in rules and across reloads")
     add("--cost", metavar="COL")
     for sense, better in (("max", "more"), ("min", "less")):
         pair: dict[str, Any] = {"dest": "criteria", "action": "append", "type": lambda name, sense=sense: (name, sense)}
         add(f"--{sense}", metavar="COL", help=f"a criterion where {better} is better; repeatable", **pair)
     add("--blank", choices=("zero", "skip"), help="take a missing number as 0, or skip its project")
+    add("--hidden", choices=("keep", "skip"), help="rows that the sheet hides or filters out")
+    for flag, meaning in (("--keep-row", "a project"), ("--skip-row", "no project")):
+        add(
+            flag,
+            action="append",
+            default=[],
+            type=common.positive_whole,
+            metavar="N",
+            help=f"it is {meaning}; repeatable",
+        )
     add("--decimal", choices=MARKS, help="the file's decimal mark")
     add("--encoding", metavar="NAME")
     add("--votes-by", metavar="FIELD", help="Pabulib: a criterion for each sex, age, category or other field")
+    add("--data", type=Path, metavar="FILE", help="with a .mokp file: reload its table from this file first")
 
 
 def read(options: argparse.Namespace) -> tuple[Work, Problem]:
-    notices: list[str] = []
+    notices: list[Notice] = []
     try:
         with reader.naming(options.file):
-            given = {field.name: getattr(options, field.name) for field in fields(reader.Options)}
-            work = reader.read_work(options.file, reader.Options(**given), notices)
-            project = modelling.with_limits(work.project, options)
+            given = reader.Options(**{field.name: getattr(options, field.name) for field in fields(reader.Options)})
+            reading = reader.read_work(options.file, given, notices, partial(modelling.with_columns, options=options))
+            project = modelling.with_limits(reading.work.project, options)
             project = modelling.with_item_rules(reader.without_blanks(project, options.blank, notices), options)
-            return replace(work, project=project), reader.checked_problem(project)
+            notices += (proposal.notice for proposal in proposals_for(project, list(reading.profiles)))
+            problem = reader.checked_problem(project, notices if reading.is_table else [])
+            return replace(reading.work, project=project), problem
     finally:
         for notice in notices:
-            common.say(notice)
+            common.say(str(notice))

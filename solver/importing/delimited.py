@@ -8,10 +8,13 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
 from solver.errors import InputError
-from solver.importing.source import MAX_SHEET_ROWS, Sheet, too_many_columns, too_many_rows
-from solver.limits import MAX_COLUMNS
+from solver.importing.books.sheet import Sheet, TooLarge
+from solver.importing.grid import Grid, grid_of
+from solver.importing.source import too_many
+from solver.limits import MAX_COLUMNS, MAX_ITEMS
 from solver.project.cells import is_number
 
+ACCOUNTING_ZERO = " - "
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[\t;,]*\s*', re.IGNORECASE)
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -26,23 +29,35 @@ def unguard(text: str) -> str:
     return text[1:] if text.startswith("'") and guard(text[1:]) == text else text
 
 
-def read_delimited(lines: Callable[[], Iterable[str]]) -> Sheet:
+def read_delimited(lines: Callable[[], Iterable[str]]) -> Grid:
     """`lines` gives the text's lines afresh each time it is called."""
-    head = [line[:20_000] for line in islice((line for line in lines() if line.strip()), 200)]
+    head = [line[:20_000] for line in islice(filter(str.strip, lines()), 200)]
     declared = _DECLARED.fullmatch(head[0]) if head else None
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda d: _fit(head, d))
     if not declared and not any(delimiter in line for line in head):
         delimiter = " "
-    rows = {}
-    # Spreadsheets hide the line that declares the separator, and number the rows without it.
-    for number, cells in enumerate(records(lines, delimiter), 0 if declared else 1):
-        if "".join(cells[MAX_COLUMNS:]).strip():
-            raise too_many_columns()
-        if number and "".join(cells).strip():
-            rows[number] = [unguard(cell.strip()) for cell in cells[:MAX_COLUMNS]]
-        if len(rows) > MAX_SHEET_ROWS:
-            raise too_many_rows()
-    return Sheet("", rows, delimiter)
+    sheet = Sheet("", MAX_ITEMS, MAX_COLUMNS)
+    try:
+        # Spreadsheets hide the line that declares the separator, and number the rows without it.
+        for number, cells in enumerate(records(lines, delimiter), 0 if declared else 1):
+            if number:
+                sheet.add(number, _trimmed(cells))
+    except TooLarge as reason:
+        raise too_many(str(reason)) from None
+    return grid_of(sheet.content(), delimiter)
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    """A dash that is padded with spaces is how an accounting format shows 0."""
+    trimmed = list(map(str.strip, cells))
+    whole = "".join(cells)
+    if "'" in whole:
+        trimmed = list(map(unguard, trimmed))
+    if "- " in whole and "-" in trimmed:
+        trimmed = [
+            ACCOUNTING_ZERO if text == "-" and "- " in cell else text for text, cell in zip(trimmed, cells, strict=True)
+        ]
+    return trimmed
 
 
 def lines_of(text: str) -> Iterable[str]:
@@ -51,7 +66,7 @@ def lines_of(text: str) -> Iterable[str]:
 
 def pasted_block(text: str) -> list[list[str]]:
     """Cells as a spreadsheet puts them on the clipboard. There is always at least one."""
-    rows = islice(records(lambda: lines_of(text), "\t"), MAX_SHEET_ROWS)
+    rows = islice(records(lambda: lines_of(text), "\t"), 4 * MAX_ITEMS)
     return [[unguard(cell) for cell in row] or [""] for row in rows] or [[""]]
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 
 from solver.decimals import plain
 from solver.errors import InputError
@@ -120,7 +120,7 @@ def _read_bare(content: Iterable[Line], front_may_follow: bool) -> Problem:
 
 
 def read_dat(lines: Iterable[str]) -> Problem:
-    words = _Words(_content(lines))
+    words = _Words(_content(_count_out_of_comment(lines)))
     items, criteria = words.sizes()
     if words.number("the number of constraints") != 1:
         raise InputError("The third number, of constraints, must be 1. For more, use a table with rules.")
@@ -131,8 +131,16 @@ def read_dat(lines: Iterable[str]) -> Problem:
     return _problem(list(zip(weights, *values, strict=True)), capacity)
 
 
+def _count_out_of_comment(lines: Iterable[str]) -> Iterator[str]:
+    """In vOptLib's set 1B-B the number of items has slipped into its heading, as "# N50"."""
+    for line, following in pairwise(chain(lines, [""])):
+        slipped = re.fullmatch(r"#\s*N\s*(\d+)", line.strip())
+        yield slipped[1] if slipped and following.strip() != slipped[1] else line
+
+
 def write_instance(problem: Problem, suffix: str) -> str:
-    """A problem that maximises every criterion and has no rules, as .in, .dat, or else .knp."""
+    """A problem with a budget and no rules, that maximises every criterion, as .in, .dat, or else .knp."""
+    assert problem.budget is not None
     columns = [problem.costs, *(criterion.values for criterion in problem.criteria)]
     rows = [" ".join(map(plain, row)) for row in zip(*columns, strict=True)]
     items, criteria, capacity = len(rows), len(problem.criteria), plain(problem.budget)

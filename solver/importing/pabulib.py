@@ -1,33 +1,45 @@
 """Pabulib .pb files: participatory budgets, whose votes become the criteria."""
 
-from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 
 from solver import names
 from solver.decimals import plain
 from solver.errors import InputError
+from solver.importing.ballots import Record, Tally, parts_of
 from solver.importing.delimited import records
+from solver.importing.notices import Notice
 from solver.importing.source import Source, too_many_columns, too_many_rows
 from solver.limits import MAX_COLUMNS, MAX_CRITERIA, MAX_ITEMS
+from solver.project import edits, rules
 from solver.project.cells import any_reading, is_missing
 from solver.project.decision import Work
 from solver.project.table import Column, CriterionSpec, Project, Row
+from solver.units import Unit
 
-Record = dict[str, str]
-_AGE_BANDS = ((18, "0-17"), (30, "18-29"), (45, "30-44"), (60, "45-59"), (10**6, "60+"))
-_BALLOT_FIELDS = ("voter_id", "vote", "points")
+_COST = 1
+_BUDGETED = {"category": "categories", "neighborhood": "neighborhoods"}
+_UNAPPLIED = (
+    "min_project_cost",
+    "max_project_cost",
+    "leftover_budget",
+    "min_length_per_category",
+    "max_length_per_category",
+    "min_sum_cost_per_category",
+    "max_sum_cost_per_category",
+)
 
 
 def read_pabulib(lines: Callable[[], Iterable[str]], votes_by: str | None) -> Source:
     meta: Record = {}
     projects: dict[str, tuple[int, Record]] = {}
-    tally = _Tally(None if votes_by is None else names.fold(votes_by))
+    tally = Tally(None if votes_by is None else names.fold(votes_by), meta, projects)
     for section, line, record in _sections(lines):
         if section == "META":
             meta[names.fold(record.get("key", ""))] = record.get("value", "")
         elif section == "VOTES":
-            tally.add(line, record, projects)
+            tally.add(line, record)
         elif "project_id" not in record or "cost" not in record:
             raise InputError(f"Line {line}: PROJECTS needs the columns project_id and cost.")
         elif projects.setdefault(record["project_id"], (line, record))[0] != line:
@@ -37,17 +49,20 @@ def read_pabulib(lines: Callable[[], Iterable[str]], votes_by: str | None) -> So
     if not projects:
         raise InputError("There are no projects. A Pabulib file has the sections META, PROJECTS and VOTES.")
 
-    by_category = any(_categories(record) for _, record in projects.values())
+    by_category = any(parts_of(record.get("category", "")) for _, record in projects.values())
     groupings = [*tally.fields, *(["category"] if by_category and "category" not in tally.fields else [])]
     if votes_by is not None and not groupings:
         raise InputError("This file has no voter details and no categories. Count the votes in total.")
     if votes_by is not None:
         names.find(votes_by, groupings, "voter field")
-    scores = tally.scores(projects)
+    scores = tally.scores()
     if not 1 <= len(scores) <= MAX_CRITERIA:
         raise InputError(f'"{votes_by}" makes {len(scores)} groups. Choose a field with 1 to {MAX_CRITERIA}.')
-    project = _project(projects, scores, meta.get("budget", ""))
-    return Source(work=Work(project), notices=tuple(tally.notices(meta)), groupings=tuple(groupings))
+    notices = [*map(Notice, tally.remarks()), *_not_applied(meta)]
+    project = _with_threshold(_project(projects, scores, meta), meta, tally.totals(), notices)
+    for field in _BUDGETED:
+        project = _with_budgets(project, meta, field, [record for _, record in projects.values()], notices)
+    return Source(work=Work(project), notices=tuple(notices), groupings=tuple(groupings))
 
 
 def _sections(lines: Callable[[], Iterable[str]]) -> Iterator[tuple[str, int, Record]]:
@@ -58,7 +73,9 @@ def _sections(lines: Callable[[], Iterable[str]]) -> Iterator[tuple[str, int, Re
         if not any(cells):
             continue
         if cells[0].upper() in ("META", "PROJECTS", "VOTES") and not any(cells[1:]):
-            section, header = cells[0].upper(), []
+            section = cells[0].upper()
+            # Some files leave out the line "key;value". Where it stands, it is read as one more pair.
+            header = ["key", "value"] if section == "META" else []
         elif not section:
             raise InputError(f"Line {line}: a Pabulib file starts with the line META.")
         elif not header:
@@ -72,83 +89,60 @@ def _sections(lines: Callable[[], Iterable[str]]) -> Iterator[tuple[str, int, Re
             yield section, line, {key: cell for key, cell in zip(header, padded, strict=False) if key}
 
 
-def _categories(project: Record) -> list[str]:
-    parts = (part.strip() for part in project.get("category", "").split(","))
-    return list(dict.fromkeys(part for part in parts if not is_missing(part)))
+def _with_threshold(project: Project, meta: Record, totals: list[Decimal], notices: list[Notice]) -> Project:
+    threshold = any_reading(meta.get("min_project_score_threshold", ""))
+    below = [] if threshold is None else [at for at, score in enumerate(totals) if score < threshold]
+    if not below:
+        return project
+    named = names.listing([project.names[row] for row in below], most=5)
+    notices.append(Notice(f"Locked out {named}: below the file's threshold, a score of {threshold}."))
+    project = _with_column(project, "below the threshold", dict.fromkeys(below, "yes"), "no")
+    return edits.add_rules(project, [rules.LocksFrom(project.columns[-1].id, inside=False)])
 
 
-class _Tally:
-    def __init__(self, field: str | None) -> None:
-        self._field = field
-        self._votes: defaultdict[str, defaultdict[str, Decimal]] = defaultdict(lambda: defaultdict(Decimal))
-        self._spelling: dict[str, str] = {}
-        self._counts: Counter[str] = Counter()
-        self.fields: list[str] = []
-
-    def add(self, line: int, ballot: Record, projects: dict[str, tuple[int, Record]]) -> None:
-        if "vote" not in ballot:
-            raise InputError(f"Line {line}: VOTES needs the column vote.")
-        self.fields = self.fields or [field for field in ballot if field not in _BALLOT_FIELDS]
-        self._counts["voters"] += 1
-        group = self._group(ballot)
-        if group is None:
-            self._counts["blank"] += 1
-            return
-        voted = [part.strip() for part in ballot["vote"].split(",") if part.strip()]
-        points = [any_reading(p) for p in ballot["points"].split(",")] if ballot.get("points") else None
-        if points is not None and (len(points) != len(voted) or None in points):
-            raise InputError(f"Line {line}: give one number of points for each project voted for.")
-        for project, amount in zip(voted, points or [Decimal(1)] * len(voted), strict=True):
-            self._counts["unknown"] += project not in projects
-            self._votes[group][project] += amount or 0
-
-    def _group(self, ballot: Record) -> str | None:
-        if self._field not in ballot:
-            return ""
-        text = ballot[self._field]
-        if self._field == "age" and (age := any_reading(text)) is not None:
-            return next((band for until, band in _AGE_BANDS if 0 <= age < until), None)
-        return None if is_missing(text) else self._spelling.setdefault(names.fold(text), text)
-
-    def scores(self, projects: dict[str, tuple[int, Record]]) -> dict[str, list[Decimal]]:
-        """The criteria: for each name, one score a project."""
-        if self._field in self.fields:
-            groups = sorted(self._votes)
-            return {f"votes {self._field} {g}": [self._votes[g][key] for key in projects] for g in groups}
-        totals = [
-            self._votes[""][key] if self._counts["voters"] else _stated_votes(line, record)
-            for key, (line, record) in projects.items()
-        ]
-        if self._field is None:
-            return {"total votes": totals}
-        members = [_categories(record) for _, record in projects.values()]
-        return {
-            f"votes {category}": [t if category in own else Decimal(0) for t, own in zip(totals, members, strict=True)]
-            for category in sorted({category for own in members for category in own})
-        }
-
-    def notices(self, meta: Record) -> Iterator[str]:
-        voters = self._counts["voters"]
-        if self._counts["blank"]:
-            yield f"Left out {self._counts['blank']:,} of {voters:,} voters, whose {self._field} is blank."
-        if self._counts["unknown"]:
-            yield f"Left out {names.counted(self._counts['unknown'], 'vote')} for projects that are not listed."
-        if voters and any_reading(meta.get("num_votes", "")) not in (None, voters):
-            yield f"META promises {meta['num_votes']} voters, but the file lists {voters:,}."
-        if meta.get("vote_type") == "ordinal":
-            yield "The ballots are rankings. Each project on a ballot counts as one vote, whatever its place."
+def _with_budgets(project: Project, meta: Record, field: str, listed: list[Record], notices: list[Notice]) -> Project:
+    """A project in two categories counts in full against the budget of each."""
+    key = f"budget_per_{field}"
+    if is_missing(meta.get(key, "")):
+        return project
+    groups = parts_of(meta.get(_BUDGETED[field], ""))
+    amounts = [plain(value) for value in map(any_reading, meta[key].split(",")) if value is not None]
+    if len(groups) != len(amounts) or field not in listed[0]:
+        text = (
+            f"{key} is not applied: it needs one amount for each of {_BUDGETED[field]}, and a {field} for each project."
+        )
+        notices.append(Notice(text, warning=True))
+        return project
+    notices.append(Notice(f"Each {field} is held to its own budget, as the file states."))
+    members = [set(map(names.fold, parts_of(record[field]))) for record in listed]
+    if all(len(own) == 1 and own <= set(map(names.fold, groups)) for own in members):
+        caps = tuple(rules.GroupAmount(group, at_most=amount) for group, amount in zip(groups, amounts, strict=True))
+        return edits.add_rules(
+            project, [rules.GroupLimits(column=_COST, group=project.find_column(field), amounts=caps)]
+        )
+    for group, amount in zip(groups, amounts, strict=True):
+        costs = {at: listed[at]["cost"] for at, own in enumerate(members) if names.fold(group) in own}
+        project = _with_column(project, f"cost in {group}", costs, "0")
+        project = edits.add_rules(project, [rules.TotalLimit(column=project.columns[-1].id, at_most=amount)])
+    return project
 
 
-def _stated_votes(line: int, project: Record) -> Decimal:
-    votes = any_reading(project.get("score") or project.get("votes", ""))
-    if votes is None:
-        raise InputError(f"Line {line}: there are no ballots, and this project has no votes. Add the section VOTES.")
-    return votes
+def _with_column(project: Project, name: str, texts: dict[int, str], otherwise: str) -> Project:
+    rows = tuple(replace(row, cells=(*row.cells, texts.get(row.id, otherwise))) for row in project.rows)
+    return replace(project, columns=(*project.columns, Column(len(project.columns), name)), rows=rows)
 
 
-def _project(projects: dict[str, tuple[int, Record]], scores: dict[str, list[Decimal]], budget: str) -> Project:
+def _not_applied(meta: Record) -> Iterator[Notice]:
+    if not is_missing(rule := meta.get("rule", "")):
+        yield Notice(f'The file\'s own rule, "{rule}", is not applied: the portfolios here have the most votes.')
+    if stated := [key for key in _UNAPPLIED if not is_missing(meta.get(key, ""))]:
+        yield Notice(f"Not applied, though the file states it: {names.listing(stated)}.")
+
+
+def _project(projects: dict[str, tuple[int, Record]], scores: dict[str, list[Decimal]], meta: Record) -> Project:
     others = [field for field in next(iter(projects.values()))[1] if field not in ("name", "cost")]
     headers = names.distinct(["name", "cost", *scores, *others], "Column")
+    currency = Unit(suffix="" if is_missing(meta.get("currency", "")) else meta["currency"][:8])
     rows = []
     for position, (key, (line, record)) in enumerate(projects.items()):
         numbers = (plain(column[position]) for column in scores.values())
@@ -160,10 +154,11 @@ def _project(projects: dict[str, tuple[int, Record]], scores: dict[str, list[Dec
         )
         rows.append(Row(position, cells, line=line))
     return Project(
-        columns=tuple(Column(position, name) for position, name in enumerate(headers)),
+        columns=tuple(Column(at, name, unit=currency if at == _COST else Unit()) for at, name in enumerate(headers)),
         rows=tuple(rows),
         name_column=0,
-        cost_column=1,
+        cost_column=_COST,
         criteria=tuple(CriterionSpec(2 + k, "max") for k in range(len(scores))),
-        budget=budget,
+        budget=meta.get("budget", ""),
+        id_column=2 + len(scores) + others.index("project_id"),
     )

@@ -1,40 +1,38 @@
-"""The one way in: any file, or a pasted table, to a project or a problem."""
+"""Reads a file into a project or a problem, as the command and the public function do."""
 
 import os
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
+from typing import Literal
 
 from solver.decimals import Number, to_decimal
 from solver.errors import InputError
-from solver.importing import instances
-from solver.importing.delimited import lines_of, read_delimited
-from solver.importing.importing import import_table
-from solver.importing.pabulib import read_pabulib
-from solver.importing.roles import guess_roles
+from solver.importing import review, updates
+from solver.importing.detecting import Detected, detect
+from solver.importing.notices import CurableError, Notice
+from solver.importing.profiles import Profile, profiles_of
+from solver.importing.reloading import reload, with_origin
+from solver.importing.roles import cost_doubt, guess_roles
 from solver.importing.source import Source
-from solver.importing.text import TextFile, open_text
-from solver.importing.workbook import SIGNATURES, read_workbook
-from solver.limits import MAX_FILE_BYTES
-from solver.names import counted, listing
+from solver.importing.sources import open_source
+from solver.names import counted, fold, listing
 from solver.problem import Problem, Sense
 from solver.project import edits
-from solver.project.building import Fault, ProjectError, build_problem, cell_faults, describe_fault
+from solver.project.building import Fault, ProjectError, build_problem, cell_faults
 from solver.project.cells import MARKS, Mark, write_cell
 from solver.project.decision import Work
-from solver.project.table import CriterionSpec, Project, project_of
-from solver.storage.project_file import load_work
+from solver.project.origin import Fate, Plan
+from solver.project.table import NO_BUDGET, CriterionSpec, Project
 
-SUFFIXES = (".mokp", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".pb", ".knp", ".in", ".dat")
-_INSTANCE_READERS = {".knp": instances.read_knp, ".in": instances.read_in, ".dat": instances.read_dat}
 _CURES = {
     "budget": "Give it with --budget.",
     "cost": "Name it with --cost.",
     "criteria": "Name them with --max and --min.",
 }
+_MOST_CHANGES = 200
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,12 +41,30 @@ class Options:
 
     sheet: str | None = None
     header_row: int | None = None
-    name: str | None = None
-    cost: str | None = None
-    criteria: Sequence[tuple[str, Sense]] = ()
+    header_rows: int | None = None
     decimal: Mark | None = None
     encoding: str | None = None
     votes_by: str | None = None
+    hidden: Literal["keep", "skip"] | None = None
+    keep_row: Sequence[int] = ()
+    skip_row: Sequence[int] = ()
+    name: str | None = None
+    id: str | None = None
+    cost: str | None = None
+    criteria: Sequence[tuple[str, Sense]] = ()
+    data: Path | None = None
+    budget: str | None = None  # read here only to know whether a cost is needed
+
+    def over(self, plan: Plan) -> Plan:
+        given = {field.name: getattr(self, field.name, None) for field in fields(Plan)}
+        return replace(plan, **{name: value for name, value in given.items() if value is not None})
+
+
+@dataclass(frozen=True)
+class Reading:
+    work: Work
+    profiles: Sequence[Profile] = ()  # of a table that was just imported
+    is_table: bool = False
 
 
 def read(
@@ -64,22 +80,38 @@ def read(
     decimal: Mark | None = None,
     encoding: str | None = None,
     votes_by: str | None = None,
+    id: str | None = None,
+    hidden: Literal["keep", "skip"] | None = None,
 ) -> Problem:
     """Read a problem. The options are those of `mokp solve`; `criteria` maps columns to "max" or "min".
 
     Whatever is guessed or left out is reported as a UserWarning. Bad input raises InputError.
     """
-    if blank not in (None, "zero", "skip") or decimal not in (None, *MARKS):
-        raise InputError('blank must be "zero" or "skip", and decimal "point" or "comma".')
-    roles = {"name": name, "cost": cost, "sheet": sheet, "encoding": encoding, "votes_by": votes_by}
-    options = Options(criteria=list((criteria or {}).items()), header_row=header_row, decimal=decimal, **roles)
-    notices: list[str] = []
+    if blank not in (None, "zero", "skip") or decimal not in (None, *MARKS) or hidden not in (None, "keep", "skip"):
+        raise InputError('blank must be "zero" or "skip", decimal "point" or "comma", and hidden "keep" or "skip".')
+    unlimited = isinstance(budget, str) and fold(budget) == NO_BUDGET
+    options = Options(
+        sheet=sheet,
+        header_row=header_row,
+        decimal=decimal,
+        encoding=encoding,
+        votes_by=votes_by,
+        hidden=hidden,
+        name=name,
+        id=id,
+        cost=cost,
+        criteria=list((criteria or {}).items()),
+        budget=NO_BUDGET if unlimited else None,
+    )
+    notices: list[Notice] = []
     try:
         with naming(path):
-            project = read_project(Path(path), options, notices)
+            reading = read_work(Path(path), options, notices)
+            project = reading.work.project
             if budget is not None:
-                project = replace(project, budget=write_cell(to_decimal(budget, "The budget"), project.decimal))
-            return checked_problem(without_blanks(project, blank, notices))
+                amount = NO_BUDGET if unlimited else write_cell(to_decimal(budget, "The budget"), project.decimal)
+                project = replace(project, budget=amount)
+            return checked_problem(without_blanks(project, blank, notices), notices if reading.is_table else [])
     finally:
         for notice in notices:
             warnings.warn(f"{path}: {notice}", stacklevel=2)
@@ -90,70 +122,72 @@ def naming(path: object) -> Iterator[None]:
     """Put the file's name before every message."""
     try:
         yield
+    except CurableError as error:
+        raise CurableError(f"{path}: {error.notice.text}", error.notice.flags, error.notice.controls) from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def open_source(path: Path, encoding: str | None = None, votes_by: str | None = None) -> Source:
-    try:
-        if not path.is_file():
-            raise InputError("This is not a file." if path.exists() else "There is no such file. Check its name.")
-        if path.stat().st_size > MAX_FILE_BYTES:
-            raise InputError("The file is over the limit of 100 MB. Save the table of projects alone.")
-        with path.open("rb") as file:
-            head = file.read(64)
-        if head.startswith(SIGNATURES):
-            return read_workbook(path)
-        if path.suffix.lower() == ".mokp" or b'"format_version"' in head:
-            work, notices = load_work(path.read_bytes())
-            return Source(work=work, notices=tuple(notices))
-        text = open_text(path, encoding)
-        source = _read_text(text, votes_by)
-    except OSError as error:
-        raise InputError(f"The file cannot be read: {error.strerror or error}.") from None
-    if text.guessed:
-        guess = f"The text was read as {text.encoding}, a guess. If names look wrong, set the encoding (--encoding)."
-        source = replace(source, notices=(guess, *source.notices))
-    return replace(source, encoding=text.encoding if text.guessed or encoding else None)
+def read_project(path: Path, options: Options, notices: list[Notice]) -> Project:
+    return read_work(path, options, notices).work.project
 
 
-def _read_text(text: TextFile, votes_by: str | None) -> Source:
-    suffix = text.path.suffix.lower()
-    if suffix == ".pb":
-        return read_pabulib(text.lines, votes_by)
-    if suffix not in (".csv", ".tsv", *_INSTANCE_READERS) and instances.looks_like_knp(text.lines()):
-        suffix = ".knp"
-    if suffix in _INSTANCE_READERS:
-        return Source(work=Work(project_of(_INSTANCE_READERS[suffix](text.lines()))))
-    return Source((read_delimited(text.lines),))
-
-
-def pasted_source(text: str) -> Source:
-    if len(text) > MAX_FILE_BYTES:
-        raise InputError("The pasted text is over the limit of 100 MB. Copy the table of projects alone.")
-    return Source((read_delimited(partial(lines_of, text)),))
-
-
-def read_project(path: Path, options: Options, notices: list[str]) -> Project:
-    return read_work(path, options, notices).project
-
-
-def read_work(path: Path, options: Options, notices: list[str]) -> Work:
-    """Adds to `notices` what was guessed or left out."""
-    source = open_source(path, options.encoding, options.votes_by)
+def read_work(
+    path: Path, options: Options, notices: list[Notice], with_columns: Callable[[Project], Project] = lambda same: same
+) -> Reading:
+    """Adds to `notices` what was guessed or left out. `with_columns` adds those that may take a role."""
+    source = open_source(path, options.encoding, options.votes_by if options.data is None else None)
     notices += source.notices
-    if options.votes_by is not None and not source.groupings:
+    if options.data is not None and not source.is_project:
+        raise InputError("--data reloads the table of a project file (.mokp). Give one as FILE, or leave it out.")
+    if options.votes_by is not None and not source.groupings and options.data is None:
         raise InputError("--votes-by is for Pabulib (.pb) files. Leave it out.")
     if source.work is not None:
-        return replace(source.work, project=_with_given_roles(source.work.project, options))
-    imported = import_table(source, options.sheet, options.header_row, options.decimal)
-    notices += imported.notices
-    return Work(_with_guessed_roles(_with_given_roles(imported.project, options), notices))
+        project = source.work.project
+        if options.data is not None:
+            project = _reloaded(_with_given_names(project, options), options.data, options, notices)
+        project = _with_given_roles(with_columns(project), options)
+        return Reading(replace(source.work, project=project), is_table=options.data is not None)
+
+    detected = _detect(source, options.over(Plan()), options)
+    project = _with_given_roles(with_columns(detected.project), options)
+    profiles = profiles_of(project)
+    guessed: list[Notice] = []
+    project = _with_guessed_roles(project, profiles, detected, fold(options.budget or "") != NO_BUDGET, guessed)
+    notices += (*detected.notices, *review.row_notices(detected, project), *guessed)
+    return Reading(Work(with_origin(project, detected.project, source.path, detected.settled)), profiles, True)
+
+
+def _detect(source: Source, plan: Plan, options: Options) -> Detected:
+    detected = detect(source, plan)
+    fates: dict[int, Fate] = dict.fromkeys(options.keep_row, "project")
+    fates |= dict.fromkeys(options.skip_row, "out")
+    return detect(source, detected.overruled(fates)) if fates else detected
+
+
+def _reloaded(project: Project, path: Path, options: Options, notices: list[Notice]) -> Project:
+    plan = options.over(updates.plan_of(project))
+    with naming(path):
+        source = updates.open_newer(path, plan)
+        update = updates.read_update(project, source, plan, insist=(options.sheet, options.header_row) != (None, None))
+        if source.grids and (options.keep_row or options.skip_row):
+            update = updates.read_update(project, source, _detect(source, update.plan, options).plan, insist=True)
+        reloaded = reload(project, update)
+    notices += (*update.notices, Notice(f"Reloaded {path}. {reloaded.summary}"))
+    notices += (Notice(f"  {change}") for change in reloaded.changes[:_MOST_CHANGES])
+    if len(reloaded.changes) > _MOST_CHANGES:
+        notices.append(Notice(f"  And {len(reloaded.changes) - _MOST_CHANGES:,} more changes."))
+    return reloaded.project
+
+
+def _with_given_names(project: Project, options: Options) -> Project:
+    if options.name is not None:
+        project = replace(project, name_column=project.find_column(options.name))
+    return project if options.id is None else replace(project, id_column=project.find_column(options.id))
 
 
 def _with_given_roles(project: Project, options: Options) -> Project:
-    if options.name is not None:
-        project = replace(project, name_column=project.find_column(options.name))
+    project = _with_given_names(project, options)
     if options.cost is not None:
         project = replace(project, cost_column=project.find_column(options.cost))
     criteria = tuple(CriterionSpec(project.find_column(name), sense) for name, sense in options.criteria)
@@ -164,53 +198,57 @@ def _with_given_roles(project: Project, options: Options) -> Project:
     return replace(project, criteria=criteria or project.criteria)
 
 
-def _with_guessed_roles(project: Project, notices: list[str]) -> Project:
-    given = [criterion.column for criterion in project.criteria]
-    guesses = guess_roles(project, project.name_column, project.cost_column)
-    flags = []
-    for column, guess in guesses.items():
-        name = project.column(column).name
-        if guess.role == "name" and project.name_column is None:
-            project = replace(project, name_column=column)
-            flags.append(f'--name "{name}"')
-        elif guess.role == "cost" and project.cost_column is None:
-            project = replace(project, cost_column=column)
-            flags.append(f'--cost "{name}"')
-        elif guess.role in ("max", "min") and not given:
-            project = edits.set_role(project, column, guess.role)
-            flags.append(f'--{guess.role} "{name}"')
-        elif guess.remark and not given:
-            notices.append(f'Column "{name}" {guess.remark}, so it is not taken as a criterion.')
-    if any(not flag.startswith("--name") for flag in flags):
-        notices.append(f"Guessed the roles: {' '.join(flags)}")
+def _with_guessed_roles(
+    project: Project, profiles: list[Profile], detected: Detected, needs_cost: bool, notices: list[Notice]
+) -> Project:
+    given, flags = project, []
+    remarks: dict[str, list[str]] = {}
+    guesses = guess_roles(project, profiles, needs_cost, detected.hidden_columns)
+    for column in project.columns:
+        guess = guesses.get(column.id)
+        if guess is None:
+            continue
+        if guess.role in ("name", "id", "cost") and getattr(given, f"{guess.role}_column") is None:
+            project = replace(project, **{f"{guess.role}_column": column.id})  # type: ignore[arg-type]
+        elif guess.role in ("max", "min") and not given.criteria:
+            project = edits.set_role(project, column.id, guess.role)
+        else:
+            remarks.setdefault(guess.remark, []).append(f'"{column.name}"')
+            continue
+        flags.append(f'--{guess.role} "{column.name}"')
+    for remark, columns in remarks.items():
+        if remark and not given.criteria:
+            subject = f"Column {columns[0]}" if len(columns) == 1 else f"Each of {listing(columns, most=8)}"
+            notices.append(Notice(f"{subject} {remark}, so it is not taken as a criterion."))
+    if any(not flag.startswith(("--name", "--id")) for flag in flags):
+        notices.append(Notice(f"Guessed the roles: {' '.join(flags)}"))
+    notices += cost_doubt(project, profiles) if given.cost_column is None else ()
     return project
 
 
-def without_blanks(project: Project, policy: str | None, notices: list[str]) -> Project:
+def without_blanks(project: Project, policy: str | None, notices: list[Notice]) -> Project:
     if policy is None:
         return project
     missing = [fault for fault in cell_faults(project) if fault.missing]
     if not missing:
         return project
     if policy == "zero":
-        notices.append(f"Took {counted(len(missing), 'missing number')} as 0.")
+        notices.append(Notice(f"Took {counted(len(missing), 'missing number')} as 0."))
     else:
         skipped = list(dict.fromkeys(project.names[fault.row.id] for fault in missing))
-        notices.append(f"Skipped {counted(len(skipped), 'project')} with a missing number: {listing(skipped, most=5)}.")
+        notices.append(
+            Notice(f"Skipped {counted(len(skipped), 'project')} with a missing number: {listing(skipped, most=5)}.")
+        )
     return edits.settle_blanks(project, policy)
 
 
-def checked_problem(project: Project) -> Problem:
-    """The problem, or an error that gives the place in the file and the option that would help."""
+def checked_problem(project: Project, notices: list[Notice]) -> Problem:
+    """The problem, with warnings about its numbers; or an error that gives the place and what would help."""
     try:
-        return build_problem(project)
+        problem = build_problem(project)
     except ProjectError as error:
-        fault = error.subject
-        if not isinstance(fault, Fault):
-            raise InputError(f"{error} {_CURES.get(fault, '')}".strip()) from None
-        cure = "Correct the cell."
-        if fault.missing:
-            cure = "Fill it in, or use --blank zero or --blank skip."
-        elif fault.ambiguous:
-            cure = "Say which with --decimal point or --decimal comma."
-        raise InputError(f"{describe_fault(project, fault, by_line=True)} {cure}") from None
+        if isinstance(error.subject, Fault):
+            raise InputError(str(review.fault_notice(project, error.subject))) from None
+        raise InputError(f"{error} {_CURES.get(error.subject, '')}".strip()) from None
+    notices += (*review.value_warnings(project), *review.budget_warnings(project))
+    return problem

@@ -1,38 +1,20 @@
-"""Guesses what each column of a table is for."""
+"""Guesses what each column of a table is for, from its values as well as its header."""
 
 import re
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from solver.importing.totals import mentions_total
+from solver.importing import words
+from solver.importing.notices import Notice
+from solver.importing.profiles import Profile, sums_among, yearly_costs
 from solver.limits import MAX_CRITERIA
 from solver.names import listing
-from solver.project.cells import any_reading, has_currency, is_missing
-from solver.project.table import Column, Project, Role
+from solver.problem import Sense
+from solver.project.table import Project, Role
 
-
-def _words(pattern: str) -> re.Pattern[str]:
-    return re.compile(rf"\b(?:{pattern})\b")
-
-
-_NAME = _words(r"name|title|nimi|nom|nombre|nome|naam|nazwa|titel|bezeichnung|название")
-_SUBJECT = _words(r"projects?|projekt|projet|proyecto|item|strategy|option|proposal|action|initiative")
-_COST = _words(r"costs?|price|kosten|co[uû]ts?|cost[eo]|custo|koszt|hinta|preis|prix|precio|стоимость|capex")
-_MONEY = _words(r"request\w*|amount|funding|invest\w*|budget|spend\w*|expen\w+|outlay|weight|constraint")
-_LESS = _words(
-    r"risks?|risiko|risque|emissions?|co2\w*|co₂\w*|carbon|pollution|noise|delay|duration|harm|damage|waste"
-    r"|disruption|effort|costs?|upkeep|maintenance|loss\w*"
-)
-_RELIEF = _words(r"reduc\w+|sav\w+|avoid\w*|cut|benefit|removed|mitigat\w+")
-_LABELS = {
-    "an id": _words(
-        r"id|ids|nr|nro|code|key|ref|zip|postcode|phone|row|#|no$|^num(ber)?$|^index$|(project|item) (no|number)"
-    ),
-    "a rank": _words(r"rank\w*|position|^order$"),
-    "a year": _words(r"^year$|(start|end|fiscal|plan|completion) year|^fy$|date"),
-    "a coordinate": _words(r"lat|lon|lng|latitude|longitude|^long$|easting|northing|coord\w*"),
-}
+_SIDE_COST = re.compile(r"\b(unit|operating|running|annual|maintenance|upkeep|opex|o m|prior|previous|spent|old)\b")
 
 
 @dataclass(frozen=True)
@@ -41,107 +23,174 @@ class Guess:
     remark: str = ""  # why a column of numbers is not taken as a criterion
 
 
-class _Profile:
-    def __init__(self, project: Project, column: Column) -> None:
-        self.id, self.name = column.id, column.name
-        spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", column.name).casefold()
-        self.words = " ".join(re.sub(r"[\W_]+", " ", spaced.replace("#", " id ")).split())
-        self.texts = [text for text in project.texts(column.id) if not is_missing(text)]
-        numbers = [any_reading(text, column.decimal) for text in project.texts(column.id)]
-        self.values = np.array([float(number or 0) for number in numbers])
-        self.present = np.array([float(number) for number in numbers if number is not None])
-        self.numeric = len(self.present) > len(self.texts) / 2
-        self.variety = len(set(self.texts)) / len(project.rows)
+def guess_roles(
+    project: Project, profiles: list[Profile], needs_cost: bool = True, hidden: Collection[int] = ()
+) -> dict[int, Guess]:
+    """A guess for each column id. The project's own name, id and cost stand.
 
-    def label(self) -> str:
-        """What the numbers are, if they are not amounts."""
-        for what, pattern in _LABELS.items():
-            if pattern.search(self.words):
-                return what
-        if not (self.present == np.round(self.present)).all():
-            return ""
-        counting = len(self.present) > 2 and self.present[0] in (0, 1) and (np.diff(self.present) == 1).all()
-        if counting and (self.id == 0 or len(self.present) > 9) and not _COST.search(self.words):
-            return "an id"
-        in_era = self.present.min() >= 1900 and self.present.max() <= 2100 and not _COST.search(self.words)
-        return "a year" if in_era and (len(self.present) > 2 or "year" in self.words) else ""
+    Unless it `needs_cost`, only a column that is plainly the cost is taken as one.
+    """
+    taken = {project.cost_column, project.id_column, *(criterion.column for criterion in project.criteria)}
+    name = project.name_column
+    if name is None:
+        name = _name_column([profile for profile in profiles if profile.id not in taken])
+    identity = project.id_column
+    if identity is None:
+        identity = next((p.id for p in profiles if p.id not in {name, *taken} and p.says(words.ID) and p.is_key), None)
+    rest = [profile for profile in profiles if profile.id not in (name, identity)]
+    amounts = [profile for profile in rest if profile.numeric and not profile.label]
+    sums = sums_among(amounts)
+    cost = project.cost_column
+    if cost is None:
+        rest.sort(key=lambda profile: profile.id in hidden)
+        cost = _cost_column(rest, sums, needs_cost, [criterion.column for criterion in project.criteria])
 
-
-def guess_roles(project: Project, name: int | None = None, cost: int | None = None) -> dict[int, Guess]:
-    """A guess for each column id. `name` and `cost` are taken as given."""
-    profiles = [_Profile(project, column) for column in project.columns]
-    guesses = {profile.id: Guess("info") for profile in profiles}
-    name = _name_column(profiles) if name is None else name
-    amounts = []
-    for profile in profiles:
-        if profile.numeric and profile.id not in (name, cost):
-            if label := profile.label():
-                guesses[profile.id] = Guess("info", f"looks like {label}")
-            else:
-                amounts.append(profile)
-    if cost is None and amounts:
-        cost = max(amounts, key=lambda profile: _cost_likeness(profile, amounts)).id
-    amounts = [profile for profile in amounts if profile.id != cost]
-
-    sums = _sums(amounts)
-    criteria = 0
+    guesses = {profile.id: Guess("info", _why_no_amount(profile)) for profile in rest}
+    sums |= sums_among([profile for profile in amounts if profile.id != cost])  # the cost may stand amid the parts
+    remarks = _remarks(amounts, next((p for p in profiles if p.id == cost), None), sums, profiles)
+    remarks |= dict.fromkeys(remarks.keys() & set(hidden), "is hidden in the sheet")
+    if all(remarks.values()):  # doubtful criteria are better than none
+        remarks = dict.fromkeys(remarks, "")
+    chosen = [column for column, remark in remarks.items() if not remark]
+    remarks |= dict.fromkeys(chosen[MAX_CRITERIA:], f"is past the limit of {MAX_CRITERIA} criteria")
+    on_land = any(profile.says(words.LAND) for profile in amounts)  # where carbon is stored, not emitted
     for profile in amounts:
-        remark = sums.get(profile.id) or _flaw(profile, alone=len(amounts) == 1)
-        if criteria == MAX_CRITERIA:
-            remark = remark or f"is past the limit of {MAX_CRITERIA} criteria"
-        less = _LESS.search(profile.words) and not _RELIEF.search(profile.words)
-        guesses[profile.id] = Guess("info", remark) if remark else Guess("min" if less else "max")
-        criteria += not remark
-    if name is not None:
-        guesses[name] = Guess("name")
-    if cost is not None:
-        guesses[cost] = Guess("cost")
-    return guesses
+        remark = remarks.get(profile.id, "")
+        guesses[profile.id] = (
+            Guess("info", remark)
+            if remark
+            else Guess("max" if on_land and profile.words == "carbon" else sense_of(profile))
+        )
+    given: dict[Role, int | None] = {"id": identity, "name": name, "cost": cost}
+    return guesses | {column: Guess(role) for role, column in given.items() if column is not None}
 
 
-def _name_column(profiles: list[_Profile]) -> int | None:
-    def likeness(profile: _Profile) -> float:
+def cost_doubt(project: Project, profiles: list[Profile]) -> Iterator[Notice]:
+    """For a cost that was guessed."""
+    for cost in (profile for profile in profiles if profile.id == project.cost_column):
+        if not (cost.is_spending or cost.is_money or cost.says(words.COST) or cost.says(words.CAPACITY)):
+            text = f'Nothing marks a column as the cost, so "{cost.name}" is a mere guess.'
+            yield Notice(text, "Name it with --cost, or use --budget none.", "Check its role.", warning=True)
+
+
+def sense_of(profile: Profile) -> Sense:
+    # A score for delay or noise is given for easing it. A risk score is the exception.
+    scored = profile.says(words.SCORE) and "risk" not in profile.words
+    return "min" if profile.says(words.HARM) and not profile.says(words.GAIN) and not scored else "max"
+
+
+def _name_column(profiles: list[Profile]) -> int | None:
+    def likeness(profile: Profile) -> float:
         length = sum(map(len, profile.texts)) / len(profile.texts)
-        hints = 2 * bool(_NAME.search(profile.words)) + 0.5 * bool(_SUBJECT.search(profile.words))
-        return hints + 2 * profile.variety - (length > 120) - bool(_LABELS["an id"].search(profile.words))
+        hints = 2 * profile.says(words.NAME) * (profile.variety > 0.3) + 0.5 * profile.says(words.SUBJECT)
+        return (
+            hints + 2 * profile.variety - (length > 120) - profile.says(words.ID) - 2 * profile.says(words.PREREQUISITE)
+        )
 
-    texts = [profile for profile in profiles if profile.texts and not profile.numeric]
-    numbered = (p.id for p in profiles if _NAME.fullmatch(p.words) or _SUBJECT.fullmatch(p.words))
-    return max(texts, key=likeness).id if texts else next(numbered, None)
+    worded = [p for p in profiles if p.texts and not p.numeric and not p.uncalculated and not _is_meant_as_cost(p)]
+    best = max(worded, key=likeness, default=None)
+    if best is not None and best.variety > 0.5:
+        return best.id
+    numbered = [p for p in profiles if words.NAME.fullmatch(p.words) or words.SUBJECT.fullmatch(p.words)]
+    numbered += [p for p in profiles if p.says(words.ID) and p.is_key]
+    return next((profile.id for profile in [*numbered, best] if profile is not None and profile.texts), None)
 
 
-def _cost_likeness(profile: _Profile, amounts: list[_Profile]) -> tuple[bool, ...]:
-    others = [np.abs(other.present).mean() for other in amounts if other is not profile]
+def _is_meant_as_cost(profile: Profile) -> bool:
+    """Such a column is the cost even if it cannot be read, so that the fault is named."""
+    if words.COST.fullmatch(profile.words) and not profile.label:
+        return True
+    return profile.is_spending and not profile.label and (profile.has_digits or profile.is_broken)
+
+
+def _cost_column(
+    profiles: list[Profile], sums: dict[int, list[Profile]], needed: bool, criteria: list[int]
+) -> int | None:
+    candidates = [p for p in profiles if (p.numeric and not p.label) or _is_meant_as_cost(p)]
+    sizes = sorted(profile.size for profile in candidates)
+
+    def likeness(profile: Profile) -> tuple[bool, ...]:
+        parts = [p for p in profiles if p.id in profile.column.kind.parts] or sums.get(profile.id, [])
+        adds_costs = bool(parts) and all(part.is_spending or part.series == "" for part in parts)
+        plain = profile.is_spending and profile.says(words.COST)
+        return (
+            words.COST.fullmatch(profile.words) is not None
+            and not (parts and profile.column.kind.parts and not adds_costs),
+            plain and not profile.says(_SIDE_COST) and profile.series is None,
+            adds_costs,
+            profile.is_spending and not profile.says(_SIDE_COST),
+            plain,
+            profile.is_spending or profile.says(words.CAPACITY),
+            profile.says(words.COST) and not profile.says(words.GAIN),
+            profile.id not in criteria,
+            profile.is_money and not profile.says(words.GAIN),
+            profile.says(words.TOTAL) and profile.is_spending,
+            profile.series is None and len(sizes) > 1 and profile.size > 10 * sizes[-2],
+        )
+
+    best = max(candidates, key=likeness, default=None)
+    plainly = best is not None and best.is_spending and (best.says(words.COST) or best.series is None)
+    return best.id if best is not None and (needed or plainly) else None
+
+
+def _why_no_amount(profile: Profile) -> str:
+    if profile.numeric:
+        return f"looks like {profile.label}"
+    if profile.uncalculated:
+        return "holds formulas that were never calculated"
+    if profile.is_broken:
+        return "holds only errors"
+    meant = profile.has_digits and all(text[0].isdigit() or profile.is_money for text in profile.texts)
+    dated = any(re.search(r"\d[-/.]\d+[-/.]\d", text) for text in profile.texts[:5])
     return (
-        bool(_COST.fullmatch(profile.words)),
-        bool(_COST.search(profile.words)) and not _RELIEF.search(profile.words),
-        bool(_MONEY.search(profile.words)),
-        any(map(has_currency, profile.texts[:5])),
-        bool(np.abs(profile.present).mean() > 10 * max(others, default=0)),
+        f'has cells that are not numbers, such as "{profile.unreadable}"'
+        if meant and not dated and not profile.label
+        else ""
     )
 
 
-def _flaw(profile: _Profile, alone: bool) -> str:
-    if alone or len(profile.values) < 5:
+def _remarks(
+    amounts: list[Profile], cost: Profile | None, sums: dict[int, list[Profile]], profiles: list[Profile]
+) -> dict[int, str]:
+    """For each amount but the cost, why it is no criterion, or nothing."""
+    remarks = {profile.id: _flaw(profile, cost, amounts) for profile in amounts if profile is not cost}
+    for parts in yearly_costs(profiles).values():
+        remarks |= {part.id: "is a yearly cost" for part in parts if part.id in remarks}
+    for profile in amounts:
+        if profile is cost or profile.column.kind.parts:
+            inside = profile.column.kind.parts or [part.id for part in sums.get(profile.id, []) if part.is_spending]
+            remarks |= {part: f'is part of "{profile.name}"' for part in inside if part in remarks}
+        elif profile.id in sums:
+            remarks[profile.id] = f"is the sum of {listing([part.name for part in sums[profile.id]], most=8)}"
+    return remarks
+
+
+def _flaw(profile: Profile, cost: Profile | None, amounts: list[Profile]) -> str:
+    if cost is not None and cost.numeric and not profile.says(words.GAIN):
+        if profile.is_spending and not profile.says(words.COST):
+            return "looks like another amount of money"
+        equal = (profile.values == cost.values) & (cost.values > 100)
+        if len(equal) > 9 and equal.mean() > 0.1 and not profile.is_spending:
+            return "looks like another amount of money"
+    if len(profile.values) < 5:
         return ""
-    if len(profile.present) < 0.75 * len(profile.values):
+    if cost is not None and len(amounts) < 60 and (other := _numerator(profile, cost, amounts)):
+        return f'is "{other.name}" divided by the cost'
+    if re.search(r"divided by|\bper (total )?(cost|dollar|euro)", profile.words):
+        return "is a ratio, which does not add up"
+    if profile.blank_share > 0.25:
         return "has many blanks"
     return "is the same for every project" if np.ptp(profile.values) == 0 else ""
 
 
-def _sums(amounts: list[_Profile]) -> dict[int, str]:
-    """Columns that equal the sum of a run of other columns, which would count those twice."""
-    found: dict[int, str] = {}
-    for profile in sorted(amounts, key=lambda profile: (not mentions_total(profile.words), profile.values.sum())):
-        if len(profile.values) < 5 and not mentions_total(profile.words):
-            continue
-        parts = [other for other in amounts if other is not profile and other.id not in found and other.values.any()]
-        running = np.cumsum([np.zeros(len(profile.values[:50])), *(part.values[:50] for part in parts)], axis=0)
-        # Totals over the first rows pick out the few runs that are worth checking in full.
-        grand = running.sum(axis=1)
-        for last, first in np.argwhere(np.isclose(grand[:, None] - grand, profile.values[:50].sum())):
-            run = parts[first:last]
-            if len(run) > 1 and np.allclose(sum(part.values for part in run), profile.values):
-                found[profile.id] = f"is the sum of {listing([part.name for part in run], most=8)}"
-                break
-    return found
+def _numerator(profile: Profile, cost: Profile, amounts: list[Profile]) -> Profile | None:
+    """The column that this one is, divided by the cost and scaled."""
+    product = profile.values * cost.values
+    for other in amounts:
+        rows = (product != 0) & (other.values != 0)
+        if other not in (profile, cost) and rows.sum() > 4 and np.ptp(cost.values[rows]) > 0.2 * cost.size:
+            ratios = product[rows] / other.values[rows]
+            finer = len(set(profile.values.round())) < len(set(profile.values))
+            if finer and np.isclose(ratios, np.median(ratios), rtol=0.02).mean() > 0.8:
+                return other
+    return None

@@ -1,37 +1,25 @@
 """What every format is read into, before a table is picked and its columns get their roles."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from solver.errors import InputError
+from solver.importing.grid import Grid
+from solver.importing.notices import Notice
 from solver.limits import MAX_COLUMNS, MAX_ITEMS
 from solver.project.decision import Work
-
-# A sheet may hold titles and several tables, so its reading stops only well past the limit on items.
-MAX_SHEET_ROWS = 4 * MAX_ITEMS
-
-
-class StoredNumber(str):
-    """A cell that a workbook holds as a number. Its text has a decimal point, beyond doubt."""
-
-
-@dataclass(frozen=True)
-class Sheet:
-    name: str
-    rows: dict[int, list[str]]  # the rows that are not empty, by their number in the file
-    delimiter: str | None = None
-    hidden: bool = False
-    refusal: str | None = None  # why it could not be read
 
 
 @dataclass(frozen=True)
 class Source:
-    """Either `sheets` in which to find a table, or finished `work`."""
+    """Either `grids` in which to find a table, or finished `work`."""
 
-    sheets: tuple[Sheet, ...] = ()
+    grids: tuple[Grid, ...] = ()
     work: Work | None = None
-    notices: tuple[str, ...] = ()
-    encoding: str | None = None  # set where it had to be guessed or was given
-    groupings: tuple[str, ...] = field(default=())  # what Pabulib votes can be split by
+    notices: tuple[Notice, ...] = ()
+    is_project: bool = False  # a project file
+    path: str = ""  # empty for a pasted table
+    encodings: tuple[tuple[str, str], ...] = ()  # unless certain: each with a sample as it reads, the one used first
+    groupings: tuple[str, ...] = ()  # what Pabulib votes can be split by
 
 
 def too_many_rows() -> InputError:
@@ -40,3 +28,7 @@ def too_many_rows() -> InputError:
 
 def too_many_columns() -> InputError:
     return InputError(f"There are more than {MAX_COLUMNS} columns, which is the limit. Delete some.")
+
+
+def too_many(what: str) -> InputError:
+    return too_many_rows() if what == "rows" else too_many_columns()

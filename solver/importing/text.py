@@ -5,9 +5,12 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from solver.errors import InputError
+from solver.importing.code_pages import CODE_PAGES, likely_pages
+from solver.importing.notices import CurableError
 
 _CHUNK = 1 << 20
 _LONGEST_LINE = 4 * _CHUNK
@@ -18,9 +21,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LATIN = ("cp1252", "cp1250", "cp1254", "cp1257", "mac_roman", "cp850")
-_OTHER_SCRIPTS = ("cp1251", "cp1253", "cp1255", "cp1256", "koi8_r", "cp932", "gb18030", "cp949", "cp950")
-CODE_PAGES = (*_LATIN, *_OTHER_SCRIPTS)
 _PATCH = "mokp-cp1252"
 
 
@@ -38,6 +38,15 @@ class TextFile:
     encoding: str
     guessed: bool
     patched: bool = False  # UTF-8 but for a few bytes, which are read as cp1252
+    rivals: tuple[str, ...] = ()  # code pages that fit as well
+
+    def samples(self) -> dict[str, str]:
+        """A few accented words as each encoding reads them: this one, its rivals, and the rest."""
+        with self.path.open("rb") as file:
+            cells = re.split(rb'[\r\n\t;"]|,(?!\d{3}\b)', file.read(_CHUNK))
+        sample = b", ".join(islice(dict.fromkeys(cell.strip() for cell in cells if not cell.isascii()), 3))
+        pages = (self.encoding, *self.rivals, "utf-8", *CODE_PAGES)
+        return {page: sample.decode(page, "replace")[:48] for page in pages}
 
     def lines(self) -> Iterator[str]:
         """Lines, each with its ending as a newline."""
@@ -51,8 +60,10 @@ class TextFile:
                         raise InputError("This is not a text table. Save it as CSV or XLSX, and try again.")
                     yield unicodedata.normalize("NFC", line)
         except UnicodeError:
-            raise InputError(
-                f"The text is not valid {self.encoding}. Name its encoding (--encoding), or save it as UTF-8."
+            raise CurableError(
+                f"The text is not valid {self.encoding}.",
+                "Name its encoding (--encoding), or save it as UTF-8.",
+                "Choose another Encoding, or save it as UTF-8.",
             ) from None
 
 
@@ -77,7 +88,7 @@ def open_text(path: Path, encoding: str | None = None) -> TextFile:
                 broken = text.count("\ufffd")
                 if len(text) - len(text.encode("ascii", "ignore")) > 3 * broken:
                     return TextFile(path, "utf-8", guessed=True, patched=True)
-                return TextFile(path, _code_page(chunk), guessed=True)
+                return _guessed(path, chunk)
             chunk = following
     return TextFile(path, "utf-8", guessed=False)
 
@@ -93,31 +104,7 @@ def _marked_encoding(head: bytes) -> str | None:
     return None
 
 
-def _code_page(chunk: bytes) -> str:
-    from charset_normalizer import from_bytes
-
+def _guessed(path: Path, chunk: bytes) -> TextFile:
     sample = b"\n".join(line for line in chunk.splitlines() if not line.isascii())[:50_000]
-    if _looks_western(sample):
-        return "cp1252"
-    # Accents stand alone among plain letters, while other scripts come in runs.
-    runs = re.findall(rb"[\x80-\xff]+", sample)
-    pages = _LATIN if sum(map(len, runs)) < 1.5 * len(runs) else _OTHER_SCRIPTS
-    best = from_bytes(sample, cp_isolation=list(pages), threshold=0.5).best()
-    return "latin-1" if best is None else best.encoding
-
-
-def _looks_western(sample: bytes) -> bool:
-    """Statistics misjudge a few accents, so this is settled first: in cp1252 they stand in plain words."""
-    try:
-        text = f" {sample.decode('cp1252')}  "
-    except UnicodeDecodeError:
-        return False
-    for at, letter in enumerate(text):
-        if letter.isascii() or letter in "’–—\u00a0":
-            continue
-        before, after = text[at - 1], text[at + 1]
-        crowded = not before.isascii() and not after.isascii()
-        inside_word = not letter.isalpha() and before.isalpha() and after.isalpha()
-        if crowded or inside_word or letter in "¹¿ŠŽðþý" or (letter.isupper() and before.islower()):
-            return False
-    return True
+    best, *rivals = likely_pages(sample)
+    return TextFile(path, best, guessed=True, rivals=tuple(rivals))

@@ -1,75 +1,198 @@
-"""Recognises rows that sum up other rows, which must never become projects."""
+"""Recognises rows that sum up other rows: by their arithmetic first, so in any language, and then by their words."""
 
-import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
-from solver.project.cells import MARKS, any_reading, is_missing, is_number
+from solver.importing import words
 
-_WORDS = (
-    r"(?:grand[- ]?|sub[- ]?)?totals?|sums?|summe|gesamt\w*|insgesamt|totaal|total[et]|totaux|somme|suma|summa"
-    r"|soma|yhteensä|razem|celkem|összesen|toplam|итого|всего|合計|合计|总计|總計|小計|합계|[σ∑]"
-)
-_MENTION = re.compile(rf"\b(?:{_WORDS})\b", re.IGNORECASE)
-_LABEL = re.compile(
-    rf"\W*(?:{_WORDS})(?: (?:of )?(?:all|costs?|amount|budget|général|(?:all )?projects))?(?: ?\(.*\))?\W*",
-    re.IGNORECASE,
-)
-_SUMMARY = re.compile(r"\W*(?:average|avg|mean|median|min|max|minimum|maximum|count|budget)\W*", re.IGNORECASE)
+Hint = Literal["only", "named", "mention", "average", "extreme", "blank", ""]
+# Digits of coincidence, from which an agreement is not taken for chance.
+_UNLIKELY = 2.5
+_NEAR = 0.25
 
 
-def mentions_total(text: str) -> bool:
-    return _MENTION.search(text.replace("_", " ")) is not None
+@dataclass(frozen=True)
+class Total:
+    certainty: Literal["sure", "likely", "possible"]
+    parts: int = 0  # how many rows it adds up, where its arithmetic shows that
+    above: bool = False  # it stands above its parts
 
 
-def total_rows(rows: list[list[str]]) -> set[int]:
-    """The positions of totals, subtotals and closing summaries among equally long rows."""
-    labels = [[cell for cell in row if not is_missing(cell) and not is_number(cell)] for row in rows]
-    named = sum(map(bool, labels)) > len(rows) / 2
-    found: set[int] = set()
-    end = len(rows)
-    while end > 1 and labels[end - 1] and _is_closing(labels[end - 1]):
-        end -= 1
-        found.add(end)
-
-    # The decimal marks are not decided yet, so the sums are tried under both.
-    numbers = np.array([[[_float(cell, mark) for cell in row] for row in rows] for mark in MARKS])
-    amounts = np.nan_to_num(numbers)
-    everything = amounts[:, :end].sum(axis=1)
-    above, since = np.zeros_like(everything), np.zeros_like(everything)
-    count = 0
-    for position in range(end):
-        own, words = numbers[:, position], labels[position]
-        sums = (above, since, everything - amounts[:, position])
-        if any(mentions_total(word) for word in words[:2]):
-            is_total = words[0].lower().startswith("subtotal") or any(_agreeing(own, s, 0.002) > 0.5 for s in sums)
-        elif not words and (named or not rows[position][0]) and count > 1:
-            is_total = any(_agreeing(own, s, 1e-9) > 0.5 for s in sums[:2])
-        else:
-            # Any other label might be a project's name, so only an unlikely coincidence counts.
-            unlikely = position == end - 1 and count > 3 and int((np.abs(amounts[0, position]) > 20).sum()) > 1
-            is_total = unlikely and _agreeing(own, above, 1e-9) == 1
-        if is_total:
-            found.add(position)
-            since[:] = 0
-        else:
-            above += amounts[:, position]
-            since += amounts[:, position]
-            count += 1
-    return found
+def hint_of(labels: Sequence[str]) -> Hint:
+    """What the words of a row suggest."""
+    texts = [words.words_of(label.split("(")[0].replace("∑", "σ")) for label in labels[:2]]
+    patterns: dict[Hint, object] = {
+        "only": any(map(words.ONLY_TOTAL.fullmatch, texts)),
+        "named": any(map(words.NAMED_TOTAL.fullmatch, texts)),
+        "mention": any(map(words.TOTAL.search, texts)),
+        "average": len(labels) == 1 and words.AVERAGE.fullmatch(texts[0]),
+        "extreme": len(labels) == 1 and words.EXTREME.fullmatch(texts[0]),
+    }
+    return next((hint for hint, found in patterns.items() if found), "")
 
 
-def _is_closing(labels: list[str]) -> bool:
-    return bool(_LABEL.fullmatch(labels[0]) or (len(labels) == 1 and _SUMMARY.fullmatch(labels[0])))
+def find_totals(numbers: np.ndarray, hints: Sequence[Hint], breaks: Collection[int]) -> dict[int, Total]:
+    """By position, for (rows, columns) of numbers with NaN for none. A group may start at each of `breaks`."""
+    if not numbers.size:
+        return {}
+    table = _Table(numbers, hints, breaks)
+    for above in (False, True, False):
+        table.sweep(above)
+    table.weigh_the_rest()
+    return table.found
 
 
-def _float(cell: str, mark: str) -> float:
-    value = any_reading(cell, "comma" if mark == "comma" else "point")
-    return np.nan if value is None else float(value)
+class _Table:
+    def __init__(self, numbers: np.ndarray, hints: Sequence[Hint], breaks: Collection[int]) -> None:
+        self.values = np.nan_to_num(numbers)
+        self.hints, self.breaks = hints, breaks
+        self.steps = np.array([_step(column) for column in self.values.T])
+        # The columns where agreement is least likely, and so the first to be checked.
+        self.keys = np.argsort(-np.abs(self.values).mean(axis=0) / self.steps)[:2]
+        self.found: dict[int, Total] = {}
+
+    def sweep(self, above: bool) -> None:
+        """Totals that stand above their parts are found by reading upwards."""
+        order = [row for row in range(len(self.values)) if row not in self.found][:: -1 if above else 1]
+        found = self._totals_after_parts(order, above, singles=False)
+        # A group of one has a subtotal that only repeats it, which is plain only among other subtotals.
+        if (self.values[order[1:]] == self.values[order[:-1]]).all(axis=1).any():
+            with_singles = self._totals_after_parts(order, above, singles=True)
+            groups = [row for row, total in with_singles.items() if total.parts > 1]
+            if len(groups) >= sum(total.parts > 1 for total in found.values()) and set(groups) - {order[-1]}:
+                found = with_singles
+        if len(found) == 1 and not self.found:
+            ((row, total),) = found.items()
+            # Alone, and over a few rows, it may as well be a package of those projects.
+            if not self.hints[row] and total.parts < 4:
+                found[row] = Total("likely", total.parts, above)
+        self.found |= found
+
+    def _totals_after_parts(self, order: list[int], above: bool, singles: bool) -> dict[int, Total]:
+        found = {}
+        running = np.zeros((len(order) + 1, self.values.shape[1]))
+        starts, count = [0, 1], 0  # 1 passes over a grand total at the other end
+        for row in order:
+            if row + above in self.breaks and count > starts[-1]:
+                starts.append(count)
+            hint = self.hints[row]
+            least = 1 if singles or hint in ("only", "named") else 2
+            tried = np.arange(count) if hint in ("only", "named", "mention", "blank") else np.array(starts)
+            tried = tried[tried <= count - least]
+            if parts := self._parts(row, running[count] - running[tried], count - tried):
+                found[row] = Total("sure" if parts > 1 or hint else "likely", parts, above)
+                starts.append(count)
+            else:
+                running[count + 1] = running[count] + self.values[row]
+                count += 1
+        return found
+
+    def _parts(self, row: int, sums: np.ndarray, counts: np.ndarray) -> int:
+        """The count of the first run whose sums the row holds, or 0. Some columns may hold its means instead."""
+        own, hint = self.values[row], self.hints[row]
+        present = own != 0
+        # Numbers that were rounded for show add up only roughly.
+        rounding = np.minimum(self.steps, 1) * (np.abs(own) >= 500 * np.minimum(self.steps, 1)) / 2
+        slack = 1e-9 * np.abs(own) + rounding * np.sqrt(counts)[:, None] * (counts[:, None] > 1)
+        adds = present & (np.abs(sums - own) <= slack)
+        for run in np.flatnonzero(adds[:, self.keys].any(axis=1) | (adds.sum(axis=1) > present.sum() / 2)):
+            means = present & ~adds[run] & _shows(own, sums[run] / counts[run])
+            agreeing = (adds[run] | means).sum() / present.sum()
+            # Columns in proportion to each other are one coincidence, not several.
+            sizes = set(np.round(np.abs(own) / np.maximum(self.steps, 2 * slack[run]))[adds[run]].tolist())
+            surprise = np.log10([max(size, 1) for size in sizes]).sum() + means.sum() / 2
+            surprise -= (present & ~adds[run] & ~means).sum()
+            if hint in ("only", "named"):
+                enough = agreeing >= 0.5 or (surprise > 0 and counts[run] > 1)
+            elif hint in ("mention", "blank"):
+                enough = (agreeing > 0.5 and surprise > 0.9) or surprise >= _UNLIKELY
+            else:
+                enough = surprise >= _UNLIKELY if counts[run] > 1 else agreeing == 1
+            if enough:
+                return int(counts[run])
+        return 0
+
+    def weigh_the_rest(self) -> None:
+        """Totals that are out of date, and averages and the like, which only their words and places give away."""
+        rows = [row for row in range(len(self.values)) if row not in self.found]
+        end = len(rows)
+        while end > 1 and (total := self._closing(rows[end - 1], rows[: end - 1])):
+            end -= 1
+            self.found[rows[end]] = total
+        if end > 2 and self._is_roughly(rows[0], rows[1:end]) and (self.hints[rows[0]] or end > 5):
+            self.found[rows[0]] = Total("sure" if self.hints[rows[0]] == "only" else "likely")
+        run: list[int] = []
+        for row in range(len(self.values)):
+            if row in self.breaks:
+                run = []
+            if row not in self.found and (total := self._amid(row, run)):
+                self.found[row] = total
+            run = [] if row in self.found and self.found[row].certainty != "possible" else run
+            if row not in self.found:
+                run.append(row)
+
+    def _closing(self, row: int, before: list[int]) -> Total | None:
+        hint = self.hints[row]
+        others = [other for other in before if self.hints[other] not in ("only", "named", "average", "extreme")]
+        after_total = row - 1 in self.found or (bool(before) and self.hints[before[-1]] in ("only", "average"))
+        if hint == "only" or (hint in ("average", "extreme") and (after_total or self._summarises(row, others))):
+            return Total("sure")
+        if self._is_roughly(row, others) and (hint or len(others) > 4):
+            return Total("sure" if hint == "named" else "likely")
+        odd = (self.values[row] % 1 != 0) & (self.values[others] % 1 == 0).all(axis=0)
+        if len(others) > 2 and (after_total or odd.any()) and self._summarises(row, others):
+            return Total("sure" if after_total else "likely")
+        return Total("likely") if hint in ("named", "average") else None
+
+    def _amid(self, row: int, run: list[int]) -> Total | None:
+        hint, key = self.hints[row], self.keys[0]
+        if hint in ("only", "named"):
+            larger = len(run) > 1 and self.values[row, key] > self.values[run, key].max()
+            if hint == "only" and len(run) > 1:
+                return Total("sure" if larger else "likely")
+            return Total("likely" if larger else "possible")
+        if hint in ("average", "extreme") and len(run) > 1 and self._summarises(row, run):
+            return Total("sure")
+        if hint == "average" and row - 1 in self.found:
+            return Total("likely")
+        return Total("likely") if hint in ("mention", "blank") and self._is_roughly(row, run) else None
+
+    def _is_roughly(self, row: int, parts: list[int]) -> bool:
+        """Whether a row is near the sum of others, and above each of them, in most of its columns."""
+        if len(parts) < 2:
+            return False
+        own, sums = self.values[row], self.values[parts].sum(axis=0)
+        near = (np.abs(own - sums) <= _NEAR * np.abs(sums)) & (own > self.values[parts].max(axis=0))
+        if self.hints[row] not in ("", "blank"):
+            return bool(near[self.keys[0]] or near.sum() > (own != 0).sum() / 2)
+        return bool(near.sum() >= max(2, 0.6 * (own != 0).sum()))
+
+    def _summarises(self, row: int, parts: list[int]) -> bool:
+        own, values = self.values[row], self.values[parts]
+        if not parts or not own.any():
+            return False
+        summaries = (values.mean(0), np.median(values, 0), values.min(0), values.max(0), np.full(len(own), len(parts)))
+        return any(_shows(own, summary)[own != 0].all() for summary in summaries)
 
 
-def _agreeing(own: np.ndarray, sums: np.ndarray, tolerance: float) -> float:
-    """The share of a row's numbers, other than zeros, that equal the sums."""
-    present = np.nan_to_num(own[0]) != 0
-    equal = (np.abs(own - sums) <= tolerance * np.abs(sums)).any(axis=0)
-    return float(equal[present].mean()) if present.any() else 0.0
+def _step(column: np.ndarray) -> float:
+    """The largest amount of which all values are multiples."""
+    size = np.abs(column).max()
+    for places in range(7):
+        scaled = column * 10.0**places
+        if size * 10.0**places < 1e15 and np.allclose(scaled, np.round(scaled), rtol=1e-12, atol=1e-6):
+            return max(int(np.gcd.reduce(np.round(scaled).astype(np.int64))), 1) / 10**places
+    return float(size * 1e-9) or 1.0
+
+
+def _shows(shown: np.ndarray, exact: np.ndarray) -> np.ndarray:
+    """Where a number is the other one, rounded to some decimal place."""
+    rounded = np.abs(shown - exact) <= 1e-9 * np.abs(exact)
+    for scale in (1, 10, 100, 1000, 10000):
+        rounded |= np.isclose(shown * scale, np.round(shown * scale), rtol=1e-12) & (
+            np.abs(shown - exact) <= 0.5001 / scale
+        )
+    return rounded

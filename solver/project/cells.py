@@ -15,15 +15,15 @@ Mark = Literal["point", "comma"]
 MARKS: tuple[Mark, Mark] = ("point", "comma")
 
 _MISSING = re.compile(
-    r"|[-–—?.]+|n\.? ?/?a\.?|nan|none|null|nil|tb[adc]|unknown|missing|err:\d+"
-    r"|#(?:[^\W\d][\w/ ¡¿]*[!?]|[^\W\d]/?[^\W\d]|[a-z_]{3,13}|#+)",
+    r"|[-–—?.]+|n\.? ?/?a\.?|nan|none|null|nil|tb[adc]|unknown|missing|pending|not (?:available|known|applicable)"
+    r"|\\N|err:\d+|#(?:[¡¿]?[^\W\d][\w/ ]*[!?]|[^\W\d]/?[^\W\d]|[a-z_]{3,13}|#+)",
     re.IGNORECASE,
 )
 _CURRENCY = re.compile(
     r"(?<![^\W\d])(?:[a-z]{0,2}\$|usd|eur|gbp|chf|jpy|cny|rmb|cad|aud|nzd|sek|nok|dkk|isk|pln|czk|huf|ron|bgn|rsd|uah"
     r"|rub|inr|brl|mxn|clp|ars|zar|kes|ngn|egp|aed|sar|ils|krw|hkd|sgd|twd|thb|idr|myr|vnd|euros?|dollars?|pounds?"
     r"|francs?|franken|pesos?|rupees?|yen|yuan|kron(?:or|er)|forint|lei|zł|zl|kč|(?:[sdn]?kr|rs|s?fr|rp|руб|грн|лв)\.?"
-    r"|(?-i:Ft|TL|RM|TRY|PHP|COP|R(?= ?\d)))(?![^\W\d])|[¢-¥₠-₿円元원￥฿]",
+    r"|(?-i:Ft|TL|RM|TRY|PHP|COP|R(?= \d|\d+[ ,.]\d)))(?![^\W\d])|[¢-¥₠-₿円元원￥฿]",
     re.IGNORECASE,
 )
 # A small m or b counts only beside a currency: alone, it may be metres.

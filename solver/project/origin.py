@@ -40,7 +40,6 @@ class Plan:
     encoding: str | None = None
     votes_by: str | None = None
     hidden: Literal["keep", "skip"] | None = None
-    blank: Literal["zero", "skip"] | None = None
     rulings: tuple[Ruling, ...] = ()
 
 

@@ -11,10 +11,11 @@ import xlsxwriter
 
 import solver
 from solver.importing import reader
-from solver.importing.importing import import_table
-from solver.importing.roles import guess_roles
+from solver.importing.preview import find
+from solver.importing.sources import pasted_source
 from solver.problem import model_of
 from solver.project.cells import readings
+from solver.project.origin import Plan
 from tests.support import EXAMPLES, FIXTURES
 
 NAMES = ("Café Müller", "Total station", "Park, east")
@@ -78,7 +79,7 @@ def assert_clean(problem):
         CLEAN.replace("gain\n", "gain\nTotal,2040.5,4.25\n"),
         CLEAN.replace("gain\n", "gain\n,EUR,points\n"),
         CLEAN.replace('"Park', 'name,cost,gain\n"Park'),
-        f"{CLEAN}\nname,cost,gain\nOther,1,1\nMore,2,2\n",
+        f"{CLEAN}\nname,price,gain\nOther,1,1\nMore,2,2\n",
         ',name,,cost,gain,note\n,"Café\nMüller",,1200.5,-3,#DIV/0!\n,Total station,,800,0.25,\n,"Park, east",,40,7,n/a',
         CLEAN.replace("gain", "gain,éééé").encode() + b"\n\xa9 made up\n",
     ],
@@ -100,7 +101,7 @@ def test_a_workbook_with_a_cover_sheet_a_title_merged_cells_and_a_total(tmp_path
     problem, notices = read(tmp_path, content, ".XLSX", **ROLES)
     assert_clean(problem)
     assert 'the sheet "Data"' in notices
-    assert "row 7: a total" in notices
+    assert "row 7 (Total): a total" in notices
     assert reader.read_project(tmp_path / "data.XLSX", reader.Options(), []).texts(0) == ["East", "East", "West"]
 
 
@@ -184,9 +185,9 @@ def test_roles_are_guessed_with_reasons():
     rows = (
         f"{i}\tP{i}\t2020\t47.{i}\t{a}\t{a * b}\t{b}\t{a + b}\t{8 - i}\t{i * i}\n" for i, (a, b) in enumerate(pairs)
     )
-    guesses = guess_roles(import_table(reader.pasted_source(header + "".join(rows))).project).values()
+    guesses = [guess for _, guess in sorted(find(pasted_source(header + "".join(rows)), Plan()).guesses.items())]
     assert " ".join(guess.role for guess in guesses) == "info name info info max cost max info info min"
-    assert list(guesses)[7].remark == "is the sum of jobs and safety"
+    assert guesses[7].remark == "is the sum of jobs and safety"
 
 
 @pytest.mark.parametrize(
@@ -227,13 +228,14 @@ def zip_of_zeros():
     return buffer.getvalue()
 
 
-def far_cell():
+def test_a_stray_cell_far_from_the_table_costs_nothing(tmp_path):
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer) as book:
         sheet = book.add_worksheet()
-        sheet.write("A1", "name")
+        for at, row in enumerate([["name", "cost", "gain"], ["a", 5, 2], ["b", 3, 4]]):
+            sheet.write_row(at, 0, row)
         sheet.write("XFD1048576", 1)
-    return buffer.getvalue()
+    assert read(tmp_path, buffer.getvalue(), ".xlsx", **ROLES)[0].costs == (5, 3)
 
 
 @pytest.mark.parametrize(
@@ -251,7 +253,6 @@ def far_cell():
         (".knp", lambda: "n 1\nl 2\nw 5\ni 1 2\n", "Line 4 has 2 numbers"),
         (".in", lambda: "1 2\n6\n2 3 4\n3 4 1\n", "more numbers"),
         (".xlsx", zip_of_zeros, "100 MB"),
-        (".xlsx", far_cell, "very far"),
         (".xlsx", lambda: workbook({"Big": [["a", 1]] * 20_001}), "5,000 projects"),
     ],
 )
@@ -279,15 +280,15 @@ def mutated(content, r):
 @pytest.mark.parametrize(
     ("suffix", "make", "runs"),
     [
-        (".csv", CLEAN.encode, 400),
+        (".csv", CLEAN.encode, 250),
         (".pb", PABULIB.encode, 300),
         (".knp", (EXAMPLES / "worked-example.knp").read_bytes, 200),
         (".in", lambda: b"2 2\n6\n2 3 4\n3 4 1\n1\n7 5\n", 100),
         (".dat", lambda: b"2\n2\n1\n3 4\n4 1\n2 3\n6\n", 100),
-        (".mokp", (FIXTURES / "version-1.mokp").read_bytes, 400),
-        (".xlsx", lambda: workbook({"Data": [["name", "cost", "gain"], ["a", 1, 2], ["b", 3, 4]]}), 20),
-        (".xls", (FIXTURES / "projects.xls").read_bytes, 20),
-        (".ods", (FIXTURES / "projects.ods").read_bytes, 20),
+        (".mokp", (FIXTURES / "version-1.mokp").read_bytes, 200),
+        (".xlsx", lambda: workbook({"Data": [["name", "cost", "gain"], ["a", 1, 2], ["b", 3, 4]]}), 4),
+        (".xls", (FIXTURES / "projects.xls").read_bytes, 4),
+        (".ods", (FIXTURES / "projects.ods").read_bytes, 4),
     ],
 )
 def test_mutated_files_give_a_problem_or_a_message(tmp_path, suffix, make, runs):

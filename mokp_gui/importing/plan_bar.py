@@ -1,0 +1,95 @@
+"""The controls that correct where the table is and how it is read."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QSpinBox, QWidget
+
+from mokp_gui.widgets.parts import STRETCH, button, column, combo, empty, fill, label, row
+from solver.importing.detecting import Detected
+from solver.importing.source import Source
+from solver.project.origin import Plan
+
+_DECIMALS = [("From the file", None), ("Point: 1,234.5", "point"), ("Comma: 1.234,5", "comma")]
+_HIDDEN = [("Keep them", "keep"), ("Leave them out", "skip")]
+
+
+class PlanBar(QWidget):
+    changed = Signal(object)  # the plan
+    table_picked = Signal()
+
+    def __init__(self, source: Source) -> None:
+        super().__init__()
+        self._plan = Plan()
+        self.sheet, self.decimal, self.hidden = combo("Sheet", 14), combo("Decimal mark", 11), combo("Hidden rows", 11)
+        self.encoding, self.votes = combo("Encoding", 14), combo("Votes", 16)
+        self.header_row, self.header_rows = QSpinBox(minimum=0, maximum=2_000_000), QSpinBox(minimum=1, maximum=5)
+        self.header_row.setSpecialValueText("None")
+        self.header_row.setMaximumWidth(70)
+        self._other_tables = row()
+        fill(self.sheet, [(grid.name, grid.name) for grid in source.grids])
+        fill(self.decimal, _DECIMALS)
+        fill(self.hidden, _HIDDEN)
+        fill(self.encoding, [(f"{page}: {sample}", page) for page, sample in source.encodings])
+        fill(self.votes, [("in total", None), *((f"by {field}", field) for field in source.groupings)])
+
+        offered: list[tuple[str, QWidget, object]] = [
+            ("Sheet", self.sheet, len(source.grids) > 1),
+            ("Header row", self.header_row, source.grids),
+            ("rows high", self.header_rows, source.grids),
+            ("Decimal mark", self.decimal, source.grids),
+            ("Hidden rows", self.hidden, any(grid.hidden_rows for grid in source.grids)),
+            ("Encoding", self.encoding, source.encodings),
+            ("Count votes", self.votes, source.groupings),
+        ]
+        fields = row()
+        for words, field, wanted in offered:
+            field.setAccessibleName(words)
+            if wanted:
+                fields.addLayout(
+                    row(field, label(words), 8) if field is self.header_rows else row(label(words), field, 4)
+                )
+        self.setLayout(column(row(fields, self._other_tables, STRETCH)))
+
+        self.sheet.activated.connect(
+            lambda: self._change(sheet=self.sheet.currentData(), header_row=None, header_rows=None)
+        )
+        self.decimal.activated.connect(lambda: self._change(decimal=self.decimal.currentData(), marks=()))
+        self.hidden.activated.connect(lambda: self._change(hidden=self.hidden.currentData()))
+        self.encoding.activated.connect(lambda: self._change(encoding=self.encoding.currentData()))
+        self.votes.activated.connect(lambda: self._change(votes_by=self.votes.currentData()))
+        self.header_row.valueChanged.connect(self._move_header)
+        self.header_rows.valueChanged.connect(
+            lambda rows: self._change(header_row=self.header_row.value(), header_rows=rows)
+        )
+        for box in (self.header_row, self.header_rows):
+            box.setKeyboardTracking(False)
+
+    def _change(self, **settings: Any) -> None:
+        self.changed.emit(replace(self._plan, **settings))
+
+    def _move_header(self, row: int) -> None:
+        self._change(header_row=row, header_rows=1 if row else None)
+
+    def _pick_table(self, row: int) -> None:
+        self._change(header_row=row, header_rows=None)
+        self.table_picked.emit()
+
+    def show_plan(self, plan: Plan, detected: Detected | None) -> None:
+        self._plan = plan
+        for box, value in ((self.decimal, plan.decimal), (self.hidden, plan.hidden), (self.votes, plan.votes_by)):
+            box.setCurrentIndex(max(0, box.findData(value)))
+        empty(self._other_tables)
+        if detected is None:
+            return
+        self._plan = replace(plan, sheet=detected.settled.sheet)
+        self.sheet.setCurrentIndex(self.sheet.findData(detected.grid.name))
+        header = detected.place.header
+        with QSignalBlocker(self.header_row), QSignalBlocker(self.header_rows):
+            self.header_row.setValue(min(header, default=0))
+            self.header_rows.setValue(len(header))
+        self.header_rows.setEnabled(bool(header))
+        for other in [each for each in detected.outline.header_rows if each not in header][:2]:
+            self._other_tables.addWidget(button(f"Table at row {other}", partial(self._pick_table, other)))

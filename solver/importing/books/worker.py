@@ -1,0 +1,25 @@
+"""The process itself: takes a request on standard input, and answers on standard output."""
+
+import marshal
+import sys
+from functools import partial
+from importlib import import_module
+
+from .sheet import Sheet
+
+_MOST_MEMORY = 2 * 1024**3
+
+
+def main() -> None:
+    if sys.platform == "linux":
+        import resource
+
+        hard = resource.getrlimit(resource.RLIMIT_AS)[1]
+        resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY if hard < 0 else min(hard, _MOST_MEMORY), hard))
+    # openpyxl would import NumPy, which it does not need, for longer than most workbooks take to read.
+    sys.modules["numpy"] = None  # type: ignore[assignment]
+    path, reader, most_rows, most_columns = marshal.load(sys.stdin.buffer)
+    read = import_module(f".{reader}", __package__).read
+    with open(path, "rb") as file:
+        sheets = read(file, partial(Sheet, most_rows=most_rows, most_columns=most_columns))
+        marshal.dump([sheet.content() for sheet in sheets], sys.stdout.buffer)

@@ -1,0 +1,138 @@
+"""How a column writes its numbers: its decimal mark and its unit."""
+
+import re
+import statistics
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from itertools import islice
+
+from solver.decimals import plain
+from solver.importing.books.sheet import UNCALCULATED
+from solver.importing.delimited import ACCOUNTING_ZERO
+from solver.project.cells import Mark, any_reading, currency_of, evidence, is_ambiguous, is_missing, is_number
+from solver.units import Unit
+
+_SAMPLE = 200
+_CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
+_MEASURED = re.compile(r"([-+−]?\d[\d.,'\u00a0 ]*?) ?([^\W\d][^\d,]{0,11}[23]?e?|°C?)")
+_COMMON_MEASURES = re.compile(
+    r"[kc]?m[²2]?|ha|t|kg|h|hrs?|(hour|day|week|month|year|point|pt|job|tonne|mile|acre)s?|[kmg]wh?|fte", re.IGNORECASE
+)
+# A cell with a mark, other than the common kind that could have either.
+_TELLING = re.compile(r"^(?!-?[1-9]\d{0,2}[.,]\d{3}$).*[.,].*$", re.MULTILINE)
+_FORMAT_LITERAL = re.compile(r'\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]|([0#?]+)|(.)')
+
+
+def is_formula(text: str) -> bool:
+    return text == UNCALCULATED or re.match(r"=.*(\b\$?[A-Z]{1,3}\$?\d|[A-Z]\()", text) is not None
+
+
+def looks_numeric(text: str) -> bool:
+    if is_number(text) or text == ACCOUNTING_ZERO:
+        return True
+    if not text[0].isdigit():
+        return is_formula(text)
+    measured = _MEASURED.fullmatch(text)
+    return bool(_CLOCK.fullmatch(text) or (measured and _COMMON_MEASURES.fullmatch(measured[2])))
+
+
+def sample_of(texts: Sequence[str], most: int = _SAMPLE) -> list[str]:
+    """Cells from all over a column, without blanks and their stand-ins."""
+    filled = list(filter(None, texts))
+    return [text for text in filled[:: len(filled) // most + 1] if text == ACCOUNTING_ZERO or not is_missing(text)]
+
+
+def is_numeric(texts: Sequence[str]) -> bool:
+    sample = sample_of(texts, 40)
+    return sum(map(looks_numeric, sample)) > len(sample) / 2
+
+
+def without_measure(texts: Sequence[str], is_money: bool) -> tuple[Sequence[str], Unit]:
+    """Takes off a unit that all cells share, as in "12 km", and turns 9:36 into hours."""
+    sample = [text for text in sample_of(texts, 40) if not is_number(text)]
+    if sample and all(map(_CLOCK.fullmatch, sample)):
+        return [_hours(text) for text in texts], Unit(suffix="h")
+    if not sample or not all(map(_MEASURED.fullmatch, sample)):
+        return texts, Unit()
+    matches = [_MEASURED.fullmatch(text) for text in texts]
+    measures = Counter(match[2] for match in matches if match and not is_number(match[0]))
+    usual = measures.most_common(1)[0][0]
+    if is_money and usual == "m":
+        return [
+            f"{match[1]}M" if match and match[2] == usual else text for match, text in zip(matches, texts, strict=True)
+        ], Unit()
+    # One odd cell, such as "5 approx", makes no unit.
+    shared = measures.total() > len(sample_of(texts, len(texts))) / 2
+    if not shared or len({measure.casefold().removesuffix("s") for measure in measures}) > 1:
+        return texts, Unit()
+    bare = [match[1] if match and match[2] in measures else text for match, text in zip(matches, texts, strict=True)]
+    return bare, Unit(suffix=usual)
+
+
+def _hours(text: str) -> str:
+    if (match := _CLOCK.fullmatch(text)) is None:
+        return text
+    seconds = 3600 * int(match[1]) + 60 * int(match[2]) + int(match[3] or 0)
+    hours = plain(round(Decimal(seconds) / 3600, 9))
+    return f"{hours}0" if is_ambiguous(hours) else hours
+
+
+def own_mark(typed: Sequence[str]) -> Mark | None:
+    """The decimal mark that a column's own cells prove."""
+    votes = evidence(match[0] for match in islice(_TELLING.finditer("\n".join(typed)), _SAMPLE))
+    return next((mark for mark, _ in votes.most_common(1)), None)
+
+
+def first_doubtful(typed: Iterable[str]) -> str | None:
+    return next((text for text in typed if ("." in text or "," in text) and is_ambiguous(text)), None)
+
+
+def looks_grouped(typed: Sequence[str], mark: Mark) -> bool:
+    """Whether `mark` is more likely to separate thousands here, as in a column of 1.200 and 560."""
+    sign = "." if mark == "point" else ","
+    numbers = [(text, abs(value)) for text in sample_of(typed) if (value := any_reading(text, mark))]
+    marked = [(text, value) for text, value in numbers if sign in text]
+    bare = [value for text, value in numbers if sign not in text]
+    if not marked or not bare:
+        return False
+    # No number format writes both 1.200 and 560 for amounts of one kind.
+    padded = any(re.search(r"[.,]\d\d0", text) for text, _ in marked)
+    return padded or statistics.median(bare) > 20 * statistics.median(value for _, value in marked)
+
+
+def unit_of_format(code: str) -> Unit:
+    """The currency, percent sign or measure that a workbook's number format shows."""
+    sides = ["", ""]
+    side = 0
+    for currency, quoted, escaped, digits, other in _FORMAT_LITERAL.findall(code.split(";")[0]):
+        if other == "%":
+            return Unit(suffix="%")
+        if digits:
+            side = 1
+        sides[side] += currency + quoted + escaped + currency_of(other)
+    prefix, suffix = (text.strip(" \u00a0()+-") for text in sides)
+    # Commas after the digits show the number in thousands, which the stored one is not.
+    return Unit(prefix, "" if re.search(r"[0#],+(?![0#,])", code) and not currency_of(suffix) else suffix)
+
+
+def unit_of_words(text: str) -> Unit:
+    """The unit that a row of units gives, or that a header ends with in brackets."""
+    text = text.strip("()[] ")
+    currency = currency_of(text)
+    rest = text.replace(currency, "", 1).strip(" '’") if currency else text
+    scale = {"000": "k", "000s": "k", "k": "k", "thousands": "k", "m": "M", "millions": "M", "": ""}.get(
+        rest.casefold()
+    )
+    if currency and scale is not None:
+        return Unit(currency, scale)
+    # A percentage under such a title is written as 15, which the unit "%" would show as 1,500%.
+    plain_measure = re.fullmatch(r"[^\W\d][\w/²³₂ .]{0,11}", text) and not is_missing(text)
+    return Unit(suffix=text) if plain_measure else Unit()
+
+
+def unit_of_header(header: str) -> Unit:
+    bracketed = re.search(r"[(\[]([^()\[\]]+)[)\]]$", header)
+    if bracketed and (currency_of(bracketed[1]) or _COMMON_MEASURES.fullmatch(bracketed[1])):
+        return unit_of_words(bracketed[1])
+    return Unit()

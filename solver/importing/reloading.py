@@ -1,0 +1,248 @@
+"""Brings a newer table into a project. Roles, rules and all else stay with their columns and rows."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from typing import Literal
+
+from solver import names
+from solver.errors import InputError
+from solver.importing.matching import Match, match
+from solver.importing.source import too_many_rows
+from solver.importing.updates import Update
+from solver.limits import MAX_ITEMS
+from solver.project import edits
+from solver.project.cells import MARKS, Mark, is_ambiguous, is_missing, read_cell, write_cell
+from solver.project.origin import Origin, Plan
+from solver.project.table import Project, Row
+
+Kind = Literal["Edit overwritten", "Rule dropped", "Removed", "Added", "Changed", "Edit kept", "Kept"]
+_ORDER = ("Edit overwritten", "Rule dropped", "Removed", "Added", "Changed", "Edit kept", "Kept")
+
+
+@dataclass(frozen=True)
+class Change:
+    kind: Kind
+    subject: str
+    column: str = ""
+    before: str = ""
+    after: str = ""
+
+    def __str__(self) -> str:
+        before, after = (" ".join(text.split())[:80] or "blank" for text in (self.before, self.after))
+        cell = f', "{self.column}": {before} → {after}' if self.column else ""
+        if self.kind == "Edit kept" and self.column:
+            cell = f', "{self.column}": {before}, where the file has {after}'
+        return f"{self.kind}: {self.subject}{cell}"
+
+
+@dataclass(frozen=True)
+class Reloaded:
+    project: Project
+    changes: tuple[Change, ...]
+    matched_by: str
+    matched: int
+
+    @property
+    def summary(self) -> str:
+        def count(*kinds: str) -> int:
+            return len({c.subject for c in self.changes if c.kind in kinds and not c.subject.startswith("the column")})
+
+        counts = (
+            f"{count('Added'):,} added, {count('Removed'):,} removed, {count('Changed', 'Edit overwritten'):,} changed"
+        )
+        return f'Matched {names.counted(self.matched, "project")} by "{self.matched_by}": {counts}.'
+
+
+def with_origin(project: Project, imported: Project, path: str, plan: Plan) -> Project:
+    """`imported` is the table as the file has it, under the project's ids."""
+    typed = [column for column in imported.columns if not column.kind.parts]
+    origin = Origin(
+        path,
+        plan,
+        columns=tuple(column.id for column in typed),
+        headers=tuple(column.name for column in typed),
+        rows=tuple(imported.row_at),
+        cells=tuple(row.cells[: len(typed)] for row in imported.rows),
+        off=tuple(row.id for row in imported.rows if not row.enabled),
+    )
+    return replace(project, origin=origin)
+
+
+def reload(project: Project, update: Update, *, keep_edits: bool = False, keep_missing: bool = False) -> Reloaded:
+    """The file wins over edits made here unless `keep_edits`. The projects that it lacks go unless `keep_missing`."""
+    fresh = update.table
+    found = match(project, fresh)
+    if found.key is None:
+        wanted = [project.column(c).name for c in (project.id_column, project.name_column) if c is not None]
+        if not wanted:
+            raise InputError("The projects have no name or id to be matched by. Mark a column as the name first.")
+        raise InputError(
+            f'The table has no column "{wanted[0]}" to match the projects by. Include it, with its header.'
+        )
+    merge = _Merge(project, fresh, found, keep_edits)
+    merged = merge.rows_merged(keep_missing)
+    changes = tuple(sorted(merge.changes, key=lambda change: _ORDER.index(change.kind)))
+    matched = sum(row in project.row_at for row in found.rows.values())
+    return Reloaded(
+        with_origin(merged, merge.imported(), update.path, update.plan),
+        changes,
+        project.column(found.key).name,
+        matched,
+    )
+
+
+@dataclass
+class _Merge:
+    old: Project
+    fresh: Project
+    found: Match
+    keep_edits: bool
+    changes: list[Change] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.origin = self.old.origin or Origin("", Plan())
+        self.columns = dict(self.found.columns)
+        unmatched = [row.id for row in self.fresh.rows if row.id not in self.found.rows]
+        new_rows = edits.add_rows(Project((), ()), len(unmatched)).row_at
+        self.rows = self.found.rows | dict(zip(unmatched, new_rows, strict=True))
+        self.project = self._columns_merged()
+
+    def imported(self) -> Project:
+        columns = tuple(replace(column, id=self.columns[column.id]) for column in self.fresh.columns)
+        return Project(columns, tuple(replace(row, id=self.rows[row.id]) for row in self.fresh.rows))
+
+    def _columns_merged(self) -> Project:
+        project = self.old
+        for column in self.fresh.columns:
+            if column.id not in self.columns:
+                taken = {names.fold(other.name) for other in project.columns}
+                project = edits.add_column(
+                    project, column.name + " (file)" * (names.fold(column.name) in taken), "info"
+                )
+                self.columns[column.id] = project.columns[-1].id
+                self.changes.append(Change("Added", f'the column "{column.name}"'))
+        for column in self.old.columns:
+            was_imported = column.id in self.origin.columns or self.old.origin is None
+            if was_imported and column.id not in self.columns.values() and not column.kind.parts:
+                self.changes.append(
+                    Change("Kept", f'the column "{column.name}", with its old values: the file lacks it')
+                )
+        read = {own: self.fresh.column(new) for new, own in self.columns.items()}
+        columns = (
+            replace(own, decimal=self._mark(own.id, read[own.id].id), unit=own.unit or read[own.id].unit)
+            if own.id in read and not own.kind.parts
+            else own
+            for own in project.columns
+        )
+        return replace(project, columns=tuple(columns))
+
+    def _mark(self, own: int, new: int) -> Mark | None:
+        """Where the file leaves it open, the mark under which its numbers are the ones known here."""
+        mark = self.fresh.column(new).decimal
+        if mark is not None or own not in self.old.column_at:
+            return mark
+        texts = zip(self.fresh.row_at, self.fresh.texts(new), strict=True)
+        known = [(self.found.rows.get(row), text) for row, text in texts if is_ambiguous(text)]
+        values = dict(zip(self.old.row_at, self.old.readings(own), strict=True))
+        agreeing = {
+            each: sum(values.get(row or 0) == read_cell(text, each) for row, text in known if row is not None)
+            for each in MARKS
+        }
+        return max(MARKS, key=agreeing.__getitem__) if any(agreeing.values()) else None
+
+    def rows_merged(self, keep_missing: bool) -> Project:
+        project, zeroed = self.project, self._zeroed()
+        sources = [
+            (self.fresh.column_at[new], own, project.column_at[own])
+            for new, own in self.columns.items()
+            if own in project.column_at and not project.column(own).kind.parts
+        ]
+        rows, added = [], []
+        for incoming in self.fresh.rows:
+            own = self.rows[incoming.id]
+            texts = [(incoming.cells[at] or "0" * (column in zeroed), column, to) for at, column, to in sources]
+            if own in project.row_at:
+                rows.append(self._updated(project.rows[project.row_at[own]], incoming, texts))
+            elif incoming.id not in self.found.rows:
+                cells = {to: text for text, _, to in texts}
+                rows.append(
+                    replace(incoming, id=own, cells=tuple(cells.get(at, "") for at in project.column_at.values()))
+                )
+                added.append(own)
+            else:
+                key = next((text for text, column, _ in texts if column == self.found.key), "")
+                self.changes.append(Change("Edit kept", f"{key} stays deleted"))
+        arrived = set(self.rows.values())
+        absent = [self._rewritten(row) for row in project.rows if row.id not in arrived]
+        gone = {row.id for row in absent if not keep_missing and self._came_from_file(row)}
+        merged = edits.delete_rows(replace(project, rows=(*rows, *absent)), gone)
+        if len(merged.rows) > MAX_ITEMS:
+            raise too_many_rows()
+        self.changes += (Change("Added", merged.label(row)) for row in added)
+        self.changes += self._absences(absent, gone)
+        return merged
+
+    def _came_from_file(self, row: Row) -> bool:
+        return self.old.origin is None or row.id in self.origin.cells_of
+
+    def _absences(self, absent: list[Row], gone: set[int]) -> Iterator[Change]:
+        for row in absent:
+            why = "the file lacks it" if self._came_from_file(row) else "it was added here"
+            yield (
+                Change("Removed", self.old.label(row.id))
+                if row.id in gone
+                else Change("Kept", f"{self.old.label(row.id)}: {why}")
+            )
+        for rule in self.old.rules:
+            if rule.without_rows(gone) is None:
+                yield Change("Rule dropped", rule.sentence(self.old))
+
+    def _zeroed(self) -> set[int]:
+        """The columns whose blanks were all taken as 0, as new ones then are too."""
+        filled: dict[int, set[str]] = {}
+        for row in self.old.rows:
+            for column, text in zip(self.origin.columns, self.origin.cells_of.get(row.id, ()), strict=False):
+                if not text and column in self.old.column_at:
+                    filled.setdefault(column, set()).add(row.cells[self.old.column_at[column]])
+        return {column for column, texts in filled.items() if texts == {"0"}}
+
+    def _rewritten(self, row: Row) -> Row:
+        """The row with its numbers under the columns' new decimal marks."""
+        cells = list(row.cells)
+        for at, (old, new) in enumerate(zip(self.old.columns, self.project.columns, strict=False)):
+            if old.decimal != new.decimal and isinstance(value := read_cell(cells[at], old.decimal), Decimal):
+                cells[at] = write_cell(value, new.decimal)
+        return replace(row, cells=tuple(cells), line=None)
+
+    def _updated(self, row: Row, incoming: Row, texts: list[tuple[str, int, int]]) -> Row:
+        cells = list(self._rewritten(row).cells)
+        imported = dict(zip(self.origin.columns, self.origin.cells_of.get(row.id, ()), strict=False))
+        label = self.old.label(row.id)
+        for text, column, at in texts:
+            if cells[at] != text and column in self.old.column_at:
+                before, mark = imported.get(column), self.project.column(column).decimal
+                # A blank that is still blank in the file overwrites nothing.
+                if is_missing(text) and (cells[at] == "0" if before is None else before == text):
+                    continue
+                if _differ(cells[at], text, mark):
+                    edited = before is not None and _differ(
+                        row.cells[at], before or "0" * (row.cells[at] == "0"), self.old.column(column).decimal
+                    )
+                    kind: Kind = "Changed" if not edited else "Edit kept" if self.keep_edits else "Edit overwritten"
+                    self.changes.append(Change(kind, label, self.old.column(column).name, row.cells[at], text))
+                    if kind == "Edit kept":
+                        continue
+            cells[at] = text
+        # A switch that was set here stands. Otherwise the row follows the file.
+        untouched = row.id in self.origin.cells_of and row.enabled == (row.id not in self.origin.off)
+        enabled = incoming.enabled if untouched else row.enabled
+        if enabled != row.enabled:
+            self.changes.append(Change("Changed", label, "Switched", *(("off", "on") if enabled else ("on", "off"))))
+        return Row(row.id, tuple(cells), enabled, incoming.line)
+
+
+def _differ(one: str, other: str, mark: Mark | None) -> bool:
+    """Not so for one number that is written in two ways."""
+    values = read_cell(one, mark), read_cell(other, mark)
+    return one.split() != other.split() and (isinstance(values[0], str) or values[0] != values[1])

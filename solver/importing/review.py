@@ -1,0 +1,144 @@
+"""Says what was left out of a table, and what in it looks wrong."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+
+from solver.decimals import total
+from solver.importing import verdicts
+from solver.importing.detecting import HIDDEN, OVERRULED, Detected
+from solver.importing.notation import is_formula
+from solver.importing.notices import Notice, rows_named
+from solver.names import listing
+from solver.project.building import Fault, describe_fault
+from solver.project.cells import currency_of
+from solver.project.columns import Numbers, quoted
+from solver.project.table import Project
+
+_SAME_CURRENCY = {"usd": "$", "us$": "$", "dollar": "$", "eur": "€", "euro": "€", "gbp": "£", "pound": "£", "fr": "chf"}
+_FAR = 20
+
+
+def row_notices(detected: Detected, project: Project) -> Iterator[Notice]:
+    groups: dict[verdicts.Verdict, dict[int, str]] = {}
+    for row, verdict in detected.verdicts.items():
+        if verdict.reason and verdict.reason != OVERRULED:
+            groups.setdefault(verdict, {})[row] = detected.label(row, project.name_column)
+    for verdict, labels in groups.items():
+        rows, first = rows_named(labels), next(iter(labels))
+        notice = partial(Notice, line=first, warning=verdict.doubtful)
+        keep, drop = f"If it is a project, add --keep-row {first}.", f"If it is no project, add --skip-row {first}."
+        if verdict.reason == HIDDEN and verdict.fate == "project":
+            cures = "Add --hidden skip to leave them out.", "Hidden rows, above, can leave them out."
+            if detected.plan.hidden is None:
+                yield notice(f"Kept {rows_named(labels, most=20)}: hidden or filtered out in the sheet.", *cures)
+        elif verdict.fate == "project":
+            yield notice(f"Kept {rows}: {verdict.reason}.", drop, "Untick what is no project.")
+        elif verdict.fate == "off":
+            yield notice(
+                f"Switched off {rows}: {verdict.reason}.", *(keep, "Tick what is a project.") * verdict.doubtful
+            )
+        elif verdict in (verdicts.HEADING, verdicts.GROUP_TOTAL) and len(project.columns) > len(detected.sources):
+            section = project.columns[len(detected.sources)].name
+            yield notice(f'Left out {rows}: {verdict.reason}. The column "{section}" holds it.', keep)
+        else:
+            yield notice(f"Left out {rows}: {verdict.reason}.", keep * (verdict != verdicts.EMPTY))
+    yield from _sheet_notices(detected, project)
+
+
+def _sheet_notices(detected: Detected, project: Project) -> Iterator[Notice]:
+    grid = detected.grid
+    used = {detected.sources[column]: column for column in project.number_columns if column in detected.sources}
+    if hidden := [f'"{project.column(column).name}"' for at, column in used.items() if at in grid.hidden_columns]:
+        yield Notice(f"The sheet hides {listing(hidden, most=5)}, which is in use here.", warning=True)
+    merged = (merge for merge in grid.merges if merge[1] in used and merge[0] in detected.verdicts)
+    if shared := [f"{top}–{bottom}" for top, _, bottom, _ in merged if bottom > top]:
+        yield Notice(
+            f"Rows {listing(shared, most=5)}: a merged number counts in full for each of its rows.", warning=True
+        )
+
+
+def value_warnings(project: Project) -> Iterator[Notice]:
+    """For the columns in use."""
+    for column in project.number_columns:
+        if project.column(column).kind == Numbers():
+            readings = zip(project.rows, project.readings(column), strict=True)
+            values = {row.id: value for row, value in readings if row.enabled and not isinstance(value, str) and value}
+            if odd := _odd_unit(project, column, values) or _odd_size(project, column, values):
+                rows, remark = odd
+                row = project.rows[project.row_at[rows[0]]]
+                place = f"Row {row.line} ({project.label(row.id)})" if row.line else project.label(row.id)
+                text = quoted(row.cells[project.column_at[column]])
+                more = f" So it is with {listing([project.label(r) for r in rows[1:]], most=3)}." * (len(rows) > 1)
+                yield Notice(
+                    f'{place}, column "{project.column(column).name}": {text} {remark}.{more}',
+                    warning=True,
+                    line=row.line,
+                )
+
+
+def budget_warnings(project: Project) -> Iterator[Notice]:
+    budget, costs = project.budget_amount, project.values(project.cost_column)
+    if (
+        project.cost_column is None
+        or budget is None
+        or any(isinstance(r, str) for r in project.readings(project.cost_column))
+    ):
+        return
+    if costs and budget >= (everything := total(cost for cost in costs if cost > 0)):
+        show = project.unit(project.cost_column).show
+        text = f"The budget, {show(budget)}, covers every project: together they cost {show(everything)}."
+        yield Notice(f"{text} Check the cost column and its unit.", warning=True)
+
+
+def _odd_unit(project: Project, column: int, values: dict[int, Decimal]) -> tuple[list[int], str] | None:
+    texts = dict(zip(project.row_at, project.texts(column), strict=True))
+    percent = [row for row in values if "%" in texts[row]]
+    if 0 < len(percent) < len(values):
+        bare = [row for row in values if "%" not in texts[row]]
+        if len(bare) <= len(percent):
+            return bare, f"has no percent sign, unlike the others, so it counts as {values[bare[0]] * 100:,f}%"
+        return percent, f"has a percent sign, unlike the others, so it counts as {values[percent[0]]:f}"
+    signs = {row: sign for row in values if not texts[row].isdigit() and (sign := _currency(texts[row]))}
+    if len(counts := Counter(signs.values())) > 1:
+        usual = counts.most_common(1)[0][0]
+        return [row for row, sign in signs.items() if sign != usual], "is in another currency, and is not converted"
+    return None
+
+
+def _currency(text: str) -> str:
+    sign = currency_of(text).casefold().rstrip(".")
+    return _SAME_CURRENCY.get(sign.removesuffix("s"), sign)
+
+
+def _odd_size(project: Project, column: int, values: dict[int, Decimal]) -> tuple[list[int], str] | None:
+    """A few values that a wide gap parts from all the others."""
+    order = sorted(values, key=lambda row: abs(values[row]))
+    sizes = [abs(values[row]) for row in order]
+    if len(sizes) < 4:
+        return None
+    for few in range(1, len(sizes) // 10 + 2):
+        if sizes[-few] > _FAR * sizes[-few - 1]:
+            return order[-few:][::-1], "is far above the rest of its column"
+        if column == project.cost_column and sizes[few] > 5 * _FAR * sizes[few - 1]:
+            return order[:few], "is far below the rest of its column"
+    negative = [row for row in values if values[row] < 0]
+    return (
+        (negative, "is a negative cost, which adds to the budget")
+        if negative and column == project.cost_column
+        else None
+    )
+
+
+def fault_notice(project: Project, fault: Fault) -> Notice:
+    text = describe_fault(project, fault, by_line=True)
+    if is_formula(fault.row.cells[project.column_at[fault.column]]):
+        cause = describe_fault(project, replace(fault, reason="its formula was never calculated"), by_line=True)
+        return Notice(f"{cause} The workbook must be recalculated and saved: open it in your spreadsheet, and do so.")
+    if fault.missing:
+        return Notice(text, "Fill it in, or use --blank zero or --blank skip.")
+    if fault.ambiguous:
+        return Notice(text, "Say which with --decimal point or --decimal comma.", "Say which with Decimal mark, above.")
+    return Notice(text, "Correct the cell.")

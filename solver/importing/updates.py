@@ -1,0 +1,82 @@
+"""Reads a newer version of a project's table the way the first was read."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path, PureWindowsPath
+
+from solver.errors import InputError
+from solver.importing import review
+from solver.importing.detecting import Detected, detect
+from solver.importing.matching import match_columns
+from solver.importing.notices import Notice
+from solver.importing.outline import Outline
+from solver.importing.source import Source
+from solver.importing.sources import open_source
+from solver.names import fold
+from solver.project.origin import Plan
+from solver.project.table import Project
+
+
+@dataclass(frozen=True)
+class Update:
+    table: Project
+    path: str
+    plan: Plan
+    notices: tuple[Notice, ...]
+
+
+def plan_of(project: Project) -> Plan:
+    return Plan() if project.origin is None else project.origin.plan
+
+
+def source_path(project: Project, saved_as: Path | None) -> Path | None:
+    """Where the table came from, or a file of that name beside the project, if the two were moved together."""
+    if project.origin is None or not project.origin.path:
+        return None
+    paths = [Path(project.origin.path)]
+    if saved_as is not None:
+        paths.append(saved_as.parent / PureWindowsPath(project.origin.path).name)
+    return next((path for path in paths if path.is_file()), None)
+
+
+def has_headers(project: Project, text: str) -> bool:
+    """Whether pasted text is a table under two or more of the project's headers."""
+    known = {fold(column.name) for column in project.columns}
+    known.update(map(fold, project.origin.headers if project.origin else ()))
+    head = [line.split("\t") for line in text[:100_000].splitlines() if line.strip()][:6]
+    rows = ({fold(cell.strip('"')) for cell in cells} for cells in head[:-1])
+    return bool(project.rows) and any(len(known & cells) > 1 for cells in rows)
+
+
+def open_newer(path: Path, plan: Plan) -> Source:
+    """The encoding that was chosen once counts only if this file leaves it in doubt too."""
+    source = open_source(path, None, plan.votes_by)
+    return open_source(path, plan.encoding, plan.votes_by) if source.encodings and plan.encoding else source
+
+
+def read_update(project: Project, source: Source, plan: Plan, insist: bool = False) -> Update:
+    """The table that has most of the project's columns. It may have moved, unless we `insist` on the plan."""
+    if source.work is not None:
+        return Update(source.work.project, source.path, plan, source.notices)
+    found = detect(source, plan) if insist else _best_table(project, source, plan)
+    named = {own: new for new, own in match_columns(project, found.project).items()}
+    table = replace(found.project, name_column=None if project.name_column is None else named.get(project.name_column))
+    notices = (*source.notices, *found.notices, *review.row_notices(found, table))
+    return Update(table, source.path or (project.origin.path if project.origin else ""), found.settled, notices)
+
+
+def _best_table(project: Project, source: Source, plan: Plan) -> Detected:
+    anywhere = replace(plan, sheet=None, header_row=None, header_rows=None)
+    plans = [plan, replace(anywhere, sheet=plan.sheet), anywhere]
+    for grid in source.grids:
+        plans += [replace(anywhere, sheet=grid.name, header_row=row) for row in Outline(grid).header_rows[:5]]
+    wanted = len(project.origin.columns if project.origin else project.columns)
+    best, most = None, -1
+    for each in dict.fromkeys(plans):
+        with suppress(InputError):
+            found = detect(source, each)
+            if (count := len(match_columns(project, found.project))) > most:
+                best, most = found, count
+        if most >= wanted:
+            break
+    return best or detect(source, anywhere)

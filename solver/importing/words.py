@@ -1,0 +1,89 @@
+"""The words by which headers and labels are recognised. They only support what the values show."""
+
+import re
+
+
+def words_of(text: str) -> str:
+    """In small letters, one space apart, and split where the case changes: "unitCost_2" is "unit cost 2"."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200]).casefold().replace("#", " id ")
+    return " ".join(re.sub(r"[\W_]+", " ", spaced).split())
+
+
+def _any(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{pattern})\b")
+
+
+NAME = _any(r"name|title|nimi|nom|nombre|nome|naam|nazwa|název|titel|bezeichnung|название")
+SUBJECT = _any(
+    r"projects?|projekt|projet|proyecto|progetto|projeto|item|strategy|option|proposal|action|initiative|scheme"
+    r"|measure|maßnahme|vorhaben"
+)
+COST = _any(
+    r"costs?|price|\w*kosten|co[uû]ts?|cost[eo]s?|custos?|koszty?|kostnad|hinta|preis|prix|precio|cena|náklady|költség"
+    r"|стоимость|capex"
+)
+MONEY = _any(
+    r"request\w*|amount|funding|invest\w*|budget|spend\w*|expen\w+|outlay|estimate|ask|grant|capital|opex|o m"
+    r"|betrag|montant|importe|importo|bedrag|kwota"
+)
+CAPACITY = _any(r"weight|constraint")
+RATIO = _any(r"divided|per|ratio|score|effectiveness|efficiency|index|share|percent\w*|rate")
+CLASS = _any(r"cent(?:re|er)|code|type|category|class|basis|notes?|source|status|owner|account|date|confidence")
+GAIN = _any(
+    r"reduc\w+|sav\w+|avoid\w*|cut|benefits?|removed|mitigat\w+|npv|revenue|income|return|value|profit|leverage\w*"
+)
+HARM = _any(
+    r"risks?|risiko|risque|riesgo|emissions?|co2\w*|co₂\w*|carbon|pollution|noise|delay|duration|harm|damage|waste"
+    r"|disruption|effort|costs?|price|upkeep|maintenance|loss\w*|complexity"
+)
+LAND = _any(r"timber|forest|habitat|biomass|soil|deadwood|peat\w*")
+SCORE = _any(r"score|points|stor\w+|sequest\w+|stock")
+
+ID = _any(
+    r"[of]?id|ids|objectid|[gu]uid|nr|nro|code|key|ref|reference|row|no$|^num(ber)?$|^index$|(project|item) number"
+)
+LABELS = {
+    "an id": ID,
+    "a code": _any(r"zip|postcode|phone|cost cent(?:re|er)|kostenstelle|account|^ward$|^district$|^zone$"),
+    "a rank": _any(r"rank\w*|position|^order$"),
+    "a year": _any(r"^year$|(start|end|fiscal|plan|completion) year|^fy$|date"),
+    "a coordinate": _any(
+        r"lat|lon|lng|latitude|longitude|^long$|easting|northing|coord\w*|point [xy]|shape (?:leng\w*|area)"
+        r"|breitengrad|längengrad"
+    ),
+}
+
+PREREQUISITE = _any(r"depend\w*|requires?|prerequisites?|predecessors?|needs|after|blocked by|voraussetzung\w*")
+MANDATORY = _any(
+    r"mandatory|mandated|must(?: do| have| fund)?|required|compulsory|committed|statutory|obligat\w+|pflicht\w*|locked"
+)
+EXCLUDED = _any(r"exclude\w*|ineligible|withdrawn|cancell?ed|rejected")
+FUNDED = _any(r"funded|selected|chosen|approved|current plan|in plan")
+OPTION = _any(r"options?|variants?|variante|alternatives?|plan|regime|scenario|level|tier|size|treatment|design")
+OPTION_GROUP = _any(
+    r"(?:option|alternative|exclusion|exclusive|choice) (?:group|set)|exclusive\w*"
+    r"|(?:option|alternative)s? (?:of|for|to)"
+)
+
+_TOTAL = (
+    r"(?:grand ?|sub ?)?totals?|sums?|(?:zwischen|teil|gesamt|end)?summe|gesamt\w*|insgesamt|(?:sub)?totaal"
+    r"|(?:sub)?total[et]|totaux|sous total|somme|suma|(?:del)?summa|soma|i alt|yhteensä|razem|ogółem|celkem|összesen"
+    r"|toplam|итого|всего|合計|合计|总计|總計|小計|小计|합계|σ"
+)
+TOTAL = _any(_TOTAL)
+ONLY_TOTAL = re.compile(
+    rf"(?:{_TOTAL})(?: (?:of )?(?:all|costs?|amount|budget|général|general|(?:all )?projects))?|all projects|overall"
+)
+NAMED_TOTAL = re.compile(rf".* (?:{_TOTAL})|(?:sub ?total|zwischensumme|sous total|totals? (?:for|of)) .*")
+AVERAGE = re.compile(r"(?:.* )?(?:average|avg|mean|median|durchschnitt|mittelwert|moyenne|promedio)")
+EXTREME = re.compile(r"min|max|minimum|maximum|count|anzahl")
+BUDGET = re.compile(
+    r"(?:(?:available|total|annual|approved|overall|our) )?(?:budget|funds|funding)(?: available| \d+)?"
+)
+SETTING = re.compile(
+    rf"{BUDGET.pattern}|(?:budget |funding )?(?:shortfall|surplus|deficit|gap|balance|remaining|left|difference)"
+    r"|(?:remaining|over|under) budget|(?:criteri\w+ )?weight(?:s|ings?)?|targets?"
+)
+NOTE = re.compile(
+    r"\s*(?:[*†#]|(?:notes?|sources?|quelle|prepared|printed|updated|page|seite|end of)\b)", re.IGNORECASE
+)
