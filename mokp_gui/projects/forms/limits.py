@@ -1,11 +1,11 @@
 """The forms for limits."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from mokp_gui.projects.forms.base import Form, chosen
 from solver.errors import InputError
+from solver.importing.reader import naming
 from solver.names import fold, listing, spellings
 from solver.project import rules
 from solver.project.rules import ProjectRule
@@ -49,16 +49,8 @@ def _first_doubt(dialog: "RuleDialog", typed: Iterable[tuple[int | None, str]]) 
     return next(filter(None, doubts), "")
 
 
-@contextmanager
-def _on_line(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
-
-
 def _line_bounds(dialog: "RuleDialog", column: int, line: list[str]) -> tuple[Bound, Bound]:
-    with _on_line(line[0]):
+    with naming(line[0]):
         return read_range(dialog.project, column, line[1], line[2])
 
 
