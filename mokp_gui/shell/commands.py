@@ -31,11 +31,11 @@ class Commands:
         menus.add(self._saving())
         menus.add(window.exporter.commands)
         menus.add(self._general())
-        for page in (window.projects, window.tradeoffs):
+        for page in (window.projects, window.tradeoffs, window.decision):
             menus.add(page.commands, partial(self._on, page))
         menus.add(self._last())
         tools = {text.lower(): menus.action(text) for text in ("Open", "Save", "Undo", "Redo", "Solve", "Export")}
-        self.toolbar = ToolBar(tools, [menus.action(text) for text in ("Projects", "Trade-offs")])
+        self.toolbar = ToolBar(tools, [menus.action(text) for text in ("Projects", "Trade-offs", "Decision")])
         window.addToolBar(self.toolbar)
 
     def _on(self, page: QWidget) -> bool:
@@ -75,12 +75,19 @@ class Commands:
             Command("Edit", "&Undo", document.undo, (Key.Undo,), lambda: document.undo_text is not None),
             Command("Edit", "&Redo", document.redo, ("Ctrl+Y", Key.Redo), lambda: document.redo_text is not None),
             Command("Edit", "&Copy", window.copy, (Key.Copy,), self._started, starts_group=True),
-            Command("Edit", "&Paste", window.paste, (Key.Paste,), lambda: not self._on(window.tradeoffs)),
+            Command(
+                "Edit",
+                "&Paste",
+                window.paste,
+                (Key.Paste,),
+                lambda: self._on(window.welcome) or self._on(window.projects),
+            ),
             Command("Solve", "&Solve", window.solve, ("F5", "Ctrl+Return"), window.can_solve),
             Command("Solve", "S&top", worker.stop, ("Esc",), lambda: worker.busy and not worker.stopping),
             Command("Solve", "&Continue", window.resume, enabled=window.can_resume),
             self._step("&Projects", window.projects, "Ctrl+1"),
             self._step("&Trade-offs", window.tradeoffs, "Ctrl+2"),
+            self._step("&Decision", window.decision, "Ctrl+3"),
             Command(
                 "View",
                 "&Hide the previous front",

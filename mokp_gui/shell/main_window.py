@@ -7,6 +7,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
 
 from mokp_gui import places
+from mokp_gui.decision.page import DecisionPage
 from mokp_gui.document.background import is_waiting, wait_for
 from mokp_gui.document.document import Document
 from mokp_gui.document.files import Files
@@ -38,8 +39,9 @@ class MainWindow(QMainWindow):
         self.welcome = Welcome(self.files)
         self.projects = ProjectsPage(self.document)
         self.tradeoffs = TradeoffsPage(self.document, self.worker)
+        self.decision = DecisionPage(self.document)
         self.pages = QStackedWidget()
-        for page in (self.welcome, self.projects, self.tradeoffs):
+        for page in (self.welcome, self.projects, self.tradeoffs, self.decision):
             self.pages.addWidget(page)
         self.setCentralWidget(self.pages)
         self.status = StatusBar(self.document, self.worker)
@@ -63,6 +65,13 @@ class MainWindow(QMainWindow):
         self.tradeoffs.solve_wanted.connect(self.solve)
         self.tradeoffs.resume_wanted.connect(self.resume)
         self.tradeoffs.rules_wanted.connect(lambda: self.show_page(self.projects))
+        self.tradeoffs.highlights.decision_wanted.connect(lambda: self.show_page(self.decision))
+        self.tradeoffs.shares.why_not_wanted.connect(self._explain)
+        self.decision.tradeoffs_wanted.connect(lambda: self.show_page(self.tradeoffs))
+        self.decision.solve_wanted.connect(self.solve)
+        self.decision.choose_wanted.connect(self.tradeoffs.portfolio.choose.click)
+        self.decision.report_wanted.connect(self.exporter.report)
+        self.decision.workbook_wanted.connect(self.exporter.workbook)
 
     def start(self, file: Path | None = None) -> None:
         """What happens once the window is on screen."""
@@ -85,6 +94,10 @@ class MainWindow(QMainWindow):
 
     def _show_opened(self) -> None:
         self.show_page(self.projects if self.document.result is None else self.tradeoffs)
+
+    def _explain(self, row: int) -> None:
+        self.show_page(self.decision)
+        self.decision.explain_row(row)
 
     def open_later(self, path: Path) -> None:
         """Once the menu or the drop has finished, so that neither is held up by our dialogs."""
