@@ -25,9 +25,8 @@ class PlanBar(QWidget):
         self._plan = Plan()
         self.sheet, self.decimal, self.hidden = combo("Sheet", 14), combo("Decimal mark", 11), combo("Hidden rows", 11)
         self.encoding, self.votes = combo("Encoding", 14), combo("Votes", 16)
-        self.header_row, self.header_rows = QSpinBox(minimum=0, maximum=2_000_000), QSpinBox(minimum=1, maximum=5)
+        self.header_row, self.header_end = QSpinBox(minimum=0, maximum=2_000_000), QSpinBox()
         self.header_row.setSpecialValueText("None")
-        self.header_row.setMaximumWidth(70)
         self._other_tables = row()
         fill(self.sheet, [(grid.name, grid.name) for grid in source.grids])
         fill(self.decimal, _DECIMALS)
@@ -37,8 +36,8 @@ class PlanBar(QWidget):
 
         offered: list[tuple[str, QWidget, object]] = [
             ("Sheet", self.sheet, len(source.grids) > 1),
-            ("Header row", self.header_row, source.grids),
-            ("rows high", self.header_rows, source.grids),
+            ("Header rows", self.header_row, source.grids),
+            ("to", self.header_end, source.grids),
             ("Decimal mark", self.decimal, source.grids),
             ("Hidden rows", self.hidden, any(grid.hidden_rows for grid in source.grids)),
             ("Encoding", self.encoding, source.encodings),
@@ -48,9 +47,8 @@ class PlanBar(QWidget):
         for words, field, wanted in offered:
             field.setAccessibleName(words)
             if wanted:
-                fields.addLayout(
-                    row(field, label(words), 8) if field is self.header_rows else row(label(words), field, 4)
-                )
+                fields.addLayout(row(label(words), field, 4))
+        self.header_end.setAccessibleName("Last header row")
         self.setLayout(column(row(fields, self._other_tables, STRETCH)))
 
         self.sheet.activated.connect(
@@ -61,17 +59,19 @@ class PlanBar(QWidget):
         self.encoding.activated.connect(lambda: self._change(encoding=self.encoding.currentData()))
         self.votes.activated.connect(lambda: self._change(votes_by=self.votes.currentData()))
         self.header_row.valueChanged.connect(self._move_header)
-        self.header_rows.valueChanged.connect(
-            lambda rows: self._change(header_row=self.header_row.value(), header_rows=rows)
-        )
-        for box in (self.header_row, self.header_rows):
+        self.header_end.valueChanged.connect(self._end_header)
+        for box in (self.header_row, self.header_end):
             box.setKeyboardTracking(False)
+            box.setFixedWidth(self.fontMetrics().horizontalAdvance("None") + 36)
 
     def _change(self, **settings: Any) -> None:
         self.changed.emit(replace(self._plan, **settings))
 
     def _move_header(self, row: int) -> None:
         self._change(header_row=row, header_rows=1 if row else None)
+
+    def _end_header(self, row: int) -> None:
+        self._change(header_row=self.header_row.value(), header_rows=row - self.header_row.value() + 1)
 
     def _pick_table(self, row: int) -> None:
         self._change(header_row=row, header_rows=None)
@@ -87,9 +87,10 @@ class PlanBar(QWidget):
         self._plan = replace(plan, sheet=detected.settled.sheet)
         self.sheet.setCurrentIndex(self.sheet.findData(detected.grid.name))
         header = detected.place.header
-        with QSignalBlocker(self.header_row), QSignalBlocker(self.header_rows):
+        with QSignalBlocker(self.header_row), QSignalBlocker(self.header_end):
             self.header_row.setValue(min(header, default=0))
-            self.header_rows.setValue(len(header))
-        self.header_rows.setEnabled(bool(header))
+            self.header_end.setRange(min(header, default=0), min(header, default=0) + 4)
+            self.header_end.setValue(max(header, default=0))
+        self.header_end.setEnabled(bool(header))
         for other in [each for each in detected.outline.header_rows if each not in header][:2]:
             self._other_tables.addWidget(button(f"Table at row {other}", partial(self._pick_table, other)))

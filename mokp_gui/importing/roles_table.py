@@ -33,7 +33,11 @@ class _Roles(FlatModel):
 
     def has_mark(self, row: int) -> bool:
         column = self.project.columns[row]
-        return column.id in self.numeric and column.kind == Numbers()
+        return (
+            column.id in self.numeric
+            and self.project.role(column.id) not in ("name", "id")
+            and column.kind == Numbers()
+        )
 
     def cell(self, row: int, section: int) -> Cell:
         colours, column = theme.current(), self.project.columns[row]
@@ -92,6 +96,8 @@ class RoleTable(FlatTable):
         if reshaped:
             roles.endResetModel()
             self.fit_columns(widest=150)
+            for section in range(1, NUMBERS):
+                self.setColumnWidth(section, self.fontMetrics().horizontalAdvance(_TITLES[ROLES[section - 1]]) + 14)
             for section in self._hidden:
                 self.hideColumn(section)
             self.horizontalHeader().setSectionResizeMode(NOTE, QHeaderView.ResizeMode.Stretch)

@@ -6,17 +6,18 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QTableView
 
-from mokp_gui.projects.headers import role_line
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import LEFT, RIGHT
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
 from solver.importing.grid import Grid, letters
+from solver.importing.notation import unit_of_format
 from solver.importing.preview import Preview
 from solver.importing.verdicts import PROJECT, Verdict
-from solver.project.cells import is_number
+from solver.project.cells import any_reading, is_number
 from solver.project.table import Project
 
 TICK, WHY, FIRST = 0, 1, 2
+_ROLES = {"max": "▲ more", "min": "▼ less", "info": ""}
 _FATES = {"project": "", "off": "Switched off: ", "out": "Left out: "}
 
 
@@ -40,14 +41,21 @@ class _Sheet(FlatModel):
             return ("Use", "Read as")[section]
         source = self.grid.columns[section - FIRST]
         column = self.column_of.get(source)
-        words = "left out" if column is None else role_line(self.project, column) or self.project.role(column)
-        return letters(source) if words == "information" else f"{letters(source)} · {words.strip('()')}"
+        role = "left out" if column is None else self.project.role(column)
+        words = role if role not in _ROLES else _ROLES[role] or "used" * (column in self.used)
+        return f"{letters(source)} · {words}" if words else letters(source)
 
     def why(self, line: int) -> str:
         verdict = self.verdicts.get(line)
         if verdict is None:
             return "Header" if line in self.header else "Outside the table"
         return (_FATES[verdict.fate] or "Project: ") + verdict.reason if verdict.reason else "Project"
+
+    def shown(self, line: int, source: int) -> str:
+        """Money that a workbook stores keeps its currency."""
+        text, code = self.grid.cell(line, source), self.grid.format(line, source)
+        unit, value = unit_of_format(code), any_reading(text) if code else None
+        return unit.show(value) if unit and value is not None else text
 
     def cell(self, row: int, section: int) -> Cell:
         line, colours = self.lines[row], theme.current()
@@ -60,8 +68,8 @@ class _Sheet(FlatModel):
             doubtful = verdict is not None and verdict.doubtful
             return Cell(self.why(line), LEFT, colours.muted, colours.warning if doubtful else fill)
         source = self.grid.columns[section - FIRST]
-        text, column = self.grid.cell(line, source), self.column_of.get(source)
-        align = RIGHT if is_number(text) else LEFT
+        text, column = self.shown(line, source), self.column_of.get(source)
+        align = RIGHT if is_number(self.grid.cell(line, source)) else LEFT
         if is_project and isinstance(self._reading(line, column), str):
             fill = colours.error_tint
         plain = is_header or (is_project and column is not None)
@@ -129,10 +137,15 @@ class SheetTable(FlatTable):
         body = list(sheet.verdicts)
         sample = [*sheet.header, *body[:: 1 + len(body) // (40 if sheet.shape[1] < 40 else 5)]]
         for section, source in enumerate(sheet.grid.columns, FIRST):
-            content = max((advance(sheet.grid.cell(line, source)[:60]) for line in sample), default=0) * 1.1 + 16
+            content = max((advance(sheet.shown(line, source)[:60]) for line in sample), default=0) * 1.1 + 16
             widest = 260 if section == sheet.name_column else 190
             self.setColumnWidth(
-                section, max(self.horizontalHeader().sectionSizeHint(section), 70, min(widest, int(content)))
+                section,
+                max(
+                    self.horizontalHeader().sectionSizeHint(section),
+                    advance("AA · ▲ more") + 12,
+                    min(widest, int(content)),
+                ),
             )
         reasons = {sheet.why(line) for line in sheet.lines}
         self.setColumnWidth(TICK, advance("Use") + 20)

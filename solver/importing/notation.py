@@ -5,6 +5,7 @@ import statistics
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from itertools import islice
 
 from solver.decimals import plain
@@ -101,6 +102,7 @@ def looks_grouped(typed: Sequence[str], mark: Mark) -> bool:
     return padded or statistics.median(bare) > 20 * statistics.median(value for _, value in marked)
 
 
+@lru_cache(maxsize=256)
 def unit_of_format(code: str) -> Unit:
     """The currency, percent sign or measure that a workbook's number format shows."""
     sides = ["", ""]

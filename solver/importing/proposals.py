@@ -143,11 +143,13 @@ def _needs(project: Project, profile: Profile) -> Proposal | None:
     if profile.numeric and not named:
         return None
     cells = [(row, text) for row, text in zip(project.row_at, project.texts(profile.id), strict=True) if text]
-    cells = [(row, text) for row, text in cells[:200] if not is_missing(text)]
+    cells = [(row, text) for row, text in cells if not is_missing(text)]
     entries = [
-        (row, part) for row, text in cells for part in ([text] if project.matches(text) else re.split("[,;]", text))
+        (row, part)
+        for row, text in cells[:200]
+        for part in ([text] if project.matches(text) else re.split("[,;]", text))
     ]
-    known = sum(project.matches(part) not in ([], [row]) for row, part in entries)
+    known = sum(any(other != row for other in project.matches(part)) for row, part in entries)
     if not entries or known < (0.5 if named else 0.9) * len(entries) or (not named and known < 2):
         return None
     if re.search(r"exclu|conflict|incompat|instead|alternat|replace", profile.words):
