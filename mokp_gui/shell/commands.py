@@ -27,7 +27,7 @@ class Commands:
         self._recent = menus.menu("File/Open recen&t")
         window.files.recent_changed.connect(self._list_recent)
         self._list_recent()
-        menus.add(getattr(window.files, "commands", ()))
+        menus.add(window.files.commands)
         menus.add(self._saving())
         menus.add(window.exporter.commands)
         menus.add(self._general())
@@ -49,9 +49,10 @@ class Commands:
         return [
             Command("File", "&New empty table", files.new, (Key.New,)),
             Command("File", "New &random problem…", files.new_random),
-            Command("File", "New from &pasted table…", files.paste, ("Ctrl+Shift+V",)),
+            Command("File", "New from &pasted table…", files.new_from_pasted, ("Ctrl+Shift+V",)),
             Command("File", "&Open…", files.choose, (Key.Open,)),
             Command("File/Open e&xample", "&Capital programme", files.open_capital_example),
+            Command("File/Open e&xample", "&Three-year plan with options and rules", files.open_plan_example),
             Command("File/Open e&xample", "&Worked example (4 projects)", files.open_worked_example),
         ]
 

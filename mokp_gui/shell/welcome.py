@@ -30,7 +30,11 @@ class Welcome(QWidget):
         body = column(
             _masthead(),
             cards,
-            row(button("Start with an empty table", files.new), STRETCH),
+            row(
+                button("Start with an empty table", files.new),
+                STRETCH,
+                button("A larger example, with years and rules", files.open_plan_example),
+            ),
             self._recent,
             spacing=20,
         )

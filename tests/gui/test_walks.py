@@ -53,9 +53,9 @@ def test_a_raw_workbook_to_a_compared_shortlist_and_a_workbook(user, tmp_path):
     write_round(tmp_path / "round.xlsx", (6, 18))
 
     def second_table(dialog):
-        assert (dialog.sheet.currentText(), len(dialog.project.rows)) == ("Round", 6)
+        assert (dialog.bar.sheet.currentText(), len(dialog.project.rows)) == ("Round", 6)
         user.click_button(dialog, "Table at row 12")
-        assert dialog.roles.model().index(7, 6).data() == "Is the sum of Access, Safety and Climate"
+        assert dialog.roles.model().index(7, 8).data() == "Is the sum of Access, Safety and Climate"
         user.importing("300,000")(dialog)
 
     user.open(tmp_path / "round.xlsx", second_table)

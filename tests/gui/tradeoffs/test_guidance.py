@@ -1,0 +1,85 @@
+"""From a first result to a decision, with long names."""
+
+from dataclasses import replace
+from itertools import product
+
+import pytest
+
+from mokp_gui.tradeoffs.shares_panel import WITH
+from solver.generating import random_problem
+from solver.project.decision import Work
+from solver.project.table import project_of
+
+PLACES = ["Riverside", "Eastgate", "Harbour", "Hillside", "Meadow", "Station", "Orchard", "Market"]
+NAMES = [
+    f"Energy retrofit and accessibility upgrade of the {place} {kind} and adjacent public realm"
+    for place, kind in product(PLACES, ("school", "library", "clinic", "depot"))
+]
+
+
+@pytest.fixture
+def long_names(user):
+    problem = random_problem(len(NAMES), 3)
+    costs = [cost * 10_000 for cost in problem.costs]
+    user.window.resize(1016, 604)
+    user.document.open(Work(project_of(replace(problem, items=NAMES, costs=costs, budget=sum(costs) / 2))), "Long")
+    user.solve()
+    return user
+
+
+def test_the_strip_leads_from_the_first_result_to_the_decision(example):
+    strip, compare = example.tradeoffs.highlights, example.tradeoffs.compare
+    names = [card.name for card in strip.cards]
+    assert (names[0], names[2], strip.cards[0].isChecked()) == ("Balanced", "Favours Jobs", True)
+    jobs = example.front[example.document.view.selected].values[1]
+    example.click(strip.cards[2])
+    assert example.front[example.document.view.selected].values[1] > jobs
+    assert [card.isChecked() for card in strip.cards] == [False, False, True, False, False]
+
+    example.click(strip.compare)
+    assert (compare.isVisible(), compare.table.cells.titles) == (True, [*names, "Current plan"])
+    example.click(compare.choose)
+    assert '"Favours Jobs"' in strip.advice.text()
+    example.click(strip.decide)
+    assert example.window.decision.isVisible()
+
+
+def test_the_highlights_follow_the_filters(example):
+    before = example.scatter.shows.highlighted
+    example.drag(example.parallel, example.on_axis(1, 0.3), example.on_axis(1, -0.1))
+    after = example.scatter.shows.highlighted
+    assert not example.document.shown[list(before)].all()
+    assert len(after) > 1 and example.document.shown[list(after)].all()
+
+
+def test_compare_tells_long_names_apart_and_finds_them(long_names):
+    user, compare = long_names, long_names.tradeoffs.compare
+    user.click(user.tradeoffs.highlights.compare)
+    table = compare.table
+    titles = [line.title for line in table.cells.lines if line.kind == "project"]
+    assert len({table.text_within(title, 0, table.columnWidth(0) - 11) for title in titles}) == len(titles) > 5
+    compare.search.setText("school harbour")
+    assert [line.title for line in table.cells.lines if line.kind == "project"] == [
+        title for title in titles if "Harbour school" in title
+    ]
+
+
+def test_a_portfolios_projects_keep_their_costs(long_names):
+    listed, costs = long_names.tradeoffs.portfolio.projects, long_names.front.problem.costs
+    texts = [listed.lines.texts(item) for item in listed.items]
+    assert [cost for _, _, cost in texts] == [f"{int(costs[item]):,}" for item in listed.items]
+    assert len({name for name, _, _ in texts}) == len(texts)
+    long_names.fill(listed.search, "clinic")
+    assert listed.lines.items == [item for item in listed.items if "clinic" in NAMES[item]]
+
+
+def test_a_project_that_is_never_chosen_leads_to_why_not(long_names):
+    user, panel = long_names, long_names.tradeoffs.shares
+    user.click_tab(panel)
+    assert f"describe only the {len(user.front)} portfolios shown" in panel.about.text()
+    last = len(panel.shares.lines) - 1
+    item = panel.shares.lines[last]
+    assert not any(item in portfolio.items for portfolio in user.front)
+    user.click_cell(panel.table, last, WITH)
+    assert (user.window.decision.isVisible(), user.window.decision.why.item) == (True, item)
+    assert user.document.shown.all()
