@@ -1,7 +1,7 @@
 """The selected portfolio: its totals, what it uses, why it might be best, and its projects."""
 
 import numpy as np
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from mokp_gui.document.asker import Asker
@@ -23,8 +23,6 @@ _FEW_LIMITS = 6
 
 
 class PortfolioPanel(QWidget):
-    export_wanted = Signal()
-
     def __init__(self, document: Document, asker: Asker) -> None:
         super().__init__()
         self._document, self._asker = document, asker

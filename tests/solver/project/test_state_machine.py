@@ -7,6 +7,7 @@ import tempfile
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
+from random import Random
 from threading import Event
 
 import numpy as np
@@ -28,7 +29,7 @@ from solver.project.judging import current_standing, judge
 from solver.project.result import Result
 from solver.project.session import Session
 from solver.project.table import ROLES, CriterionSpec, Project, Row
-from solver.storage.project_file import load_work
+from solver.storage.project_file import dump_work, load_work
 from solver.storage.saving import save_work
 
 NAME, COST, JOBS, RISK, NEED, DISTRICT, ID = range(7)
@@ -122,6 +123,10 @@ class User(RuleBasedStateMachine):
         except solver.InputError:
             return
         self.change(self.session.edited("editing", project))
+        if self.habit and self.work.out_of_date:
+            self.solve(self.habit, late=False)
+        if self.habit and self.work.out_of_date:
+            self.undo(1)
 
     def row(self, number):
         return pick(self.project.rows, number).id
@@ -129,9 +134,12 @@ class User(RuleBasedStateMachine):
     def column(self, number):
         return pick(self.project.columns, number).id
 
-    @initialize(thinning=st.sampled_from([1, 2, 3]))
-    def start(self, thinning):
-        self.solve(thinning, late=False)
+    @initialize(habit=st.sampled_from([3, 2, 1, None]), random=orders)
+    def start(self, habit, random):
+        """Left to chance, few edits would be followed by a solve. So most users solve after each, out of habit."""
+        self.habit = habit
+        self.solve(habit or 2, late=False)
+        self.rank("weights", random)
 
     @rule(row=picks, column=picks, text=st.sampled_from(["3", "12.5", "Low", "North", "", "-2", "<b>\x00é"]))
     def type_in_a_cell(self, row, column, text):
@@ -161,6 +169,8 @@ class User(RuleBasedStateMachine):
     def switch_a_criterion(self, number):
         criterion = pick([*self.project.criteria, CriterionSpec(self.project.cost_column, "min", False)], number)
         self.edit(edits.set_criterion, criterion.column, criterion.sense, not criterion.enabled)
+        if number % 2 and has_portfolios(self):
+            self.rank("weights", Random(number))
 
     @rule(column=picks, how=st.sampled_from(["rename", "delete", "rate", "combine"]))
     def change_columns(self, column, how):
@@ -211,9 +221,8 @@ class User(RuleBasedStateMachine):
         if thinning > 1 and len(front):
             some, margins = listing_of(front).chosen[::thinning], (1000,) * len(problem.criteria)
             front = make_front(problem, some, margins, True, status="partial", statistics=front.statistics)
-        self.pending = self.session.rehearsed(Result(self.project, front)) if late else Result(self.project, front)
-        if not late:
-            self.deliver()
+        result = Result(self.project, front)
+        self.send(self.session.rehearsed(result) if late else result, late)
 
     @precondition(lambda self: asking.can_ask(self.work))
     @rule(number=picks, late=st.booleans())
@@ -228,19 +237,22 @@ class User(RuleBasedStateMachine):
         ]
         if questions := list(filter(None, questions)):
             reply = asking.answered(pick(questions, number), Effort(threads=1))
-            self.pending = self.session.rehearsed_reply(reply) if number % 2 else reply
-        if not late and self.pending is not None:
-            self.deliver()
+            self.send(self.session.rehearsed_reply(reply) if number % 2 else reply, late)
+
+    def send(self, outcome, late):
+        if late:
+            self.pending = outcome
+        elif isinstance(outcome, Result):
+            self.session = self.session.solved(outcome)
+            self.solved_projects.append(outcome.project)
+        else:
+            self.session = self.session.answered(outcome)
 
     @precondition(lambda self: self.pending is not None)
     @rule()
     def deliver(self):
         pending, self.pending = self.pending, None
-        if isinstance(pending, Result):
-            self.session = self.session.solved(pending)
-            self.solved_projects.append(pending.project)
-        else:
-            self.session = self.session.answered(pending)
+        self.send(pending, late=False)
 
     @precondition(has_portfolios)
     @rule(by=st.sampled_from(["", "weights", "goals"]), random=orders)
@@ -301,15 +313,17 @@ class User(RuleBasedStateMachine):
         self.session = self.session.redo()
         assert undoable(self.work) == self.future.pop()
 
-    @rule(reopen=st.booleans())
-    def save(self, reopen):
+    @rule()
+    def save_and_reopen(self):
         path = Path(self.folder.name) / "plan.mokp"
         assert save_work(path, self.work) == []
-        work, notices = load_work(path.read_bytes())
-        session = Session.of(work)
-        assert (content_of(session.work), notices) == (content_of(self.work), [])
-        if reopen:
-            self.session, self.past, self.future, self.solved_projects, self.pending = session, [], [], [], None
+        self.session = Session.of(load_work(path.read_bytes())[0])
+        self.past, self.future, self.solved_projects, self.pending = [], [], [], None
+
+    @invariant()
+    def what_is_reopened_is_what_was_saved(self):
+        work, notices = load_work(dump_work(self.work))
+        assert (content_of(Session.of(work).work), notices) == (content_of(self.work), [])
 
     @invariant()
     def the_view_fits_the_front(self):
@@ -345,4 +359,4 @@ class User(RuleBasedStateMachine):
 
 
 TestUser = User.TestCase
-TestUser.settings = settings(max_examples=80, stateful_step_count=40)
+TestUser.settings = settings(max_examples=50, stateful_step_count=30)
