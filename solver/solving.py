@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from solver.labeling.search import Step
 
 METHODS = ("bounded", "plain")
+_FORBEARANCE = 5  # times the patience, for a search that was expected to end
 
 
 def solve(
@@ -151,7 +152,8 @@ class _Run:
 
         try:
             for step in self.search.run():
-                if self._standing.vast and self._control.seconds > self._patience:
+                if self._control.seconds > self._patience * (1 if self._standing.vast else _FORBEARANCE):
+                    self._standing.expected_seconds = math.inf
                     return "time"
                 if progress is not None:
                     wanted = step.ends_pass and (early_fronts or (ever and self._standing.vast))

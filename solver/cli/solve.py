@@ -84,7 +84,7 @@ def run(options: argparse.Namespace) -> int:
 def solve_and_rank(
     options: argparse.Namespace, project: Project, problem: Problem, stop: Event, patience: float | None = None
 ) -> Ranked:
-    """With `patience`, a front that is too large to list ends as an overview after that many seconds."""
+    """With `patience`, a front that looks too large to list ends as an overview after that many seconds."""
     kind = "goals" if options.weights is None else "weights"
     numbers = _preference(kind, getattr(options, kind), problem)
     limits, kept = common.limits_of(options), _SECONDS_AFTER_A_STOP
@@ -143,7 +143,7 @@ def _reporting(hint: bool) -> Iterator[Callable[[Progress], None] | None]:
         nonlocal hint
         vast = progress.front is not None and listing_of(progress.front).vast
         if hint and (vast or progress.seconds > _HINT_AFTER_SECONDS):
-            words = f"This front is too large to list in full. {_HINT}" if vast else _HINT
+            words = f"This front looks too large to list in full. {_HINT}" if vast else _HINT
             common.say(words) if bar is None else bar.write(words, sys.stderr)
             hint = False
         if bar is not None:

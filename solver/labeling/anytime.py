@@ -15,7 +15,8 @@ _LONG = 250  # decisions, from which the overview goes first
 _HEAD_START = 0.5  # seconds that the exact search has to itself otherwise
 _FIRST_RUNS = 256
 _LONGEST_PASS = 2.0  # seconds
-_PROOF_WORK = 5e8  # for each second of filling
+_HOPELESS = 10_000  # expected seconds
+_PROOF_WORK = 2e8  # for each second of filling
 
 
 class AnytimeSearch(Search):
@@ -57,10 +58,18 @@ class AnytimeSearch(Search):
         seconds = self.pool.control.seconds
         if not self._surveyed:
             return len(self._standing.decisions) > _LONG or seconds > _HEAD_START
-        return self._surveyed < self._overview_share() * seconds
+        return self._surveyed < self._overview_allowance(seconds)
 
-    def _overview_share(self) -> float:
-        return math.inf if self._standing.vast else 0.1
+    def _overview_allowance(self, seconds: float) -> float:
+        """How much of the first `seconds` the overview may take: the more, the further off the end is."""
+        expected = self._standing.expected_seconds
+        if expected > 30 * self._deadline:
+            return math.inf
+        if expected > 3 * self._deadline:
+            return 0.7 * seconds
+        if expected > _HOPELESS:  # this keeps the exact search, and so its memory, growing slowly
+            return 20 + 0.9 * seconds
+        return 0.04 * seconds + min(0.7 * seconds, 0.03 * expected)
 
     def _survey(self) -> Generator[Step, None, Step]:
         """One pass of the overview. Its labels cross the layers in batches, so progress is the share that has."""

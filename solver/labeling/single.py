@@ -176,6 +176,7 @@ class GoalSearch(SingleSearch):
             if self.within <= ease:
                 break
             floors = floor_rows(replace(decisions, knapsack=self.knapsack.at_least(self._floors(self._bound - ease))))
+            floors = {criterion: row for criterion, row in floors.items() if len(row.items) or row.limit < 0}
             eased = replace(decisions, rows=(*decisions.rows, *floors.values()))
             if eased.possible:
                 start = np.array([[*prices, *(floor_prices[criterion] for criterion in floors)]]) / size

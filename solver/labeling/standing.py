@@ -1,5 +1,6 @@
 """What can be said of a problem while its exact search has not ended."""
 
+import math
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +16,8 @@ from solver.model import Knapsack
 
 _QUICK_RUNS = 64
 _QUICK_PROOF = 2e7
+_STEPS_A_SECOND = 1e5
+_VAST_SECONDS = 60
 
 
 class Standing:
@@ -26,7 +29,11 @@ class Standing:
         self.knapsack, self.pool, self.known = knapsack, pool, known
         self.margins = margins
         self._added: np.ndarray | None = None
-        self.vast = False
+        self.expected_seconds = 0.0  # of the exact search, once there is an overview to tell by
+
+    @property
+    def vast(self) -> bool:
+        return self.expected_seconds > _VAST_SECONDS
 
     @cached_property
     def decisions(self) -> Decisions:
@@ -55,4 +62,16 @@ class Standing:
             list(overview.extend(_QUICK_RUNS, pool))
         overview.tighten(proof_work, pool)
         self.margins = overview.margins
-        self.vast = self.vast or (overview.runs > 200 and len(overview) > 0.8 * overview.runs)
+        if not self.expected_seconds and len(overview) > 1:
+            self.expected_seconds = _expected_seconds(overview.chosen, self.decisions)
+
+
+def _expected_seconds(chosen: np.ndarray, decisions: Decisions) -> float:
+    """A rough forecast of the exact search, from how much good portfolios differ. It only shares out the time.
+
+    Where two differ in d items, a front in m criteria has on the order of C(d + m, m) portfolios, and each
+    costs some work in every layer. Criteria past the fifth add little.
+    """
+    shares = chosen[:: 1 + len(chosen) // 256].mean(axis=0)
+    differing, criteria = round(float(2 * shares @ (1 - shares))), min(5, len(decisions.scales))
+    return math.comb(differing + criteria, criteria) * len(decisions) / _STEPS_A_SECOND
