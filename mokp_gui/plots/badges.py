@@ -1,12 +1,31 @@
 """The lettered badges that tie a highlighted portfolio's button to its place in the plots."""
 
-from PySide6.QtCore import QPointF, QRectF
+from collections.abc import Iterable
+
+from PySide6.QtCore import QLineF, QPoint, QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from mokp_gui.widgets.parts import CENTRE
 from mokp_gui.widgets.theme import Colours
 
 RADIUS = 9
+# From a point to its badge, in order of preference.
+_STEMS = [QLineF.fromPolar(length, angle).p2().toPoint() for length in (19, 34) for angle in range(90, 450, 45)]
+
+
+def clearance(place: QPointF, taken: Iterable[QPointF]) -> float:
+    """How far a badge is from the nearest of these, counted only up to where it covers none."""
+    return min([2 * RADIUS, *(QLineF(place, other).length() for other in taken)])
+
+
+def places_beside(points: list[QPoint], area: QRectF) -> list[QPoint]:
+    """For each point a place for its badge, inside the area, that hides no other point or badge."""
+    taken = [QPointF(point) for point in points]
+    room = area.adjusted(RADIUS, RADIUS / 2, 0, -RADIUS)
+    for point in points:
+        options = [QPointF(point + stem) for stem in _STEMS]
+        taken.append(max(options, key=lambda place: (room.contains(place), clearance(place, taken))))
+    return [place.toPoint() for place in taken[len(points) :]]
 
 
 def draw_badge(painter: QPainter, centre: QPointF, letter: str, colours: Colours, selected: bool) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
-from mokp_gui.plots.badges import draw_badge
+from mokp_gui.plots.badges import clearance, draw_badge
 from mokp_gui.plots.raster import density_image, line_density
 from mokp_gui.plots.scene import Scene
 from mokp_gui.plots.ticks import axis_title, round_step, tick_text
@@ -128,10 +128,13 @@ class Drawing:
         merits = self.scene.space.merits_of(np.array([steps for _, steps, _ in badges]))
         heights = np.column_stack([self.heights(merits[:, axis], axis) for _, axis in stops])
         middles = (heights[:, 1:] + heights[:, :-1]) / 2
+        across = [(left + right) / 2 for (left, _), (right, _) in pairwise(stops)]
+        taken: list[QPointF] = []
         for at, (letter, _, selected) in enumerate(badges):
-            gap = int(np.abs(np.delete(middles, at, axis=0) - middles[at]).min(axis=0).argmax())
-            centre = QPointF((stops[gap][0] + stops[gap + 1][0]) / 2, middles[at, gap])
-            draw_badge(painter, centre, letter, self.scene.colours, selected)
+            apart = np.abs(np.delete(middles, at, axis=0) - middles[at]).min(axis=0)
+            options = [QPointF(across[gap], middles[at, gap]) for gap in np.argsort(-apart)]
+            taken.append(max(options, key=lambda place: clearance(place, taken)))
+            draw_badge(painter, taken[-1], letter, self.scene.colours, selected)
 
     def draw_axes(self, painter: QPainter, density: float = 1, in_view: QRectF | None = None) -> None:
         """A number that `in_view` would cut is left out."""

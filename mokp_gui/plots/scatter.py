@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QRubberBand, QToolTip
 
 from mokp_gui.plots.axes import NumberAxis, style_plot
-from mokp_gui.plots.badges import draw_badge
+from mokp_gui.plots.badges import draw_badge, places_beside
 from mokp_gui.plots.point_mass import Layer, PointMass
 from mokp_gui.plots.raster import SHADES, ramp
 from mokp_gui.plots.scene import Scene
@@ -18,7 +18,6 @@ from solver.choice.view import NO_COLOUR
 
 _MOST_SYMBOLS = 400  # more points than this are rasterised
 _REACH = 10  # pixels
-_BADGE_OFFSET = 17
 
 
 class Scatter(pg.PlotWidget):
@@ -139,12 +138,11 @@ class Scatter(pg.PlotWidget):
         self.viewport().update()
 
     def _badge_places(self) -> dict[int, QPoint]:
-        """By position, for the highlighted portfolios in view. A badge stands beside its point, and hides no mark."""
-        area, places = self.view.sceneBoundingRect(), {}
-        for position in () if self.shows is None else self.shows.highlighted:
-            if area.contains(point := self.point_of(position)):
-                places[position] = point + QPoint(0, -_BADGE_OFFSET if point.y() > 2 * _BADGE_OFFSET else _BADGE_OFFSET)
-        return places
+        """By position, for the highlighted portfolios in view."""
+        area = self.view.sceneBoundingRect()
+        points = {position: self.point_of(position) for position in (self.shows.highlighted if self.shows else ())}
+        inside = {position: point for position, point in points.items() if area.contains(point)}
+        return dict(zip(inside, places_beside(list(inside.values()), area), strict=True))
 
     def drawForeground(self, painter: QPainter, area: QRectF | QRect) -> None:
         scene, places = self.shows, self._badge_places()

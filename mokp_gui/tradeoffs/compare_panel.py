@@ -16,6 +16,7 @@ from solver.project.judging import judge
 from solver.project.result import Entry
 
 _WORTH_SEARCHING = 20
+_MARGINS = 20
 
 
 class ComparePanel(QWidget):
@@ -26,7 +27,7 @@ class ComparePanel(QWidget):
         self._listed: object = None
         self._lines: list[shortlist.Line] = []
         self._following = False
-        self.table, self.search = ComparisonTable(), SearchField("Find among the projects that differ")
+        self.table, self.search = ComparisonTable(), SearchField()
         self.table.selectionModel().currentColumnChanged.connect(self._pick)
         self.search.textChanged.connect(self._list)
         self.name = QLineEdit(placeholderText="Name")
@@ -39,9 +40,9 @@ class ComparePanel(QWidget):
         self.standing = label(look="muted", wrap=True)
         self.choose, self.remove = button("✓ Choose", self._choose, "primary"), button("Remove", self._remove)
         self.check = button("Can it be beaten?", self._check, hint="Search the whole problem for a better portfolio")
-        verdict = row((self.standing, 1), self.check)
+        verdict = row((self.standing, 2), self.check, (self.search, 1))
         actions = row(self.name, self.remove, self.choose)
-        self._content = frame(column(self.search, (self.table, 1), verdict, actions, self.note, spacing=4))
+        self._content = frame(column((self.table, 1), verdict, actions, self.note, spacing=4))
         hint = "Shortlist some portfolios (on the Portfolio tab, or with Ctrl+D) to compare them here."
         self._none = frame(column(label(hint, "muted", wrap=True), STRETCH))
         self.setLayout(column(self._content, self._none, margin=8))
@@ -52,7 +53,10 @@ class ComparePanel(QWidget):
         self._follow()
 
     def wanted_width(self) -> int:
-        return self.table.wanted_width() + 20
+        return self.table.widths()[1] + _MARGINS
+
+    def least_width(self) -> int:
+        return self.table.widths()[0] + _MARGINS
 
     def _entries(self) -> tuple[Entry, ...]:
         return self._document.work.shortlist

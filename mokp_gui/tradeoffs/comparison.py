@@ -12,7 +12,7 @@ from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
 from solver.project.result import Result
 from solver.project.shortlist import GOOD_STANDINGS, Line
 
-_NAME_LETTERS = (18, 44)  # the least and the most room that names ask for
+_NAME_LETTERS = (24, 44)  # the least and the most room that names ask for
 
 
 class _Model(FlatModel):
@@ -68,19 +68,21 @@ class ComparisonTable(FlatTable):
         least = round(1.15 * max(map(metrics.horizontalAdvance, ["Favours", *totals])))
         cells.beginResetModel()
         cells.lines, cells.titles, cells.result, cells.shape = lines, titles, result, (len(lines), len(titles) + 1)
-        cells.headers = [two_lines(title, max(least, 10 * metrics.averageCharWidth()), metrics) for title in titles]
+        cells.headers = [two_lines(title, max(least, 10 * metrics.horizontalAdvance("n")), metrics) for title in titles]
         cells.endResetModel()
         self._widths = [max(least, metrics.size(0, header).width()) + 14 for header in cells.headers]
         self._fit()
 
     def _name_widths(self) -> tuple[int, int]:
         metrics = self.fontMetrics()
-        least, most = (letters * metrics.averageCharWidth() for letters in _NAME_LETTERS)
+        least, most = (letters * metrics.horizontalAdvance("n") for letters in _NAME_LETTERS)
         longest = max((metrics.horizontalAdvance(line.title) + 12 for line in self.cells.lines[:200]), default=0)
         return min(least, longest), min(most, longest)
 
-    def wanted_width(self) -> int:
-        return self._name_widths()[1] + sum(self._widths) + self.verticalScrollBar().sizeHint().width() + 4
+    def widths(self) -> list[int]:
+        """The least in which every portfolio is in view, and that in which the names are comfortable too."""
+        rest = sum(self._widths) + self.verticalScrollBar().sizeHint().width() + 4
+        return [names + rest for names in self._name_widths()]
 
     def _fit(self) -> None:
         names = max(self._name_widths()[0], self.viewport().width() - sum(self._widths))

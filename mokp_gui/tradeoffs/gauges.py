@@ -16,6 +16,7 @@ class _Bar(QWidget):
         self.space, self.axis = space, axis
         self.steps = space.best
         self.current: np.ndarray | None = None
+        self.mean = ""
         self.setFixedHeight(2 * self.fontMetrics().height() + 2)
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -27,10 +28,11 @@ class _Bar(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             room = self.width() - int(1.2 * metrics.horizontalAdvance(total)) - 8
             plan = "" if self.current is None else f"◇ {space.text(axis, self.current[axis])}"
+            remarks = "   ".join(filter(None, (plan, self.mean)))
             painter.setPen(QColor(colours.muted))
-            painter.drawText(QRectF(0, 0, room, line), RIGHT, plan)
+            painter.drawText(QRectF(0, 0, room, line), RIGHT, remarks)
             painter.setPen(QColor(colours.text))
-            room -= metrics.horizontalAdvance(plan) + 6
+            room -= metrics.horizontalAdvance(remarks) + 6
             painter.drawText(upper, LEFT, metrics.elidedText(space.axes[axis].name, Qt.TextElideMode.ElideRight, room))
             painter.setFont(_varied(self.font(), weight=QFont.Weight.DemiBold))
             painter.drawText(upper, RIGHT, total)
@@ -76,11 +78,12 @@ class Gauge(QWidget):
         self.more.setFixedWidth(self.fontMetrics().horizontalAdvance("More") + 24)
         self.setLayout(row((self._bar, 1), self.more, spacing=10))
 
-    def show_totals(self, steps: np.ndarray, current: np.ndarray | None) -> None:
+    def show_totals(self, steps: np.ndarray, current: np.ndarray | None, mean: str = "") -> None:
+        """`mean` is over the portfolio's projects, where the total alone makes little sense."""
         bar = self._bar
-        bar.steps, bar.current = steps, current
+        bar.steps, bar.current, bar.mean = steps, current, f"mean {mean}" if mean else ""
         about = bar.space.axes[bar.axis]
-        words = f"{about.name}: {about.amount(steps[bar.axis])}"
+        words = f"{about.name}: {about.amount(steps[bar.axis])} {bar.mean}".strip()
         bar.setAccessibleName(words)
         bar.setToolTip(tip(f"{words}\nThe bar runs from the front's worst to its best."))
         bar.update()

@@ -110,7 +110,8 @@ class FlatTable(QTableView):
         for column in range(columns):
             content = max((advance(self._cells.cell(row, column).text) for row in sample), default=0) + 20
             title = self.horizontalHeader().sectionSizeHint(column) + 2
-            most = widest * 5 // 4 if column == self._cells.name_column else widest
+            # Names may not crowd the numbers out of a small window.
+            most = max(200, self.window().width() // 5) if column == self._cells.name_column else widest
             self.setColumnWidth(column, max(narrowest, title, min(most, content)))
 
     def _in_view(self, header: QHeaderView, first: int, last: int) -> list[Span]:
