@@ -67,7 +67,7 @@ class BudgetPanel(QuestionPanel):
             unlimited = self.subject is not None and self.subject.result.front.problem.budget is None
             self.about.setText(sweep.NO_BUDGET if unlimited else "")
             return
-        self.about.setText(f"{swept.weighing} {sweep.proof_sentence(swept)}")
+        self.about.setText(" ".join(sweep.sweep_caveats(swept)))
         self._mark(swept.steps.index(sweep.step_near(swept, 1) or swept.steps[-1]))
         QTimer.singleShot(0, self, self._scroll_to_the_margin)
 

@@ -1,20 +1,19 @@
 """Why a project is funded or not: the nearest portfolio with its fate reversed."""
 
 from dataclasses import dataclass, replace
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Decimal
 
 import numpy as np
 
-from solver.decimals import readable
 from solver.model import add_up
-from solver.names import counted, listing
+from solver.names import counted
 from solver.optimum import Effort, Optimum, closest
 from solver.problem import Problem
 from solver.project.result import Result
 from solver.questions.break_even import BreakEven, break_even
 from solver.questions.searching import Advance, Proof, proof_of, proven_words
 from solver.questions.weighing import spans_of
-from solver.questions.words import brief_name, brief_names, cost_of, effects, items_of, money
+from solver.questions.words import brief_name, brief_names, cost_of, effects, items_of, money, percent
 from solver.rules import Linear, Row
 from solver.solving import solve
 
@@ -115,9 +114,8 @@ def consequences(answer: Explanation) -> list[str]:
     """What the other fate would mean, or what forbids it."""
     result, alternative = answer.result, answer.alternative
     if alternative is None:
-        rules = listing([f'"{rule}"' for rule in answer.conflict], most=12)
-        together = "These rules together forbid it" if len(answer.conflict) > 1 else "This rule forbids it"
-        return [f"{together}: {rules}."] if answer.conflict else []
+        together = "These rules together forbid it:" if len(answer.conflict) > 1 else "This rule forbids it:"
+        return [together, *(f"• {rule}" for rule in answer.conflict)] if answer.conflict else []
     said = effects(result, answer.chosen, alternative)
     if answer.tied:
         fate = "won" if answer.funded else "lost"
@@ -152,19 +150,16 @@ def proof_sentence(answer: Explanation) -> str:
         unnamed = "" if answer.conflict else " The rules in the way were not identified in the time allowed."
         return "One may still exist." if answer.proof == "open" else f"This is {proven_words(answer.proof)}.{unnamed}"
     loss = max(0.0, answer.shortfall or 0)
-    size = f"Its largest loss is {_percent(loss)} of a criterion's range. " if loss else ""
+    size = f"Its largest loss is {percent(loss)} of a criterion's range. " if loss else ""
     if answer.proof != "open":
         return f"{size}No such portfolio stays nearer to the choice's totals ({proven_words(answer.proof)})."
-    if answer.within == np.inf:
-        return f"{size}The search ended early, so a nearer portfolio may exist."
-    return f"{size}The search ended early: another may be nearer, by at most {_percent(answer.within)} of a range."
+    if answer.within >= loss:
+        return f"{size}It is the nearest found in the time allowed, and a nearer one may exist."
+    least = percent(loss - answer.within, ROUND_FLOOR)
+    return f"{size}It is the nearest found in the time allowed, and none can lose less than {least}."
 
 
 def sentences(answer: Explanation) -> list[str]:
     return list(
         filter(None, [headline(answer), *consequences(answer), proof_sentence(answer), break_even_sentence(answer)])
     )
-
-
-def _percent(share: float) -> str:
-    return f"{readable(100 * share, 2)}%"

@@ -1,6 +1,7 @@
 """How sure a choice is: the problem is solved again many times, with its numbers moved at random."""
 
 from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +16,7 @@ from solver.project.result import Result
 from solver.questions.searching import Advance, Proof, proof_of, proven_words, search_each, stopped, weakest
 from solver.questions.varying import Varying
 from solver.questions.weighing import TIE, Weighing
+from solver.questions.words import percent
 
 SAFE, OUT = 0.9, 0.1  # the shares of runs from which a project is safe, and up to which it is out
 MOST_RUNS = 100_000
@@ -153,15 +155,23 @@ def findings(test: Stress) -> list[str]:
         )
     if test.infeasible_share > test.over_budget_share:
         said.append(f"It breaks one rule or another in {share_text(test.infeasible_share)} of runs.")
-    median, worst, given = (f"{readable(100 * loss, 2)}%" for loss in (*test.regret, test.as_given.regret))
-    said.append(
-        f"It trails each run's best by {median} of the criteria's range at the median, and by {worst} at worst."
-    )
+    median, worst, given = (_loss(test, loss) for loss in (*test.regret, test.as_given.regret))
+    said.append(f"Against each run's best, the choice loses {median} at the median, and {worst} at worst.")
     if test.as_given.regret:
-        said.append(f"It trails by {given} with the numbers as given, so a run keeps it unless it trails by more.")
+        said.append(f"It loses {given} with the numbers as given, so a run keeps it unless it loses more.")
     if none := sum(run.chosen is None for run in test.runs):
-        said.append(f"In {counted(none, 'run')} no portfolio was found that meets the rules.")
+        said.append(f"In {counted(none, 'run')} no portfolio was found that meets the rules, so nothing was funded.")
     return said
+
+
+def _loss(test: Stress, regret: float) -> str:
+    """A share of the value is easier to grasp, but means little where some criteria count against it."""
+    value = test.weighing.value(test.chosen)
+    if not regret:
+        return "nothing"
+    if value > 0 and (test.result.space.model.signs > 0).all():
+        return f"{percent(regret / value)} of its value"
+    return f"{percent(regret)} of the front's range"
 
 
 def caveats(test: Stress) -> list[str]:
@@ -176,5 +186,5 @@ def caveats(test: Stress) -> list[str]:
     unproven = [run.within for run in test.runs if run.proof == "open"]
     if not unproven:
         return [*said, f"Each run's best is {proven_words(test.proof)}."]
-    by = "" if max(unproven) == np.inf else f", by at most {readable(100 * max(unproven), 2)}% of the range"
+    by = "" if max(unproven) == np.inf else f", by at most {percent(max(unproven), ROUND_CEILING)} of the range"
     return [*said, f"In {counted(len(unproven), 'run')} the search ended early, and its best may be beaten{by}."]

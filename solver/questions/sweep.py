@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_CEILING, Decimal
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,7 +19,7 @@ from solver.project.building import build_problem
 from solver.project.result import Result
 from solver.questions.searching import Advance, Proof, proof_of, proven_words, search_each, weakest
 from solver.questions.weighing import TIE, Weighing
-from solver.questions.words import brief_names, cost_of, effects, items_of, money, totals_of
+from solver.questions.words import brief_names, cost_of, effects, items_of, money, percent, totals_of
 
 NO_BUDGET = "There is no overall budget to vary. Set one first."
 _USUAL_PERCENTAGES = range(50, 151, 5)
@@ -83,7 +84,7 @@ def sweep(
     """Each budget has the effort's whole time limit. Where the choice ties for best, it is the one given."""
     if result.project.cost_column is None:
         raise InputError(NO_BUDGET)
-    own = weighing.lead(chosen, np.zeros_like(chosen))
+    own = weighing.value(chosen)
 
     def search(budget: Decimal, effort: Effort) -> Step:
         knapsack = model_of(build_problem(with_budget(result.project, budget))).knapsack
@@ -144,7 +145,7 @@ def step_sentences(swept: Sweep, step: Step, most: int = 4) -> list[str]:
     return said if step.proven else [*said, "It is not proven best."]
 
 
-def proof_sentence(swept: Sweep) -> str:
+def _proof_sentence(swept: Sweep) -> str:
     unproven = [step for step in swept.steps if not step.proven]
     if not unproven:
         return f"Each portfolio is the best for its budget ({proven_words(weakest(s.proof for s in swept.steps))})."
@@ -152,13 +153,21 @@ def proof_sentence(swept: Sweep) -> str:
     within = max(step.within for step in unproven)
     if within == np.inf:
         return f"{said}, where better portfolios may exist."
-    return f"{said}, where another portfolio may be better by at most {readable(100 * within, 2)}% of the range."
+    return f"{said}, where another portfolio may be better by at most {percent(within, ROUND_CEILING)} of the range."
 
 
 def sweep_summary(swept: Sweep) -> list[str]:
     """What about a tenth less and a tenth more would do, whose weights these are, and what is proven."""
     said = [" ".join(step_sentences(swept, step)) for side in (-1, 1) if (step := step_near(swept, side))]
-    return [*said, str(swept.weighing), proof_sentence(swept)]
+    return [*said, *sweep_caveats(swept)]
+
+
+def sweep_caveats(swept: Sweep) -> list[str]:
+    proven = sorted((step for step in swept.steps if step.proven), key=lambda step: step.budget)
+    values = [-np.inf if step.value is None else step.value for step in proven]
+    falls = any(later < earlier - 1e-6 for earlier, later in pairwise(values))
+    why = "Here more money can buy less, since floors that are shares of the budget rise with it."
+    return [*[why] * falls, str(swept.weighing), _proof_sentence(swept)]
 
 
 def sweep_rows(swept: Sweep) -> list[list[str | Decimal]]:

@@ -43,12 +43,15 @@ class Weighing:
         gains = self.space.model.knapsack.gains
         return float((gains[chosen].sum(axis=0) - gains[other].sum(axis=0)) @ self.per_step)
 
+    def value(self, chosen: np.ndarray) -> float:
+        return self.lead(chosen, np.zeros_like(chosen))
+
     def __str__(self) -> str:
         pairs = zip(self.space.axes, self.shares.tolist(), strict=False)
         shares = listing([f"{isolated(axis.name)} {round(100 * share, 1):g}%" for axis, share in pairs])
         if self.derived:
-            return f"No weights were set, so those that most favour the choice were derived from it: {shares}."
-        return f"The weights are the ones that were set: {shares}."
+            return f"Weights derived from the choice, as those that favour it most: {shares}."
+        return f"Weights, as set: {shares}."
 
 
 def spans_of(space: Space) -> np.ndarray:

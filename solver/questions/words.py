@@ -1,11 +1,12 @@
 """The words that the answers share."""
 
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import ROUND_HALF_EVEN, Context, Decimal
 
 import numpy as np
 
 from solver.choice.explaining import gains_and_losses
+from solver.decimals import readable
 from solver.names import counted, isolated, listing
 from solver.project.result import Result
 
@@ -26,6 +27,11 @@ def brief_names(result: Result, items: Iterable[int], most: int = 6) -> str:
 
 def money(result: Result, amount: Decimal) -> str:
     return result.project.unit(result.project.cost_column).show(amount)
+
+
+def percent(share: float, rounding: str = ROUND_HALF_EVEN) -> str:
+    """To two digits. A bound is rounded to the side on which it still holds."""
+    return f"{readable(Context(prec=2, rounding=rounding).create_decimal(f'{100 * share:.12g}'))}%"
 
 
 def cost_of(result: Result, chosen: np.ndarray) -> Decimal:
