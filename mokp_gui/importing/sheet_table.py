@@ -41,8 +41,8 @@ class _Sheet(FlatModel):
             return ("Use", "Read as")[section]
         source = self.grid.columns[section - FIRST]
         column = self.column_of.get(source)
-        role = "left out" if column is None else self.project.role(column)
-        words = role if role not in _ROLES else _ROLES[role] or "used" * (column in self.used)
+        use = "left out" if column is None else self.project.role(column)
+        words = _ROLES.get(use, use) or "used" * (column in self.used)
         return f"{letters(source)} · {words}" if words else letters(source)
 
     def why(self, line: int) -> str:

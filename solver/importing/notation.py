@@ -17,6 +17,7 @@ from solver.units import Unit
 _SAMPLE = 200
 _CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
 _MEASURED = re.compile(r"([-+−]?\d[\d.,'\u00a0 ]*?) ?([^\W\d][^\d,]{0,11}[23]?e?|°C?)")
+_CODED = re.compile(r"([A-Z]{3}|[A-Z]{1,2}Sh) \d[\d.,' ]*")  # a currency that is not known by name
 _COMMON_MEASURES = re.compile(
     r"[kc]?m[²2]?|ha|t|kg|h|hrs?|(hour|day|week|month|year|point|pt|job|tonne|mile|acre)s?|[kmg]wh?|fte", re.IGNORECASE
 )
@@ -54,6 +55,11 @@ def without_measure(texts: Sequence[str], is_money: bool) -> tuple[Sequence[str]
     sample = [text for text in sample_of(texts, 40) if not is_number(text)]
     if sample and all(map(_CLOCK.fullmatch, sample)):
         return [_hours(text) for text in texts], Unit(suffix="h")
+    codes = {match and match[1] for match in map(_CODED.fullmatch, sample)}
+    if is_money and len(codes) == 1 and (code := codes.pop()):
+        return [text.removeprefix(code).strip() if _CODED.fullmatch(text) else text for text in texts], Unit(
+            prefix=code
+        )
     if not sample or not all(map(_MEASURED.fullmatch, sample)):
         return texts, Unit()
     matches = [_MEASURED.fullmatch(text) for text in texts]

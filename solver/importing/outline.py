@@ -103,6 +103,7 @@ class Outline:
         if len(years) < len(own) or (own and self._years(below[0], own)):
             return False
         in_a_run = len(years) > 1 and all(later == year + 1 or later <= years[0] for year, later in pairwise(years))
+        in_a_run |= len(years) > 2 and {later - year for year, later in pairwise(years)} in ({2}, {5}, {10})
         return in_a_run or (bool(titles) and len(titles) + len(years) >= len(numeric) / 2)
 
     def _years(self, row: int, columns: Iterable[int]) -> list[int]:

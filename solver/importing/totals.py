@@ -39,8 +39,9 @@ def find_totals(numbers: np.ndarray, hints: Sequence[Hint], breaks: Collection[i
     if not numbers.size:
         return {}
     table = _Table(numbers, hints, breaks)
-    for above in (False, True, False):
-        table.sweep(above)
+    table.sweep(above=False)
+    if table.sweep(above=True):
+        table.sweep(above=False)
     table.weigh_the_rest()
     return table.found
 
@@ -50,12 +51,15 @@ class _Table:
         self.values = np.nan_to_num(numbers)
         self.hints, self.breaks = hints, breaks
         self.steps = np.array([_step(column) for column in self.values.T])
+        # Numbers that were rounded for show add up only roughly.
+        digit, sizes = np.minimum(self.steps, 1), np.abs(self.values)
+        self._noise, self._rounding = 1e-9 * sizes, digit * (sizes >= 500 * digit)
         # The columns where agreement is least likely, and so the first to be checked.
         self.keys = np.argsort(-np.abs(self.values).mean(axis=0) / self.steps)[:2]
         self.found: dict[int, Total] = {}
 
-    def sweep(self, above: bool) -> None:
-        """Totals that stand above their parts are found by reading upwards."""
+    def sweep(self, above: bool) -> bool:
+        """Whether it found any. Totals that stand above their parts are found by reading upwards."""
         order = [row for row in range(len(self.values)) if row not in self.found][:: -1 if above else 1]
         found = self._totals_after_parts(order, above, singles=False)
         # A group of one has a subtotal that only repeats it, which is plain only among other subtotals.
@@ -70,6 +74,7 @@ class _Table:
             if not self.hints[row] and total.parts < 4:
                 found[row] = Total("likely", total.parts, above)
         self.found |= found
+        return bool(found)
 
     def _totals_after_parts(self, order: list[int], above: bool, singles: bool) -> dict[int, Total]:
         found = {}
@@ -94,10 +99,10 @@ class _Table:
         """The count of the first run whose sums the row holds, or 0. Some columns may hold its means instead."""
         own, hint = self.values[row], self.hints[row]
         present = own != 0
-        # Numbers that were rounded for show add up only roughly.
-        rounding = np.minimum(self.steps, 1) * (np.abs(own) >= 500 * np.minimum(self.steps, 1)) / 2
-        slack = 1e-9 * np.abs(own) + rounding * np.sqrt(counts)[:, None] * (counts[:, None] > 1)
+        slack = self._noise[row] + self._rounding[row] * np.sqrt(counts - 1)[:, None]
         adds = present & (np.abs(sums - own) <= slack)
+        if not adds.any():
+            return 0
         for run in np.flatnonzero(adds[:, self.keys].any(axis=1) | (adds.sum(axis=1) > present.sum() / 2)):
             means = present & ~adds[run] & _shows(own, sums[run] / counts[run])
             agreeing = (adds[run] | means).sum() / present.sum()
@@ -118,6 +123,12 @@ class _Table:
     def weigh_the_rest(self) -> None:
         """Totals that are out of date, and averages and the like, which only their words and places give away."""
         rows = [row for row in range(len(self.values)) if row not in self.found]
+        # A block of statistics under the last total, of which only some need be recognised.
+        tail = [row for row in rows if row > max(self.found, default=len(self.values))]
+        closed = bool(tail) and self.found[tail[0] - 1].parts == len(rows) - len(tail)
+        if closed and len(tail) < 10 and any(self.hints[row] in ("average", "extreme") for row in tail[:2]):
+            self.found |= {row: Total("sure" if self.hints[row] else "likely") for row in tail}
+            rows = rows[: -len(tail)]
         end = len(rows)
         while end > 1 and (total := self._closing(rows[end - 1], rows[: end - 1])):
             end -= 1

@@ -12,7 +12,7 @@ from solver.importing.books.sheet import is_idle
 from solver.importing.grid import Cells
 from solver.importing.outline import Outline, Place
 from solver.importing.totals import Hint, Total, find_totals, hint_of
-from solver.project.cells import readings
+from solver.project.cells import currency_of, readings
 from solver.project.origin import Fate
 
 
@@ -34,6 +34,7 @@ _REPEAT = Verdict("out", "the header again")
 _NUMBERING = Verdict("out", "the columns' numbers")
 _BARE = Verdict("off", "no numbers, so perhaps a note or a heading", doubtful=True)
 _AFTER = Verdict("off", "few numbers, and below the end of the table", doubtful=True)
+_UNNAMED = Verdict("off", "no name and few numbers, so perhaps weights", doubtful=True)
 _TOTALS = {
     "sure": Verdict("out", "a total or summary"),
     "likely": Verdict("off", "probably a total or summary", doubtful=True),
@@ -64,7 +65,8 @@ class _Judge:
         self._named = bool(worded) and max(worded.values()) > max(counts.values(), default=0) / 2
         self.verdicts: dict[int, Verdict] = {}
         self._judge_lead()
-        self._lead = list(self.verdicts)
+        titles = [row for row in outline.shapes if row < min(place.header, default=0)]
+        self._top = [*titles[-5:], *place.header, *self.verdicts]  # what a printout repeats on every page
         for row in body:
             if row not in self.verdicts and (verdict := self._at_sight(row)):
                 self.verdicts[row] = verdict
@@ -112,13 +114,14 @@ class _Judge:
 
     @staticmethod
     def _is_units(label: str, cells: list[str]) -> bool:
-        return bool(_UNIT_LABEL.fullmatch(words.words_of(label))) or all(cell[0] in "([" for cell in cells)
+        signs = any(cell == "%" or cell == currency_of(cell) for cell in cells[1:])
+        return bool(_UNIT_LABEL.fullmatch(words.words_of(label))) or all(cell[0] in "([" for cell in cells) or signs
 
     def _at_sight(self, row: int) -> Verdict | None:
         filled, numbers = self._filled(row), self._numbers(row)
         if not filled:
             return NOTE if self._shapes[row].filled else PROJECT  # a wide row may be filled only further on
-        if self._outline.repeats(row, [*self._place.header, *self._lead]):
+        if self._outline.repeats(row, self._top):
             return _REPEAT
         if self._named and not self._labels(row):
             amounts = [column for column in numbers if any(readings(self._cell(row, column)))]
@@ -137,6 +140,8 @@ class _Judge:
         for row in rows:
             if len(self._numbers(row)) < usual and self._is_setting(row):
                 self.verdicts[row] = SETTING
+        if len(self._numbers(rows[0])) < usual and self._hint(rows[0]) == "blank":
+            self.verdicts[rows[0]] = _UNNAMED
         rows = [row for row in rows if row not in self.verdicts]
         columns = sorted(self._numeric)
         numbers = np.array([[_amount(self._cell(row, column)) for column in columns] for row in rows])
@@ -183,7 +188,7 @@ class _Judge:
                 wide = len(self._filled(row)) >= len(self._filled(last)) or self._filled(row) & self._numeric
                 if self._is_note(row) and not self._shapes[row].stand_ins:
                     self.verdicts[row] = NOTE
-                elif row > last and not (wide and attached):
+                elif row > last and not (wide and attached) and not self._shapes[row].stand_ins & self._numeric:
                     self.verdicts[row] = _BARE
             elif row not in inner:
                 self.verdicts[row] = _BARE if attached and not self._is_note(row) else NOTE

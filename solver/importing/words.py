@@ -44,7 +44,7 @@ ID = _any(
 )
 LABELS = {
     "an id": ID,
-    "a code": _any(r"zip|postcode|phone|cost cent(?:re|er)|kostenstelle|account|^ward$|^district$|^zone$"),
+    "a code": _any(r"zip|postcode|phone|cost cent(?:re|er)|kostenstelle|account|ledger|^gl$|^ward$|^district$|^zone$"),
     "a rank": _any(r"rank\w*|position|^order$"),
     "a year": _any(r"^year$|(start|end|fiscal|plan|completion) year|^fy$|date"),
     "a coordinate": _any(
@@ -76,7 +76,7 @@ ONLY_TOTAL = re.compile(
 )
 NAMED_TOTAL = re.compile(rf".* (?:{_TOTAL})|(?:sub ?total|zwischensumme|sous total|totals? (?:for|of)) .*")
 AVERAGE = re.compile(r"(?:.* )?(?:average|avg|mean|median|durchschnitt|mittelwert|moyenne|promedio)")
-EXTREME = re.compile(r"min|max|minimum|maximum|count|anzahl")
+EXTREME = re.compile(r"min|max|minimum|maximum|lowest|highest|count|anzahl")
 BUDGET = re.compile(
     r"(?:(?:available|total|annual|approved|overall|our) )?(?:budget|funds|funding)(?: available| \d+)?"
 )

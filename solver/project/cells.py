@@ -32,7 +32,7 @@ _SCALES = (
     (9, re.compile(r"(?:(?-i:B)|bn|billion|mrd\.?|mld\.?|млрд\.?)$", re.IGNORECASE)),
     (6, re.compile(r"(?:(?-i:MM?)|mn|million(?:s|en)?|mio\.?|mln\.?|млн\.?)$", re.IGNORECASE)),
 )
-_NO_CENTS = re.compile(r"(?<=\d)(?:([.,])|:) ?-{1,2}$")
+_NO_CENTS = re.compile(r"(?<=\d)(?:([.,])|[:/]) ?[-=]{1,2}$")
 _SAME = str.maketrans(
     dict.fromkeys("−‒–—‐‑－", "-")
     | dict.fromkeys("\u00a0\u202f\u2009\u2007'’", " ")
@@ -61,11 +61,11 @@ def is_missing(text: str) -> bool:
 
 
 def has_currency(text: str) -> bool:
-    return _CURRENCY.search(text) is not None
+    return bool(currency_of(text))
 
 
 def currency_of(text: str) -> str:
-    match = _CURRENCY.search(text)
+    match = _CURRENCY.search(text) if text.strip("0123456789.,-% ") else None
     return match[0] if match else ""
 
 
@@ -137,7 +137,7 @@ def any_reading(text: str, mark: Mark | None = None) -> Decimal | None:
 
 
 def is_number(text: str) -> bool:
-    return any_reading(text) is not None
+    return (len(text) <= 15 and _SIMPLE.fullmatch(text) is not None) or any_reading(text) is not None
 
 
 def is_ambiguous(text: str) -> bool:

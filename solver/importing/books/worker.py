@@ -1,5 +1,6 @@
 """The process itself: takes a request on standard input, and answers on standard output."""
 
+import gc
 import marshal
 import sys
 from functools import partial
@@ -18,6 +19,7 @@ def main() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY if hard < 0 else min(hard, _MOST_MEMORY), hard))
     # openpyxl would import NumPy, which it does not need, for longer than most workbooks take to read.
     sys.modules["numpy"] = None  # type: ignore[assignment]
+    gc.disable()  # it would walk the growing sheet again and again
     path, reader, most_rows, most_columns = marshal.load(sys.stdin.buffer)
     read = import_module(f".{reader}", __package__).read
     with open(path, "rb") as file:

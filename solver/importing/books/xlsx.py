@@ -13,7 +13,8 @@ from typing import IO, Any
 from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.stylesheet import apply_stylesheet
-from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+from openpyxl.utils import column_index_from_string
+from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 from openpyxl.worksheet.worksheet import Worksheet
 
 from .sheet import SEPARATOR, UNCALCULATED, Sheet, TooLarge
@@ -23,10 +24,16 @@ _YES = ("1", "true")
 
 
 class _Parser(WorkSheetParser):
-    def parse_cell(self, element: Any) -> dict[str, Any]:
+    def parse_cell(self, element: Any) -> tuple[int, Any, str, int, bool]:
+        """The column, the value, its type, the style, and whether a formula gave it."""
+        place = element.get("r")
+        if place and len(element) == 1 and element.get("t", "n") == "n" and element[0].tag == VALUE_TAG:
+            # A plain number, as most cells are. This way takes half the time.
+            self.col_counter, text = column_index_from_string(place.rstrip("0123456789")), element[0].text
+            return self.col_counter, float(text) if text else None, "n", int(element.get("s", 0)), False
         cell = super().parse_cell(element)
-        cell["formula"] = element.find(FORMULA_TAG) is not None
-        return cell
+        formula = element.find(FORMULA_TAG) is not None
+        return cell["column"], cell["value"], cell["data_type"], cell["style_id"], formula
 
 
 def read(file: IO[bytes], new_sheet: Callable[[str], Sheet]) -> Iterator[Sheet]:
@@ -68,18 +75,18 @@ def _read_rows(parser: _Parser, sheet: Sheet, format_of: Callable[[int], str], e
     zeros: defaultdict[int, list[int]] = defaultdict(list)
     calculated = set()
     for number, cells in parser.parse():
-        cells = [cell for cell in cells if cell["value"] is not None or cell["formula"]]
-        width = max((cell["column"] for cell in cells), default=0)
+        cells = [cell for cell in cells if cell[1] is not None or cell[4]]
+        width = max((cell[0] for cell in cells), default=0)
         texts, formats = [""] * width, [""] * width
-        for cell in cells:
-            at, value = cell["column"] - 1, cell["value"]
+        for column, value, kind, style, formula in cells:
+            at = column - 1
             if value is None:
-                texts[at] = "" if cell["data_type"] == "str" else UNCALCULATED
-            elif cell["data_type"] == "n":
-                texts[at], formats[at] = number_of(value, format_of(cell["style_id"]), epoch)
+                texts[at] = "" if kind == "str" else UNCALCULATED
+            elif kind == "n":
+                texts[at], formats[at] = number_of(value, format_of(style), epoch)
             else:
                 texts[at] = str(value).upper() if isinstance(value, bool) else text_of(str(value))
-            if cell["formula"] and cell["data_type"] == "n":
+            if formula and kind == "n":
                 if value:
                     calculated.add(at)
                 else:

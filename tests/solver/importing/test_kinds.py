@@ -1,0 +1,158 @@
+"""Further tables of each kind. Unless a test says otherwise, they hold the six projects of the cases."""
+
+import random
+
+import pytest
+
+import solver
+from solver.importing.detecting import detect
+from solver.importing.sources import pasted_source
+from solver.project.origin import Plan
+from tests.solver.importing.cases import COSTS, JOBS, NAMES, SAFETY
+
+HEAD = "Project,Cost,Jobs,Safety"
+ROWS = [",".join(map(str, row)) for row in zip(NAMES, COSTS, JOBS, SAFETY, strict=True)]
+NORTH, SOUTH, ALL = ",5160,16,16", ",11010,25,14", ",16170,41,30"
+
+
+def priced(write):
+    rows = (f"{name};{write(cost)};{jobs}" for name, cost, jobs in zip(NAMES, COSTS, JOBS, strict=True))
+    return "\n".join(["Project;Cost;Jobs", *rows])
+
+
+def assert_six(read):
+    assert (read.problem.items, read.problem.costs) == (NAMES, COSTS)
+
+
+@pytest.mark.parametrize(
+    "form",
+    ["{},- Kč", "{}:- kr", "€ {},=", "CHF {}.—", "Rs. {}/-", "{} dollars", "{} tenge", "KZT {}", "US$ {}", "₦{}"],
+)
+def test_money(command, form):
+    assert_six(command(priced(form.format)))
+
+
+@pytest.mark.parametrize("form", ["about {}", "{0}-{0}0", "dear"])
+def test_an_unreadable_cost_is_named_and_no_other_column_takes_its_place(command, form):
+    with pytest.raises(solver.InputError, match=r'Row 2 \(Bridge\), column "Cost"'):
+        command(priced(form.format))
+
+
+def test_another_column_does_not_turn_thousands_into_decimals(command):
+    table = priced(lambda cost: f"{cost:,}".replace(",", ".")).replace(";5\n", ";5.5\n")
+    with pytest.raises(solver.InputError, match=r"could be 1\.2 or 1200"):
+        command(table)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        [HEAD, *ROWS[:3], "Välisumma" + NORTH, *ROWS[3:], "Välisumma" + SOUTH, "Kaikki" + ALL],
+        [HEAD, *ROWS[:3], NORTH, *ROWS[3:], SOUTH, ALL],
+        [HEAD, "Kaupunki" + ALL, *ROWS[:3], "North" + NORTH, *ROWS[3:], "South" + SOUTH],
+        [HEAD, "Pohjoinen" + NORTH, *ROWS[:3], "Etelä" + SOUTH, *ROWS[3:], "Kaikki" + ALL],
+        [HEAD, "A,4600,14,10", *ROWS[:2], "B,560,2,6", ROWS[2], "C" + SOUTH, *ROWS[3:]],
+        [HEAD, *ROWS[:2], "A total,4600,14,10", ROWS[2], "B total,560,2,6", *ROWS[3:], "C total" + SOUTH],
+        [HEAD, *ROWS[:3], "North total,4600,14,10", *ROWS[3:], "South total,10000,25,14", "Total,14600,39,24"],
+        [HEAD, *ROWS, "Kaikki,16170,,"],
+        [HEAD, *ROWS, "Kaikki,15610,39,24"],
+        [HEAD, "Total,15000,39,24", *ROWS],
+        [HEAD, *ROWS, "Kaikki" + ALL, "Keskiarvo,2695,6.8,5"],
+        [HEAD, *ROWS, "", "Total" + ALL, "Mean,2695,6.8,5", "Max,7800,14,9", "Count,6,6,6", "Std dev,2700,4.4,2.9"],
+        [HEAD, *ROWS, "Summe" + ALL, "Verfügbar,9000,,", "Fehlbetrag,7170,,"],
+        [HEAD, *ROWS, "Subtotal" + ALL, "Contingency,1617,,", "Total,17787,41,30"],
+        [HEAD, "Budget,9000,,", *ROWS],
+        [HEAD, "1,2,3,4", *ROWS],
+        [HEAD, "[1],[2],[3],[4]", ",$,FTE,score", *ROWS],
+        [HEAD, "text,USD,count,points", *ROWS],
+        [HEAD, ",£'000,No.,1-5", *ROWS],
+        [HEAD, "Weight,,0.6,0.4", *ROWS],
+        [HEAD, ",,60%,40%", *ROWS],
+        [HEAD, "Roads,,,", *ROWS[:3], "Subtotal" + NORTH, ",,,", "Social", *ROWS[3:], "Subtotal" + SOUTH],
+        ["Plan,printed today", HEAD, *ROWS[:3], "Page 1 of 2", "", "Plan,printed today", HEAD.upper(), *ROWS[3:]],
+        ["Budget,9000", "Rate,0.04", HEAD, *ROWS],
+        [HEAD + ",,Budget,9000", *ROWS],
+        [",2025,2026,2027", *ROWS],
+        ["Hanke,2025,2030,2035", *ROWS],
+        ["Project,Cost,1,2", *ROWS],
+        [",Cost,,", "Project,2025,2026,2027", *ROWS],
+        ["Project,Cost,Score,Score", ",,Jobs,Safety", *ROWS],
+        [HEAD, *ROWS, *[",0,0,#DIV/0!"] * 21_000],
+    ],
+)
+def test_layouts(command, lines):
+    assert_six(command("\n".join(lines)))
+
+
+@pytest.mark.parametrize("row", ["Airport,awaiting quote,lots,high", "Airport,TBD,,", "Airport,#N/A,#N/A,#N/A"])
+@pytest.mark.parametrize("place", [0, 3, 6])
+def test_a_project_without_numbers_never_vanishes(command, row, place):
+    with pytest.raises(solver.InputError, match=rf'Row {place + 2} \(Airport\), column "Cost"'):
+        command("\n".join([HEAD, *ROWS[:place], row, *ROWS[place:]]))
+
+
+def test_a_doubtful_row_is_switched_off_and_can_be_kept(command):
+    table = "\n".join([HEAD, *ROWS[:2], "Bridge and clinic,4600,14,10", *ROWS[2:]])
+    read = command(table)
+    assert_six(read)
+    assert [row.line for row in read.project.rows if not row.enabled] == [4]
+    assert "Switched off row 4 (Bridge and clinic)" in read.said and "--keep-row 4" in read.said
+    assert len(command(table, "--keep-row", 4).problem.items) == 7
+
+
+def test_warnings_about_values(command):
+    assert "Warning" not in command("\n".join([HEAD, *ROWS])).said
+    assert '"780000" is far above' in command("\n".join([HEAD, *ROWS]).replace("7800", "780000")).said
+    assert '"1.2" is far below' in command("\n".join([HEAD, *ROWS]).replace("1200", "1.2")).said
+    assert "covers every project" in command("\n".join([HEAD, *ROWS]), "--budget", 16170).said
+
+
+def random_projects(r, count, columns):
+    step = r.choice([1, 1, 10, 1000])
+    return [[r.randint(20, 900) * step, *(r.randint(0, 40) for _ in range(columns))] for _ in range(count)]
+
+
+def fates(rows):
+    lines = [["n", "c", *(f"k{k}" for k in range(len(rows[0]) - 2))], *rows]
+    source = pasted_source("\n".join("\t".join(map(str, line)) for line in lines))
+    return [verdict.fate for verdict in detect(source, Plan()).verdicts.values()]
+
+
+def test_random_projects_are_all_kept():
+    r = random.Random(1)
+    for _ in range(150):
+        rows = [[f"p{at}", *row] for at, row in enumerate(random_projects(r, r.randint(2, 30), r.randint(1, 4)))]
+        assert set(fates(rows)) == {"project"}, rows
+
+
+def test_random_subtotals_are_found_without_their_words():
+    r = random.Random(2)
+    for _ in range(100):
+        above, rows, right = r.random() < 0.5, [], []
+        projects = random_projects(r, 30, r.randint(2, 4))
+        groups = [[projects.pop() for _ in range(r.randint(2, 6))] for _ in range(r.randint(2, 5))]
+        for group in groups:
+            marked = [(row, True) for row in group]
+            marked.insert(0 if above else len(group), (list(map(sum, zip(*group, strict=True))), False))
+            rows += [[f"r{len(rows) + at}", *row] for at, (row, _) in enumerate(marked)]
+            right += [is_project for _, is_project in marked]
+        assert [fate == "project" for fate in fates(rows)] == right, rows
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Café Müller, Peña and Søren", "cp1252"),
+        ("Új óvoda és erdőfürdő", "cp1250"),
+        ("Çocuk bahçesi ışıkları", "cp1254"),
+        ("Straße über die Brücke", "cp850"),
+        ("Crèche et école", "mac_roman"),
+    ],
+)
+def test_code_pages(command, name, encoding):
+    assert command(f"name;cost;gain\n{name};1;2\nb;3;4\n".encode(encoding)).problem.items[0] == name
+
+
+def test_a_close_guess_shows_the_other_reading(command):
+    said = command("name;cost;gain\nčaj;1;2\nb;3;4\n".encode("cp1250")).said
+    assert '"èaj"' in said and 'As cp1250 it would read "čaj"' in said

@@ -1,0 +1,109 @@
+"""What a workbook knows about its cells, in each of its formats."""
+
+import io
+import zipfile
+from decimal import Decimal
+
+import pytest
+import xlsxwriter
+
+import solver
+from solver.units import Unit
+from tests.support import FIXTURES
+
+HEAD = ["Code", "Project", "Cost", "Share", "Time saved", "Secret"]
+
+
+def xlsx(change=lambda book, sheet: None):
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as book:
+        sheet = book.add_worksheet("Plan")
+        sheet.write_row(0, 0, HEAD)
+        codes = ["0000", "@", "#,##0 [$€-407]", "0%", "[h]:mm", "0"]
+        for at, row in enumerate(
+            [(7, "Oak\r\nlane", 100, 0.25, 1.5, 1), (12, "Pond", 250.5, 0.5, 0.25, 2), (31, "Path", 70, 0.07, 2, 4)], 1
+        ):
+            for column, (value, code) in enumerate(zip(row, codes, strict=True)):
+                sheet.write(at, column, value, book.add_format({"num_format": code}))
+        sheet.set_row(2, None, None, {"hidden": True})
+        sheet.set_column(5, 5, None, None, {"hidden": True})
+        change(book, sheet)
+    return buffer.getvalue()
+
+
+def ods():
+    def cell(kind, value, shown="", more=""):
+        key = {"string": "string-value", "time": "time-value"}.get(kind, "value")
+        return (
+            f'<t:table-cell o:value-type="{kind}" o:{key}="{value}" {more}><x:p>{shown or value}</x:p></t:table-cell>'
+        )
+
+    def row(code, name, cost, share, hours, secret, more=""):
+        cells = (
+            cell("float", code, f"{code:04}") + cell("string", name) + cell("currency", cost, more='o:currency="€"'),
+            cell("percentage", share) + cell("time", f"PT{hours}H00M00S") + cell("float", secret),
+        )
+        return f'<t:table-row {more}>{"".join(cells)}<t:table-cell t:number-columns-repeated="16000"/></t:table-row>'
+
+    spaces = " ".join(
+        f'xmlns:{short}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for short, name in (("o", "office"), ("t", "table"), ("x", "text"))
+    )
+    content = (
+        f'<o:document-content {spaces}><t:table t:name="Plan">'
+        '<t:table-column t:number-columns-repeated="5"/><t:table-column t:visibility="collapse"/>'
+        f"<t:table-row>{''.join(cell('string', title) for title in HEAD)}</t:table-row>"
+        + row(7, "Oak lane", 100, 0.25, 36, 1)
+        + row(12, "Pond", 250.5, 0.5, 6, 2, 't:visibility="filter"')
+        + row(31, "Path", 70, 0.07, 48, 4)
+        + '<t:table-row t:number-rows-repeated="1048000"><t:table-cell/></t:table-row></t:table></o:document-content>'
+    )
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        archive.writestr("content.xml", content)
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize("make", [xlsx, ods, (FIXTURES / "formatted.xls").read_bytes], ids=["xlsx", "ods", "xls"])
+def test_formats_and_hidden_cells(command, make):
+    read = command(make(), suffix=".xlsx")
+    project = read.project
+    assert (read.problem.items, read.problem.costs) == (("Oak lane", "Pond", "Path"), (100, Decimal("250.5"), 70))
+    assert list(project.ids.values()) == ["0007", "0012", "0031"]
+    shares = tuple(map(Decimal, ("0.25", "0.5", "0.07")))
+    assert {each.name: each.values for each in read.problem.criteria} == {"Share": shares, "Time saved": (36, 6, 48)}
+    assert [project.unit(column) for column in (2, 3, 4)] == [Unit(suffix=sign) for sign in "€%h"]
+    assert "row 3 (Pond): hidden" in read.said and '"Secret" is hidden' in read.said
+
+
+def test_currencies_that_only_the_formats_tell_apart(command):
+    content = xlsx(lambda book, sheet: sheet.write(3, 2, 70, book.add_format({"num_format": '"$"#,##0'})))
+    assert '"70 $" is in another currency' in command(content, suffix=".xlsx").said
+
+
+def test_a_formula_that_gives_0_among_calculated_ones_is_a_number(command):
+    def formulas(book, sheet):
+        sheet.write_formula(1, 2, "=1-1", None, 0)
+        sheet.write_formula(2, 2, "=2+3", None, 5)
+
+    assert command(xlsx(formulas), suffix=".xlsx").problem.costs == (0, 5, 70)
+
+
+def test_a_sheet_that_is_too_large_is_not_passed_over_when_it_is_the_one_meant(command):
+    def large(book, _):
+        sheet = book.add_worksheet("All")
+        for at in range(20_002):
+            sheet.write_row(at, 0, ["p", at] if at else ["Project", "Cost"])
+
+    with pytest.raises(solver.InputError, match=r'Sheet "All".*5,000 projects.*--sheet'):
+        command(xlsx(large), suffix=".xlsx")
+
+
+def test_a_workbook_with_faulty_styles_is_read_for_its_values(command):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(xlsx())) as whole, zipfile.ZipFile(buffer, "w") as archive:
+        for name in whole.namelist():
+            archive.writestr(name, whole.read(name).replace(b'<color theme="1"/>', b'<color rgb="black"/>'))
+    read = command(buffer.getvalue(), suffix=".xlsx")
+    assert (read.problem.items[0], read.problem.costs) == ("Oak lane", (100, Decimal("250.5"), 70))
+    assert "Only the values" in read.said
