@@ -14,8 +14,9 @@ from mokp_gui.widgets.parts import STRETCH, button, column, frame, label, row, s
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
 from solver.errors import InputError
 from solver.importing import review
+from solver.importing.changes import GRAVE, Change, Reloaded
 from solver.importing.notices import Notice, in_window
-from solver.importing.reloading import Change, Reloaded, reload
+from solver.importing.reloading import reload
 from solver.importing.source import Source
 from solver.importing.updates import Update, plan_of, read_update
 from solver.project.building import cell_faults
@@ -38,7 +39,7 @@ class _Changes(FlatModel):
         return (change.kind, change.subject, change.column, change.before, change.after)[section]
 
     def cell(self, row: int, section: int) -> Cell:
-        loses = self.changes[row].kind in ("Edit overwritten", "Rule dropped")
+        loses = self.changes[row].kind in GRAVE
         return Cell(" ".join(self.hint(row, section)[:300].split()), fill=theme.current().warning if loses else None)
 
 

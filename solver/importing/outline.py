@@ -2,34 +2,17 @@
 
 import re
 import statistics
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import islice, pairwise
 
 from solver.importing import words
 from solver.importing.grid import Grid
-from solver.importing.notation import looks_numeric
+from solver.importing.shapes import Shape, dense_columns, number_columns, probe_columns, shape_of
 from solver.names import fold
-from solver.project.cells import is_missing
 
 _YEAR = re.compile(r"(19|20)\d\d")
-_THOUSANDS = re.compile(r"\(?\D{0,4}'?000s?\)?")
-_MOST_PROBES = 24
-
-
-@dataclass(frozen=True)
-class Shape:
-    """The columns in which a row has numbers, words, and stand-ins such as n/a."""
-
-    numbers: frozenset[int]
-    words: frozenset[int]
-    stand_ins: frozenset[int]
-
-    @property
-    def filled(self) -> frozenset[int]:
-        return self.numbers | self.words | self.stand_ins
 
 
 @dataclass(frozen=True)
@@ -40,47 +23,18 @@ class Place:
     rows: tuple[int, ...]
 
 
-@lru_cache(maxsize=1 << 16)
-def _kind(cell: str) -> str:
-    if not cell:
-        return " "
-    if looks_numeric(cell) and not _THOUSANDS.fullmatch(cell):
-        return "n"
-    return "?" if is_missing(cell) else "w"
-
-
-@lru_cache(maxsize=1 << 12)
-def _shape(kinds: str, columns: tuple[int, ...]) -> Shape:
-    return Shape(*(frozenset(c for c, kind in zip(columns, kinds, strict=True) if kind == each) for each in "nw?"))
-
-
 class Outline:
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
-        self._probes = self._probe_columns()
+        self._probes = probe_columns(grid)
         self.shapes = {row: self.shape_of(cells) for row, cells in grid.rows.items()}
         widths = [len(shape.filled) for shape in self.shapes.values() if shape.numbers and len(shape.filled) > 1]
         self._width = statistics.median_low(widths) if widths else 2
         self._data = self._data_rows()
         self._headers = self._find_headers()
 
-    def _probe_columns(self) -> tuple[int, ...]:
-        """Of a wide sheet, a few columns of numbers and a few of words show the layout as well as all would."""
-        grid = self.grid
-        if len(grid.columns) <= 2 * _MOST_PROBES:
-            return tuple(grid.columns)
-        sample = list(grid.rows)[:: len(grid.rows) // 20 + 1]
-        numeric = {c: sum(_kind(grid.cell(row, c)) == "n" for row in sample) > len(sample) / 3 for c in grid.columns}
-        kinds = ([c for c in grid.columns if numeric[c] == wanted][:_MOST_PROBES] for wanted in (True, False))
-        return tuple(sorted(column for columns in kinds for column in columns))
-
     def shape_of(self, cells: Sequence[str]) -> Shape:
-        return _shape("".join([_kind(cells[c]) if c < len(cells) else " " for c in self._probes]), self._probes)
-
-    def numeric_columns(self, rows: Iterable[int]) -> set[int]:
-        """The columns in which most of these rows have numbers, and few have words."""
-        shapes = [self.shapes[row] for row in rows if row in self._data]
-        return _numeric(shapes)
+        return shape_of(cells, self._probes)
 
     def _data_rows(self) -> set[int]:
         found = set()
@@ -97,7 +51,7 @@ class Outline:
         shape = self.shapes[row]
         if shape == self.shapes[below[0]] and not self._years(row, [max(shape.numbers)]):
             return False
-        numeric = _numeric([self.shapes[other] for other in below])
+        numeric = number_columns([self.shapes[other] for other in below])
         own, titles = sorted(shape.numbers & numeric), shape.words & numeric
         years = self._years(row, own)
         if len(years) < len(own) or (own and self._years(below[0], own)):
@@ -134,8 +88,8 @@ class Outline:
                 return
 
     def _header_among(self, rows: list[int], body: list[int]) -> tuple[int, ...]:
-        numeric = self.numeric_columns(body)
-        dense = _dense([self.shapes[row].filled for row in body])
+        numeric = number_columns([self.shapes[row] for row in body])
+        dense = dense_columns([self.shapes[row].filled for row in body])
         least = max(1, len(numeric) / 3)
         candidates = [r for r in rows if len(self._titles(r, numeric)) >= least and len(self.shapes[r].filled) > 1]
         if not candidates:
@@ -233,13 +187,3 @@ class Outline:
         costed = any(words.COST.search(title) for title in titles)
         varied = len({self.grid.cell(row, column) for row in rows for column in self.shapes[row].numbers})
         return bool(rows) and not self.grid.hidden, named, costed, varied
-
-
-def _dense(sets: Sequence[frozenset[int]]) -> set[int]:
-    counts = Counter(column for columns in sets for column in columns)
-    return {column for column, count in counts.items() if count >= len(sets) / 2}
-
-
-def _numeric(shapes: Sequence[Shape]) -> set[int]:
-    some = {column for shape in set(shapes) for column in shape.numbers}
-    return _dense([shape.numbers | (shape.stand_ins & some) for shape in shapes])

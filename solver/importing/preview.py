@@ -8,9 +8,9 @@ from solver.importing.detecting import Detected, detect
 from solver.importing.notices import Notice
 from solver.importing.profiles import Profile, profiles_of
 from solver.importing.proposals import Proposal, option_column, proposals_for
-from solver.importing.reloading import with_origin
 from solver.importing.roles import Guess, cost_doubt, guess_roles
 from solver.importing.source import Source
+from solver.importing.updates import with_origin
 from solver.project import edits
 from solver.project.origin import Plan
 from solver.project.suggestions import with_role

@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
@@ -13,9 +13,9 @@ from solver.errors import InputError
 from solver.importing import review, updates
 from solver.importing.detecting import Detected, detect
 from solver.importing.notices import CurableError, Notice
+from solver.importing.options import Options, with_given_names, with_given_roles, with_guessed_roles
 from solver.importing.profiles import Profile, profiles_of
-from solver.importing.reloading import reload, with_origin
-from solver.importing.roles import cost_doubt, guess_roles
+from solver.importing.reloading import reload
 from solver.importing.source import Source
 from solver.importing.sources import open_source
 from solver.names import counted, fold, listing
@@ -25,7 +25,7 @@ from solver.project.building import Fault, ProjectError, build_problem, cell_fau
 from solver.project.cells import MARKS, Mark, write_cell
 from solver.project.decision import Work
 from solver.project.origin import Fate, Plan
-from solver.project.table import NO_BUDGET, CriterionSpec, Project
+from solver.project.table import NO_BUDGET, Project
 
 _CURES = {
     "budget": "Give it with --budget.",
@@ -33,31 +33,6 @@ _CURES = {
     "criteria": "Name them with --max and --min.",
 }
 _MOST_CHANGES = 200
-
-
-@dataclass(frozen=True, kw_only=True)
-class Options:
-    """How to read a file. What is None or empty comes from the file, or is guessed."""
-
-    sheet: str | None = None
-    header_row: int | None = None
-    header_rows: int | None = None
-    decimal: Mark | None = None
-    encoding: str | None = None
-    votes_by: str | None = None
-    hidden: Literal["keep", "skip"] | None = None
-    keep_row: Sequence[int] = ()
-    skip_row: Sequence[int] = ()
-    name: str | None = None
-    id: str | None = None
-    cost: str | None = None
-    criteria: Sequence[tuple[str, Sense]] = ()
-    data: Path | None = None
-    budget: str | None = None  # read here only to know whether a cost is needed
-
-    def over(self, plan: Plan) -> Plan:
-        given = {field.name: getattr(self, field.name, None) for field in fields(Plan)}
-        return replace(plan, **{name: value for name, value in given.items() if value is not None})
 
 
 @dataclass(frozen=True)
@@ -145,17 +120,17 @@ def read_work(
     if source.work is not None:
         project = source.work.project
         if options.data is not None:
-            project = _reloaded(_with_given_names(project, options), options.data, options, notices)
-        project = _with_given_roles(with_columns(project), options)
+            project = _reloaded(with_given_names(project, options), options.data, options, notices)
+        project = with_given_roles(with_columns(project), options)
         return Reading(replace(source.work, project=project), is_table=options.data is not None)
 
     detected = _detect(source, options.over(Plan()), options)
-    project = _with_given_roles(with_columns(detected.project), options)
+    project = with_given_roles(with_columns(detected.project), options)
     profiles = profiles_of(project)
     guessed: list[Notice] = []
-    project = _with_guessed_roles(project, profiles, detected, fold(options.budget or "") != NO_BUDGET, guessed)
+    project = with_guessed_roles(project, profiles, detected, fold(options.budget or "") != NO_BUDGET, guessed)
     notices += (*detected.notices, *review.row_notices(detected, project), *guessed)
-    return Reading(Work(with_origin(project, detected.project, source.path, detected.settled)), profiles, True)
+    return Reading(Work(updates.with_origin(project, detected.project, source.path, detected.settled)), profiles, True)
 
 
 def _detect(source: Source, plan: Plan, options: Options) -> Detected:
@@ -178,52 +153,6 @@ def _reloaded(project: Project, path: Path, options: Options, notices: list[Noti
     if len(reloaded.changes) > _MOST_CHANGES:
         notices.append(Notice(f"  And {len(reloaded.changes) - _MOST_CHANGES:,} more changes."))
     return reloaded.project
-
-
-def _with_given_names(project: Project, options: Options) -> Project:
-    if options.name is not None:
-        project = replace(project, name_column=project.find_column(options.name))
-    return project if options.id is None else replace(project, id_column=project.find_column(options.id))
-
-
-def _with_given_roles(project: Project, options: Options) -> Project:
-    project = _with_given_names(project, options)
-    if options.cost is not None:
-        project = replace(project, cost_column=project.find_column(options.cost))
-    criteria = tuple(CriterionSpec(project.find_column(name), sense) for name, sense in options.criteria)
-    columns = [criterion.column for criterion in criteria]
-    for column in columns:
-        if columns.count(column) > 1:
-            raise InputError(f'"{project.column(column).name}" is named twice as a criterion. Name it once.')
-    return replace(project, criteria=criteria or project.criteria)
-
-
-def _with_guessed_roles(
-    project: Project, profiles: list[Profile], detected: Detected, needs_cost: bool, notices: list[Notice]
-) -> Project:
-    given, flags = project, []
-    remarks: dict[str, list[str]] = {}
-    guesses = guess_roles(project, profiles, needs_cost, detected.hidden_columns)
-    for column in project.columns:
-        guess = guesses.get(column.id)
-        if guess is None:
-            continue
-        if guess.role in ("name", "id", "cost") and getattr(given, f"{guess.role}_column") is None:
-            project = replace(project, **{f"{guess.role}_column": column.id})  # type: ignore[arg-type]
-        elif guess.role in ("max", "min") and not given.criteria:
-            project = edits.set_role(project, column.id, guess.role)
-        else:
-            remarks.setdefault(guess.remark, []).append(f'"{column.name}"')
-            continue
-        flags.append(f'--{guess.role} "{column.name}"')
-    for remark, columns in remarks.items():
-        if remark and not given.criteria:
-            subject = f"Column {columns[0]}" if len(columns) == 1 else f"Each of {listing(columns, most=8)}"
-            notices.append(Notice(f"{subject} {remark}, so it is not taken as a criterion."))
-    if any(not flag.startswith(("--name", "--id")) for flag in flags):
-        notices.append(Notice(f"Guessed the roles: {' '.join(flags)}"))
-    notices += cost_doubt(project, profiles) if given.cost_column is None else ()
-    return project
 
 
 def without_blanks(project: Project, policy: str | None, notices: list[Notice]) -> Project:

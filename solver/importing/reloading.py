@@ -3,70 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Literal
 
 from solver import names
 from solver.errors import InputError
+from solver.importing.changes import KINDS, Change, Kind, Reloaded
 from solver.importing.matching import Match, match
 from solver.importing.source import too_many_rows
-from solver.importing.updates import Update
+from solver.importing.updates import Update, with_origin
 from solver.limits import MAX_ITEMS
 from solver.project import edits
 from solver.project.cells import MARKS, Mark, is_ambiguous, is_missing, read_cell, write_cell
 from solver.project.origin import Origin, Plan
-from solver.project.table import Project, Row
-
-Kind = Literal["Edit overwritten", "Rule dropped", "Removed", "Added", "Changed", "Edit kept", "Kept"]
-_ORDER = ("Edit overwritten", "Rule dropped", "Removed", "Added", "Changed", "Edit kept", "Kept")
-
-
-@dataclass(frozen=True)
-class Change:
-    kind: Kind
-    subject: str
-    column: str = ""
-    before: str = ""
-    after: str = ""
-
-    def __str__(self) -> str:
-        before, after = (" ".join(text.split())[:80] or "blank" for text in (self.before, self.after))
-        cell = f', "{self.column}": {before} → {after}' if self.column else ""
-        if self.kind == "Edit kept" and self.column:
-            cell = f', "{self.column}": {before}, where the file has {after}'
-        return f"{self.kind}: {self.subject}{cell}"
-
-
-@dataclass(frozen=True)
-class Reloaded:
-    project: Project
-    changes: tuple[Change, ...]
-    matched_by: str
-    matched: int
-
-    @property
-    def summary(self) -> str:
-        def count(*kinds: str) -> int:
-            return len({c.subject for c in self.changes if c.kind in kinds and not c.subject.startswith("the column")})
-
-        counts = (
-            f"{count('Added'):,} added, {count('Removed'):,} removed, {count('Changed', 'Edit overwritten'):,} changed"
-        )
-        return f'Matched {names.counted(self.matched, "project")} by "{self.matched_by}": {counts}.'
-
-
-def with_origin(project: Project, imported: Project, path: str, plan: Plan) -> Project:
-    """`imported` is the table as the file has it, under the project's ids."""
-    typed = [column for column in imported.columns if not column.kind.parts]
-    origin = Origin(
-        path,
-        plan,
-        columns=tuple(column.id for column in typed),
-        headers=tuple(column.name for column in typed),
-        rows=tuple(imported.row_at),
-        cells=tuple(row.cells[: len(typed)] for row in imported.rows),
-        off=tuple(row.id for row in imported.rows if not row.enabled),
-    )
-    return replace(project, origin=origin)
+from solver.project.table import Column, Project, Row
 
 
 def reload(project: Project, update: Update, *, keep_edits: bool = False, keep_missing: bool = False) -> Reloaded:
@@ -80,16 +28,15 @@ def reload(project: Project, update: Update, *, keep_edits: bool = False, keep_m
         raise InputError(
             f'The table has no column "{wanted[0]}" to match the projects by. Include it, with its header.'
         )
+    key, matched = project.column(found.key).name, sum(row in project.row_at for row in found.rows.values())
+    if not matched:
+        raise InputError(f'None of the projects is in the table, going by "{key}". Check that it is the right one.')
     merge = _Merge(project, fresh, found, keep_edits)
     merged = merge.rows_merged(keep_missing)
-    changes = tuple(sorted(merge.changes, key=lambda change: _ORDER.index(change.kind)))
-    matched = sum(row in project.row_at for row in found.rows.values())
-    return Reloaded(
-        with_origin(merged, merge.imported(), update.path, update.plan),
-        changes,
-        project.column(found.key).name,
-        matched,
-    )
+    changes = tuple(sorted(merge.changes, key=lambda change: KINDS.index(change.kind)))
+    # After a pasted update, the file is still the one to reload from.
+    source = merge.origin if merge.origin.path and not update.path else update
+    return Reloaded(with_origin(merged, merge.imported(merged), source.path, source.plan), changes, key, matched)
 
 
 @dataclass
@@ -108,9 +55,29 @@ class _Merge:
         self.rows = self.found.rows | dict(zip(unmatched, new_rows, strict=True))
         self.project = self._columns_merged()
 
-    def imported(self) -> Project:
-        columns = tuple(replace(column, id=self.columns[column.id]) for column in self.fresh.columns)
-        return Project(columns, tuple(replace(row, id=self.rows[row.id]) for row in self.fresh.rows))
+    def _label(self, project: Project, row: int) -> str:
+        """With the id by which it was matched, even if no column has that role."""
+        key = self.found.key
+        if key is None or key in (project.id_column, project.name_column):
+            return project.label(row)
+        return f"{project.rows[project.row_at[row]].cells[project.column_at[key]]} {project.names[row]}"
+
+    def imported(self, merged: Project) -> Project:
+        """The newer table under the project's ids, and the earlier import's rows and columns that stay beside it."""
+        old, fresh = self.origin, self.fresh
+        headers = {self.columns[column.id]: column.name for column in fresh.columns}
+        kept = [at for at, column in enumerate(old.columns) if column not in headers and column in merged.column_at]
+        headers |= {old.columns[at]: old.headers[at] for at in kept}
+        rows = {}
+        for row in fresh.rows:
+            own = self.rows[row.id]
+            earlier = old.cells_of.get(own, ("",) * len(old.columns))
+            rows[own] = Row(own, (*row.cells, *(earlier[at] for at in kept)), row.enabled)
+        for own, earlier in old.cells_of.items():
+            if own not in rows and own in merged.row_at:
+                cells = dict(zip(old.columns, earlier, strict=True))
+                rows[own] = Row(own, tuple(cells.get(column, "") for column in headers), own not in old.off)
+        return Project(tuple(Column(*pair) for pair in headers.items()), tuple(rows.values()))
 
     def _columns_merged(self) -> Project:
         project = self.old
@@ -121,13 +88,11 @@ class _Merge:
                     project, column.name + " (file)" * (names.fold(column.name) in taken), "info"
                 )
                 self.columns[column.id] = project.columns[-1].id
-                self.changes.append(Change("Added", f'the column "{column.name}"'))
+                self.changes.append(Change("Added", "", column.name))
         for column in self.old.columns:
             was_imported = column.id in self.origin.columns or self.old.origin is None
             if was_imported and column.id not in self.columns.values() and not column.kind.parts:
-                self.changes.append(
-                    Change("Kept", f'the column "{column.name}", with its old values: the file lacks it')
-                )
+                self.changes.append(Change("Not updated", "", column.name))
         read = {own: self.fresh.column(new) for new, own in self.columns.items()}
         columns = (
             replace(own, decimal=self._mark(own.id, read[own.id].id), unit=own.unit or read[own.id].unit)
@@ -143,12 +108,9 @@ class _Merge:
         if mark is not None or own not in self.old.column_at:
             return mark
         texts = zip(self.fresh.row_at, self.fresh.texts(new), strict=True)
-        known = [(self.found.rows.get(row), text) for row, text in texts if is_ambiguous(text)]
+        known = [(self.rows[row], text) for row, text in texts if is_ambiguous(text)]
         values = dict(zip(self.old.row_at, self.old.readings(own), strict=True))
-        agreeing = {
-            each: sum(values.get(row or 0) == read_cell(text, each) for row, text in known if row is not None)
-            for each in MARKS
-        }
+        agreeing = {each: sum(values.get(row) == read_cell(text, each) for row, text in known) for each in MARKS}
         return max(MARKS, key=agreeing.__getitem__) if any(agreeing.values()) else None
 
     def rows_merged(self, keep_missing: bool) -> Project:
@@ -176,10 +138,13 @@ class _Merge:
         arrived = set(self.rows.values())
         absent = [self._rewritten(row) for row in project.rows if row.id not in arrived]
         gone = {row.id for row in absent if not keep_missing and self._came_from_file(row)}
-        merged = edits.delete_rows(replace(project, rows=(*rows, *absent)), gone)
+        rows += absent
+        if keep_missing:  # a part of the table says nothing about the order of the whole
+            rows.sort(key=lambda row: project.row_at.get(row.id, len(project.rows)))
+        merged = edits.delete_rows(replace(project, rows=tuple(rows)), gone)
         if len(merged.rows) > MAX_ITEMS:
             raise too_many_rows()
-        self.changes += (Change("Added", merged.label(row)) for row in added)
+        self.changes += (Change("Added", self._label(merged, row)) for row in added)
         self.changes += self._absences(absent, gone)
         return merged
 
@@ -188,12 +153,9 @@ class _Merge:
 
     def _absences(self, absent: list[Row], gone: set[int]) -> Iterator[Change]:
         for row in absent:
-            why = "the file lacks it" if self._came_from_file(row) else "it was added here"
-            yield (
-                Change("Removed", self.old.label(row.id))
-                if row.id in gone
-                else Change("Kept", f"{self.old.label(row.id)}: {why}")
-            )
+            label = self._label(self.old, row.id)
+            why = "the table lacks it" if self._came_from_file(row) else "it was added here"
+            yield Change("Removed", label) if row.id in gone else Change("Kept", f"{label}: {why}")
         for rule in self.old.rules:
             if rule.without_rows(gone) is None:
                 yield Change("Rule dropped", rule.sentence(self.old))
@@ -201,7 +163,7 @@ class _Merge:
     def _zeroed(self) -> set[int]:
         """The columns whose blanks were all taken as 0, as new ones then are too."""
         filled: dict[int, set[str]] = {}
-        for row in self.old.rows:
+        for row in self.old.active_rows:
             for column, text in zip(self.origin.columns, self.origin.cells_of.get(row.id, ()), strict=False):
                 if not text and column in self.old.column_at:
                     filled.setdefault(column, set()).add(row.cells[self.old.column_at[column]])
@@ -218,7 +180,7 @@ class _Merge:
     def _updated(self, row: Row, incoming: Row, texts: list[tuple[str, int, int]]) -> Row:
         cells = list(self._rewritten(row).cells)
         imported = dict(zip(self.origin.columns, self.origin.cells_of.get(row.id, ()), strict=False))
-        label = self.old.label(row.id)
+        label = self._label(self.old, row.id)
         for text, column, at in texts:
             if cells[at] != text and column in self.old.column_at:
                 before, mark = imported.get(column), self.project.column(column).decimal

@@ -13,7 +13,7 @@ from solver.importing.outline import Outline
 from solver.importing.source import Source
 from solver.importing.sources import open_source
 from solver.names import fold
-from solver.project.origin import Plan
+from solver.project.origin import Origin, Plan
 from solver.project.table import Project
 
 
@@ -62,7 +62,7 @@ def read_update(project: Project, source: Source, plan: Plan, insist: bool = Fal
     named = {own: new for new, own in match_columns(project, found.project).items()}
     table = replace(found.project, name_column=None if project.name_column is None else named.get(project.name_column))
     notices = (*source.notices, *found.notices, *review.row_notices(found, table))
-    return Update(table, source.path or (project.origin.path if project.origin else ""), found.settled, notices)
+    return Update(table, source.path, found.settled, notices)
 
 
 def _best_table(project: Project, source: Source, plan: Plan) -> Detected:
@@ -80,3 +80,17 @@ def _best_table(project: Project, source: Source, plan: Plan) -> Detected:
         if most >= wanted:
             break
     return best or detect(source, anywhere)
+
+
+def with_origin(project: Project, table: Project, path: str, plan: Plan) -> Project:
+    """`table` is the project as its file has it."""
+    origin = Origin(
+        path,
+        plan,
+        columns=tuple(table.column_at),
+        headers=tuple(column.name for column in table.columns),
+        rows=tuple(table.row_at),
+        cells=tuple(row.cells for row in table.rows),
+        off=tuple(row.id for row in table.rows if not row.enabled),
+    )
+    return replace(project, origin=origin)

@@ -52,9 +52,9 @@ def test_the_flags_in_the_notices_give_the_problem_that_the_clicks_give(command)
             "Name,Cost,Jobs,Must do,Withdrawn\na,5,6,1,\nb,7,1,0,x",
             ["--include-from Must do", "--exclude-from Withdrawn"],
         ),
-        ("Site,Option,Cost,Jobs\nx,Small,5,6\nx,Big,7,9\ny,Small,2,1\ny,Big,4,3", ["--at-most-one-per Site"]),
+        ("Site,Option,Cost,Jobs\ne,Small,5,6\ne,Big,7,9\nw,Small,2,1\nw,Big,4,3", ["--at-most-one-per Site"]),
         ("Name,Option group,Cost,Jobs\na,g,5,6\nb,g,7,9\nc,,2,1", ["--at-most-one-per Option group"]),
-        ("Name,Department,Cost,Jobs\na,x,5,6\nb,x,7,9\nc,y,2,1\nd,y,4,3", []),
+        ("Name,Department,Cost,Jobs\na,e,5,6\nb,e,7,9\nc,w,2,1\nd,w,4,3", []),
     ],
 )
 def test_what_is_proposed(table, flags):

@@ -89,6 +89,8 @@ def test_a_part_of_the_table_leaves_the_rest():
     assert "Removed: A1 Oak" in lines(reloaded(result.project, "ID,Name,Cost,Jobs\nA2,Pond,99,0\nA3,Path,35,3"))
     with pytest.raises(solver.InputError, match='no column "ID"'):
         reloaded(imported(), "Cost,Jobs\n1,2\n3,4\n")
+    with pytest.raises(solver.InputError, match="None of the projects"):
+        reloaded(imported(), "ID,Cost\nB1,2\nB2,4\n")
 
 
 def test_another_way_to_write_the_numbers_is_no_change():
@@ -122,7 +124,7 @@ def test_a_version_1_project_takes_newer_data_from_the_command(command):
     before = command(FIXTURES / "unopenable.mokp").work
     read = command(FIXTURES / "unopenable.mokp", "--data", FIXTURES / "plan-updated.xlsx", "--blank", "zero")
     assert "1 added, 1 removed, 2 changed" in read.said
-    assert all(words in read.said for words in ("Removed: ", "Added: ", '"Cost 2027": 150000 → '))
+    assert all(words in read.said for words in ("Removed: CIP-116", "Added: CIP-200", '"Cost 2027": 150000 → '))
     ids = [dict(zip(p.row_at, p.texts(p.find_column("ID")), strict=True)) for p in (before.project, read.project)]
     assert {text for row, text in ids[0].items() if ids[1].get(row) != text} == {"CIP-116"}
     assert (read.work.shortlist, read.project.criteria) == (before.shortlist, before.project.criteria)
