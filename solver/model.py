@@ -109,7 +109,7 @@ def add_up(chosen: np.ndarray, columns: np.ndarray) -> np.ndarray:
     kind = np.float64 if np.abs(columns).sum(axis=0).max(initial=0) < 2**53 else np.int64
     factors = columns.astype(kind)
     totals = np.empty((len(chosen), columns.shape[1]), np.int64)
-    rows = max(1, 250_000 // max(1, len(columns)))
+    rows = max(1, 250_000 // max(1, columns.size))  # too little for the library to start threads of its own
     for first in range(0, len(chosen), rows):
         totals[first : first + rows] = chosen[first : first + rows].astype(kind) @ factors
     return totals

@@ -76,10 +76,13 @@ def solve_or_survey(
 def search_part(
     front: Front, part: Knapsack, effort: Effort, progress: Callable[[Progress], object] | None = None
 ) -> tuple[np.ndarray, tuple[int, ...] | None, bool]:
-    """The portfolios found in a part of a front's problem, their margins there, and whether they are all."""
+    """The portfolios found in a part of a front's problem, their margins there, and whether they are all.
+
+    The margins hold once the portfolios are merged into the front, so they start from the front's own.
+    """
     with _pool(effort) as pool:
-        chosen = listing_of(front).chosen
-        run = _Run(front.problem, "bounded", part, pool, chosen[part.allows(chosen)], None, None)
+        chosen, margins = listing_of(front).chosen, listing_of(front).margins
+        run = _Run(front.problem, "bounded", part, pool, chosen[part.allows(chosen)], margins, None)
         if run.follow(progress, early_fronts=False, ever=False) is None:
             return run.search.found, None, True
         listing = listing_of(run.partial_front(None))

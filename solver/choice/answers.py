@@ -20,7 +20,6 @@ from solver.solving import merged, search_part
 
 _STRIDE = 0.02  # of the range: the least that More asks for, where so much can be had
 _MOST_RESCALINGS = 4
-_NUMERICAL = " This rests on the tolerances of a numerical solver."
 
 
 @dataclass(frozen=True)
@@ -80,11 +79,18 @@ def _claiming(answer: Answer, title: str) -> Answer:
     if not answer.within:
         claim = f"Proven {title}, among all possible portfolios."
     elif math.isfinite(answer.within):
-        share = readable(rounded_up(Decimal(answer.within) * 100, 2))
-        claim = f"Proven {title} to within {share}% of the range, among all possible portfolios."
+        claim = f"Proven {title} to within {_percent(answer.within)} of the range, among all possible portfolios."
     else:
         claim = f"Of those found, this is {title}. The search ended before it proved more."
-    return replace(answer, sentence=claim + ("" if answer.exact else _NUMERICAL))
+    return replace(answer, sentence=claim + _doubt(answer))
+
+
+def _percent(share: float) -> str:
+    return f"{readable(rounded_up(Decimal(share) * 100, 2))}%"
+
+
+def _doubt(claim: Answer | Optimum) -> str:
+    return "" if claim.exact else " This rests on the tolerances of a numerical solver."
 
 
 def more_of(space: Space, chosen: np.ndarray, axis: int, effort: Effort) -> Answer:
@@ -100,7 +106,7 @@ def more_of(space: Space, chosen: np.ndarray, axis: int, effort: Effort) -> Answ
         claim = (
             f"No portfolio does better on {name}." if not top.within else f"None better on {name} was found in time."
         )
-        return Answer(space.front, None, claim + ("" if top.exact else _NUMERICAL), top.within, top.exact)
+        return Answer(space.front, None, claim + _doubt(top), top.within, top.exact)
     floor = min(most, int(totals[axis]) + math.ceil(_STRIDE * spans[axis]))
     shortfalls = np.where(
         listed[:, axis] >= floor, ((totals - listed) / spans)[:, ~alone].max(axis=1, initial=-1), np.inf
@@ -110,7 +116,9 @@ def more_of(space: Space, chosen: np.ndarray, axis: int, effort: Effort) -> Answ
         start = space.chosen[shortfalls.argmin()] if np.isfinite(shortfalls.min()) else top.chosen
         part = knapsack.at_least([floor if own else None for own in alone])
         optimum = closest(part, np.where(alone, np.nan, totals), spans, remaining(), start)
-    return _claiming(_adding(space, optimum), f"the cheapest step to this much {name}, in what it gives up")
+    claim = f"No portfolio does this well on {name} and gives up less"
+    ending = f" (to within {_percent(optimum.within)} of the range)." if optimum.within else "."
+    return replace(_adding(space, optimum), sentence=claim + ending + _doubt(optimum))
 
 
 def beat(space: Space, chosen: np.ndarray, effort: Effort) -> Answer:
@@ -120,7 +128,7 @@ def beat(space: Space, chosen: np.ndarray, effort: Effort) -> Answer:
     rivals = np.flatnonzero(space.at_least_as_good(space.steps_of(chosen)))
     start = space.chosen[rivals[space.merits[rivals, : space.criteria].sum(axis=1).argmax()]] if len(rivals) else chosen
     optimum = best_sum(knapsack.at_least(totals), 1 / (space.criteria * _spans(space)), effort, start)
-    proven, doubt = optimum.exact and not optimum.within, "" if optimum.exact else _NUMERICAL
+    proven, doubt = optimum.exact and not optimum.within, _doubt(optimum)
     if optimum.chosen is not None and (optimum.chosen @ knapsack.gains > totals).any():
         claim = "It can be beaten: this portfolio is as good on every criterion, and better on at least one."
         return replace(_adding(space, optimum), sentence=claim, efficient=proven)
@@ -130,8 +138,8 @@ def beat(space: Space, chosen: np.ndarray, effort: Effort) -> Answer:
     if not optimum.within:
         claim = f"Proven: no portfolio beats it.{doubt}"
     elif math.isfinite(optimum.within):
-        share = readable(rounded_up(Decimal(optimum.within) * 100, 2))
-        claim = f"Nothing that beats it was found in time. Any that does gains at most {share}% of the average range."
+        share = _percent(optimum.within)
+        claim = f"Nothing that beats it was found in time. Any that does gains at most {share} of the average range."
         claim += doubt
     else:
         claim = "Nothing that beats it was found in time, and nothing is proven."
@@ -189,5 +197,4 @@ def _part_of(space: Space, filters: Filters, current: np.ndarray | None) -> Knap
 
 def _spans(space: Space) -> np.ndarray:
     """Each criterion's range in steps, as the rankings scale it."""
-    best, worst = space.best[: space.criteria].astype(float), space.worst[: space.criteria]
-    return np.where(best == worst, 2 * np.maximum(np.abs(best), 1), np.abs(best - worst))
+    return np.abs(space.spans[: space.criteria])

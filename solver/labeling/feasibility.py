@@ -38,7 +38,9 @@ def any_portfolio(knapsack: Knapsack, pool: Pool) -> Generator[Step, None, np.nd
         yield step._replace(ends_pass=False)
         if labels <= _LABELS_BEFORE_HIGHS < (labels := labels + step.labels):
             picked = (
-                IntegerProgram(decisions).best_sum(np.zeros(len(decisions.owners)), pool.control, _HIGHS_SECONDS).picked
+                IntegerProgram(decisions)
+                .best_sum(np.zeros(len(decisions.owners)), -1, pool.control, _HIGHS_SECONDS)
+                .picked
             )
             if picked is not None and blank.allows(found := decisions.portfolios(picked[None]))[0]:
                 return found

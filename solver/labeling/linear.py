@@ -34,7 +34,7 @@ class Verdict(NamedTuple):
     """What HiGHS says of the integer program. Neither part is checked yet."""
 
     picked: np.ndarray | None  # (options,) of bool
-    bound: float  # on the objective; minus infinity where it finds no portfolio possible
+    bound: float  # on the objective
 
 
 class _Program:
@@ -132,28 +132,28 @@ class IntegerProgram(_Program):
         for name, value in (("mip_rel_gap", 0.0), ("mip_abs_gap", 1e-7), ("mip_feasibility_tolerance", 1e-9)):
             self._highs.setOptionValue(name, value)
 
-    def best_sum(self, values: np.ndarray, control: Control, seconds: float = math.inf) -> Verdict:
-        """Maximise (options,) values."""
-        fixed = self._maximise(values * self._SCALE)
-        picked, bound = self._search(control, seconds)
-        return Verdict(picked, bound + fixed / self._SCALE)
+    def best_sum(self, values: np.ndarray, wanted: float, control: Control, seconds: float = math.inf) -> Verdict:
+        """Maximise (options,) values, among portfolios that reach what is `wanted`."""
+        fixed = self._maximise(values * self._SCALE) / self._SCALE
+        picked, bound = self._search(wanted - fixed, control, seconds)
+        return Verdict(picked, bound + fixed)
 
     def closest(
-        self, shares: np.ndarray, goals: np.ndarray, known: float, tolerance: float, control: Control
+        self, shares: np.ndarray, goals: np.ndarray, wanted: float, tolerance: float, control: Control
     ) -> Verdict:
-        """Maximise minus the largest shortfall, to within a tolerance of its own best or of one that is `known`."""
+        """Maximise minus the largest shortfall, to within a tolerance, among portfolios that reach what is `wanted`."""
         self._add_shortfall(shares * self._SCALE, goals * self._SCALE, 1.0)
-        self._highs.setOptionValue("mip_abs_gap", max(1e-7, 0.99 * tolerance * self._SCALE))
-        return self._search(control, math.inf, (known - 0.99 * tolerance) * self._SCALE)
+        self._highs.setOptionValue("mip_abs_gap", max(1e-7, tolerance * self._SCALE))
+        return self._search(wanted, control, math.inf)
 
-    def _search(self, control: Control, seconds: float, enough: float = math.inf) -> Verdict:
-        """It ends early once its bound on the minimum is `enough`."""
+    def _search(self, wanted: float, control: Control, seconds: float) -> Verdict:
+        """HiGHS minimises, so every sign is turned on the way in and out."""
         highs = self._highs
+        highs.setOptionValue("objective_bound", float(-wanted * self._SCALE))
 
         def look(event: Any) -> None:
             try:
                 control.check()
-                event.interrupt(event.data_out.mip_dual_bound >= enough)
             except Stopped:
                 event.interrupt()
 
@@ -161,8 +161,8 @@ class IntegerProgram(_Program):
         highs.setOptionValue("time_limit", float(max(0, min(seconds, control.seconds_left))))
         highs.run()
         status, kinds = highs.getModelStatus(), self._status
-        if status == kinds.kInfeasible:
-            return Verdict(None, -math.inf)
+        if status in (kinds.kInfeasible, kinds.kObjectiveBound):
+            return Verdict(None, wanted)
         if status not in (kinds.kOptimal, kinds.kTimeLimit, kinds.kInterrupt):
             return Verdict(None, math.inf)
         picked, solution = None, highs.getSolution()
@@ -170,4 +170,4 @@ class IntegerProgram(_Program):
             picked = np.zeros(len(self._firsts), np.bool_)
             picked[self._options] = np.array(solution.col_value[: self._columns]) > 0.5
             picked[self._decisions.starts[:-1]] = ~self._decisions.most(picked)
-        return Verdict(picked, -highs.getInfo().mip_dual_bound / self._SCALE)
+        return Verdict(picked, max(wanted, -highs.getInfo().mip_dual_bound / self._SCALE))

@@ -14,20 +14,21 @@ from solver.labeling.narrow import Narrow
 from solver.labeling.packing import finished_labels, unpack
 from solver.labeling.pool import Pool
 
-MOST_PORTFOLIOS = 20_000
-_MOST_CELLS = 40_000_000  # portfolios × items
+MOST_PORTFOLIOS = 40_000
+_FIRST_ROOM, _RUNS_IN_FIRST_ROOM = 20_000, 200_000
+_MOST_CELLS = 50_000_000  # portfolios × items
 _MOST_PLANES = 50_000
 _VALUES_PER_BATCH = 1 << 19
-_JOLTED = 24  # the largest decisions, whose values some runs disturb
+_JOLTED = 150  # the largest decisions, whose values some runs disturb
+_LOPSIDED = 0.5  # of the range, between a portfolio's strongest criterion and its weakest
 
 
 class Overview:
-    def __init__(self, decisions: Decisions, margins: tuple[int, ...] | None = None) -> None:
-        """`margins` are those already proven for the portfolios that are added first."""
+    def __init__(self, decisions: Decisions, known: np.ndarray, margins: tuple[int, ...] | None) -> None:
+        """`known` are portfolios that do not beat each other, and `margins` those already proven, if any."""
         self._decisions, self._knapsack = decisions, decisions.knapsack
         self._criteria = len(decisions.scales)
-        self._most = min(MOST_PORTFOLIOS, _MOST_CELLS // max(1, len(decisions.taken)))
-        self._labels = finished_labels(self._knapsack, np.zeros((0, len(decisions.taken)), np.bool_))
+        self._labels = finished_labels(self._knapsack, known)
         self._random = np.random.default_rng(0 if margins is None else margins)
         self._narrow: Narrow | None = None
         self._planes = np.zeros((0, self._criteria + 1))  # weights on a step of each criterion, and a bound
@@ -35,13 +36,20 @@ class Overview:
         # The margins are one share of fixed ranges, so none of them can grow while the share falls.
         self._ranges = None if margins is None else np.maximum(margins, 1.0)
         self._share = math.inf if margins is None else 1.0
-        self._witnesses: np.ndarray | None = None  # the labels that the proof needs; None for all of them
-        self._proof_work = 0
+        self._witnesses = self._labels[: 0 if margins is None else None]  # those that the proof of the margins needs
+        self._step = 3 ** (-1 / max(2, self._criteria - 1))  # of the share, for about three times the work
+        self._credit = self._next_work = 0.0
         self.margins = margins
         self.runs = 0
 
     def __len__(self) -> int:
         return len(self._labels)
+
+    @property
+    def _most(self) -> int:
+        """The list may grow a little with the work behind it."""
+        earned = int(_FIRST_ROOM * max(1, self.runs / _RUNS_IN_FIRST_ROOM) ** 0.5)
+        return min(earned, MOST_PORTFOLIOS, _MOST_CELLS // max(1, len(self._decisions.taken)))
 
     @property
     def points(self) -> np.ndarray:
@@ -80,12 +88,13 @@ class Overview:
         mixes = self._mixes(runs) / (self._spreads() @ self._extremes.weights)
         mixes /= mixes.sum(axis=1, keepdims=True)
         weights = mixes @ self._extremes.weights.T
-        values = weights @ decisions.gains.T
+        values = np.einsum("rk,ko->ro", weights, decisions.gains.T.astype(float, order="C"))  # on this thread alone
         # A large project splits the front into sheets, which reach past where any weighting prefers them.
-        plain = runs if self.runs == 0 else (runs + 1) // 2
-        for decision in np.argsort(-self._narrow.sizes)[:_JOLTED]:
-            jolts = self._random.lognormal(0, np.linspace(0.05, 0.5, runs - plain))
-            values[plain:, decisions.starts[decision] : decisions.starts[decision + 1]] *= jolts[:, None]
+        plain = runs if self.runs == 0 else runs // 3 + 1
+        largest = np.argsort(np.argsort(-self._narrow.sizes))[decisions.owners]  # each option's rank by size
+        jolts = self._random.standard_normal((runs - plain, _JOLTED), np.float32)
+        jolts = np.exp(jolts * np.linspace(0.03, 0.3, runs - plain, dtype=np.float32)[:, None])
+        values[plain:, largest < _JOLTED] *= jolts[:, largest[largest < _JOLTED]]
         prices = mixes @ self._extremes.prices.T
         chosen, bounds = self._narrow.fill(values, prices, pool)
         extent = weights @ np.abs(self._knapsack.gains).sum(axis=0) + prices @ self._narrow.spans
@@ -111,12 +120,13 @@ class Overview:
     def tighten(self, work: float, pool: Pool) -> None:
         """Prove ever smaller margins for as long as the work allows, and then thin the list."""
         if len(self) and len(self._planes):
-            self._prove(work, pool.control)
-        if len(self) > self._most and (self._witnesses is not None or self.margins is None):
+            self._credit += work
+            self._prove(pool.control)
+        if len(self) > self._most:
             self._thin(pool)
 
-    def _prove(self, work: float, control: Control) -> None:
-        origin, criteria = self.points.min(axis=0), self._criteria
+    def _prove(self, control: Control) -> None:
+        origin = self.points.min(axis=0)
         weights, bounds = self._planes[:, :-1], self._planes[:, -1] - self._planes[:, :-1] @ origin
         if self._ranges is None:
             lowest = (self._decisions.lowest - origin).astype(float)
@@ -125,14 +135,13 @@ class Overview:
             self._ranges = np.maximum(ideal, np.maximum(np.ptp(self.points, axis=0), 1e-4 * self._decisions.scales))
         ranges = self._ranges
         scaled = ((self.points - origin) / ranges, weights * ranges, bounds, (self._decisions.lowest - origin) / ranges)
-        step = 3 ** (-1 / max(2, criteria - 1))  # which takes about three times the work
-        while self.margins is None or work > 3 * self._proof_work:
-            aim = 1.05 if self.margins is None else self._share * step
-            proof = prove(*scaled, aim, math.inf if self.margins is None else work, control)
-            if proof is None:
-                self._proof_work = int(work / 2)
+        while self.margins is None or self._credit > self._next_work:
+            aim = 1.05 if self.margins is None else self._share * self._step
+            proof = prove(*scaled, aim, math.inf if self.margins is None else self._credit, control)
+            if proof is None:  # save up for a smaller step
+                self._credit, self._next_work, self._step = 0, 1.5 * self._credit, min(0.97, self._step**0.5)
                 break
-            work, self._proof_work = work - proof.work, proof.work
+            self._credit, self._next_work = self._credit - proof.work, 2 * proof.work
             if proof.share < self._share:
                 self._share, self._witnesses = proof.share, self._labels[proof.witnesses]
                 # Totals are whole steps, so a fraction of one is no margin.
@@ -141,15 +150,20 @@ class Overview:
                 break
 
     def _thin(self, pool: Pool) -> None:
-        """Keep the witnesses, and the best portfolio in each cell of a grid that no other cell beats."""
+        """Keep the witnesses, and the best portfolio in each cell of a grid that no other cell beats.
+
+        People choose from the balanced middle, so the cells of lopsided portfolios are twice as wide.
+        """
         points = self.points
         places = (points - points.min(axis=0)) / self._spreads()
-        pinned = self._labels[points.argmax(axis=0)]
-        pinned = pinned if self._witnesses is None else np.concatenate([pinned, self._witnesses])
-        room = max(self._most - len(pinned), self._most // 4)
+        pinned = np.concatenate([self._labels[points.argmax(axis=0)], self._witnesses])
+        room = max(self._most - len(pinned), min(self._most, MOST_PORTFOLIOS - len(pinned)) // 4, 100)
+        sizes = 1 + (np.ptp(places, axis=1, keepdims=True) > _LOPSIDED)
         self._cell /= 1.2
         while True:
-            cells = np.column_stack([places // self._cell, places.sum(axis=1) * 2**40]).astype(np.int64)
+            cells = np.column_stack([places // (self._cell * sizes) * sizes, places.sum(axis=1) * 2**40]).astype(
+                np.int64
+            )
             kept = unbeaten(cells, np.arange(len(cells)), self._criteria, self._criteria, pool)
             if len(kept) <= room:
                 break

@@ -56,20 +56,25 @@ class SingleSearch(ABC):
     def _close_in(self, decisions: Decisions) -> None:
         if self.best is None:
             self._offer(finish(any_portfolio(self.knapsack, self.pool)))
-        if self.best is None or self._label(self._above_best(decisions)):
+        if self.best is None or self._label(self._above(decisions, self._score)):
             self._bound = self._score
         elif self.within > self.tolerance:
-            core = self._above_best(decisions)
-            verdict = self._branch(core)
+            wanted = self._score + 0.98 * self.tolerance
+            core = self._above(decisions, wanted)
+            if not core.possible or not len(core):
+                self._offer(core.taken[None][self.knapsack.allows(core.taken[None])])
+                self._bound = wanted
+                return
+            verdict = self._branch(core, wanted)
             if verdict.picked is not None:
                 chosen = core.portfolios(verdict.picked[None])
                 self._offer(chosen[self.knapsack.allows(chosen)])
             if verdict.bound < self._bound:
                 self._bound, self.exact = verdict.bound - _NOISE, False
 
-    def _above_best(self, decisions: Decisions) -> Decisions:
-        """The decisions that remain for a portfolio that is to score as much as the best."""
-        decisions = replace(decisions, knapsack=self.knapsack.at_least(self._floors()))
+    def _above(self, decisions: Decisions, score: float) -> Decisions:
+        """The decisions that remain for a portfolio that is to score so much."""
+        decisions = replace(decisions, knapsack=self.knapsack.at_least(self._floors(score)))
         return choose_directions(decisions, LANES, self.pool.control).within_reach(decisions)
 
     def _label(self, core: Decisions) -> bool:
@@ -99,15 +104,15 @@ class SingleSearch(ABC):
     def _scores(self, totals: np.ndarray) -> np.ndarray: ...
 
     @abstractmethod
-    def _floors(self) -> list[int | None]:
-        """Totals that every portfolio reaches which scores as much as the best."""
+    def _floors(self, score: float) -> list[int | None]:
+        """Totals that every portfolio reaches which has this score, the best's or more."""
 
     @abstractmethod
     def _relax(self, decisions: Decisions, pool: Pool) -> None:
         """Set the bound from the linear relaxation, and offer fills."""
 
     @abstractmethod
-    def _branch(self, core: Decisions) -> Verdict: ...
+    def _branch(self, core: Decisions, wanted: float) -> Verdict: ...
 
 
 class SumSearch(SingleSearch):
@@ -123,18 +128,21 @@ class SumSearch(SingleSearch):
     def _first(self, totals: np.ndarray) -> int:
         return int(totals[:, 0].argmax())
 
-    def _floors(self) -> list[int | None]:
+    def _floors(self, score: float) -> list[int | None]:
         return [int(self.knapsack.gains[self.best, 0].sum())]
 
     def _relax(self, decisions: Decisions, pool: Pool) -> None:
         direction = choose_directions(decisions, 1, pool.control)
         self._bound = direction.bounds(decisions)[0][0] / direction.weights[0, 0] * self._unit
         values = direction.weights.T @ decisions.gains.T
-        self._offer(Narrow(decisions).fill(values, direction.prices.T.copy(), pool, width=128, depth=2).chosen)
+        self._offer(
+            Narrow(decisions).fill(values, direction.prices.T.copy(), pool, width=128, depth=2, reprice=False).chosen
+        )
 
-    def _branch(self, core: Decisions) -> Verdict:
-        picked, bound = IntegerProgram(core).best_sum(core.gains[:, 0] * self._unit, self.pool.control)
-        return Verdict(picked, bound + core.base[0] * self._unit)
+    def _branch(self, core: Decisions, wanted: float) -> Verdict:
+        base = core.base[0] * self._unit
+        picked, bound = IntegerProgram(core).best_sum(core.gains[:, 0] * self._unit, wanted - base, self.pool.control)
+        return Verdict(picked, bound + base)
 
 
 class GoalSearch(SingleSearch):
@@ -153,8 +161,8 @@ class GoalSearch(SingleSearch):
     def _first(self, totals: np.ndarray) -> int:
         return int(np.lexsort((-(totals / self._spans).sum(axis=1), -self._scores(totals)))[0])
 
-    def _floors(self, score: float | None = None) -> list[int | None]:
-        moves = (self._score if score is None else score) * self._spans
+    def _floors(self, score: float) -> list[int | None]:
+        moves = score * self._spans
         floors = self._goals + moves - 1e-14 * (np.abs(self._goals) + np.abs(moves))
         return [None if math.isnan(floor) else math.ceil(floor) for floor in floors.tolist()]
 
@@ -184,5 +192,5 @@ class GoalSearch(SingleSearch):
                     Narrow(eased).fill(0.1 * values[None] / size, start, pool, width=256, depth=1, reprice=False).chosen
                 )
 
-    def _branch(self, core: Decisions) -> Verdict:
-        return IntegerProgram(core).closest(*self._shares(core), -self._score, self.tolerance, self.pool.control)
+    def _branch(self, core: Decisions, wanted: float) -> Verdict:
+        return IntegerProgram(core).closest(*self._shares(core), wanted, 0.98 * self.tolerance, self.pool.control)

@@ -26,9 +26,10 @@ class Standing:
     def __init__(
         self, knapsack: Knapsack, pool: Pool, known: np.ndarray | None, margins: tuple[int, ...] | None
     ) -> None:
-        self.knapsack, self.pool, self.known = knapsack, pool, known
+        self.knapsack, self.pool = knapsack, pool
+        self.known = np.zeros((0, len(knapsack.costs)), np.bool_) if known is None else known
         self.margins = margins
-        self._added: np.ndarray | None = None
+        self._added = self.known
         self.expected_seconds = 0.0  # of the exact search, once there is an overview to tell by
 
     @property
@@ -46,11 +47,7 @@ class Standing:
 
     @cached_property
     def overview(self) -> Overview:
-        overview = Overview(self.decisions, self.margins)
-        if self.known is not None:
-            with Pool(Control(), self.pool.threads) as pool:
-                overview.add(self.known, pool)
-        return overview
+        return Overview(self.decisions, self.known, self.margins)
 
     def update(self, found: np.ndarray, pool: Pool, proof_work: float = _QUICK_PROOF) -> None:
         """Take in what another search has found."""
