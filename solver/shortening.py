@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 _MOST_WORDS = 60
+_FEWEST_LETTERS = 4
 _WORD = re.compile(r"(?:[-–—&/] )?\S+")  # a dash belongs to the word after it
 
 
@@ -37,7 +38,7 @@ class Shortener:
                 kept[present[-1 if code else 0]] = 0
             else:
                 return _cut(text, room, width, keep_end=not code)
-        return text
+        return _refilled(code, phrases, kept, lambda text: width(text) <= room)
 
     def _phrases(self, words: tuple[str, ...]) -> list[list[str]]:
         phrases: list[list[str]] = []
@@ -64,6 +65,19 @@ def _joined(code: str, phrases: list[list[str]], kept: list[int]) -> str:
         if count < len(phrase) and not text.endswith("…"):
             text += "…"
     return text
+
+
+def _refilled(code: str, phrases: list[list[str]], kept: list[int], fits: Callable[[str], bool]) -> str:
+    """Dropping a long word may leave room for shorter ones, or for the beginning of a phrase that went."""
+    for at, phrase in enumerate(phrases):
+        while kept[at] < len(phrase) and fits(_joined(code, phrases, [*kept[:at], kept[at] + 1, *kept[at + 1 :]])):
+            kept[at] += 1
+        if not kept[at]:
+            for letters in range(min(len(phrase[0]) - 1, 30), _FEWEST_LETTERS - 1, -1):
+                begun = [*phrases[:at], [phrase[0][:letters], ""], *phrases[at + 1 :]]
+                if fits(text := _joined(code, begun, [*kept[:at], 1, *kept[at + 1 :]])):
+                    return text
+    return _joined(code, phrases, kept)
 
 
 def _cut(text: str, room: float, width: Callable[[str], float], keep_end: bool) -> str:

@@ -56,7 +56,7 @@ class Parallel(QWidget):
                 self._gesture = None
             ends = (text for axis in scene.order for text in brief_ends(scene.space, axis))
             gap = max(_NARROWEST_GAP, max(map(self.fontMetrics().horizontalAdvance, ends)) + LABEL_MARGIN)
-            self.setMinimumSize(len(scene.order) * gap, 110)
+            self.setMinimumSize(len(scene.order) * gap, 90)
         self.update()
 
     def show_hover(self, position: int | None) -> None:

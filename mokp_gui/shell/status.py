@@ -31,7 +31,7 @@ class StatusBar(QStatusBar):
         self.addWidget(self.stop)
         self.setSizeGripEnabled(False)
         self.setContentsMargins(8, 0, 8, 0)
-        self.setFixedHeight(self.stop.sizeHint().height() + 10)
+        self.setFixedHeight(self.stop.sizeHint().height() + 6)
         self._note = QTimer(self, singleShot=True, interval=_NOTE_SECONDS * 1000)
         self._note.timeout.connect(self._refresh)
         worker.state_changed.connect(self._restart)

@@ -1,6 +1,7 @@
 """Small building blocks. Users' text passes through these, so that Qt never reads it as markup."""
 
 import html
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -27,6 +28,8 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
 STRETCH = None
+_NUMBER_BEGUN = re.compile(r"[-+−$€£]*\d[\d.,]*…$")
+_NUMBER_GOES_ON = re.compile(r"[.,]?\d")
 
 
 def tip(text: str) -> str:
@@ -41,6 +44,14 @@ def caption(text: str, most: int = 60) -> str:
 
 def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most // 2]}…{text[-(most - most // 2 - 1) :]}"
+
+
+def elided(text: str, room: int, metrics: QFontMetrics) -> str:
+    """Cut short, but never inside a number, which would read as a smaller one."""
+    cut = metrics.elidedText(text, Qt.TextElideMode.ElideRight, room)
+    if cut != text and _NUMBER_GOES_ON.match(text, len(cut) - 1):
+        return _NUMBER_BEGUN.sub("…", cut)
+    return cut
 
 
 def two_lines(text: str, room: int, metrics: QFontMetrics) -> str:
@@ -85,9 +96,8 @@ class Line(QLabel):
         return QSize(40, self.fontMetrics().height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
         with QPainter(self) as painter:
-            painter.drawText(self.rect(), self.alignment(), text)
+            painter.drawText(self.rect(), self.alignment(), elided(self.text(), self.width(), self.fontMetrics()))
 
 
 def button(text: str, clicked: Callable[[], object] | None = None, look: str = "", hint: str = "") -> QPushButton:

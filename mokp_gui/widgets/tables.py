@@ -22,7 +22,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.frozen_header import FrozenHeader
-from mokp_gui.widgets.parts import LEFT, tip
+from mokp_gui.widgets.parts import LEFT, elided, tip
 from solver.shortening import Shortener
 
 Index = QModelIndex | QPersistentModelIndex
@@ -31,7 +31,6 @@ Span = tuple[int, int, int]  # a row or column, its first pixel, and its size
 _TOP = QModelIndex()
 _TEXT_ROLES = (Role.DisplayRole.value, Role.AccessibleTextRole.value)
 _TIP_ROLE, _CHECK_ROLE = Role.ToolTipRole.value, Role.CheckStateRole.value
-_ELIDE = Qt.TextElideMode.ElideRight
 
 
 class Cell(NamedTuple):
@@ -124,10 +123,10 @@ class FlatTable(QTableView):
         self._shortener, self._shortened = None, {}
 
     def text_within(self, text: str, column: int, room: int) -> str:
-        """What is painted of a cell's text. A number cut short would read as another, so it gets an ellipsis too."""
+        """What is painted of a cell's text."""
         metrics = self.fontMetrics()
         if column != self._cells.name_column or metrics.horizontalAdvance(text) <= room:
-            return metrics.elidedText(text, _ELIDE, room)
+            return elided(text, room, metrics)
         if (text, room) not in self._shortened:
             self._shortener = self._shortener or Shortener(self._cells.names())
             self._shortened[text, room] = self._shortener.shorten(text, room, metrics.horizontalAdvance)
@@ -166,7 +165,7 @@ class FlatTable(QTableView):
                     room = min(left + width, edge) - start - 6
                     text = self.text_within(cell.text, column, room)
                     if cell.bold:
-                        text = painter.fontMetrics().elidedText(text, _ELIDE, room)
+                        text = elided(text, room, painter.fontMetrics())
                     painter.drawText(start, top, room, height - 1, cell.align, text)
         by_cell = self.selectionBehavior() == QTableView.SelectionBehavior.SelectItems
         if self.hasFocus() and by_cell and columns[0][0] <= self.currentIndex().column() <= columns[-1][0]:

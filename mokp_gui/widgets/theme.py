@@ -118,6 +118,7 @@ def _palette(c: Colours) -> QPalette:
 
 def _style_sheet(c: Colours) -> str:
     icons = (places.RESOURCES / "icons").as_posix()
+    handle = translucent(c.muted, 0.6).name(QColor.NameFormat.HexArgb)
     return f"""
         QToolBar {{ border: 0; border-bottom: 1px solid {c.line}; padding: 2px 6px; spacing: 2px; }}
         QToolBar QToolButton {{ padding: 2px 6px; border: 1px solid transparent; border-radius: 4px; }}
@@ -135,12 +136,14 @@ def _style_sheet(c: Colours) -> str:
         QPushButton[look="chip"]:focus {{ border-color: {c.primary}; }}
         QPushButton[look="menu"] {{ padding-right: 20px; }}
         QPushButton::menu-indicator {{ subcontrol-position: right center; right: 5px; }}
-        QLineEdit, QPlainTextEdit {{ border: 1px solid {c.line}; border-radius: 4px; padding: 3px; }}
+        QLineEdit, QPlainTextEdit
+            {{ background: {c.base}; border: 1px solid {c.line}; border-radius: 4px; padding: 3px; }}
         QLineEdit:focus, QPlainTextEdit:focus {{ border-color: {c.primary}; }}
         QTableView QLineEdit, QAbstractSpinBox QLineEdit {{ border-radius: 0; padding: 0; }}
         QCheckBox::indicator, QAbstractItemView::indicator, QGroupBox::indicator, QRadioButton::indicator
             {{ width: 12px; height: 12px; border: 1px solid {c.muted}; border-radius: 2px; background: {c.base}; }}
         QRadioButton::indicator {{ border-radius: 7px; }}
+        QAbstractItemView::indicator {{ margin: 2px 0; }}
         QCheckBox::indicator:checked, QAbstractItemView::indicator:checked, QGroupBox::indicator:checked
             {{ background: {c.primary}; border-color: {c.data}; image: url("{icons}/tick.svg"); }}
         QRadioButton::indicator:checked
@@ -163,6 +166,15 @@ def _style_sheet(c: Colours) -> str:
             border-right: 1px solid {c.line}; border-bottom: 1px solid {c.line}; }}
         QProgressBar {{ border: 0; background: {c.line}; border-radius: 3px; max-height: 6px; }}
         QProgressBar::chunk {{ background: {c.data}; border-radius: 3px; }}
+        QScrollBar {{ background: transparent; border: 0; }}
+        QScrollBar:vertical {{ width: 11px; }}
+        QScrollBar:horizontal {{ height: 11px; }}
+        QScrollBar::handle {{ background: {handle}; border-radius: 3px; margin: 2px; }}
+        QScrollBar::handle:vertical {{ min-height: 24px; }}
+        QScrollBar::handle:horizontal {{ min-width: 24px; }}
+        QScrollBar::handle:hover {{ background: {c.muted}; }}
+        QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+        QScrollBar::add-page, QScrollBar::sub-page {{ background: transparent; }}
         QStatusBar {{ border-top: 1px solid {c.line}; }}
         QStatusBar::item {{ border: 0; }}
         QSplitter::handle {{ background: transparent; }}

@@ -1,9 +1,12 @@
 """A clipped number is a wrong number."""
 
+import re
+
 import numpy as np
 import pytest
 
 from mokp_gui.plots.ticks import axis_title, tick_text
+from mokp_gui.widgets.parts import elided
 from solver.project.decision import Work
 from solver.project.table import project_of
 from solver.units import Unit
@@ -42,3 +45,9 @@ def test_large_totals_fit_between_the_axes_of_a_small_window(user):
         assert max(map(user.parallel.fontMetrics().horizontalAdvance, texts)) < drawing.gap
         read = [float(text.replace(",", "").replace("M", "e6")) for text in (best, worst)]
         assert read == pytest.approx([space.best[axis], space.worst[axis]], rel=0.005)
+
+
+def test_text_is_never_cut_inside_a_number(user):
+    metrics, text = user.window.fontMetrics(), "All 404 together cost $8,564,743.50 a year"
+    for room in range(20, metrics.horizontalAdvance(text)):
+        assert set(re.findall(r"\d[\d,.]*", elided(text, room, metrics))) <= {"404", "8,564,743.50"}
