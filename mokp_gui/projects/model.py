@@ -7,7 +7,7 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 
 from mokp_gui.document.document import Document
 from mokp_gui.projects.cell_texts import CellTexts
-from mokp_gui.projects.headers import ROLE_WORDS, description, role_line  # noqa: F401
+from mokp_gui.projects.headers import description, role_line
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import CENTRE, LEFT, RIGHT, shortened, tip
 from mokp_gui.widgets.tables import Cell, FlatModel, Index, Role

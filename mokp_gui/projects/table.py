@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QPoint, Qt
+from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -14,11 +14,14 @@ from mokp_gui.widgets import theme
 from mokp_gui.widgets.dialogs import telling
 from solver.exporting.text_out import delimited
 from solver.importing.delimited import pasted_block
+from solver.importing.updates import has_headers
 from solver.project import edits
 from solver.project.cells import is_number
 
 
 class ProjectTable(Sheet):
+    whole_table_pasted = Signal()
+
     def __init__(self, document: Document) -> None:
         cells = ProjectModel(document)
         super().__init__(cells, "Projects", FIRST)
@@ -109,11 +112,17 @@ class ProjectTable(Sheet):
         self._document.edit(action, edits.set_cells(model.project, texts))
 
     def wants_whole_table(self) -> bool:
-        """A block with a header, pasted into an empty table, is a table to import."""
-        lines = QApplication.clipboard().text()[:10_000].splitlines()
-        return not self._document.project.rows and len(lines) > 1 and not any(map(is_number, lines[0].split("\t")))
+        """A block with a header is a table to import if there are no projects yet, or an update under our headers."""
+        project, text = self._document.project, QApplication.clipboard().text()
+        if project.rows:
+            return has_headers(project, text)
+        lines = text[:10_000].splitlines()
+        return len(lines) > 1 and not any(map(is_number, lines[0].split("\t")))
 
     def paste(self) -> None:
+        if self.wants_whole_table():
+            self.whole_table_pasted.emit()
+            return
         with telling(self, "Cannot paste"):
             block = pasted_block(QApplication.clipboard().text())
             rows, sections = self._block()

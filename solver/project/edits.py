@@ -180,14 +180,6 @@ def delete_column(project: Project, column: int) -> Project:
     )
 
 
-def used_columns_first(project: Project) -> Project:
-    """The name, the cost and the criteria, and then the information."""
-    ranks = {"name": 0, "cost": 1, "max": 2, "min": 2, "info": 3, "id": 0}
-    order = sorted(range(len(project.columns)), key=lambda at: ranks[project.role(project.columns[at].id)])
-    rows = tuple(replace(row, cells=tuple(row.cells[at] for at in order)) for row in project.rows)
-    return replace(project, columns=tuple(project.columns[at] for at in order), rows=rows)
-
-
 def set_role(project: Project, column: int, role: Role) -> Project:
     """A column that was the name, the id or the cost before becomes information."""
     if role == "cost" and project.cost_column not in (None, column):

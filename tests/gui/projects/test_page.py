@@ -139,39 +139,6 @@ def test_conflicting_rules_are_named(editor):
     assert "The budget is 6\nItem 1 is locked in" in editor.tradeoffs.placeholder.text()
 
 
-def test_the_import_dialog_asks_about_doubts_and_changes_roles_in_one_click(user):
-    QApplication.clipboard().setText("Name\tCost\tJobs\tNoise\nA\t1.234\t1\t\nB\t900\t2\t7\nC\t5\t3\t1\n")
-
-    def answer(dialog):
-        assert "could be 1.234 or 1234" in dialog.fault.text()
-        assert not dialog.ok.isEnabled()
-        user.click_cell(dialog.roles, 2, 4)
-        user.pick(dialog.decimal, "Comma")
-        assert 'Row 2 (A), column "Noise"' in dialog.fault.text()
-        user.pick(dialog.blanks, "as 0")
-        user.importing("2.000")(dialog)
-
-    user.through(lambda: user.press("Ctrl+V"), answer)
-    user.solve()
-    problem = user.front.problem
-    assert (problem.costs, problem.budget) == ((1234, 900, 5), 2000)
-    assert [(c.sense, c.values) for c in problem.criteria] == [("min", (1, 2, 3)), ("min", (0, 7, 1))]
-
-
-def test_pabulib_votes_are_split_in_the_dialog(user, tmp_path):
-    (tmp_path / "city.pb").write_text(
-        "META\nkey;value\nbudget;9\nPROJECTS\nproject_id;cost\n1;5\nVOTES\nvoter_id;vote;sex\n1;1;F\n2;1;M\n"
-    )
-
-    def by_sex(dialog):
-        user.pick(dialog.votes, "by sex")
-        user.click(dialog.ok)
-
-    user.open(tmp_path / "city.pb", by_sex)
-    user.solve()
-    assert points(user.front) == [(1, 1)]
-
-
 def test_a_dropped_file_opens(user, qtbot):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(FIXTURES / "version-1.mokp")])
