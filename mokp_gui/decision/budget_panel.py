@@ -7,7 +7,7 @@ from mokp_gui.decision.budget_views import Curve, Strips
 from mokp_gui.decision.panel import QuestionPanel
 from mokp_gui.decision.subject import Subject
 from mokp_gui.document.document import Document
-from mokp_gui.widgets.parts import STRETCH, column, frame, label, row, scrolling
+from mokp_gui.widgets.parts import STRETCH, Line, column, frame, label, row, scrolling
 from solver.questions import sweep
 from solver.questions.sweep import Sweep
 
@@ -32,7 +32,8 @@ class BudgetPanel(QuestionPanel):
         self._strips.setMinimumHeight(2 * self.strips.line_height)
         scroll_bar = self._strips.verticalScrollBar().sizeHint().width()
         curve = row((self.curve, 1), scroll_bar, spacing=0)
-        self._views = frame(column(self._note, (curve, 1), (self._strips, 1), spacing=4))
+        order = Line("Funding order, and the budgets at which each project is funded", "muted")
+        self._views = frame(column(self._note, (curve, 5), order, (self._strips, 4), spacing=4))
         layout = column(self.status, (self._views, 100), row((self.about, 1), self.longer), STRETCH, margin=8)
         self.setLayout(layout)
         for view in (self.curve, self.strips):

@@ -1,6 +1,7 @@
 """The curve of value against budget, drawn with a plain painter so that the page and the report share it."""
 
 import math
+from itertools import cycle, groupby, islice, product
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -12,8 +13,9 @@ from mokp_gui.widgets.theme import Colours
 from solver.questions.sweep import Sweep, criterion_indices
 from solver.units import Unit
 
-_LEFT_ROOM, _GAP = 44, 8
-_DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
+_LEFT_ROOM, _GAP, _SAMPLE = 44, 8, 22  # pixels; the last is for a sample of a line beside its name
+_STYLE = Qt.PenStyle
+_DASHES = (_STYLE.SolidLine, _STYLE.DashLine, _STYLE.DotLine, _STYLE.DashDotLine)
 
 
 class BudgetAxis:
@@ -56,12 +58,14 @@ def paint_curve(painter: QPainter, area: QRectF, swept: Sweep, colours: Colours,
         painter.fillRect(QRectF(axis.xs[marked] - 1, plot.top(), 2, plot.height()), QColor(colours.accent))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     pens = [QPen(QColor(colours.data), 2.5)]
-    pens += [QPen(QColor(colours.muted), 1, _DASHES[at % len(_DASHES)]) for at in range(len(series) - 1)]
+    looks = cycle(product((colours.muted, colours.text), _DASHES))
+    pens += [QPen(QColor(colour), 1, dashes) for colour, dashes in islice(looks, len(series) - 1)]
     for pen, heights in reversed(list(zip(pens, ys, strict=True))):
         painter.setPen(pen)
-        painter.drawPolyline(
-            [QPointF(x, y) for x, y in sorted(zip(axis.xs, heights, strict=True)) if not math.isnan(y)]
-        )
+        points = sorted(zip(axis.xs, heights, strict=True))
+        for missing, stretch in groupby(points, lambda point: math.isnan(point[1])):
+            if not missing:
+                painter.drawPolyline([QPointF(*point) for point in stretch])
     painter.setPen(QPen(QColor(colours.data), 1.2))
     for step, x, y in zip(swept.steps, axis.xs, ys[0], strict=True):
         if step.chosen is not None:
@@ -74,7 +78,7 @@ def paint_curve(painter: QPainter, area: QRectF, swept: Sweep, colours: Colours,
 
 def _paint_levels(painter: QPainter, plot: QRectF, low: float, high: float, colours: Colours) -> None:
     line = painter.fontMetrics().height()
-    step = round_step((high - low) / max(2.5, plot.height() / (2.2 * line)))
+    step = round_step((high - low) / max(3.5, plot.height() / (2.2 * line)))
     for count in range(math.ceil(low / step), math.floor(high / step) + 1):
         y = plot.bottom() - (count * step - low) / (high - low) * plot.height()
         painter.fillRect(QRectF(plot.left(), y, plot.width(), 1), QColor(colours.faded))
@@ -107,7 +111,7 @@ def _paint_names(painter: QPainter, area: QRectF, axis: BudgetAxis, lines: list[
     for place, (y, name, pen) in enumerate(ends):
         top = min(max(top, y - height / 2), area.bottom() - (len(ends) - place) * height)
         painter.setPen(pen)
-        painter.drawLine(QPointF(axis.xs[last], y), QPointF(left + 8, top + height / 2))
-        text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(room) - 12)
-        painter.drawText(QRectF(left + 12, top, room - 12, height), LEFT, text)
+        painter.drawLine(QPointF(left, top + height / 2), QPointF(left + _SAMPLE - 4, top + height / 2))
+        text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(room) - _SAMPLE)
+        painter.drawText(QRectF(left + _SAMPLE, top, room - _SAMPLE, height), LEFT, text)
         top += height

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from mokp_gui.widgets.parts import LEFT, RIGHT
@@ -71,6 +71,10 @@ class LineTable(FlatTable):
             self.setColumnWidth(section, max(header.sectionSizeHint(section), max(map(advance, texts), default=0) + 20))
         if titles:
             header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+
+    def sizeHint(self) -> QSize:
+        """Small, so that a scrolling panel shrinks the table before it shows a second scroll bar."""
+        return self.minimumSizeHint()
 
     def select_item(self, item: int | None) -> None:
         row = next((row for row, line in enumerate(self.cells.lines) if item is not None and line.item == item), None)

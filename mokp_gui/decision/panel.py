@@ -57,12 +57,10 @@ class QuestionPanel(QWidget):
     def asked(self) -> bool:
         return self._question is not None
 
-    def ask(self, question: Question, seconds: float | None = None) -> None:
-        self._question, self._seconds = question, seconds or self.seconds
-        limit = self._seconds
-        self._bar.setRange(0, 0)
-        self.job.start(lambda task: question(Effort(limit, task.stop), lambda *counts: task.report(counts)))
+    def ask(self, question: Question) -> None:
+        self._question = question
         self._finish(None)
+        self._start(question, self.seconds)
 
     def show_answer(self) -> None:
         """`answer` is None while there is none."""
@@ -73,8 +71,14 @@ class QuestionPanel(QWidget):
         raise NotImplementedError
 
     def _search_longer(self) -> None:
+        """The answer so far stays in view meanwhile."""
         if self._question is not None:
-            self.ask(self._question, self._seconds * _LONGER)
+            self._start(self._question, self._seconds * _LONGER)
+
+    def _start(self, question: Question, seconds: float) -> None:
+        self._seconds = seconds
+        self._bar.setRange(0, 0)
+        self.job.start(lambda task: question(Effort(seconds, task.stop), lambda *counts: task.report(counts)))
 
     def _finish(self, answer: object) -> None:
         self.answer = answer

@@ -19,7 +19,7 @@ from solver.questions.stress import Assumptions, Stress
 
 _NOTE = "stress"
 _USUAL = Assumptions(scores=0.2, costs=0.1, weights=0.25)
-_SPREADS = {"scores": "&Scores ±", "costs": "&Costs ±", "weights": "&Weights ±"}
+_SPREADS = {"scores": "Sc&ores ±", "costs": "&Costs ±", "weights": "&Weights ±"}
 _INVITATION = (
     "Say how far the numbers may be off. The problem is then solved again many times, with each number moved at "
     "random, to show which projects keep their place."
@@ -39,6 +39,7 @@ class SurePanel(QuestionPanel):
         self.start = button("Run", self._run, "primary")
         form = QGridLayout()
         form.setVerticalSpacing(2)
+        form.setHorizontalSpacing(12)
         for place, (name, title) in enumerate((_SPREADS | {"runs": "&Runs", "seed": "See&d"}).items()):
             caption = label(title)
             caption.setBuddy(self.fields[name])
@@ -48,7 +49,6 @@ class SurePanel(QuestionPanel):
         form.addWidget(self.start, 1, len(self.fields))
         self.findings, self.caveats = label(wrap=True), label(look="muted", wrap=True)
         self.table = LineTable("Projects by how sure they are")
-        self.table.setMinimumHeight(8 * self.fontMetrics().height())
         words = column(self.findings, (self.table, 1), self.caveats, row(self.longer, STRETCH))
         words.addStretch()
         self.setLayout(column(row(form, STRETCH), self.status, (scrolling(frame(words)), 1), margin=8))

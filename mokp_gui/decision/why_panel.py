@@ -46,7 +46,8 @@ class WhyPanel(QuestionPanel):
         if subject is None or item is None:
             self.forget()
         else:
-            self.ask(lambda effort, advance: explain.explain(subject.result, subject.chosen, item, effort, advance))
+            result, chosen = subject.result, subject.chosen
+            self.ask(lambda effort, advance: explain.explain(result, chosen, item, effort, advance, self.answer))
 
     def answer_is_open(self) -> bool:
         return self.answer is not None and not self.answer.proven

@@ -51,6 +51,7 @@ def _reply(choice: asking.Choice, assumptions: Assumptions) -> asking.Reply:
         "funded_share": test.funded_share.tolist(),
         **test.groups(),
         "over_budget_share": test.over_budget_share,
+        "highest_cost": test.highest_cost,
         "infeasible_share": test.infeasible_share,
         "regret": {"median": median, "worst": worst, "as_given": test.as_given.regret},
     }

@@ -25,6 +25,7 @@ class BreakEven:
     chosen: np.ndarray | None  # holds the project at that cost; None if no portfolio does, even when it is free
     cost: Decimal | None  # None with a portfolio where no cost is too high
     proof: Proof
+    or_less: bool = False  # whether that portfolio holds it at every lower cost too
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,9 @@ class _Bound:
         return self.room - int(self.amounts[chosen[self.items]].sum())
 
 
-def break_even(result: Result, chosen: np.ndarray, item: int, effort: Effort) -> BreakEven:
+def break_even(
+    result: Result, chosen: np.ndarray, item: int, effort: Effort, start: np.ndarray | None = None
+) -> BreakEven:
     """Caps limit the cost from above, and floors, such as a department's least share, from below.
 
     The search makes the tightest cap as loose as it can, with the floors judged at a ceiling that the answer cannot
@@ -51,8 +54,8 @@ def break_even(result: Result, chosen: np.ndarray, item: int, effort: Effort) ->
     """
     remaining, bounds = effort.countdown(), _bounds(result, chosen, item)
     caps = [bound for bound in bounds if bound.slope > 0]
-    start = chosen.copy()
-    start[item] = True
+    if start is None:
+        start = chosen | (np.arange(len(chosen)) == item)
     ceiling: Fraction | None = None
     proofs: list[Proof] = []
     while True:
@@ -67,7 +70,8 @@ def break_even(result: Result, chosen: np.ndarray, item: int, effort: Effort) ->
             return BreakEven(found, None, "exact")
         cost = min(cap.left(found) / cap.slope for cap in caps)
         if all(bound.slope * cost <= bound.left(found) for bound in bounds):
-            return BreakEven(found, _decimal(cost, result.space.model.cost.exponent), weakest(proofs))
+            or_less = cost > 0 and all(bound.left(found) >= 0 for bound in bounds)
+            return BreakEven(found, _decimal(cost, result.space.model.cost.exponent), weakest(proofs), or_less)
         if stopped(effort) or remaining().time_limit == 0:
             proofs.append("open")
             break

@@ -58,20 +58,30 @@ class Explanation:
 
 
 def explain(
-    result: Result, chosen: np.ndarray, item: int, effort: Effort, progress: Advance | None = None
+    result: Result,
+    chosen: np.ndarray,
+    item: int,
+    effort: Effort,
+    progress: Advance | None = None,
+    earlier: Explanation | None = None,
 ) -> Explanation:
-    """The alternative is the one whose largest shortfall from the choice's totals is least."""
+    """The alternative is the one whose largest shortfall from the choice's totals is least.
+
+    An `earlier` answer to the same question is carried on from.
+    """
     space, funded, remaining = result.space, bool(chosen[item]), effort.countdown()
     knapsack = space.model.knapsack.fixing(item, not funded)
     goals, spans = knapsack.gains[chosen].sum(axis=0), spans_of(space)
 
     # The break-even portfolio comes first, since it is the nearest known one whenever the project fits as it is.
-    even = None if funded or result.project.cost_column is None else break_even(result, chosen, item, remaining(0.5))
+    even = None if earlier is None else earlier.break_even
+    if not funded and result.project.cost_column is not None and (even is None or even.proof == "open"):
+        even = break_even(result, chosen, item, remaining(0.5), None if even is None else even.chosen)
     if progress is not None:
         progress(1, 2)
     flipped = chosen ^ (np.arange(len(chosen)) == item)
-    near = [flipped] if even is None or even.chosen is None else [flipped, even.chosen]
-    known = np.vstack([*near, space.chosen[space.chosen[:, item] != funded]])
+    near = [flipped, None if even is None else even.chosen, None if earlier is None else earlier.alternative]
+    known = np.vstack([*(each for each in near if each is not None), space.chosen[space.chosen[:, item] != funded]])
     known = known[knapsack.allows(known)]
     start = known[((goals - add_up(known, knapsack.gains)) / spans).max(axis=1).argmin()] if len(known) else flipped
 
@@ -119,13 +129,13 @@ def consequences(answer: Explanation) -> list[str]:
     said = effects(result, answer.chosen, alternative)
     if answer.tied:
         fate = "won" if answer.funded else "lost"
-        said.append(f"It {fate} only a tie: that portfolio is equally good on every criterion.")
+        said.append(f"It {fate} only a tie: this is equally good on every criterion.")
     elif (answer.changes >= 0).all():
-        said.append("That portfolio beats the choice: it gives up nothing.")
+        said.append("This beats the choice: nothing is given up.")
     if result.project.cost_column is not None:
         before, after = (cost_of(result, each) for each in (answer.chosen, alternative))
-        difference = f"{money(result, abs(after - before))} {'more' if after > before else 'less'} than"
-        said.append(f"It costs {money(result, after)}, {'the same as' if after == before else difference} the choice.")
+        difference = f"{money(result, abs(after - before))} {'more' if after > before else 'less'}"
+        said.append(f"That portfolio costs {'the same' if after == before else difference}: {money(result, after)}.")
     return said
 
 
@@ -142,7 +152,8 @@ def break_even_sentence(answer: Explanation) -> str:
         return f"No cost is too high for {name} to fit with nothing lost."
     today = money(result, result.front.problem.costs[answer.item])
     higher = " A higher cost may do so too: the search ran out of time." if even.proof == "open" else ""
-    return f"At {money(result, even.cost)}, {name} would fit with nothing lost. It costs {today}.{higher}"
+    cost = money(result, even.cost) + " or less" * even.or_less
+    return f"{name} would fit with nothing lost at a cost of {cost}. It costs {today}.{higher}"
 
 
 def proof_sentence(answer: Explanation) -> str:

@@ -9,7 +9,6 @@ import numpy as np
 from solver.choice.explaining import share_text
 from solver.decimals import readable
 from solver.errors import InputError
-from solver.model import Knapsack
 from solver.names import counted, listing
 from solver.optimum import Effort, best_sum
 from solver.project.result import Result
@@ -50,6 +49,7 @@ class Run:
 
     chosen: np.ndarray | None  # what the run funds; None if it found no portfolio
     regret: float  # how far the choice trails the run's best
+    cost: float  # of the choice
     overruns: bool  # whether the choice exceeds the budget or another cap on spending
     feasible: bool  # whether the choice meets every rule
     proof: Proof
@@ -85,6 +85,10 @@ class Stress:
         return float(np.median(regrets)), max(regrets)
 
     @property
+    def highest_cost(self) -> float:
+        return max(run.cost for run in self.runs)
+
+    @property
     def proof(self) -> Proof:
         return weakest(run.proof for run in self.runs)
 
@@ -115,7 +119,7 @@ def stress(
     """
     varying = Varying(result, assumptions.scores, assumptions.costs)
     weights = weighing.per_step * varying.step_sizes
-    as_given = _run(varying.knapsack(None), weights, varying.caps, chosen, np.inf, effort)
+    as_given = _run(varying, None, weights, chosen, np.inf, effort)
 
     def search(number: int, effort: Effort) -> Run | None:
         run = as_given
@@ -123,7 +127,7 @@ def stress(
             random = np.random.default_rng([assumptions.seed, number])
             factors = 1 + assumptions.weights * random.uniform(-1, 1, len(weights))
             moved = weights * factors / (weighing.shares @ factors)
-            run = _run(varying.knapsack(random), moved, varying.caps, chosen, as_given.regret, effort)
+            run = _run(varying, random, moved, chosen, as_given.regret, effort)
         return None if stopped(effort) and run.proof == "open" else run
 
     runs = tuple(filter(None, search_each(search, range(assumptions.runs), effort, progress)))
@@ -131,16 +135,22 @@ def stress(
 
 
 def _run(
-    knapsack: Knapsack, weights: np.ndarray, caps: list[int], chosen: np.ndarray, accepted: float, effort: Effort
+    varying: Varying,
+    random: np.random.Generator | None,
+    weights: np.ndarray,
+    chosen: np.ndarray,
+    accepted: float,
+    effort: Effort,
 ) -> Run:
+    knapsack = varying.knapsack(random)
     optimum = best_sum(knapsack, weights, effort, chosen)
     best, gains = optimum.chosen, knapsack.gains
     lead = 0.0 if best is None else float((gains[best].sum(axis=0) - gains[chosen].sum(axis=0)) @ weights)
     regret = lead if lead > TIE else 0.0
     feasible = bool(knapsack.allows(chosen[None])[0])
-    overruns = not replace(knapsack, rows=tuple(knapsack.rows[cap] for cap in caps)).allows(chosen[None])[0]
+    overruns = not replace(knapsack, rows=tuple(knapsack.rows[cap] for cap in varying.caps)).allows(chosen[None])[0]
     funded = chosen if feasible and regret <= accepted + TIE else best
-    return Run(funded, regret, overruns, feasible, proof_of(optimum), optimum.within)
+    return Run(funded, regret, varying.cost_of(knapsack, chosen), overruns, feasible, proof_of(optimum), optimum.within)
 
 
 def findings(test: Stress) -> list[str]:
@@ -150,9 +160,9 @@ def findings(test: Stress) -> list[str]:
         f"Out ({OUT:.0%} or fewer): {counts['out']:,}."
     ]
     if test.over_budget_share or (test.assumptions.costs and test.result.project.cost_column is not None):
-        said.append(
-            f"The choice overruns the budget or a cap on spending in {share_text(test.over_budget_share)} of runs."
-        )
+        project, share = test.result.project, share_text(test.over_budget_share)
+        highest = project.unit(project.cost_column).show(test.highest_cost, digits=4)
+        said.append(f"The choice overruns the budget or another cap in {share} of runs, and costs {highest} at worst.")
     if test.infeasible_share > test.over_budget_share:
         said.append(f"It breaks one rule or another in {share_text(test.infeasible_share)} of runs.")
     median, worst, given = (_loss(test, loss) for loss in (*test.regret, test.as_given.regret))

@@ -138,10 +138,9 @@ def step_sentences(swept: Sweep, step: Step, most: int = 4) -> list[str]:
         return [f"{subject}: no portfolio {'meets the rules' if step.proven else 'was found in the time allowed'}."]
     sides = (("adds", step.chosen & ~swept.chosen), ("drops", swept.chosen & ~step.chosen))
     moves = [f"{verb} {brief_names(result, items_of(moved), most)}" for verb, moved in sides if moved.any()]
-    said = [
-        f"{subject} {'; '.join(moves) or 'funds the choice as it is'}.",
-        *effects(result, swept.chosen, step.chosen),
-    ]
+    unspent = money(result, EXACT.subtract(step.budget, cost_of(result, step.chosen)))
+    outcome = "; ".join(moves) or f"funds the choice as it is, and leaves {unspent} unspent"
+    said = [f"{subject} {outcome}.", *effects(result, swept.chosen, step.chosen)]
     return said if step.proven else [*said, "It is not proven best."]
 
 

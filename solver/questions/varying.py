@@ -36,7 +36,7 @@ class Varying:
 
     def __init__(self, result: Result, scores: float, costs: float) -> None:
         project, model = result.project, result.space.model
-        self._knapsack, count = model.knapsack, len(model.criteria)
+        self._knapsack, self._cost, count = model.knapsack, model.cost, len(model.criteria)
         taken = cost_columns(project)
         sources = [set(taken)]
         for column in result.criterion_columns:
@@ -58,6 +58,11 @@ class Varying:
         self.step_sizes = np.array(
             [1.0 if new is None else 10.0 ** (new.column.exponent - old.exponent) for new, old in pairs]
         )
+
+    def cost_of(self, knapsack: Knapsack, chosen: np.ndarray) -> float:
+        """In the cost's own units, under one of these copies."""
+        column = self._cost if self._rows[0] is None else self._rows[0].column
+        return float(column.decimal(knapsack.costs[chosen].sum()))
 
     def knapsack(self, random: np.random.Generator | None) -> Knapsack:
         """With no generator, nothing is moved."""

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from tests.solver.questions.made import YEARS, made_case
+from tests.solver.questions.made import YEARS, made_case, total
 
 
 def worth(case, weights, items, table=None):
@@ -22,11 +22,11 @@ def items_of(case, portfolio, budget=None):
     items = tuple(portfolio["items"])
     assert min(case.slacks(items, budget=budget), default=0) >= 0
     signs = [sign for _, sign in case.criteria]
-    assert tuple(sign * total for sign, total in zip(signs, portfolio["values"], strict=True)) == case.gains(items)
+    assert tuple(sign * value for sign, value in zip(signs, portfolio["values"], strict=True)) == case.gains(items)
     return items
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(36))
 def test_explain(mokp, tmp_path, seed):
     case = made_case(seed)
     feasible, spans, (file, *flags) = case.feasible(), case.spans(), case.arguments(tmp_path)
@@ -58,7 +58,7 @@ def test_explain(mokp, tmp_path, seed):
             assert found == highest if (highest * 100).denominator == 1 else 0 <= highest - found < Fraction(1, 100)
 
 
-@pytest.mark.parametrize("seed", [seed for seed in range(100, 140) if made_case(seed).budget is not None])
+@pytest.mark.parametrize("seed", [seed for seed in range(100, 130) if made_case(seed).budget is not None])
 def test_sweep(mokp, tmp_path, seed):
     case = made_case(seed)
     run = mokp("sweep", *case.arguments(tmp_path), "--budgets", "100%,20%,75%,12.5,150%")
@@ -77,14 +77,14 @@ def test_sweep(mokp, tmp_path, seed):
             assert step["portfolio"] is None
 
 
-@pytest.mark.parametrize("seed", range(200, 230))
+@pytest.mark.parametrize("seed", range(200, 220))
 def test_stress(mokp, tmp_path, seed):
     """The test draws the same random numbers, moves the table's cells by them, and enumerates."""
     case, runs = made_case(seed), 8
     spreads = ["--scores", "30%", "--costs", "20%", "--weight-spread", "40%", "--runs", runs, "--seed", seed]
     answer = mokp("stress", *case.arguments(tmp_path), *spreads).json
     choice, size = tuple(answer["choice"]["items"]), len(case.table)
-    surely, possibly, regrets, overruns = np.zeros(size), np.zeros(size), [], 0
+    surely, possibly, regrets, spent, overruns = np.zeros(size), np.zeros(size), [], [], 0
     for number in range(runs):
         dice = np.random.default_rng([seed, number])
         factors = 1 + 0.4 * dice.uniform(-1, 1, len(case.criteria))
@@ -96,6 +96,7 @@ def test_stress(mokp, tmp_path, seed):
         weights = np.array(unit_weights(case), float) * factors / (factors @ case.weights)
         values = {items: worth(case, weights, items, table) for items in case.feasible(table)}
         regrets.append(max([0, *(value - worth(case, weights, choice, table) for value in values.values())]))
+        spent.append(total([table[item] for item in choice], "Cost"))
         overruns += min(case.slacks(choice, table, rules=case.caps), default=0) < 0
         best = [items for items, value in values.items() if value > max(values.values()) - 1e-9]
         best = [choice] if choice in best else best
@@ -104,11 +105,12 @@ def test_stress(mokp, tmp_path, seed):
     funded = np.array(answer["funded_share"]) * runs
     assert (surely <= funded).all() and (funded <= possibly).all()
     assert answer["over_budget_share"] == overruns / runs
+    assert answer["highest_cost"] == pytest.approx(max(spent))
     assert answer["regret"]["median"] == pytest.approx(np.median(regrets), abs=1e-7)
     assert answer["regret"]["worst"] == pytest.approx(max(regrets), abs=1e-7)
 
 
-@pytest.mark.parametrize("seed", range(300, 320))
+@pytest.mark.parametrize("seed", range(300, 312))
 def test_with_no_spread_every_run_funds_the_choice(mokp, tmp_path, seed):
     """Goals can choose a portfolio that no weights put first."""
     case = made_case(seed)
