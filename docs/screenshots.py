@@ -3,6 +3,7 @@
 import os
 import sys
 import tempfile
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,18 +13,77 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from mokp_gui import places
+from mokp_gui.export.report_dialog import ReportDialog
 from mokp_gui.importing.dialog import ImportDialog
 from mokp_gui.shell.main_window import MainWindow
 from mokp_gui.widgets import theme
-from solver.importing.reader import open_source
-from solver.project import edits
-from solver.project.table import RuleSpec
+from solver.importing.sources import open_source
+
+Save = Callable[[QWidget, str], None]
+NOTE = "It keeps every department above its floor, and no other option does better on its weakest aim."
 
 
 def pause(milliseconds: int) -> None:
     loop = QEventLoop()
     QTimer.singleShot(milliseconds, loop.quit)
     loop.exec()
+
+
+def wait_while(busy: Callable[[], bool]) -> None:
+    pause(50)
+    while busy():
+        pause(50)
+
+
+def forget_changes(window: MainWindow) -> None:
+    window.document.mark_saved(window.document.work, Path("unused.mokp"))
+
+
+def importing(window: MainWindow, save: Save) -> None:
+    dialog = ImportDialog(window, open_source(places.RESOURCES / "examples" / "three-year-plan.csv"))
+    dialog.resize(1060, 640)
+    dialog.show()
+    dialog.findings.use_all.click()
+    dialog.budget.setText("$7.5M")
+    save(dialog, "import")
+    dialog.close()
+
+
+def exploring(window: MainWindow, save: Save) -> None:
+    window.files.open_capital_example()
+    wait_while(lambda: window.worker.busy)
+    save(window, "tradeoffs")
+    window.tradeoffs.highlights.compare.click()
+    theme.choose("Dark")
+    save(window, "compare")
+    theme.choose("Light")
+    forget_changes(window)
+
+
+def deciding(window: MainWindow, save: Save) -> None:
+    document, page = window.document, window.decision
+    window.files.open_plan_example()
+    wait_while(lambda: window.worker.busy)
+    window.show_page(window.projects)
+    save(window, "projects")
+
+    window.tradeoffs.highlights.compare.click()
+    entries = document.work.shortlist
+    document.edit_shortlist("choosing", (replace(entries[0], chosen=True, note=NOTE), *entries[1:]))
+    window.show_page(page)
+    page.explain_row(next(row.id for row in document.project.rows[3:] if row.id not in entries[0].rows))
+    wait_while(lambda: page.why.job.running or page.why.answer is None)
+    save(window, "decision")
+
+    def save_report() -> None:
+        dialog = window.findChild(ReportDialog)
+        wait_while(lambda: dialog.busy)
+        save(dialog, "report")
+        dialog.reject()
+
+    QTimer.singleShot(200, save_report)
+    window.exporter.report()
+    forget_changes(window)
 
 
 def main(folder: Path) -> None:
@@ -33,45 +93,10 @@ def main(folder: Path) -> None:
 
     theme.choose("Light")
     window = MainWindow()
-    document, page = window.document, window.tradeoffs
     window.resize(1280, 760)
     window.show()
-
-    example = places.RESOURCES / "examples" / "capital-programme.csv"
-    dialog = ImportDialog(window, open_source(example), example)
-    dialog.budget.setText("6,000,000")
-    dialog.resize(1000, 640)
-    dialog.show()
-    save(dialog, "import")
-    dialog.close()
-
-    window.files.open_capital_example()
-    while window.worker.solving:
-        pause(50)
-    document.set_filters(document.view.filters.with_range(1, "150", None))
-    save(window, "tradeoffs")
-
-    document.set_filters(replace(document.view.filters, few=4))
-    for position in document.shown.nonzero()[0][:3].tolist():
-        document.select(position)
-        page.portfolio.toggle_shortlisted()
-    document.set_filters(replace(document.view.filters, few=None))
-    page.portfolio.choose.click()
-    page.tabs.setCurrentWidget(page.compare)
-    theme.choose("Dark")
-    save(window, "compare")
-
-    theme.choose("Light")
-    project = document.project
-    rules = [
-        RuleSpec("count", group=project.find_column("District"), at_most="3"),
-        RuleSpec("requires", (project.find_row("Harbour cycle route"), project.find_row("Mill Lane footbridge"))),
-        RuleSpec("include", (project.find_row("Safe routes to school"),)),
-    ]
-    document.edit("rules", edits.add_rules(project, rules))
-    window.show_page(window.projects)
-    save(window, "projects")
-    document.mark_saved(document.work, folder / "unused.mokp")
+    for pictures in (importing, exploring, deciding):
+        pictures(window, save)
     window.close()
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QStackedWidget, QWidget
 
 from mokp_gui import places
 from mokp_gui.decision.page import DecisionPage
@@ -25,6 +25,7 @@ from mokp_gui.tradeoffs.page import TradeoffsPage
 from mokp_gui.widgets.dialogs import tell
 from mokp_gui.widgets.tab_order import move_focus, tab_stops
 from solver import Front, InputError
+from solver.importing.updates import has_headers
 from solver.project.building import ProjectError, build_problem
 
 
@@ -142,7 +143,8 @@ class MainWindow(QMainWindow):
             self.exporter.copy_choice()
 
     def paste(self) -> None:
-        if self.pages.currentWidget() is self.welcome or self.projects.table.wants_whole_table():
+        updates = has_headers(self.document.project, QApplication.clipboard().text())
+        if updates or self.pages.currentWidget() is self.welcome or self.projects.table.wants_whole_table():
             self.files.paste()
         else:
             self.projects.table.paste()

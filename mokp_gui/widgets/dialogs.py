@@ -89,12 +89,12 @@ class FormDialog(QDialog):
         buttons = QDialogButtonBox()
         self.ok = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
         self.ok.setProperty("look", "primary")
-        self.ok.setDefault(True)
         buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.body = column((self.form, 1), self.problem, buttons, margin=14, spacing=10)
         self.setLayout(self.body)
+        self.ok.setDefault(True)  # only once it is in the dialog, or it is default no more after it loses the focus
 
     def apply(self) -> None:
         """Check the fields and act on them."""
