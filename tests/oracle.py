@@ -31,6 +31,7 @@ def holds(rule, subset):
         "exclude": not any(inside),
         "requires": inside != [True, False],
         "at_most_one": sum(inside) <= 1,
+        "exactly_one": sum(inside) == 1,
         "together": len(set(inside)) == 1,
     }[kind]
 
@@ -41,7 +42,7 @@ def feasible(case):
     for item, cost in enumerate(case.costs):
         price, values = total([cost], [0]), [total(column, [item]) for column in case.columns]
         subsets += [((*s, item), c + price, tuple(map(sum, zip(v, values, strict=True)))) for s, c, v in subsets]
-    budget = Fraction(str(case.budget))
+    budget = float("inf") if case.budget is None else Fraction(str(case.budget))
     return [entry for entry in subsets if entry[1] <= budget and all(holds(rule, entry[0]) for rule in case.rules)]
 
 
@@ -56,6 +57,14 @@ def front(case):
         if not any(all(s * a >= s * b for s, a, b in zip(signs, other, values, strict=True)) for other in kept):
             kept.append(values)
     return {values: best[values] for values in kept}
+
+
+def winners(case):
+    """The front's portfolios, in its order. The last tie goes to the one that takes earlier items."""
+    ties = {values: [] for values in front(case)}
+    for subset, cost, values in feasible(case):
+        ties.get(values, []).append((cost, len(subset), subset))
+    return [min(tied)[2] for tied in ties.values()]
 
 
 NUMBERS = {
@@ -99,6 +108,34 @@ def random_case(seed, most_items=9, with_rules=False):
         }
         case.rules.append(r.choice([(kind, *arguments) for kind, arguments in makers.items()]))
     return case
+
+
+def structured_case(seed, size=10):
+    """Options, group budgets, yearly limits and dependencies, with many ties and some negative numbers."""
+    r = random.Random(seed)
+    low, high = r.choice([(0, 2), (0, 3), (-3, 6), (1, 40)])
+
+    def column():
+        return [r.randint(low, high) for _ in range(size)]
+
+    def split(parts):
+        items = r.sample(range(size), size)
+        return [items[first::parts] for first in range(parts)]
+
+    costs, rules = column(), []
+    for options in split(r.choice([3, 4, 5]))[: r.randint(0, 3)]:
+        rules.append((r.choice(["at_most_one", "exactly_one"]), *options))
+    caps = []
+    for group in split(r.choice([2, 3])) if r.random() < 0.7 else ():
+        own = [cost * (item in group) for item, cost in enumerate(costs)]
+        caps.append(int(sum(own) * r.uniform(0.3, 0.9)))
+        rules.append(("limit", own, r.choice([None, None, caps[-1] // 3]), caps[-1]))
+    for year in [column() for _ in range(r.choice([0, 0, 0, 2]))]:
+        rules.append(("limit", year, None, sum(year) // 2))
+    rules += [(r.choice(["requires", "together"]), *r.sample(range(size), 2)) for _ in range(r.choice([0, 0, 1, 3]))]
+    budget = r.choice([None, sum(caps) if caps else None, sum(caps) - 1, sum(costs) // 2])
+    columns = [column() for _ in range(r.randint(1, 4))]
+    return Case(costs, budget, columns, [r.choice(["max", "max", "min"]) for _ in columns], r.sample(rules, len(rules)))
 
 
 def pareto(points):

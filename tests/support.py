@@ -17,6 +17,7 @@ _ITEM_RULES = {
     "exclude": solver.Exclude,
     "requires": solver.Requires,
     "at_most_one": solver.AtMostOne,
+    "exactly_one": solver.ExactlyOne,
     "together": solver.Together,
 }
 

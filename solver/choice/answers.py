@@ -19,7 +19,7 @@ from solver.optimum import Effort, Optimum, best_sum, closest
 from solver.solving import merged, search_part
 
 _STRIDE = 0.02  # of the range: the least that More asks for, where so much can be had
-_MOST_RESCALINGS = 4
+_MOST_RESCALINGS = 12
 
 
 @dataclass(frozen=True)

@@ -77,7 +77,9 @@ def run(options: argparse.Namespace) -> int:
     within = ranked.best_within
     if within is not None and len(order) and order[0] != ranked.order[0]:
         within += ranking.lead(ranked.result.space, ranked.weights, ranked.goals, ranked.order[0], order[0])
-    writing.write(ranked.result, order[: options.top], kind, options, within)
+    by = "weights" if ranked.weights else "goals" if ranked.goals else ""
+    asked = ranking.Ranking(by, tuple(ranked.weights or ()), tuple(ranked.goals or ()))
+    writing.write(ranked.result, order[: options.top], kind, options, within, asked)
     return _EXIT[ranked.result.front.status]
 
 
