@@ -65,6 +65,9 @@ def deciding(window: MainWindow, save: Save) -> None:
     window.files.open_plan_example()
     wait_while(lambda: window.worker.busy)
     window.show_page(window.projects)
+    table = window.projects.table
+    pause(50)
+    table.horizontalScrollBar().setValue(table.horizontalScrollBar().maximum() * 2 // 3)
     save(window, "projects")
 
     window.tradeoffs.highlights.compare.click()

@@ -163,7 +163,8 @@ class Drawing:
         """The best and worst totals, and round numbers between them, by height."""
         space, line = self.scene.space, self._metrics.height()
         texts = [space.text(axis, end[axis]) for end in (space.best, space.worst)]
-        if max(map(self._metrics.horizontalAdvance, texts)) > self.gap - LABEL_MARGIN:
+        brief = max(map(self._metrics.horizontalAdvance, texts)) > self.gap - LABEL_MARGIN
+        if brief:
             texts = brief_ends(space, axis)
         ends = [space.floats(end)[axis] for end in (space.best, space.worst)]
         best, worst = (self.height_of(axis, end) for end in ends)
@@ -172,10 +173,11 @@ class Drawing:
             labels[worst + line * 0.65] = texts[1]
             low, high = sorted(ends)
             step = round_step(max((high - low) / max(2, (self.bottom - self.top) / 85), space.units[axis]))
+            largest = max(abs(low), abs(high)) if brief else 0
             for count in range(math.ceil(low / step), math.floor(high / step) + 1):
                 y = self.height_of(axis, count * step)
                 if best + line * 0.7 < y < worst - line * 0.7:
-                    labels[y] = tick_text(space.axes[axis].unit, count * step, step, max(abs(low), abs(high)))
+                    labels[y] = tick_text(space.axes[axis].unit, count * step, step, largest)
         return labels
 
 

@@ -146,13 +146,18 @@ class Scatter(pg.PlotWidget):
 
     def drawForeground(self, painter: QPainter, area: QRectF | QRect) -> None:
         scene, places = self.shows, self._badge_places()
-        if scene is not None:
-            for position, (letter, _, selected) in zip(scene.highlighted, scene.badges(), strict=True):
-                if position in places:
-                    painter.setPen(QPen(QColor(scene.colours.accent if selected else scene.colours.text), 2))
-                    stem = QLineF(self.point_of(position), places[position])
-                    painter.drawLine(stem.pointAt(0.25), stem.p2())
-                    draw_badge(painter, QPointF(places[position]), letter, scene.colours, selected)
+        if scene is None:
+            return
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for position, (letter, steps, selected) in zip(scene.highlighted, scene.badges(), strict=True):
+            if position in places:
+                stem = QLineF(self.point_of(position), places[position])
+                painter.setPen(QPen(QColor(scene.colours.accent if selected else scene.colours.text), 2))
+                painter.drawLine(stem.pointAt(0.25), stem.p2())
+                if not selected and not any(np.array_equal(steps, starred) for starred in scene.shortlist):
+                    painter.setBrush(QColor(scene.colours.base))
+                    painter.drawEllipse(stem.p1(), 3.5, 3.5)
+                draw_badge(painter, stem.p2(), letter, scene.colours, selected)
 
     def show_hover(self, position: int | None) -> None:
         scene = self.shows

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QStackedWidget, QWidget
+from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
 
 from mokp_gui import places
 from mokp_gui.decision.page import DecisionPage
@@ -25,7 +25,6 @@ from mokp_gui.tradeoffs.page import TradeoffsPage
 from mokp_gui.widgets.dialogs import tell
 from mokp_gui.widgets.tab_order import move_focus, tab_stops
 from solver import Front, InputError
-from solver.importing.updates import has_headers
 from solver.project.building import ProjectError, build_problem
 
 
@@ -63,6 +62,7 @@ class MainWindow(QMainWindow):
         self.files.saved.connect(self.status.note)
         self.exporter.noted.connect(self.status.note)
         self.recovery.failed.connect(self.status.note)
+        self.projects.table.whole_table_pasted.connect(self.files.paste)
         self.tradeoffs.solve_wanted.connect(self.solve)
         self.tradeoffs.resume_wanted.connect(self.resume)
         self.tradeoffs.rules_wanted.connect(lambda: self.show_page(self.projects))
@@ -143,8 +143,7 @@ class MainWindow(QMainWindow):
             self.exporter.copy_choice()
 
     def paste(self) -> None:
-        updates = has_headers(self.document.project, QApplication.clipboard().text())
-        if updates or self.pages.currentWidget() is self.welcome or self.projects.table.wants_whole_table():
+        if self.pages.currentWidget() is self.welcome:
             self.files.paste()
         else:
             self.projects.table.paste()

@@ -55,11 +55,12 @@ def elided(text: str, room: int, metrics: QFontMetrics) -> str:
 
 
 def two_lines(text: str, room: int, metrics: QFontMetrics) -> str:
-    """Broken between words, and cut short if it needs a third line."""
-    words = text.split()
-    fits = max(1, sum(metrics.horizontalAdvance(" ".join(words[: n + 1])) <= room for n in range(len(words))))
-    lines = filter(None, (" ".join(words[:fits]), " ".join(words[fits:])))
-    return "\n".join(metrics.elidedText(line, Qt.TextElideMode.ElideRight, room) for line in lines)
+    """If it does not fit on one, broken as evenly as the words allow, and cut short if that is not enough."""
+    lines, words = [text], text.split()
+    if metrics.horizontalAdvance(text) > room and len(words) > 1:
+        splits = ([" ".join(words[:at]), " ".join(words[at:])] for at in range(1, len(words)))
+        lines = min(splits, key=lambda split: max(map(metrics.horizontalAdvance, split)))
+    return "\n".join(elided(line, room, metrics) for line in lines)
 
 
 def label(text: str = "", look: str = "", wrap: bool = False) -> QLabel:

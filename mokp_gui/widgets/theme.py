@@ -166,7 +166,7 @@ def _style_sheet(c: Colours) -> str:
             border-right: 1px solid {c.line}; border-bottom: 1px solid {c.line}; }}
         QProgressBar {{ border: 0; background: {c.line}; border-radius: 3px; max-height: 6px; }}
         QProgressBar::chunk {{ background: {c.data}; border-radius: 3px; }}
-        QScrollBar {{ background: transparent; border: 0; }}
+        QAbstractScrollArea::corner, QScrollBar {{ background: transparent; border: 0; }}
         QScrollBar:vertical {{ width: 11px; }}
         QScrollBar:horizontal {{ height: 11px; }}
         QScrollBar::handle {{ background: {handle}; border-radius: 3px; margin: 2px; }}

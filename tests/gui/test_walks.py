@@ -1,9 +1,11 @@
 """Whole journeys through the window, on made-up data."""
 
 import random
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import openpyxl
 import xlsxwriter
@@ -12,7 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 from mokp_gui.projects.model import FIRST
 from solver.labeling import cache
-from tests.support import EXAMPLES, ROOT, SHARED, needs_shared, points
+from tests.support import EXAMPLES, FIXTURES, ROOT, SHARED, needs_shared, points
 
 
 def test_first_launch_to_a_report(user, tmp_path, monkeypatch):
@@ -39,7 +41,8 @@ def write_round(path, sizes):
         sheet.merge_range("A1:H1", "Funding round")
         line = 2
         for size in sizes:
-            sheet.write_row(line, 0, ["No", "Title", "Requested", "Funded", "Access", "Safety", "Climate", "Total"])
+            first = "No" if size == sizes[-1] else "Entry"  # under the very same header, it would be one table
+            sheet.write_row(line, 0, [first, "Title", "Requested", "Funded", "Access", "Safety", "Climate", "Total"])
             for at in range(size):
                 scores = [r.randint(1, 30) for _ in range(3)]
                 funded = "Yes" if at < 4 else "No"
@@ -73,10 +76,39 @@ def test_a_raw_workbook_to_a_compared_shortlist_and_a_workbook(user, tmp_path):
         user.press("Ctrl+D")
     assert user.tradeoffs.compare.table.cells.titles[3] == "Current plan"
     book = openpyxl.load_workbook(user.export("xlsx", "out.xlsx"))
-    assert book["Summary"]["A1"].value == "Option 3 (selected; no choice is marked)"
+    assert book["Summary"]["A1"].value == f"{user.document.work.shortlist[2].name} (selected; no choice is marked)"
     assert book.sheetnames == ["Summary", "Chosen projects", "Shortlist", "Front"]
     assert [row[1:4] for row in book["Shortlist"].values][1:] == better[:3]
     assert (book["Front"].max_row, book["Chosen projects"].max_column) == (len(user.front) + 1, 8)
+
+
+def test_an_office_plan_from_open_to_a_report_and_a_reload(user, tmp_path):
+    path = Path(shutil.copy(FIXTURES / "plan.xlsx", tmp_path))
+
+    def with_every_proposal(dialog):
+        user.click(dialog.findings.use_all)
+        user.importing("$5M")(dialog)
+
+    user.window.resize(1016, 604)
+    user.open(path, with_every_proposal)
+    user.solve()
+    strip, compare = user.tradeoffs.highlights, user.tradeoffs.compare
+    user.click(strip.compare)
+    user.fill(compare.note, "Fair to all")
+    user.click(compare.choose)
+    user.click(strip.decide)
+    assert user.window.decision.title.text() == "Decision: Balanced"
+    assert "of $5,000,000" in user.window.decision.summary.text()
+    assert user.export("pdf", "board.pdf").read_bytes().startswith(b"%PDF")
+
+    shutil.copy(FIXTURES / "plan-updated.xlsx", path)
+    user.through(lambda: user.press("Ctrl+Shift+R"), lambda dialog: user.click(dialog.ok))
+    assert user.document.out_of_date
+    user.solve()
+    choice = user.document.work.choice
+    assert (user.front.status, choice.name, choice.note) == ("complete", "Balanced", "Fair to all")
+    assert "CIP-200" in user.document.result.project.ids.values()
+    assert user.window.size().toTuple() == (1016, 604)
 
 
 def test_rules_narrowing_saving_and_reopening(launch, tmp_path):
