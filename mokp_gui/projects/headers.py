@@ -22,7 +22,7 @@ def role_line(project: Project, column: int) -> str:
         return ("▲ more" if role == "max" else "▼ less") if criterion.enabled else "switched off"
     if role == "info":
         if project.cost_column is not None and column in project.with_parts([project.cost_column]):
-            return "(part of the cost)"
+            return "(in the cost)"
         if any(column in rule.used_columns for rule in project.active_rules):
             return "(in a rule)"
         if any(column in other.kind.parts for other in project.columns):

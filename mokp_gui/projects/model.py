@@ -142,7 +142,7 @@ class ProjectModel(FlatModel):
     def cell(self, row: int, section: int) -> Cell:
         colours = theme.current()
         if row >= len(self.rows):
-            return Cell("Add a project…" * (section == FIRST), colour=colours.muted)
+            return Cell("Add a project…" * (section == (self.name_column or FIRST)), colour=colours.muted)
         line = self.rows[row]
         if section == LOCK:
             word = _LOCK_WORDS.get(self._locks.get(line.id, ""))

@@ -4,10 +4,9 @@ import csv
 
 import pytest
 
+from tests.solver.project.public import LARGE, LOGOS_CAPS, first_stands
 from tests.solver.project.tables import CELLS, HEADER
-from tests.support import SHARED, needs_shared
-
-LARGE = SHARED / "large"
+from tests.support import needs_shared
 
 
 @pytest.fixture
@@ -95,8 +94,7 @@ def test_a_group_whose_budget_is_the_sum_of_the_others_is_no_total(mokp, tmp_pat
 
 @needs_shared
 def test_logos(mokp):
-    caps = {"Capital": (22.6, 36.7, 20.6, 23.6, 22.7), "O&M": (0.08, 0.17, 0.05, 0.15, 0.14)}
-    limits = [f"--limit={kind} Y{year}<={cap}" for kind in caps for year, cap in enumerate(caps[kind], 1)]
+    limits = [f"--limit={column}<={cap}" for column, cap in LOGOS_CAPS.items()]
     flags = ["--budget", "none", "--max", "NPV", "--exactly-one-per", "Project", *limits, "--format", "json"]
     run = mokp("solve", LARGE / "logos-nuclear.csv", *flags)
     assert (run.status, run.json["budget"]) == (0, None)
@@ -112,9 +110,6 @@ def test_warsaw(mokp):
 
 @needs_shared
 def test_thirty_stands_of_the_forest(mokp, tmp_path):
-    header, *rows = (LARGE / "forest-500-stands.csv").read_text().splitlines()
-    stands = list(dict.fromkeys(row.split(",")[1] for row in rows))[:30]
-    (tmp_path / "forest.csv").write_text("\n".join([header, *(row for row in rows if row.split(",")[1] in stands)]))
     flags = ["--budget", "none", "--max", "Timber revenue", "--max", "Carbon", "--exactly-one-per", "Stand"]
-    run = mokp("solve", tmp_path / "forest.csv", *flags, "--time-limit", "30", "--format", "json")
+    run = mokp("solve", first_stands(30, tmp_path), *flags, "--time-limit", "30", "--format", "json")
     assert (run.status, len(run.json["portfolios"])) == (0, 2083)
