@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QFrame
 from mokp_gui.document.document import Document
 from mokp_gui.document.worker import Worker
 from mokp_gui.tradeoffs.answer_note import searching_words
-from mokp_gui.widgets.parts import button, label, row
+from mokp_gui.widgets.paragraph import Paragraph
+from mokp_gui.widgets.parts import button, row
 from solver.choice.margins import margin_sentence
 from solver.exporting.export import OUT_OF_DATE, ending
 from solver.front import listing_of
@@ -24,9 +25,9 @@ class Banner(QFrame):
     def __init__(self, document: Document, worker: Worker) -> None:
         super().__init__()
         self._document, self._worker = document, worker
-        self.words = label(wrap=True)
+        self.words = Paragraph()
         self.again = button("Solve again", self.solve_wanted.emit, "primary")
-        hint = "Filter first. This spends the effort on that part, and leaves the problem as it is"
+        hint = "Spend the effort on the filtered part, and leave the problem as it is"
         self.inside = button(_INSIDE, self.search_inside, hint=hint)
         self.inside.setMinimumWidth(self.inside.sizeHint().width())
         self.resume = button("Continue", self.resume_wanted.emit, hint="Search on from the portfolios found so far")
@@ -61,8 +62,7 @@ class Banner(QFrame):
         self.setVisible(bool(said))
         self.again.setVisible(document.out_of_date and not worker.solving)
         self.resume.setVisible(partial and not worker.solving)
-        self.inside.setVisible(worker.asker.possible)
-        self.inside.setEnabled(self._searching_inside() or self.can_search_inside())
+        self.inside.setVisible(self._searching_inside() or self.can_search_inside())
         self.inside.setText("Stop" if self._searching_inside() else _INSIDE)
 
     def _partial_words(self, result: Result) -> str:

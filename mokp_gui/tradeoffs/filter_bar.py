@@ -10,6 +10,7 @@ from mokp_gui.document.document import Document
 from mokp_gui.tradeoffs.bounds_dialog import BoundsDialog
 from mokp_gui.widgets.parts import STRETCH, button, caption, column, frame, label, row, scrolling, tip
 from solver.names import counted
+from solver.project.asking import can_ask
 
 
 class FilterBar(QWidget):
@@ -28,7 +29,7 @@ class FilterBar(QWidget):
         self.reset = button("Reset", document.reset_filters, hint="Remove all filters")
         self.chips: list[QPushButton] = []
         self._chip_row = row(STRETCH, spacing=4)
-        self._hint = label("No filters. Drag in a plot to hide what you would not accept.", "muted")
+        self._hint = label(look="muted")
         self._chip_row.insertWidget(0, self._hint)
         chips = scrolling(frame(self._chip_row))
         chips.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -53,6 +54,8 @@ class FilterBar(QWidget):
 
     def _follow_result(self) -> None:
         result, current = self._document.result, self._document.current
+        closer = "look closer at one part" if can_ask(self._document.work) else "hide what you would not accept"
+        self._hint.setText(f"No filters. Drag in a plot to {closer}.")
         self.better.setVisible(current is not None)
         if result is not None and current is not None:
             count = int(result.space.at_least_as_good(current.steps).sum())

@@ -1,6 +1,7 @@
 """The Trade-offs page."""
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
 
 from mokp_gui.document.document import Document
@@ -17,6 +18,8 @@ from mokp_gui.tradeoffs.shares_panel import SharesPanel
 from mokp_gui.widgets.command import Command, Key
 from mokp_gui.widgets.parts import CENTRE, STRETCH, button, column, frame, label, row
 from solver.project.asking import Reply
+
+_MARGINS = 24  # around the two panels and between them
 
 
 class TradeoffsPage(QWidget):
@@ -98,14 +101,22 @@ class TradeoffsPage(QWidget):
         self.setLayout(column(self.banner, self.highlights, (splitter, 1), margin=8))
         self.setFocusProxy(self.plots.parallel)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._make_room()
+
     def _make_room(self) -> None:
-        """The side panel widens while it compares more portfolios than fit."""
-        sizes = self._splitter.sizes()
-        if self.tabs.currentWidget() is self.compare:
-            extra = min(self.compare.wanted_width(), sum(sizes) * 9 // 20) - sizes[1]
-            if extra > 0 and sizes[1]:
-                self._usual_sizes = self._usual_sizes or sizes
-                self._splitter.setSizes([sizes[0] - extra, sizes[1] + extra])
+        """The side panel widens while it compares more portfolios than fit, and in a small window hides the plots."""
+        comparing = self.tabs.currentWidget() is self.compare and bool(self._document.work.shortlist)
+        sizes, least = self._splitter.sizes(), self.compare.least_width()
+        room = self.width() - _MARGINS
+        if comparing and all(sizes):
+            self._usual_sizes = self._usual_sizes or sizes
+        self._stack.setVisible(not comparing or least + self._stack.minimumSizeHint().width() < room)
+        if comparing and self._usual_sizes:
+            wanted = max(self._usual_sizes[1], min(self.compare.wanted_width(), max(least, room * 9 // 20)))
+            if wanted > sizes[1] or not sizes[0]:
+                self._splitter.setSizes([room - wanted, wanted])
         elif self._usual_sizes:
             self._splitter.setSizes(self._usual_sizes)
             self._usual_sizes = []

@@ -78,10 +78,11 @@ class PortfolioPanel(QWidget):
         self._follow_shortlist()
         if result is None or position is None:
             return
-        for gauge in self.gauges:
-            gauge.show_totals(result.space.steps[position], None if current is None else current.steps)
+        chosen, plan = result.space.chosen[position], None if current is None else current.steps
+        for axis, gauge in enumerate(self.gauges):
+            gauge.show_totals(result.space.steps[position], plan, result.mean_text(axis, chosen))
         self._show_uses()
-        items = np.flatnonzero(result.space.chosen[position]).tolist()
+        items = np.flatnonzero(chosen).tolist()
         self._projects_title.setText(counted(len(items), "project"))
         self.projects.show_items(result, items)
         self.support.setEnabled(False)

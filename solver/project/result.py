@@ -93,6 +93,14 @@ class Result:
         lines = (f"{isolated(name)}: {text[:200]}" for name, text in (facts | self.information(item)).items())
         return "\n".join([self.labels_with_options[item], *lines])
 
+    def mean_text(self, axis: int, chosen: np.ndarray) -> str:
+        """Over a portfolio's projects, for an axis whose total makes little sense alone. Otherwise empty."""
+        about, count = self.space.axes[axis], int(chosen.sum())
+        if not count or not self.project.wants_mean(self.axis_columns[axis]):
+            return ""
+        mean = about.column.decimal(about.column.steps[chosen].sum()) / count
+        return about.unit.show(mean, 1 if about.unit.percent else 2)
+
     def entry_for(self, position: int, name: str) -> "Entry":
         rows = self.rows_of(self.space.chosen[position])
         return Entry(name, rows, tuple(self.project.names[row] for row in rows))

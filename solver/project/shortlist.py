@@ -5,10 +5,9 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from itertools import count
 
-from solver.choice.space import Space
 from solver.project.decision import Work
 from solver.project.judging import judge
-from solver.project.result import Entry
+from solver.project.result import Entry, Result
 from solver.project.table import Project
 
 Entries = tuple[Entry, ...]
@@ -62,7 +61,7 @@ def current_plan(project: Project) -> Entries:
 
 def compared(work: Work, entries: Entries) -> list[Line]:
     """Standing and totals, and then each project that some entries hold and others do not."""
-    lines = [] if work.result is None or not entries else _totals(work, work.result.space, entries)
+    lines = [] if work.result is None or not entries else _totals(work, work.result, entries)
     members = [set(entry.rows) for entry in entries]
     holders = Counter(row for entry in entries for row in entry.rows)
     common = sum(held == len(entries) for held in holders.values())
@@ -75,11 +74,14 @@ def compared(work: Work, entries: Entries) -> list[Line]:
     return lines
 
 
-def _totals(work: Work, space: Space, entries: Entries) -> list[Line]:
+def _totals(work: Work, result: Result, entries: Entries) -> list[Line]:
+    space = result.space
     standings = [standing for entry in entries if (standing := judge(work, entry.rows)) is not None]
     lines = [Line("standing", "Standing", [standing.word for standing in standings])]
     for at, axis in enumerate(space.axes):
         gains = [int(standing.steps[at]) * axis.sign for standing in standings]
         best = tuple(place for place, gain in enumerate(gains) if gain == max(gains) > min(gains))
         lines.append(Line("total", axis.name, [space.text(at, standing.steps[at]) for standing in standings], best))
+        if any(means := [result.mean_text(at, result.chosen(entry.rows)) for entry in entries]):
+            lines.append(Line("total", f"{axis.name}, mean", means))
     return lines

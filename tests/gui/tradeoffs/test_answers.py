@@ -56,7 +56,7 @@ def test_the_banner_says_why_it_ended_and_the_margin_in_words(partial):
     words = partial.tradeoffs.banner.words.text()
     assert words.startswith("There are too many good portfolios to list")
     assert "by more than 140 value1, 150 value2 and 160 value3" in words
-    assert not partial.tradeoffs.banner.inside.isEnabled()
+    assert not partial.tradeoffs.banner.inside.isVisible()
     partial.click(partial.tradeoffs.banner.resume)
     partial.wait_for_front()
     assert (partial.front.status, partial.tradeoffs.banner.isVisible()) == ("complete", False)

@@ -106,3 +106,17 @@ def test_a_file_whose_ranking_does_not_fit_opens_with_a_notice(user):
     (said,) = user.open(FIXTURES / "unopenable.mokp", "OK")
     assert "the saved ranking" in said
     assert (len(user.rules()), len(user.document.work.shortlist), len(user.front)) == (8, 2, 1962)
+
+
+def test_in_a_small_window_a_wide_comparison_takes_the_place_of_the_plots(user):
+    solve_small(user)
+    page, result = user.tradeoffs, user.document.result
+    user.window.resize(1000, 600)
+    user.settle()
+    usual = page.tabs.width()
+    for chosen in result.space.chosen[:12]:
+        user.document.shortlist_rows(result.rows_of(chosen))
+    user.click_tab(page.compare)
+    assert not page.plots.isVisible()
+    user.click_tab(page.portfolio)
+    assert (page.plots.isVisible(), page.tabs.width()) == (True, usual)

@@ -19,6 +19,7 @@ from solver.project.judging import current_standing, judge
 from solver.project.result import Result
 from solver.project.session import Session
 from solver.project.table import project_of
+from solver.units import Unit
 from tests.support import points
 
 BASE = project_of(random_problem(9, 3))
@@ -144,6 +145,14 @@ def test_a_plan_with_a_project_switched_off_is_infeasible_everywhere():
     assert shortlist.compared(work, shortlist.current_plan(project))[0].cells == ["infeasible"]
     back_on = Session.of(work).edited("using", edits.enable_rows(project, {0}, True)).work
     assert (current_standing(back_on).word, np.shape(current_standing(back_on).steps)) == ("not judged", (4,))
+
+
+def test_a_comparison_gives_the_mean_of_a_percentage_beside_its_total():
+    project = edits.set_unit(edits.set_cells(BASE, {(0, FIRST): "0.1", (1, FIRST): "0.25"}), FIRST, Unit(suffix="%"))
+    work = Work(project, solved(project))
+    lines = shortlist.compared(work, shortlist.with_rows(work, (0, 1)))
+    assert [(line.title, *line.cells) for line in lines[1:3]] == [("value1", "35%"), ("value1, mean", "17.5%")]
+    assert lines[3].title == "value2"
 
 
 def listing_only(whole, positions):

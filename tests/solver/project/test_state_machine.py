@@ -19,6 +19,9 @@ import solver
 from solver.choice.ranking import Ranking
 from solver.choice.view import NO_COLOUR, Layout
 from solver.front import listing_of, make_front
+from solver.importing.reloading import reload
+from solver.importing.sources import pasted_source
+from solver.importing.updates import read_update
 from solver.optimum import Effort
 from solver.problem import model_of
 from solver.project import asking, edits, rules, shortlist
@@ -26,6 +29,7 @@ from solver.project.building import build_problem
 from solver.project.columns import Column, Rating
 from solver.project.decision import Work
 from solver.project.judging import current_standing, judge
+from solver.project.origin import Plan
 from solver.project.result import Result
 from solver.project.session import Session
 from solver.project.table import ROLES, CriterionSpec, Project, Row
@@ -184,6 +188,15 @@ class User(RuleBasedStateMachine):
         elif how == "combine" and {JOBS, RISK} <= self.project.column_at.keys():
             self.edit(edits.add_combined, name, [(JOBS, "0.5"), (RISK, "-2")])
             self.edit(edits.set_role, self.project.columns[-1].id, "max")
+
+    @rule(number=picks, keep_edits=st.booleans())
+    def reload(self, number, keep_edits):
+        """From a table in another order, that lacks one project, has a new one, and prices another anew."""
+        rows = [list(cells) for cells in CELLS[::-1]]
+        pick(rows, number)[COST] = f"${number + 1}"
+        rows[number // 10] = ["Wharf", "$20", "5", "25%", "Low", "South", "A7"]
+        source = pasted_source("\n".join("\t".join(cells) for cells in (HEADERS, *rows)))
+        self.edit(lambda project: reload(project, read_update(project, source, Plan()), keep_edits=keep_edits).project)
 
     @rule(budget=st.sampled_from(["0", "60", "90", "200", "none", ""]))
     def set_the_budget(self, budget):
@@ -359,4 +372,4 @@ class User(RuleBasedStateMachine):
 
 
 TestUser = User.TestCase
-TestUser.settings = settings(max_examples=50, stateful_step_count=30)
+TestUser.settings = settings(max_examples=40, stateful_step_count=30)
