@@ -7,12 +7,12 @@ import numpy as np
 
 from solver.model import add_up
 from solver.names import counted
-from solver.optimum import Effort, Optimum, closest
+from solver.optimum import Effort, Optimum, best_sum, closest
 from solver.problem import Problem
 from solver.project.result import Result
 from solver.questions.break_even import BreakEven, break_even
 from solver.questions.searching import Advance, Proof, proof_of, proven_words
-from solver.questions.weighing import spans_of
+from solver.questions.weighing import spans_of, weighing_for
 from solver.questions.words import brief_name, brief_names, cost_of, effects, items_of, money, percent
 from solver.rules import Linear, Row
 from solver.solving import solve
@@ -73,17 +73,18 @@ def explain(
     knapsack = space.model.knapsack.fixing(item, not funded)
     goals, spans = knapsack.gains[chosen].sum(axis=0), spans_of(space)
 
-    # The break-even portfolio comes first, since it is the nearest known one whenever the project fits as it is.
     even = None if earlier is None else earlier.break_even
     if not funded and result.project.cost_column is not None and (even is None or even.proof == "open"):
         even = break_even(result, chosen, item, remaining(0.5), None if even is None else even.chosen)
     if progress is not None:
         progress(1, 2)
-    flipped = chosen ^ (np.arange(len(chosen)) == item)
-    near = [flipped, None if even is None else even.chosen, None if earlier is None else earlier.alternative]
+    # A weighted sum is quick to solve, and its best under weights that favour the choice is seldom far from it.
+    weights = weighing_for(result, chosen, None, remaining(0.1)).per_step
+    near = [chosen ^ (np.arange(len(chosen)) == item), best_sum(knapsack, weights, remaining(0.15)).chosen]
+    near += [None if even is None else even.chosen, None if earlier is None else earlier.alternative]
     known = np.vstack([*(each for each in near if each is not None), space.chosen[space.chosen[:, item] != funded]])
     known = known[knapsack.allows(known)]
-    start = known[((goals - add_up(known, knapsack.gains)) / spans).max(axis=1).argmin()] if len(known) else flipped
+    start = known[((goals - add_up(known, knapsack.gains)) / spans).max(axis=1).argmin()] if len(known) else None
 
     optimum = closest(knapsack, goals.astype(float), spans, remaining(), start, tolerance=0)
     conflict: tuple[str, ...] = ()

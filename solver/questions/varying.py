@@ -1,5 +1,7 @@
 """Copies of a problem in which the scores and costs have been moved at random."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -49,8 +51,10 @@ class Varying:
             parts_from(result, columns) if columns and spread else [{}] * len(sums)
             for columns, spread in zip(sources, self._spreads[:, 0], strict=True)
         ]
-        moving = [_moving(each, shares, len(result.rows)) for each, *shares in zip(sums, *parts, strict=True)]
-        self._criteria, self._rows = moving[:count], moving[count:]
+        pieces = [(each, shares, len(result.rows)) for each, *shares in zip(sums, *parts, strict=True)]
+        self._criteria = [_moving(*piece) for piece in pieces[:count]]
+        cost = _moving(*pieces[count])
+        self._rows = [cost, *(_moving(*piece, cost) for piece in pieces[count + 1 :])]
         # The rows that more cost can break: the budget, and any other cap on spending.
         self.caps = [0, *(at for at, part in enumerate(parts[0][count:]) if at and sum(part.values()) > 0)]
         # The size of a step of each gain here, in steps of the problem's own.
@@ -78,16 +82,19 @@ class Varying:
         return Knapsack(gains, costs, tuple(row if moving is None else moving.row(moves) for moving, row in pairs))
 
 
-def _moving(each: Sum, shares: list[Amounts], size: int) -> _Moving | None:
+def _moving(each: Sum, shares: Sequence[Amounts], size: int, cost: _Moving | None = None) -> _Moving | None:
+    """A sum of costs takes the steps of the `cost`, so that the search still sees that it is a part of the budget."""
     if not any(shares):
         return None
     items = sorted(set(each.amounts).union(*shares))
     column = each.in_steps(size)
-    parts = np.array([[float(share.get(item, 0)) for item in items] for share in shares]) / 10.0**column.exponent
-    # Steps also grow coarser, where the moved amounts might otherwise not fit 64 bits.
-    reach = float(np.abs(column.steps).sum()) + np.abs(parts).sum()
-    finer = max(0, int(np.log10(_FINE_TOTAL / reach))) if reach < 2**61 else int(np.floor(np.log10(2**61 / reach)))
+    parts = np.array([[float(share.get(item, 0)) for item in items] for share in shares])
+    reach = float(np.abs(column.steps).sum()) + np.abs(parts).sum() / 10.0**column.exponent
+    finer = max(0, math.floor(math.log10(_FINE_TOTAL / reach)))
+    if cost is not None and shares[0]:
+        finer = max(0, column.exponent - cost.column.exponent)
+    finer = min(finer, math.floor(math.log10(2**61 / reach)))  # the moved amounts must fit 64 bits
     steps = column.steps[items] * 10**finer if finer >= 0 else column.steps[items] // 10**-finer
     column = Scaled(steps, column.exponent - finer, column.rounded)
     limit = None if each.most is None else column.floor(each.most)
-    return _Moving(np.array(items), column, parts * 10.0**finer, limit)
+    return _Moving(np.array(items), column, parts / 10.0**column.exponent, limit)
