@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
-from common import fastest, header, parser_with_data, row
+from common import header, parser_with_data, row, typical
 
 import solver
 from solver.exporting.export import Export, export_of
@@ -66,9 +66,9 @@ def main() -> None:
 
     application = QApplication([])
     published = solver.read(options.data / "fronts" / "random-3D-100.in")
-    measure("random-3D-100", published, fastest(published))
+    measure("random-3D-100", published, typical(published))
     large = random_problem(1000, 5, 1)
-    measure("Random, 5 criteria", large, fastest(large, runs=1, time_limit=options.seconds))
+    measure("Random, 5 criteria", large, typical(large, runs=1, time_limit=options.seconds))
     application.shutdown()
 
 

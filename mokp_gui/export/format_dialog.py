@@ -22,8 +22,8 @@ class Format:
 
 
 FORMATS = {
-    "pdf": Format("Report (PDF)", ".pdf", "For a board: the proposal on page one, then the detail."),
-    "xlsx": Format("Excel workbook", ".xlsx", "A summary, and your table with a column that says what is funded."),
+    "pdf": Format("Report (PDF)", ".pdf", "For a board: one page, and then the detail."),
+    "xlsx": Format("Excel workbook", ".xlsx", "A summary, and your table with what is funded."),
     "csv": Format("CSV", ".csv", "Plain numbers, for any other program."),
     "clipboard": Format("Copy to the clipboard", ""),
     "json": Format("JSON", ".json"),

@@ -20,10 +20,11 @@ from mokp_gui.export.delivery import watching
 from mokp_gui.export.paper import Report
 from mokp_gui.export.preview import Preview
 from mokp_gui.export.report import Press
-from mokp_gui.widgets.parts import Line, button, column, frame, label, row
+from mokp_gui.widgets.parts import Line, button, column, combo, fill, frame, label, row
 from solver.errors import InputError
 from solver.exporting.report import SECTIONS, USUAL_TITLE, Contents, has_curve, optional_columns
 from solver.names import counted
+from solver.project.summaries import group_columns
 
 _PAUSE_MS = 200  # after a key, before the pages are laid out again
 _KEY = Qt.ItemDataRole.UserRole
@@ -46,6 +47,9 @@ class ReportDialog(QDialog):
         self.sections = _ticks(offered, lambda key: key not in contents.left_out)
         names = {each: export.project.column(each).name for each in optional_columns(export.project)}
         self.columns = _ticks(names, contents.columns_in(export).__contains__)
+        groups = [(export.project.column(each).name, each) for each in group_columns(export.project)]
+        self.group = combo("Split the spending by")
+        fill(self.group, groups, contents.group)
         self.preview, self.state = Preview(), Line(look="muted")
         self.ok = button("&Save as PDF…", self.accept, "primary")
         self.ok.setDefault(True)
@@ -54,6 +58,7 @@ class ReportDialog(QDialog):
             *_captioned("&Why it was chosen", self.note, 2),
             *_captioned("S&ections after page one", self.sections, 4),
             *_captioned("&Columns beside each project", self.columns, 4),
+            *(_captioned("Split the s&pending by", self.group, 0) if len(groups) > 1 else ()),
             spacing=4,
         )
         side = frame(fields)
@@ -71,6 +76,7 @@ class ReportDialog(QDialog):
         self.note.textChanged.connect(self._pause.start)
         self.sections.itemChanged.connect(lambda: self._change(left_out=frozenset(_keys(self.sections, False))))
         self.columns.itemChanged.connect(lambda: self._change(columns=tuple(_keys(self.columns, True))))
+        self.group.currentIndexChanged.connect(lambda: self._change(group=self.group.currentData()))
         self._laying.done.connect(self._show)
         self._sweeping.done.connect(self._lay_out)
         for job in (self._laying, self._sweeping):

@@ -33,6 +33,8 @@ def output_format(options: argparse.Namespace) -> str:
         raise InputError(f"{path}: end the name in .json, .csv, .xlsx, .knp or .txt, or give --format.")
     if kind == "xlsx" and path is None:
         raise InputError("A workbook needs a file. Add -o FILE.xlsx.")
+    if path is not None and writer.format_of(path) not in (None, "table", kind):
+        common.say(f"{path} will hold {kind}, whatever its name says. Leave out --format to go by the name.")
     return str(kind)
 
 

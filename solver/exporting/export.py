@@ -54,10 +54,6 @@ def caveats_of(space: Space, out_of_date: bool = False) -> list[str]:
     return [*said, *front.notices]
 
 
-def caveats(front: Front, out_of_date: bool = False) -> list[str]:
-    return caveats_of(Space(front), out_of_date)
-
-
 @dataclass(frozen=True, eq=False)
 class Export:
     """A snapshot, which any thread may write. `watch` is told the share done, and may raise to cancel."""

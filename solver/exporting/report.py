@@ -10,12 +10,14 @@ from solver.exporting.columns import amounts_in, description_column
 from solver.exporting.export import Export
 from solver.exporting.summary import opening, summary
 from solver.optimum import Effort
+from solver.project.summaries import group_columns
 from solver.project.table import Project
 from solver.questions.sweep import Sweep, budgets_around, sweep, sweep_summary
 from solver.questions.weighing import weighing_for
 
 NOTE = "report"  # its key in `Work.notes`
 USUAL_TITLE = "Funding proposal"
+_ROOM_FOR_GROUP = 5  # with more columns of numbers, the group would split the table in two
 SECTIONS = {
     "spending": "Where the money goes",
     "funded": "Funded projects",
@@ -33,19 +35,25 @@ class Contents:
     title: str = ""
     left_out: frozenset[str] = frozenset()  # keys of SECTIONS
     columns: tuple[int, ...] | None = None  # ids of those beside a project's name, or None for the usual ones
+    group: int | None = None  # the column that spending is split by, or None for the usual ones
 
     @classmethod
     def noted_in(cls, notes: Mapping[str, Any]) -> "Contents":
         """A note of another shape is passed over."""
         match notes.get(NOTE):
-            case {"title": str(title), "left_out": list(left_out), "columns": list() | None as columns}:
+            case {
+                "title": str(title),
+                "left_out": list(left_out),
+                "columns": list() | None as columns,
+                "group": int() | None as group,
+            }:
                 kept = None if columns is None else tuple(each for each in columns if isinstance(each, int))
-                return cls(title, frozenset(key for key in SECTIONS if key in left_out), kept)
+                return cls(title, frozenset(key for key in SECTIONS if key in left_out), kept, group)
         return cls()
 
     def as_note(self) -> dict[str, Any]:
         columns = None if self.columns is None else list(self.columns)
-        return {"title": self.title, "left_out": sorted(self.left_out), "columns": columns}
+        return {"title": self.title, "left_out": sorted(self.left_out), "columns": columns, "group": self.group}
 
     @property
     def heading(self) -> str:
@@ -54,7 +62,8 @@ class Contents:
     def columns_in(self, export: Export) -> list[int]:
         """In the table's order, with what describes a project before its cost and its criteria."""
         project, axes = export.project, export.result.axis_columns
-        wanted = axes if self.columns is None else self.columns
+        groups = group_columns(project)[:1] if len(axes) <= _ROOM_FOR_GROUP else []
+        wanted = [*groups, *axes] if self.columns is None else self.columns
         present = [column for column in optional_columns(project) if column in wanted]
         return sorted(present, key=lambda column: 1 if column == project.cost_column else 2 if column in axes else 0)
 
@@ -78,7 +87,7 @@ def report_sections(export: Export, contents: Contents, curve: Sweep | None) -> 
     """Page one, and then each section that was asked for and has something to say."""
     columns = contents.columns_in(export)
     parts: dict[str, Iterable[Block]] = {
-        "spending": sections.spending(export),
+        "spending": sections.spending(export, contents.group),
         "funded": sections.funded(export, columns),
         "unfunded": sections.unfunded(export, columns),
         "shortlist": sections.shortlist(export),

@@ -24,9 +24,10 @@ from solver.units import Unit
 _MOST_CHANGES = 12
 
 
-def spending(export: Export) -> Iterator[Block]:
+def spending(export: Export, group: int | None = None) -> Iterator[Block]:
     money = amounts_in(export.project, export.project.cost_column)
-    for split in spend_by(export.project, export.result.rows_of(export.choice)):
+    group = group if group in export.project.column_at else None
+    for split in spend_by(export.project, export.result.rows_of(export.choice), group):
         amounts = [share.amount for share in split.shares]
         whole, largest = total(amounts), max(amounts, default=0)
         rows: list[Sequence[Cell]] = [

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -86,6 +87,8 @@ class Book:
         return row
 
     def _grid(self, sheet: Any, row: int, table: Table) -> int:
+        if table.header and not table.header[-1]:  # bars that only picture the column before
+            table = replace(table, header=table.header[:-1], rows=[cells[:-1] for cells in table.rows])
         for column, title in enumerate(table.header):
             self._cell(sheet, row, column, title, "number header" if table.is_numeric(column) else "text header")
         row += bool(table.header)

@@ -122,7 +122,7 @@ def _ranking(export: Export, position: int | None) -> Iterator[str]:
     if order is None:
         everything = np.arange(len(space))
         if len(space) > 2 and position == balanced(space, everything):
-            yield "No weights or goals were set. Of the portfolios compared, it stands highest on its weakest criterion."
+            yield "No weights or goals were set. Of those compared, it stands highest on its weakest criterion."
         return
     if ranking.by == "weights":
         shares = zip(space.axes, ranking.weights, strict=False)

@@ -23,7 +23,10 @@ class _Output(io.BytesIO):
         self._watch = export.watch
 
     def write(self, data: Any) -> int:
-        self._watch(1)
+        # Once it has raised it stays off, since the abandoned archive still writes its end.
+        watch, self._watch = self._watch, lambda share: None
+        watch(1)
+        self._watch = watch
         return super().write(data)
 
 

@@ -99,7 +99,14 @@ def test_infeasible_rules_exit_4_with_a_minimal_conflict(mokp, table):
 @pytest.mark.parametrize("kind", ["table", "csv", "knp", "xlsx"])
 def test_an_infeasible_result_can_be_written_in_every_format(mokp, table, tmp_path, kind):
     assert mokp(*table, "--min-items", "4", "--weights", "1,1", "--format", kind, "-o", tmp_path / "out").status == 4
-    assert (tmp_path / "out").stat().st_size > 0
+    with (tmp_path / "out").open("rb") as file:
+        text = openpyxl.load_workbook(file)["Summary"]["A3"].value if kind == "xlsx" else file.read().decode()
+    assert "No portfolio meets the rules" in text and "at least 4 projects" in text
+
+
+def test_a_format_that_belies_the_name_is_remarked_on(mokp, table, tmp_path):
+    assert "will hold json" in mokp(*table, "--format", "json", "-o", tmp_path / "out.csv").err
+    assert json.loads((tmp_path / "out.csv").read_text())["status"] == "complete"
 
 
 @pytest.mark.parametrize(
@@ -141,6 +148,7 @@ def test_choosing_and_the_current_plan(mokp, table):
         return mokp(*table, *flags, "--top", "1", "--format", "json").json
 
     assert [portfolio["items"] for portfolio in first("--weights", "0,1")["portfolios"]] == [[]]
+    assert (first("--weights", "0,1")["best_within"], "best_within" in first()) == (0, False)
     assert first("--goals", "8,0.39")["portfolios"][0]["items"] == [0, 2]
     assert first("--goals", "-5,-5")["portfolios"][0]["items"] == []
     assert first("--current", "plan")["current"] == {"values": [3, 0.1], "cost": 2, "feasible": True, "dominated_by": 0}

@@ -1,0 +1,148 @@
+"""What the report says, and that it claims no more than is proven."""
+
+from dataclasses import replace
+
+import pytest
+
+from solver.choice.filters import Filters
+from solver.exporting.export import export_of
+from solver.exporting.report import SECTIONS, Contents, budget_curve, report_sections
+from solver.optimum import Effort
+from solver.project import asking
+from solver.project.judging import judge
+from solver.project.session import Session
+from tests.solver.exporting.plans import CELLS, COST, FIT, entry, lines, plan, solved, stopped_early, weighted
+
+
+def report(work, contents=None, curve=False):
+    export = export_of(work, "choice")
+    sections = report_sections(export, contents or Contents(), budget_curve(export, Effort(5)) if curve else None)
+    return {section.title: lines(section.blocks) for section in sections}
+
+
+def page_one(work):
+    return "\n".join(report(work)[""])
+
+
+def test_page_one_stands_alone():
+    work = weighted(solved(note="Both were promised."), 75, 25)
+    work = replace(work, shortlist=(*work.shortlist, entry(work.project, "Cheap", (0,))))
+    page = report(work, Contents("Plan 2027"))[""]
+    assert page[0] == "Plan 2027"
+    assert {
+        "What is proposed: Both",
+        "Projects funded | 2 of 4",
+        "Cost | $4,000",
+        "Budget | $4,200",
+        "Left over | $200",
+        "P-3 Large pool | $2,500",
+        "Jobs | more | 22 | 0 | 22",
+        "Risk | less | 50% | 25.0% | 50% | 0%",
+        "Both were promised.",
+        "Proposed | Cheap",
+        "Cost | $4,000 | $1,500",
+        "Added and dropped | +0 −1",
+    } <= set(page)
+    text = " ".join(page)
+    assert "weights were set at Jobs 75% and Risk 25%. On these weights it ranks first" in text
+    assert "Proven: no portfolio" in text and "proven the best of all" in text
+    assert not any(word in text for word in ("supported", "nondominated", "label", "front"))
+
+
+def test_weights_that_were_not_set_are_not_the_users():
+    assert "no weights or goals were set" in page_one(solved())
+    assert "best of all" not in page_one(solved())
+    curve = " ".join(report(solved(), curve=True)[SECTIONS["curve"]])
+    assert "derived" in curve and "$4,200 | 2 | 22 | 50%" in curve
+
+
+def test_a_choice_that_the_weights_do_not_favour_says_so():
+    text = page_one(weighted(solved(), 0, 100))
+    assert "would rank above it" in text and "best of all" not in text
+
+
+def test_filters_are_a_reason_only_for_a_choice_that_meets_them():
+    def filtered(least):
+        return Session.of(solved()).filtered(Filters().with_range(0, least, None)).work
+
+    assert "meet these conditions: Jobs at least 12" in page_one(filtered("12"))
+    assert "conditions" not in page_one(filtered("23"))
+
+
+def test_a_partial_search_proves_only_what_was_asked():
+    work = stopped_early(weighted(solved(), 75, 25))
+    text = page_one(work)
+    assert "It is not proven" in text and "by more than 3 Jobs and 2% Risk" in text and "Best found" in text
+    assert not any(claim in text for claim in ("Proven", "best of all", "Best possible", "efficient"))
+    reply = asking.answered(asking.for_ranking(work), Effort(10))
+    assert reply.finding.sentence in page_one(Session.of(work).answered(reply).work)
+
+
+@pytest.mark.parametrize("rows", [(0, 3), (0, 5), (1, 2), (1, 4, 0)], ids=["dear", "off", "rule", "feasible"])
+def test_the_judgement_is_the_screens(rows):
+    work = solved(choice=rows)
+    standing, text = judge(work, rows), page_one(work)
+    assert ("cannot be relied on" in text) == (not standing.feasible)
+    assert ("Proven" in text) == standing.good
+    assert standing.good or str(standing) in text
+
+
+def test_a_stale_report_warns_and_compares_with_todays_current_plan():
+    work = solved(replace(plan(), current=(4,)))
+    work = replace(work, project=replace(work.project, budget="5000", current=(1,)))
+    page = report(work)[""]
+    assert page[2].startswith("Out of date")
+    assert any(line.startswith("Jobs | 22 | 4 |") for line in page)
+
+
+def test_the_sections():
+    sections = report(solved())
+    assert sections["Where the money goes"] == [
+        "Team | Projects | Spend | Share",
+        "Culture | 1 | $1,500 | 37.5%",
+        "Sport | 1 | $2,500 | 62.5%",
+        "Total | 2 | $4,000",
+        "Part of Cost | Projects | Spend | Share",
+        "Y1 | 2 | $3,000 | 75.0%",
+        "Y2 | 2 | $1,000 | 25.0%",
+        "Total | $4,000",
+    ]
+    assert sections["Funded projects"] == [
+        "ID | Name | Option | Team | Cost | Jobs | Risk",
+        "P-1 | Town library | Culture | $1,500 | 10 | 20%",
+        "P-3 | Large pool | 2 of 2 for Pool | Sport | $2,500 | 12 | 30%",
+        "Total | $4,000 | 22 | 50%",
+        "Mean | 25.0%",
+    ]
+    _, _, road, stop, options, off = sections["Projects not funded"]
+    assert road == "P-4 | Ring road | Culture | $9,000 | 0% | It costs more than the whole budget."
+    assert stop.startswith("P-5 | Bus stop | Sport | $750") and "$200 left" in stop
+    assert "1 other option" in options and "P-6 Old mill" in off
+    assert "Cost: Y1 + Y2." in sections["Method"]
+
+
+def test_sections_and_columns_can_be_chosen_and_are_remembered():
+    contents = Contents("T", frozenset(SECTIONS) - {"funded"}, (FIT, COST, 99))
+    assert Contents.noted_in({"report": contents.as_note()}) == contents
+    assert Contents.noted_in({"report": {"title": 3}}) == Contents()
+    sections = report(solved(), contents)
+    assert list(sections) == ["", "Funded projects"]
+    assert sections["Funded projects"][1] == "P-1 | Town library | High | $1,500"
+
+
+def test_names_that_are_codes_get_their_description():
+    cells = [(row[0], f"{at}", f"Works at {row[1]}", *row[3:]) for at, row in enumerate(CELLS)]
+    assert "P-3 2 Works at Large pool | $2,500" in page_one(solved(plan(cells)))
+
+
+def test_without_a_budget_or_a_cost():
+    sections = report(solved(replace(plan(), budget="none", cost_column=None, rules=()), choice=(0, 1, 2, 3, 4)))
+    assert "Projects funded | 5 of 5" in sections[""]
+    assert "$" not in " ".join(sections[""])
+    assert sections["Budget and rules"] == ["No overall budget."]
+
+
+def test_an_empty_choice():
+    sections = report(solved(choice=()))
+    assert sections["Funded projects"] == ["No project is funded."]
+    assert "Left over | $4,200" in sections[""]
