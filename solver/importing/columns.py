@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from solver.importing import notation, words
-from solver.importing.delimited import ACCOUNTING_ZERO
+from solver.importing.grid import ACCOUNTING_ZERO
 from solver.importing.notices import Notice
 from solver.names import fold, listing
 from solver.project.cells import Mark, currency_of, is_ambiguous, is_number

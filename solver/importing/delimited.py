@@ -9,12 +9,11 @@ from itertools import islice
 
 from solver.errors import InputError
 from solver.importing.books.sheet import Sheet, TooLarge
-from solver.importing.grid import Grid, grid_of
+from solver.importing.grid import ACCOUNTING_ZERO, Grid, grid_of
 from solver.importing.source import too_many
 from solver.limits import MAX_COLUMNS, MAX_ITEMS
 from solver.project.cells import is_number
 
-ACCOUNTING_ZERO = " - "
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?[\t;,]*\s*', re.IGNORECASE)
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")

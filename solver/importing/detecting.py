@@ -2,7 +2,8 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
+from weakref import WeakKeyDictionary
 
 from solver import names
 from solver.errors import InputError
@@ -21,6 +22,9 @@ from solver.project.table import Project, Row
 HIDDEN = "hidden in the sheet"
 OVERRULED = "as you said"
 _SECTION = "Section"
+_Judged = tuple[dict[int, Cells], set[int], dict[int, Verdict]]
+# Kept while a source is open, so that reversing one verdict in the window is quick.
+_JUDGED: WeakKeyDictionary[Outline, dict[Place, _Judged]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,22 +71,20 @@ class Detected:
 
 def detect(source: Source, plan: Plan) -> Detected:
     notices: list[Notice] = []
-    outline = pick_sheet(source.grids, plan.sheet, notices)
+    outline = pick_sheet(source, plan.sheet, notices)
     grid = outline.grid
     place = pick_table(outline, plan, notices)
-    body, side, judged = _judged(outline, place)
+    known = _JUDGED.setdefault(outline, {})
+    if place not in known:
+        known[place] = _judged(outline, place)
+    body, side, judged = known[place]
     found = _with_rulings(outline, place, judged, plan)
     rows = {row: body[row] for row, verdict in found.items() if verdict.fate != "out"}
     if len(rows) > MAX_ITEMS:
         raise too_many_rows()
     titles = headers.titles_of(outline, place, joined=plan.header_rows is not None)
     headers.check_overflow(grid, titles, place, rows, side)
-    if (
-        place.header
-        and not grid.cell(place.header[0], max(titles, default=0))
-        and titles.get(max(titles))
-        and len(place.header) == 1
-    ):
+    if headers.lacks_first_title(outline, place):
         notices.append(Notice("The header is one cell short, so the first column is taken as the rows' names."))
     if side:
         where = names.listing([letters(column) for column in sorted(side)], most=5)
@@ -105,9 +107,8 @@ def detect(source: Source, plan: Plan) -> Detected:
     return Detected(outline, plan, place, found, sources, project, tuple(notices))
 
 
-@lru_cache(maxsize=1)
-def _judged(outline: Outline, place: Place) -> tuple[dict[int, Cells], set[int], dict[int, Verdict]]:
-    """Kept, so that a change of one verdict or number format in the window is quick."""
+def _judged(outline: Outline, place: Place) -> _Judged:
+    """The rows, the columns of notes beside them, and the verdicts."""
     grid = outline.grid
     body = {row: grid.rows[row] for row in place.rows}
     # A cell that is merged downwards belongs to each of its rows.

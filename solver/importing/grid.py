@@ -9,6 +9,7 @@ from typing import Any
 from solver.importing.books.sheet import SEPARATOR
 
 Cells = tuple[str, ...]
+ACCOUNTING_ZERO = " - "  # the one cell that is not trimmed
 
 
 @dataclass(frozen=True, eq=False)

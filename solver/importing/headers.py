@@ -18,7 +18,7 @@ def titles_of(outline: Outline, place: Place, joined: bool) -> dict[int, str]:
         return {}
     *uppers, last = place.header
     titles = {column: grid.cell(last, column) for column in grid.columns}
-    if not uppers and _lacks_first_title(outline, place):
+    if lacks_first_title(outline, place):
         return {column + 1: title for column, title in enumerate(grid.rows[last])}
     for upper in reversed(uppers):
         # Where the lower row names every column, the upper one only groups them.
@@ -45,14 +45,16 @@ def _spread(grid: Grid, row: int, below: dict[int, str]) -> dict[int, str]:
     return spread
 
 
-def _lacks_first_title(outline: Outline, place: Place) -> bool:
+def lacks_first_title(outline: Outline, place: Place) -> bool:
     """R writes no title above its row names, so its header is one cell short."""
     grid = outline.grid
+    if len(place.header) != 1:
+        return False
     header = grid.rows.get(place.header[0], ())
     rows = [grid.rows[row] for row in place.rows]
     if grid.delimiter is None or len(rows) < 2 or not all(header) or any(len(row) != len(header) + 1 for row in rows):
         return False
-    first = words.words_of(header[0]) if header else ""
+    first = words.words_of(header[0])
     names_first = (words.SUBJECT.search(first) or words.NAME.search(first)) and is_number(rows[0][1])
     return not names_first and any(row[-1] for row in rows) and len({row[0] for row in rows}) == len(rows)
 

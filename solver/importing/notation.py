@@ -10,7 +10,7 @@ from itertools import islice
 
 from solver.decimals import plain
 from solver.importing.books.sheet import UNCALCULATED
-from solver.importing.delimited import ACCOUNTING_ZERO
+from solver.importing.grid import ACCOUNTING_ZERO
 from solver.project.cells import Mark, any_reading, currency_of, evidence, is_ambiguous, is_missing, is_number
 from solver.units import Unit
 

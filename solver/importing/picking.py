@@ -1,24 +1,16 @@
 """Picks the sheet, and the table in it."""
 
-from functools import lru_cache
-
 from solver import names
 from solver.errors import InputError
-from solver.importing.grid import Grid
 from solver.importing.notices import CurableError, Notice, rows_named
 from solver.importing.outline import Outline, Place
-from solver.importing.source import too_many, too_many_rows
+from solver.importing.source import Source, too_many, too_many_rows
 from solver.limits import MAX_ITEMS
 from solver.project.origin import Plan
 
 
-@lru_cache(maxsize=1)
-def _outlines(grids: tuple[Grid, ...]) -> list[Outline]:
-    return [Outline(grid) for grid in grids]
-
-
-def pick_sheet(grids: tuple[Grid, ...], name: str | None, notices: list[Notice]) -> Outline:
-    outlines = _outlines(grids)
+def pick_sheet(source: Source, name: str | None, notices: list[Notice]) -> Outline:
+    grids, outlines = source.grids, source.outlines
     if name is not None and grids[0].name:
         outlines = [outlines[names.find(name, [grid.name for grid in grids], "sheet")]]
     best = max(outlines, key=_promise) if len(outlines) > 1 else outlines[0]

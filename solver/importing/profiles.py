@@ -60,6 +60,10 @@ class Profile:
         return next((text for text in self.texts if any_reading(text) is None), "")
 
     @property
+    def is_dated(self) -> bool:
+        return any(re.match(r"\d+[-/.]\d+[-/.]\d+\b", text) for text in self.texts[:5]) and not self.says(words.NAME)
+
+    @property
     def is_broken(self) -> bool:
         return not self.texts and any(text.startswith("#") for text in self._cells)
 
@@ -128,7 +132,7 @@ class Profile:
         if self.says(words.PREREQUISITE) and self.blank_share > 0:
             return "a list of ids"
         in_era = values.min() >= 1900 and values.max() <= 2100
-        return "a year" if in_era and (len(values) > 2 or "year" in self.words) else ""
+        return "a year or date" if in_era and (len(values) > 2 or "year" in self.words) else ""
 
 
 def profiles_of(project: Project) -> list[Profile]:
@@ -143,7 +147,8 @@ def yearly_costs(profiles: list[Profile]) -> dict[str, list[Profile]]:
             series.setdefault(profile.series, []).append(profile)
 
     def is_cost(stem: str, first: Profile) -> bool:
-        return not stem or first.is_spending or (first.is_money and not first.says(words.GAIN))
+        dated = not stem and re.search(r"20\d\d|fy|year|jahr", first.words) is not None  # Q1 may be a question
+        return dated or first.is_spending or (first.is_money and not first.says(words.GAIN))
 
     return {stem: parts for stem, parts in series.items() if len(parts) > 1 and is_cost(stem, parts[0])}
 

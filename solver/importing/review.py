@@ -8,6 +8,7 @@ from functools import partial
 
 from solver.decimals import total
 from solver.importing import verdicts
+from solver.importing.books.sheet import UNCALCULATED
 from solver.importing.detecting import HIDDEN, OVERRULED, Detected
 from solver.importing.notation import is_formula
 from solver.importing.notices import Notice, rows_named
@@ -19,6 +20,7 @@ from solver.project.table import Project
 
 _SAME_CURRENCY = {"usd": "$", "us$": "$", "dollar": "$", "eur": "€", "euro": "€", "gbp": "£", "pound": "£", "fr": "chf"}
 _FAR = 20
+_RECALCULATE = "The workbook must be recalculated and saved: open it in your spreadsheet, and save it."
 
 
 def row_notices(detected: Detected, project: Project) -> Iterator[Notice]:
@@ -53,6 +55,9 @@ def _sheet_notices(detected: Detected, project: Project) -> Iterator[Notice]:
     used = {detected.sources[column]: column for column in project.number_columns if column in detected.sources}
     if hidden := [f'"{project.column(column).name}"' for at, column in used.items() if at in grid.hidden_columns]:
         yield Notice(f"The sheet hides {listing(hidden, most=5)}, which is in use here.", warning=True)
+    raw = [each for each in project.columns if UNCALCULATED in project.texts(each.id)] if grid.formats else []
+    if unused := [f'"{column.name}"' for column in raw if column.id not in used.values()]:
+        yield Notice(f"The formulas in {listing(unused, most=5)} were never calculated. {_RECALCULATE}", warning=True)
     merged = (merge for merge in grid.merges if merge[1] in used and merge[0] in detected.verdicts)
     if shared := [f"{top}–{bottom}" for top, _, bottom, _ in merged if bottom > top]:
         yield Notice(
@@ -136,7 +141,7 @@ def fault_notice(project: Project, fault: Fault) -> Notice:
     text = describe_fault(project, fault, by_line=True)
     if is_formula(fault.row.cells[project.column_at[fault.column]]):
         cause = describe_fault(project, replace(fault, reason="its formula was never calculated"), by_line=True)
-        return Notice(f"{cause} The workbook must be recalculated and saved: open it in your spreadsheet, and do so.")
+        return Notice(f"{cause} {_RECALCULATE}")
     if fault.missing:
         return Notice(text, "Fill it in, or use --blank zero or --blank skip.")
     if fault.ambiguous:

@@ -84,12 +84,16 @@ def _name_column(profiles: list[Profile]) -> int | None:
         length = sum(map(len, profile.texts)) / len(profile.texts)
         hints = 2 * profile.says(words.NAME) * (profile.variety > 0.3) + 0.5 * profile.says(words.SUBJECT)
         return (
-            hints + 2 * profile.variety - (length > 120) - profile.says(words.ID) - 2 * profile.says(words.PREREQUISITE)
+            hints
+            + 2 * profile.variety
+            - (length > 120 or profile.is_dated)
+            - profile.says(words.ID)
+            - 2 * profile.says(words.PREREQUISITE)
         )
 
     worded = [p for p in profiles if p.texts and not p.numeric and not p.uncalculated and not _is_meant_as_cost(p)]
     best = max(worded, key=likeness, default=None)
-    if best is not None and best.variety > 0.5:
+    if best is not None and best.variety > 0.5 and not best.is_dated:
         return best.id
     numbered = [p for p in profiles if words.NAME.fullmatch(p.words) or words.SUBJECT.fullmatch(p.words)]
     numbered += [p for p in profiles if p.says(words.ID) and p.is_key]
@@ -141,10 +145,9 @@ def _why_no_amount(profile: Profile) -> str:
     if profile.is_broken:
         return "holds only errors"
     meant = profile.has_digits and all(text[0].isdigit() or profile.is_money for text in profile.texts)
-    dated = any(re.search(r"\d[-/.]\d+[-/.]\d", text) for text in profile.texts[:5])
     return (
         f'has cells that are not numbers, such as "{profile.unreadable}"'
-        if meant and not dated and not profile.label
+        if meant and not profile.is_dated and not profile.label
         else ""
     )
 

@@ -1,10 +1,12 @@
 """What every format is read into, before a table is picked and its columns get their roles."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from solver.errors import InputError
 from solver.importing.grid import Grid
 from solver.importing.notices import Notice
+from solver.importing.outline import Outline
 from solver.limits import MAX_COLUMNS, MAX_ITEMS
 from solver.project.decision import Work
 
@@ -20,6 +22,10 @@ class Source:
     path: str = ""  # empty for a pasted table
     encodings: tuple[tuple[str, str], ...] = ()  # unless certain: each with a sample as it reads, the one used first
     groupings: tuple[str, ...] = ()  # what Pabulib votes can be split by
+
+    @cached_property
+    def outlines(self) -> list[Outline]:
+        return [Outline(grid) for grid in self.grids]
 
 
 def too_many_rows() -> InputError:

@@ -9,7 +9,6 @@ from solver.importing import review
 from solver.importing.detecting import Detected, detect
 from solver.importing.matching import match_columns
 from solver.importing.notices import Notice
-from solver.importing.outline import Outline
 from solver.importing.source import Source
 from solver.importing.sources import open_source
 from solver.names import fold
@@ -68,8 +67,8 @@ def read_update(project: Project, source: Source, plan: Plan, insist: bool = Fal
 def _best_table(project: Project, source: Source, plan: Plan) -> Detected:
     anywhere = replace(plan, sheet=None, header_row=None, header_rows=None)
     plans = [plan, replace(anywhere, sheet=plan.sheet), anywhere]
-    for grid in source.grids:
-        plans += [replace(anywhere, sheet=grid.name, header_row=row) for row in Outline(grid).header_rows[:5]]
+    for outline in source.outlines:
+        plans += [replace(anywhere, sheet=outline.grid.name, header_row=row) for row in outline.header_rows[:5]]
     wanted = len(project.origin.columns if project.origin else project.columns)
     best, most = None, -1
     for each in dict.fromkeys(plans):

@@ -46,7 +46,7 @@ LABELS = {
     "an id": ID,
     "a code": _any(r"zip|postcode|phone|cost cent(?:re|er)|kostenstelle|account|ledger|^gl$|^ward$|^district$|^zone$"),
     "a rank": _any(r"rank\w*|position|^order$"),
-    "a year": _any(r"^year$|(start|end|fiscal|plan|completion) year|^fy$|date"),
+    "a year or date": _any(r"^year$|(start|end|fiscal|plan|completion) year|^fy$|date|^(start|end|due|deadline)$"),
     "a coordinate": _any(
         r"lat|lon|lng|latitude|longitude|^long$|easting|northing|coord\w*|point [xy]|shape (?:leng\w*|area)"
         r"|breitengrad|längengrad"

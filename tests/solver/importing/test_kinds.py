@@ -1,13 +1,19 @@
 """Further tables of each kind. Unless a test says otherwise, they hold the six projects of the cases."""
 
 import random
+from contextlib import suppress
 
 import pytest
 
 import solver
 from solver.importing.detecting import detect
+from solver.importing.preview import Preview, find
+from solver.importing.reloading import reload
 from solver.importing.sources import pasted_source
+from solver.importing.updates import read_update
+from solver.project.decision import Work
 from solver.project.origin import Plan
+from solver.storage.project_file import dump_work, load_work
 from tests.solver.importing.cases import COSTS, JOBS, NAMES, SAFETY
 
 HEAD = "Project,Cost,Jobs,Safety"
@@ -156,3 +162,25 @@ def test_code_pages(command, name, encoding):
 def test_a_close_guess_shows_the_other_reading(command):
     said = command("name;cost;gain\nčaj;1;2\nb;3;4\n".encode("cp1250")).said
     assert '"èaj"' in said and 'As cp1250 it would read "čaj"' in said
+
+
+def test_any_jumble_of_cells_gives_a_table_or_a_message():
+    r = random.Random(3)
+    cells = ["", "", "", "1", "2", "3", "12", "2027", "2028", "1.200", "4,5", "5%", "$7", " - ", "9:30", "2 km", "#N/A"]
+    cells += ["Total", "Average", "Project", "Cost", "Cost 2027", "Cost 2028", "ID", "Option", "Requires", "Mandatory"]
+    cells += ["a", "b", "c", "ROADS", "yes", "High", "Low", "Budget", "=B2*2", "Note: x"]
+    for _ in range(300):
+        width = r.randint(1, 5)
+        lines = ([r.choice(cells) for _ in range(width - (r.random() < 0.1))] for _ in range(r.randint(1, 7)))
+        source = pasted_source("\n".join(map("\t".join, lines)))
+        plan = r.choice([Plan(), Plan(), Plan(header_row=r.randint(0, 3), header_rows=r.choice([None, 1, 2]))])
+        with suppress(solver.InputError):
+            preview = Preview(find(source, plan))
+            for proposal in preview.found.proposals:
+                preview = preview.accepting(proposal, True)
+            project = preview.finished("5", None)
+            left_out = {row for row, each in preview.found.detected.verdicts.items() if each.fate != "project"}
+            assert not left_out or any(notice.line for notice in preview.notices)
+            assert {row.line for row in project.active_rows}.isdisjoint(left_out)
+            assert load_work(dump_work(Work(project)))[0].project == project
+            reload(project, read_update(project, source, project.origin.plan))
