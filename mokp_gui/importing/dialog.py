@@ -55,7 +55,7 @@ class ImportDialog(FormDialog):
 
     def _lay_out(self) -> None:
         budget = frame(row(label("Budget", "heading"), self.budget, (self.share, 1), spacing=10))
-        below = row((self.roles, 3), (self.findings, 2), spacing=10)
+        below = row((self.roles, 2), (self.findings, 1), spacing=10)
         self.body.removeItem(self.form)
         self.body.insertLayout(0, column(self.bar, (self.sheet, 4), (below, 5), self.banner), 1)
         buttons = self.ok.parentWidget()

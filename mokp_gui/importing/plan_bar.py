@@ -47,6 +47,7 @@ class PlanBar(QWidget):
         for words, field, wanted in offered:
             field.setAccessibleName(words)
             if wanted:
+                field.setMinimumWidth(70)  # all of them must fit a small screen
                 fields.addLayout(row(label(words), field, 4))
         self.header_end.setAccessibleName("Last header row")
         self.setLayout(column(row(fields, self._other_tables, STRETCH)))

@@ -1,10 +1,11 @@
 """Shows what a newer table would change, before it is applied."""
 
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QCheckBox, QTableView, QWidget
+from PySide6.QtWidgets import QCheckBox, QHeaderView, QTableView, QWidget
 
 from mokp_gui.document.background import wait_for
 from mokp_gui.importing.dialog import ImportDialog
@@ -53,7 +54,6 @@ class ReloadDialog(FormDialog):
         self._changes = _Changes()
         self.table = FlatTable(self._changes, "Changes")
         self.table.verticalHeader().hide()
-        self.table.horizontalHeader().setStretchLastSection(True)
         self.table.setSelectionMode(QTableView.SelectionMode.NoSelection)
         self.summary, self.warnings = label(look="heading", wrap=True), label(wrap=True)
         self.notes = label(look="muted", wrap=True)
@@ -67,7 +67,7 @@ class ReloadDialog(FormDialog):
         self.body.insertLayout(0, column(self.summary, (self.table, 1), self._banner, self.notes, choices), 1)
         for box in (self.keep_edits, self.keep_missing):
             box.clicked.connect(lambda: self._compare())
-        self.resize(QSize(960, 500).boundedTo(self.screen().availableSize() - QSize(20, 40)))
+        self.resize(QSize(1100, 500).boundedTo(self.screen().availableSize() - QSize(20, 40)))
         self._compare()
 
     def _correct(self) -> None:
@@ -85,11 +85,10 @@ class ReloadDialog(FormDialog):
             self._update = update
             reloaded = reload(self._project, update, keep_edits=keep_edits, keep_missing=keep_missing)
             new = reloaded.project
-            faults = [
-                Notice(review.fault_notice(new, f).text, warning=True)
-                for f, _ in zip(cell_faults(new), "ab", strict=False)
-            ]
-            return reloaded, [*faults, *review.value_warnings(new), *update.notices]
+            grave = [str(change) for change in reloaded.changes if change.kind == "Rule dropped"]
+            grave += (review.fault_notice(new, fault).text for fault in islice(cell_faults(new), 1))
+            warnings = (Notice(text, warning=True) for text in grave)
+            return reloaded, [*warnings, *review.value_warnings(new), *update.notices]
 
         try:
             self.reloaded, notices = wait_for(self, "Comparing…", compare)
@@ -106,7 +105,8 @@ class ReloadDialog(FormDialog):
         self._changes.beginResetModel()
         self._changes.changes, self._changes.shape = changes, (len(changes), len(_TITLES))
         self._changes.endResetModel()
-        self.table.fit_columns(100, 300 if any(change.column for change in changes) else 480)
+        self.table.fit_columns(110, 190)
+        self.table.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         self.summary.setText("" if reloaded is None else reloaded.summary if changes else "Nothing has changed.")
         for target, warning in ((self.warnings, True), (self.notes, False)):
             show_text(target, "\n".join([n.text for n in notices if n.warning == warning][:_MOST_NOTICES]))

@@ -96,6 +96,7 @@ class RoleTable(FlatTable):
         if reshaped:
             roles.endResetModel()
             self.fit_columns(widest=150)
+            self.setColumnWidth(0, min(self.columnWidth(0), 190))
             for section in range(1, NUMBERS):
                 self.setColumnWidth(section, self.fontMetrics().horizontalAdvance(_TITLES[ROLES[section - 1]]) + 14)
             for section in self._hidden:
