@@ -13,10 +13,11 @@ from functools import cached_property
 import numpy as np
 
 from solver.labeling.bounds import Bounds
+from solver.labeling.buffers import Buffers
 from solver.labeling.corners import list_corners
 from solver.labeling.decisions import Decisions
 from solver.labeling.directions import choose_directions
-from solver.labeling.dominance import nondominated
+from solver.labeling.dominance import nondominated, unbeaten
 from solver.labeling.network import Network
 from solver.labeling.ordering import order_decisions
 from solver.labeling.packing import best_of
@@ -30,6 +31,7 @@ _MOST_CORNERS = 1_000_000
 _LAST_LAYERS = 12
 _FLARE_LAYERS = 8
 _LONG = 300  # layers
+_MANY_CRITERIA = 6
 
 
 @dataclass(frozen=True)
@@ -38,14 +40,16 @@ class Tuning:
 
     first_cap: int = 64  # labels a layer that the first pass follows
     growth: int = 5  # of the cap, from one pass to the next
-    headroom: float = 3  # how many caps wide the exact layer may grow
+    headroom: float = 4  # how many caps wide the exact layer may grow
     headroom_without_region: float = 32
     table_steps: int = 4096
     directions: tuple[int, ...] = (16, 32, 48, 64, 32)  # for 1, 2, ... criteria; multiples of LANES
     flare: float = 4  # the last layers decide how many points a pass yields, so they get this many more caps
     # Dominance costs more than a few beaten labels do, so it waits until a layer has grown this much.
-    regrowth: float = 1.25
-    regrowth_labels: int = 128
+    regrowth: float = 1.1
+    regrowth_labels: int = 64
+    # Where bounds seldom drop much, the exact layer may grow this many times wider before the first pass.
+    delay: int = 128
 
 
 class BoundedSearch(Search):
@@ -56,6 +60,7 @@ class BoundedSearch(Search):
     def __init__(self, decisions: Decisions, pool: Pool, known: np.ndarray | None = None) -> None:
         super().__init__(decisions.knapsack, pool, known)
         self.decisions = decisions
+        self._buffers = Buffers(pool.control)
 
     def run(self) -> Iterator[Step]:
         if not self.decisions.possible:
@@ -63,12 +68,14 @@ class BoundedSearch(Search):
         self._prepare()
         network, tuning = self._network, self.tuning
         cap = max(tuning.first_cap, int(len(self.found) / (1 + tuning.flare)))
-        region = self._region_beyond(cap) if network.layers else None
+        region = fresh = self._region_beyond(cap) if network.layers else None
+        wait = tuning.delay * tuning.first_cap * tuning.headroom if self._bounds_are_weak else 0
         layer, exact = 0, network.source
         while True:
-            headroom = tuning.headroom_without_region if region is None and len(self.found) else tuning.headroom
+            stale = len(self.found) and fresh is None
+            headroom = tuning.headroom_without_region if stale else tuning.headroom
             # With no row, every label is a portfolio in the making, and a capped pass would do the work twice.
-            widest = cap * headroom if self.decisions.rows or self.knapsack.floors else np.inf
+            widest = max(cap * headroom, wait) if self.decisions.rows or self.knapsack.floors else np.inf
             layer, exact = yield from self._advance(exact, layer, region, widest=widest)
             if layer == network.layers or not len(exact):
                 self.found = self._portfolios(exact)
@@ -76,7 +83,8 @@ class BoundedSearch(Search):
             _, finished = yield from self._advance(exact, layer, region, cap=cap)
             self.found = best_of(self.knapsack, np.concatenate([self.found, self._portfolios(finished)]), self.pool)
             yield Step(network.layers, network.layers, len(finished), ends_pass=True)
-            region = self._region_beyond(cap) or region
+            fresh = self._region_beyond(cap)
+            region = fresh or region
             exact[:, -1] = 0  # the hints point into the old region
             cap *= tuning.growth
             self.passes += 1
@@ -92,6 +100,20 @@ class BoundedSearch(Search):
         count = self.tuning.directions[: len(decisions.scales)][-1] * self._precision
         self._directions = choose_directions(decisions, count, self.pool.control)
         self._network = Network(decisions, order_decisions(decisions, self._directions))
+
+    @property
+    def _bounds_are_weak(self) -> bool:
+        plain = len(self.decisions.rows) == 1 and not self.knapsack.floors
+        return plain and (len(self.decisions.scales) >= _MANY_CRITERIA or self._use_is_a_criterion)
+
+    @cached_property
+    def _use_is_a_criterion(self) -> bool:
+        """Whether the only row's use, such as cost, is to be least. Nearly every unbeaten label then lives on."""
+        decisions = self.decisions
+        if len(decisions.rows) != 1 or self.knapsack.floors:
+            return False
+        losses = decisions.most(decisions.gains)[decisions.owners] - decisions.gains
+        return bool((losses == decisions.amounts(decisions.rows[0])[:, None]).all(axis=0).any())
 
     @cached_property
     def _bounds(self) -> Bounds:
@@ -116,13 +138,13 @@ class BoundedSearch(Search):
                 if len(labels) > width:
                     labels = self._bounds.most_promising(labels, layer, width, self.pool)
                     clean = min(clean, width)
-            labels, rows = self._children(labels, layer, region)
+            children, rows = self._children(labels, layer, region)
             if len(rows) > tuning.regrowth * clean + tuning.regrowth_labels or network.layers - layer <= _LAST_LAYERS:
-                labels = nondominated(labels, network.criteria, network.compared, self.pool, among=rows)
-                clean = len(labels)
-            else:
-                labels = labels.take(rows, axis=0)
-                clean = min(clean, len(labels))
+                rows = unbeaten(children, rows, network.criteria, network.compared, self.pool)
+                clean = len(rows)
+            clean = min(clean, len(rows))
+            labels = self._buffers.get("exact" if cap is None else "capped", (len(rows), labels.shape[1]), np.int64)
+            children.take(rows, axis=0, out=labels, mode="clip")  # in its usual mode, take would copy twice
             yield self._record(network, layer, labels)
             layer += 1
             # Near the end, finishing the exact layer is cheaper than one more capped pass.
@@ -132,25 +154,26 @@ class BoundedSearch(Search):
 
     def _children(self, labels: np.ndarray, layer: int, region: Region | None) -> tuple[np.ndarray, np.ndarray]:
         """The labels across a layer, and the rows of those that are feasible and can reach the region."""
-        network, kept, rows = self._network, labels, None
+        network, kept = self._network, labels[:0]
         for children, alive in network.extend(labels, layer, self.pool):
             if region is not None:
                 region.prune(children, alive, layer + 1, self.pool)
-            if rows is None:
-                kept, rows = children, alive.nonzero()[0]
-            else:  # a layer of many arcs comes in batches, and all its children may not fit in memory
-                earlier = nondominated(kept, network.criteria, network.compared, self.pool, among=rows)
-                kept = np.concatenate([earlier, children[alive]])
-                rows = np.arange(len(kept))
-        assert rows is not None
-        return kept, rows
+            if len(children) == len(labels) * len(network.arcs_of(layer)):
+                return children, alive.nonzero()[0]
+            # A layer of many arcs comes in batches, since all its children may not fit in memory.
+            self.pool.control.reserve(2 * (kept.nbytes + children.nbytes))
+            kept = nondominated(kept, network.criteria, network.compared, self.pool)
+            kept = np.concatenate([kept, children[alive]])
+        return kept, np.arange(len(kept))
 
     def _region_beyond(self, cap: int) -> Region | None:
         """None where the corners are so many that asking them costs more than it saves, and there is no floor."""
+        if self._use_is_a_criterion:
+            return None
         points, lowest = add_up(self.found, self.knapsack.gains), self.decisions.lowest
         # A pass that finds fewer points than its cap shows a small front, which bounds suit well.
         small_front = len(points) < cap
-        most = int(len(points) * max(10, self._network.layers / 4)) + (20_000 if small_front else 16)
+        most = int(len(points) * max(10, self._network.layers / 4)) + (20_000 if small_front else 5_000)
         corners = list_corners(points, min(most, _MOST_CORNERS), self.pool.control) if len(points) else None
         if corners is None and not self.knapsack.floors:
             return None

@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.labeling.buffers import aligned
 from solver.labeling.directions import Directions
 from solver.labeling.jit import helper, kernel
 from solver.labeling.network import Network
@@ -49,7 +50,7 @@ class Bounds:
         sizes = (tops >> shifts) + 1
         firsts = np.cumsum(sizes).reshape(sizes.shape) - sizes
         pool.control.reserve(4 * count * int(sizes.sum()))
-        self._cells = np.empty((int(sizes.sum()), count), np.float32)
+        self._cells = aligned((int(sizes.sum()), count), np.float32)
         places = np.broadcast_to(network.criteria + columns[:, None], shifts.shape)
         self._places = np.stack([places.T, shifts.T, firsts.T], axis=2).copy()
 
@@ -64,20 +65,14 @@ class Bounds:
         extent = totals @ directions.weights + 2 * held.max(axis=0)
         for table, column in enumerate(columns):
             prices = self._factors[self._picks[:-1, network.criteria + column]]
-            lost = np.cumsum(
-                (
-                    prices
-                    * np.maximum.reduceat(np.abs(network.arcs[:, network.criteria + column]), network.starts[:-1])[
-                        :, None
-                    ]
-                )[::-1],
-                axis=0,
-            )[::-1]
+            uses = -network.arcs[:, network.criteria + column]
+            largest_uses = np.maximum.reduceat(np.abs(uses), network.starts[:-1])
+            lost = np.cumsum((prices * largest_uses[:, None])[::-1], axis=0)[::-1]
             padded = (gains + (_SINGLE_ERROR * (reach + lost))[layer_of]).astype(np.float32)
             # This margin covers the rounding of a label's weighted total, and of a target's.
             self._cells[firsts[table, -1]] = _SINGLE_ERROR * (network.compared + 2) * extent / 2
             grid = np.column_stack([tops[table], shifts[table], firsts[table], network.starts])
-            _fill_table(grid, -network.arcs[:, network.criteria + column], padded, prices, self._cells)
+            _fill_table(grid, uses, padded, prices, self._cells)
             pool.control.check()
         self.optima = self.best(network.source, 0)
 
@@ -95,7 +90,7 @@ class Bounds:
         """The `count` labels whose bound lies closest to the best of some direction."""
         shortfalls = np.empty(len(labels), np.float32)
         best = self.best(labels, layer)
-        pool.run(_measure_shortfalls, len(labels), 4096, labels, *self.at(layer), best, shortfalls)
+        pool.run(_measure_shortfalls, len(labels), 256, labels, *self.at(layer), best, shortfalls)
         return labels.take(np.sort(np.argpartition(shortfalls, count)[:count]), axis=0)
 
 

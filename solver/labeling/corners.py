@@ -6,9 +6,9 @@ or beats is above some corner in every criterion.
 
 import numpy as np
 
+from solver.labeling.buffers import aligned
 from solver.labeling.control import Control
 from solver.labeling.jit import helper, kernel
-from solver.labeling.pool import aligned
 from solver.labeling.simd import LANES, lowest_bit
 from solver.labeling.tree import LARGEST_KEY, lanes_at_least
 

@@ -1,6 +1,7 @@
 """Weightings of the criteria, and the price of each row's slack under each of them."""
 
 import math
+import random
 from dataclasses import dataclass
 from functools import cache
 from itertools import combinations
@@ -82,8 +83,9 @@ def lattice(criteria: int, most: int) -> np.ndarray:
     cuts = np.array(list(combinations(range(parts + criteria - 1), criteria - 1)))
     points = (np.diff(cuts, prepend=-1, append=parts + criteria - 1) - 1) / parts
     # With many criteria the lattice lies on the faces alone, so the rest is filled from the inside.
-    inside = np.random.default_rng(0).dirichlet(np.ones(criteria), max(0, most - len(points)))
-    points = np.concatenate([points, inside])
+    source = random.Random(0)  # NumPy's generators take longer to import than a small problem takes to solve
+    inside = np.reshape([source.expovariate(1) for _ in range((most - len(points)) * criteria)], (-1, criteria))
+    points = np.concatenate([points, inside / inside.sum(axis=1, keepdims=True)])
     apart = np.square(points[:, None] - points).sum(axis=2)
     order, distance = [0], apart[0]
     for _ in range(len(points) - 1):

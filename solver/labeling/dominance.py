@@ -50,9 +50,9 @@ def unbeaten(labels: np.ndarray, rows: np.ndarray, criteria: int, compared: int,
         return rows
     rows = grouped(labels, rows, compared, _BLOCK, pool)
     blocks = -(-len(rows) // _BLOCK)
-    keys = pool.buffer("keys", (blocks, compared, _BLOCK), np.float32)
+    keys = pool.buffers.get("keys", (blocks, compared, _BLOCK), np.float32)
     boxes = np.zeros((2, compared, blocks + LANES), np.float32)  # each block's lowest and highest keys
-    fates = pool.buffer("fates", (blocks * _BLOCK,), np.float32)
+    fates = pool.buffers.get("fates", (blocks * _BLOCK,), np.float32)
     pool.run(_make_keys, blocks, 2, labels, rows, keys, boxes, fates)
     levels = min(len(rows), max(16, _TABLE_ROWS // compared))
     workspace = compared * (levels * LANES + _BATCH + 1)

@@ -20,8 +20,9 @@ from solver.labeling.jit import kernel
 from solver.labeling.packing import BITS, unpack
 from solver.labeling.pool import Pool
 
-_MOST_SUMS = 8192
-_NO_SUMS = np.empty(0, np.int64)
+_MOST_SUMS = 2048
+_CELL_BITS = 13
+_NO_SUMS = (np.empty(0, np.int64), 0)
 _MOST_CHILDREN = 1 << 20  # from one batch of arcs, unless that is only two
 
 
@@ -47,7 +48,7 @@ class Network:
         source = np.zeros((1, self.arcs.shape[1]), np.int64)
         source[0, : self.criteria] = decisions.base
         self.tops = np.zeros_like(self.rows)  # the most slack that a label can hold
-        self._sums: dict[int, np.ndarray] = {}
+        self._sums: dict[int, tuple[np.ndarray, int]] = {}
         for row, (column, first, last) in zip(decisions.rows, lives, strict=True):
             uses = decisions.amounts(row)[options]
             spans = np.cumsum(np.maximum.reduceat(uses, self.starts[:-1])[::-1])[::-1]
@@ -87,17 +88,17 @@ class Network:
     def extend(self, labels: np.ndarray, layer: int, pool: Pool) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """Follow the arcs of a layer, a batch at a time. Gives the children, and which of them are feasible.
 
-        Slack that the remaining decisions cannot use is cut off, so that it stops telling labels apart.
+        The children are overwritten by the next batch. Slack that the remaining decisions cannot use is cut
+        off, so that it stops telling labels apart.
         """
         every, size = self.arcs_of(layer), max(2, _MOST_CHILDREN // len(labels))
-        remaining = self.spans[layer + 1], self._sums.get(layer + 1, _NO_SUMS)
+        remaining = self.spans[layer + 1], *self._sums.get(layer + 1, _NO_SUMS)
         for first in range(0, len(every), size):
             arcs = every[first : first + size]
-            # The children, a copy of the survivors of each test, and the tree's keys and order.
-            pool.control.reserve(len(arcs) * (5 * labels.nbytes // 2 + len(labels) * (4 * self.compared + 24)))
-            children = np.empty((len(arcs) * len(labels), labels.shape[1]), np.int64)
+            children = pool.buffers.get("children", (len(arcs) * len(labels), labels.shape[1]), np.int64)
+            pool.control.reserve(40 * len(children))  # for lists of their rows
             feasible = np.empty(len(children), np.bool_)
-            grain = 1 + 8192 // len(arcs)
+            grain = 1 + 1024 // len(arcs)
             pool.run(_extend, len(labels), grain, labels, arcs, self.criteria, *remaining, children, feasible)
             yield children, feasible
 
@@ -122,8 +123,11 @@ def _share_columns(decisions: Decisions, order: np.ndarray) -> tuple[np.ndarray,
     return rows, [(column_of[row], *ends[row]) for row in range(len(ends))]
 
 
-def _subset_sums(uses: np.ndarray, starts: np.ndarray, layers: range, most: int) -> dict[int, np.ndarray]:
-    """For each of a row's last few layers, every use up to `most` that the arcs from there on add up to."""
+def _subset_sums(uses: np.ndarray, starts: np.ndarray, layers: range, most: int) -> dict[int, tuple[np.ndarray, int]]:
+    """For each of a row's last few layers, a table and a shift that round slack down to what can still be used.
+
+    At `slack >> shift`, the table holds the largest sum of the remaining arcs that any slack in that cell allows.
+    """
     sums, current = {}, np.zeros(1, np.int64)
     for count, layer in enumerate(layers, 1):
         arcs = uses[starts[layer] : starts[layer + 1]].tolist()
@@ -132,11 +136,14 @@ def _subset_sums(uses: np.ndarray, starts: np.ndarray, layers: range, most: int)
         # Once nearly every total can be made, rounding down to one gains nothing.
         if not 0 < len(current) <= _MOST_SUMS or (count > 8 and len(current) > 0.9 * current[-1]):
             break
-        sums[layer] = current
+        shift = max(0, int(current[-1]).bit_length() - _CELL_BITS)
+        table = np.zeros((current[-1] >> shift) + 1, np.int64)
+        np.maximum.at(table, current >> shift, current)
+        sums[layer] = np.maximum.accumulate(table), shift
     return sums
 
 
-@kernel("void(i8, i8, i8[:, ::1], i8[:, ::1], i8, i8[::1], i8[::1], i8[:, ::1], b1[::1])")
+@kernel("void(i8, i8, i8[:, ::1], i8[:, ::1], i8, i8[::1], i8[::1], i8, i8[:, ::1], b1[::1])")
 def _extend(
     first: int,
     last: int,
@@ -145,6 +152,7 @@ def _extend(
     criteria: int,
     spans: np.ndarray,
     sums: np.ndarray,
+    shift: int,
     children: np.ndarray,
     feasible: np.ndarray,
 ) -> None:
@@ -160,9 +168,6 @@ def _extend(
                 slacks[rule] = slacks[rule] if slacks[rule] < spans[rule] else spans[rule]
             feasible[arc * len(labels) + row] = fits
             if len(sums) > 0:
-                low, size = 0, len(sums)
-                while size > 1:
-                    half = size >> 1
-                    low += half * (sums[np.uint64(low + half)] <= slacks[0])
-                    size -= half
-                slacks[0] = sums[low]
+                cell = slacks[0] >> shift
+                usable = sums[0 if cell < 0 else cell if cell < len(sums) else len(sums) - 1]
+                slacks[0] = slacks[0] if slacks[0] < usable else usable

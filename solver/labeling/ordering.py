@@ -5,6 +5,7 @@ import numpy as np
 from solver.labeling.decisions import Decisions
 from solver.labeling.directions import Directions
 
+_MANY_CRITERIA = 5
 _SMALL_ROW = 12  # decisions
 _WORTH_GROUPING = 1.5  # slack columns saved, in the average layer
 
@@ -29,6 +30,10 @@ def order_decisions(decisions: Decisions, directions: Directions) -> np.ndarray:
 def _clarity(decisions: Decisions, directions: Directions) -> np.ndarray:
     """How far each decision's best option leads the next, in the average direction."""
     regrets = directions.bounds(decisions)[1]
+    if len(decisions.scales) >= _MANY_CRITERIA and len(decisions.owners) == 2 * len(decisions):
+        # Here dominance does most of the work. It removes the most where the directions agree.
+        leads = regrets[::2] - regrets[1::2]
+        return np.abs(leads.mean(axis=1)) / (leads.std(axis=1) + 1e-12)
     alone = np.add.reduceat(regrets == 0, decisions.starts[:-1], axis=0, dtype=np.int64) == 1
     return np.where(alone, decisions.least(np.where(regrets == 0, np.inf, regrets)), 0).mean(axis=1)
 

@@ -5,7 +5,6 @@ the GIL, watching a board on which the solving thread posts each job, and sleep 
 """
 
 import ctypes
-import math
 import os
 import sys
 from functools import cache
@@ -16,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from solver.labeling.atomics import call, exchange, fetch_add, pause, peek
+from solver.labeling.buffers import Buffers, aligned
 from solver.labeling.control import Control
 from solver.labeling.jit import Kernel, helper, kernel
 from solver.labeling.machine import FAILED, Routine
@@ -23,10 +23,8 @@ from solver.labeling.simd import scratch
 
 _PIECES_PER_THREAD = 8  # in a round
 _LARGEST_PIECE = 32  # in grains
-_HUGE_PAGE = 2**21
-_SMALL = 2**19  # bytes
 _LOOKS = 8192  # at the board before a waiting thread gives way to others, 0.2 ms or less
-_PATIENCE = 16  # times that an idle helper gives way before it sleeps
+_PATIENCE = 8  # times that an idle helper gives way before it sleeps
 
 # Places on the board. The counters that threads contend for lie a cache line apart.
 _UNTAKEN, _UNFINISHED = 0, 16
@@ -38,21 +36,13 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def aligned(shape: tuple[int, ...], dtype: type) -> np.ndarray:
-    """Uninitialised, and starting on a cache line; unless small, on a huge page, which is far quicker to touch."""
-    size = math.prod(shape) * np.dtype(dtype).itemsize
-    step = _HUGE_PAGE if size > _SMALL else 64
-    spare = np.empty(-(-size // step) * step + step, np.uint8)  # NumPy asks for huge pages from two of them on
-    return np.ndarray(shape, dtype, spare, -spare.ctypes.data % step)
-
-
 class Pool:
     """For one solving thread. No result depends on the order of the pieces, and so none on the number of threads."""
 
     def __init__(self, control: Control, threads: int = 1) -> None:
         self.control = control
         self.threads = threads
-        self._buffers: dict[str, np.ndarray] = {}
+        self.buffers = Buffers(control)  # for what is needed within one step only
         self._workspaces = [np.empty(0, np.uint32)] * threads
         self._board = np.zeros(_BOARD + threads, np.int64)  # at its end, the address of each thread's workspace
         self._helpers: list[Thread] = []
@@ -67,16 +57,6 @@ class Pool:
             while thread.is_alive():
                 self._wake(self.threads)
                 thread.join(0.001)
-
-    def buffer(self, name: str, shape: tuple[int, ...], dtype: type) -> np.ndarray:
-        """Uninitialised, on a cache line, and good until the name is asked for again.
-
-        Fresh memory costs more to touch than most kernels take to fill it.
-        """
-        size = math.prod(shape) * np.dtype(dtype).itemsize
-        if name not in self._buffers or len(self._buffers[name]) < size:
-            self._buffers[name] = aligned((max(2 * size, _HUGE_PAGE * (size > _SMALL)),), np.uint8)
-        return np.ndarray(shape, dtype, self._buffers[name])
 
     def run(self, kernel: Kernel, count: int, grain: int, *arguments: Any, workspace: int = 0) -> None:
         """Call `kernel(first, last, *arguments)` over range(count). Less than a grain is not worth sharing.
@@ -105,7 +85,7 @@ class Pool:
 
     def _provide(self, size: int) -> None:
         if len(self._workspaces[0]) < size:
-            self._workspaces = [self.buffer(f"thread {at}", (2 * size,), np.uint32) for at in range(self.threads)]
+            self._workspaces = [aligned((2 * size,), np.uint32) for _ in range(self.threads)]
             self._board[_BOARD:] = [id(workspace) for workspace in self._workspaces]
 
     def _wake(self, wanted: int) -> None:

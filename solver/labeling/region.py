@@ -3,9 +3,10 @@
 import numpy as np
 
 from solver.labeling.bounds import Bounds, bound_lanes
+from solver.labeling.buffers import aligned
 from solver.labeling.grouping import grouped
 from solver.labeling.jit import helper, kernel
-from solver.labeling.pool import Pool, aligned
+from solver.labeling.pool import Pool
 from solver.labeling.simd import LANES, load, maximum, minimum, nonnegative_lanes, scratch, store
 from solver.labeling.tree import LARGEST_KEY, begin_search, build_tree, next_match
 

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.labeling.buffers import aligned
 from solver.labeling.jit import helper, kernel
-from solver.labeling.pool import Pool, aligned
+from solver.labeling.pool import Pool
 from solver.labeling.simd import LANE_BITS, LANES, largest, load, lowest_bit, minimum, nonnegative_lanes, store
 
 LARGEST_KEY = 32767

@@ -18,8 +18,10 @@ both_methods = pytest.mark.parametrize("method", ["bounded", "plain"])
 # Problems small enough for brute force reach the bounds and passes only under tiny caps and coarse tables.
 TUNINGS = {
     "usual": bounded.Tuning(),
-    "tiny caps": bounded.Tuning(first_cap=1, growth=2, headroom=1, headroom_without_region=1, flare=0),
-    "coarse tables": bounded.Tuning(first_cap=2, growth=2, headroom=1, headroom_without_region=1, table_steps=3),
+    "tiny caps": bounded.Tuning(first_cap=1, growth=2, headroom=1, headroom_without_region=1, flare=0, delay=0),
+    "coarse tables": bounded.Tuning(
+        first_cap=2, growth=2, headroom=1, headroom_without_region=1, table_steps=3, delay=0
+    ),
 }
 
 
@@ -108,6 +110,25 @@ def test_methods_agree_on_problems_that_need_many_passes(seed):
     rows = random.integers(-most // 5, most, (size, criteria)) + costs[:, None] * (seed % 2)
     problem = simple(costs, int(costs.sum() * (0.2, 0.5, 0.8)[seed % 3]), rows)
     assert list(solver.solve(problem)) == list(solver.solve(problem, method="plain"))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_methods_agree_where_cost_is_a_criterion_or_costs_are_large(tuning, seed):
+    random = np.random.default_rng(seed)
+    costs = random.integers(-(10**seed), 100**seed * 30, 15)
+    rows = random.integers(0, 50, (15, 2 + 4 * (seed % 2)))
+    budget = int(costs.sum() // 2)
+    for problem in (simple(costs, budget, rows), simple(costs, budget, np.column_stack([rows, -costs]))):
+        assert list(solver.solve(problem)) == list(solver.solve(problem, method="plain"))
+
+
+def test_a_layer_that_comes_in_batches_gives_the_same_portfolios(monkeypatch):
+    base = random_problem(30, 3)
+    rules = [solver.AtMostOne(*base.items[first : first + 6]) for first in range(0, 30, 6)]
+    problem = solver.Problem(base.costs, 150, base.criteria, rules=rules)
+    whole = list(solver.solve(problem))
+    monkeypatch.setattr("solver.labeling.network._MOST_CHILDREN", 1)
+    assert list(solver.solve(problem)) == whole
 
 
 def test_worked_example():
