@@ -29,11 +29,11 @@ class _Column:
 
 
 def table_strips(table: Table, width: float, ruler: Ruler) -> Iterator[Strip]:
-    """The type is made smaller before the table is parted."""
+    """The type is made smaller where most rows would wrap, and smaller again before the table is parted."""
     for size in (11, 10, 9)[len(table.rows) >= _LONG :]:
         setter = _Setter(table, size, ruler)
         columns = [setter.measured(at) for at in range(len(table.header))]
-        if sum(column.least for column in columns) <= width:
+        if sum(max(column.least, column.usual * (size == 11)) for column in columns) <= width:
             break
     for part in _parts(columns, table.keys, width):
         yield from setter.strips(list(zip(part, _widths(part, width), strict=True)))
@@ -78,7 +78,7 @@ class _Setter:
         numeric = table.is_numeric(at)
         narrowest = _NARROWEST_NAME if at < table.keys else _NARROWEST_TEXT
         least = max(longest_word, widest if numeric else min(widest, narrowest))
-        wanted = max(widest, min(measure(title, self._header), _WIDEST_WORD), least)
+        wanted = max(widest, min(measure(title, self._header), _WIDEST_WORD if numeric else math.inf), least)
         usual = sorted(widths)[len(widths) * 9 // 10] if widths else 0
         return _Column(at, numeric, least + 2 * _PAD + 1, wanted + 2 * _PAD + 1, usual)
 

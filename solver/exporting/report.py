@@ -112,5 +112,6 @@ def _curve(export: Export, curve: Sweep) -> Iterator[Block]:
             rows.append([money(step.budget), "none fits" if step.proven else "none found", *[""] * len(shown)])
         else:
             totals = zip(shown, space.decimals(space.steps_of(step.chosen)), strict=False)
-            rows.append([money(step.budget), int(step.chosen.sum()), *(show(total) for show, total in totals)])
+            count: Cell = int(step.chosen.sum()) if step.proven else f"{step.chosen.sum():,} (not proven best)"
+            rows.append([money(step.budget), count, *(show(total) for show, total in totals)])
     yield Table(["Budget", "Projects", *(project.column(column).name for column in columns)], rows)

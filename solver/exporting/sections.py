@@ -12,7 +12,7 @@ from solver.exporting.columns import amounts_in
 from solver.exporting.comparing import comparison
 from solver.exporting.export import Export
 from solver.exporting.rows import has_means, key_columns, option_columns, project_column
-from solver.exporting.summary import LONGEST_NOTE, MOST_ALTERNATIVES
+from solver.exporting.summary import LONGEST_NOTE, MOST_ALTERNATIVES, project_list
 from solver.names import counted, listing
 from solver.project.columns import Combined, Rating
 from solver.project.rules.bounds import Use
@@ -105,16 +105,18 @@ def shortlist(export: Export) -> Iterator[Block]:
         yield Text(entry.name, "heading")
         yield Text(entry.note, "quote")
         yield Text(f"{export.standing(entry.rows)}.")
-        held = set(entry.rows)
-        changes = {
-            "Adds": [r for r in entry.rows if r not in own],
-            "Drops": [r for r in export.entry.rows if r not in held],
-        }
-        for title, rows in changes.items():
-            labels = [work.project.label(row) if row in work.project.row_at else work.name_of(row) for row in rows]
-            more = f"; and {len(labels) - _MOST_CHANGES:,} more" if len(labels) > _MOST_CHANGES else ""
-            if labels:
-                yield Text(f"{title} {len(labels):,}: {'; '.join(labels[:_MOST_CHANGES])}{more}.", "item")
+        yield from _changes(export, export.choice, export.result.chosen(entry.rows))
+
+
+def _changes(export: Export, own: np.ndarray, other: np.ndarray) -> Iterator[Block]:
+    """The dearest of the projects that another portfolio adds, and of those that it drops."""
+    costs = export.project.values(export.project.cost_column)
+    for verb, moved in (("adds", other > own), ("drops", other < own)):
+        items = sorted(np.flatnonzero(moved).tolist(), key=costs.__getitem__, reverse=True)
+        if items:
+            some = ", such as these" if len(items) > _MOST_CHANGES else ""
+            title = f"It {verb} {counted(len(items), 'project')}{some}"
+            yield project_list(export, title, items[:_MOST_CHANGES])
 
 
 def plots(export: Export) -> Iterator[Block]:

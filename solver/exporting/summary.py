@@ -13,7 +13,7 @@ from solver.exporting.blocks import Bar, Block, Cell, Figures, Table, Text, text
 from solver.exporting.columns import amounts_in, mean_in
 from solver.exporting.comparing import alternatives, comparison
 from solver.exporting.export import OUT_OF_DATE, Export, ending, percent
-from solver.exporting.rows import key_columns
+from solver.exporting.rows import key_columns, project_column
 from solver.names import counted, isolated, listing
 from solver.project.asking import finding_on, ranking_finding
 from solver.project.result import Entry
@@ -73,12 +73,17 @@ def _proposal(export: Export) -> Iterator[Block]:
     yield Figures(figures)
     largest = sorted(items, key=costs.__getitem__, reverse=True)[:_LARGEST_NAMED]
     if largest:
-        names = zip(*(column[1:-2] for column in key_columns(export, largest)), strict=True)
-        rows = [
-            (" ".join(map(text_of, words))[:200], money(costs[item]))
-            for words, item in zip(names, largest, strict=True)
-        ]
-        yield Table(["The largest projects" if len(items) > len(largest) else "Projects", figures[1][1]], rows)
+        yield project_list(export, "The largest projects" if len(items) > len(largest) else "Projects", largest)
+
+
+def project_list(export: Export, title: str, items: list[int]) -> Table:
+    """A few projects, each with its cost."""
+    words = zip(*(column[1:-2] for column in key_columns(export, items)), strict=True)
+    columns: list[list[Cell]] = [[title, *(" ".join(map(text_of, each))[:200] for each in words)]]
+    if export.project.cost_column is not None:
+        columns.append(project_column(export, export.project.cost_column, items)[:-2])
+    header, *rows = zip(*columns, strict=True)
+    return Table(list(map(text_of, header)), rows)
 
 
 def _achievements(export: Export) -> Iterator[Block]:

@@ -43,6 +43,7 @@ def test_page_one_stands_alone():
         "Cost | $4,000 | $1,500",
         "Added and dropped | +0 −1",
     } <= set(page)
+    assert report(work)["Shortlist"][-2:] == ["It drops 1 project | Cost", "P-3 Large pool | $2,500"]
     text = " ".join(page)
     assert "weights were set at Jobs 75% and Risk 25%. On these weights it ranks first" in text
     assert "Proven: no portfolio" in text and "proven the best of all" in text
