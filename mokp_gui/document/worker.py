@@ -1,5 +1,6 @@
 """The main search, as a job that puts its fronts into the document, and the questions beside it."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
@@ -37,6 +38,7 @@ class Worker(QObject):
         super().__init__(document)
         self.settings = Settings()
         self._document = document
+        self._next_report = 0.0
         self._job = job = Job(document)
         job.progressed.connect(self._on_progress)
         job.done.connect(self._on_done)
@@ -74,9 +76,7 @@ class Worker(QObject):
             solving = partial(solve_or_survey, problem, patience)
         if resume is None and self.asker.possible and self._document.result is not None:
             resume = self._document.result.front  # so that solving again never makes the front worse
-        self._job.start(
-            partial(_search, self._document, project, partial(solving, resume=resume, **asdict(self.settings)))
-        )
+        self._job.start(partial(self._search, project, partial(solving, resume=resume, **asdict(self.settings))))
 
     def stop(self) -> None:
         """End early, and keep the best front so far."""
@@ -98,19 +98,18 @@ class Worker(QObject):
             self._document.set_result(result)
         if not self.stopping:
             self.progressed.emit(progress)
+        self._next_report = time.monotonic() + _REPORT_EVERY
 
+    def _search(self, project: Project, solving: Callable[..., Front], task: Task) -> Result:
+        """Runs on the job's thread. Mere progress waits until the last was shown, so that it never piles up."""
 
-def _search(document: Document, project: Project, solving: Callable[..., Front], task: Task) -> Result:
-    reported_at = 0.0
+        def keepable(front: Front) -> Result:
+            return self._document.session.rehearsed(Result(project, front)).prepared()
 
-    def keepable(front: Front) -> Result:
-        return document.session.rehearsed(Result(project, front)).prepared()
+        def report(progress: Progress) -> None:
+            if progress.front is not None or time.monotonic() > self._next_report:
+                self._next_report = math.inf
+                task.report((progress, keepable(progress.front) if progress.front else None))
 
-    def report(progress: Progress) -> None:
-        nonlocal reported_at
-        front = progress.front
-        if front is not None or time.monotonic() - reported_at > _REPORT_EVERY:
-            reported_at = time.monotonic()
-            task.report((progress, keepable(front) if front else None))
-
-    return keepable(solving(progress=report, stop=task.stop))
+        self._next_report = 0.0
+        return keepable(solving(progress=report, stop=task.stop))
