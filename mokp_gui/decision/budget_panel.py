@@ -7,6 +7,7 @@ from mokp_gui.decision.budget_views import Curve, Strips
 from mokp_gui.decision.panel import QuestionPanel
 from mokp_gui.decision.subject import Subject
 from mokp_gui.document.document import Document
+from mokp_gui.widgets.paragraph import Paragraph
 from mokp_gui.widgets.parts import STRETCH, Line, column, frame, label, row, scrolling
 from solver.questions import sweep
 from solver.questions.sweep import Sweep
@@ -21,7 +22,8 @@ class BudgetPanel(QuestionPanel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.curve, self.strips = Curve(), Strips()
-        self.words, self.about = label(wrap=True), label(look="muted", wrap=True)
+        self.words, self.about = label(wrap=True), Paragraph()
+        self.about.setProperty("look", "muted")
         self.words.setAlignment(Qt.AlignmentFlag.AlignTop)
         # Of one height, so that the picture does not move under the mouse as the words change.
         self._note = frame(column(scrolling(self.words), margin=5), "note")

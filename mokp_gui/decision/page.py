@@ -12,9 +12,10 @@ from mokp_gui.decision.sure_panel import SurePanel
 from mokp_gui.decision.why_panel import WhyPanel
 from mokp_gui.document.document import Document
 from mokp_gui.widgets.command import Command, Key
+from mokp_gui.widgets.paragraph import Paragraph
 from mokp_gui.widgets.parts import CENTRE, STRETCH, Line, button, column, frame, label, row
 from solver.project.judging import judge
-from solver.questions.words import summary
+from solver.questions.words import size_words, total_words
 
 _STALE = "The problem has changed since it was solved. Everything here is about the table as it was then."
 
@@ -32,7 +33,7 @@ class DecisionPage(QWidget):
         super().__init__()
         self._document = document
         self.subject: Subject | None = None
-        self.title, self.summary, self.caveat = Line(look="heading"), label(wrap=True), label(wrap=True)
+        self.title, self.summary, self.caveat = Line(look="heading"), Paragraph(), Paragraph()
         self.choose = button("✓ Choose", self.choose_wanted.emit, "primary", "Mark it as the decision")
         self.report = button("Report…", self.report_wanted.emit, "primary")
         self.workbook = button("Workbook…", self.workbook_wanted.emit)
@@ -126,7 +127,8 @@ class DecisionPage(QWidget):
         for each in (self.report, self.workbook):
             each.setVisible(entry is not None)
         sound = standing is not None and standing.good and not work.out_of_date
-        self.summary.setText(" · ".join(summary(subject.result, subject.chosen) + [str(standing)] * sound))
+        about = subject.result, subject.chosen
+        self.summary.setText(" · ".join([*size_words(*about), *[str(standing)] * sound, *total_words(*about)]))
         self.caveat.setText(_STALE if work.out_of_date else f"{standing}.")
         self.again.setVisible(work.out_of_date)
         self.banner.setVisible(not sound)

@@ -23,7 +23,7 @@ from solver.project.judging import judge
 from solver.project.result import Result
 from solver.questions.searching import Advance
 from solver.questions.weighing import Weighing, weighing_for
-from solver.questions.words import cost_of, items_of, summary, totals_of
+from solver.questions.words import cost_of, items_of, size_words, total_words, totals_of
 
 _USUAL_SECONDS = 10  # for an overview of a front that is too large to list, and for each search after it
 
@@ -85,7 +85,8 @@ def answer(options: argparse.Namespace, work: Work, problem: Problem, ask: Calla
             common.say(notice)
     else:
         table = aligned(reply.table) + "\n" if len(reply.table) > 1 else ""
-        subject = f"The choice: {'; '.join(summary(choice.result, choice.chosen))}."
+        facts = size_words(choice.result, choice.chosen) + total_words(choice.result, choice.chosen)
+        subject = f"The choice: {'; '.join(facts)}."
         common.show(table + _lines([subject, *reply.sentences, *choice.notices]))
     return 0 if proven else common.STOPPED
 

@@ -78,13 +78,14 @@ def explain(
         even = break_even(result, chosen, item, remaining(0.5), None if even is None else even.chosen)
     if progress is not None:
         progress(1, 2)
-    # A weighted sum is quick to solve, and its best under weights that favour the choice is seldom far from it.
-    weights = weighing_for(result, chosen, None, remaining(0.1)).per_step
-    near = [chosen ^ (np.arange(len(chosen)) == item), best_sum(knapsack, weights, remaining(0.15)).chosen]
-    near += [None if even is None else even.chosen, None if earlier is None else earlier.alternative]
+    near = [chosen ^ (np.arange(len(chosen)) == item), None if even is None else even.chosen]
+    near.append(None if earlier is None else earlier.alternative)
     known = np.vstack([*(each for each in near if each is not None), space.chosen[space.chosen[:, item] != funded]])
-    known = known[knapsack.allows(known)]
-    start = known[((goals - add_up(known, knapsack.gains)) / spans).max(axis=1).argmin()] if len(known) else None
+    if len(known := known[knapsack.allows(known)]):
+        start = known[((goals - add_up(known, knapsack.gains)) / spans).max(axis=1).argmin()]
+    else:
+        # A weighted sum is quick to solve, so there is an answer even if the search for the nearest is cut short.
+        start = best_sum(knapsack, weighing_for(result, chosen, None, remaining(0.1)).per_step, remaining(0.2)).chosen
 
     optimum = closest(knapsack, goals.astype(float), spans, remaining(), start, tolerance=0)
     conflict: tuple[str, ...] = ()

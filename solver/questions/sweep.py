@@ -166,7 +166,7 @@ def sweep_caveats(swept: Sweep) -> list[str]:
     values = [-np.inf if step.value is None else step.value for step in proven]
     falls = any(later < earlier - 1e-6 for earlier, later in pairwise(values))
     why = "Here more money can buy less, since floors that are shares of the budget rise with it."
-    return [*[why] * falls, str(swept.weighing), _proof_sentence(swept)]
+    return [_proof_sentence(swept), *[why] * falls, str(swept.weighing)]
 
 
 def sweep_rows(swept: Sweep) -> list[list[str | Decimal]]:

@@ -9,6 +9,7 @@ from solver.choice.explaining import gains_and_losses
 from solver.decimals import readable
 from solver.names import counted, isolated, listing
 from solver.project.result import Result
+from solver.project.summaries import options_of
 
 
 def items_of(chosen: np.ndarray) -> list[int]:
@@ -43,17 +44,24 @@ def totals_of(result: Result, chosen: np.ndarray) -> list[Decimal]:
     return [column.decimal(column.steps[chosen].sum()) for column in result.space.model.criteria]
 
 
-def summary(result: Result, chosen: np.ndarray) -> list[str]:
-    """How many projects, what they cost, and each criterion's total."""
-    space, budget = result.space, result.front.problem.budget
-    parts = [f"{chosen.sum():,} of {counted(len(chosen), 'project')}"]
+def size_words(result: Result, chosen: np.ndarray) -> list[str]:
+    """How many projects, of which the options of one count once, and what they cost."""
+    count = len(chosen) - sum(option.number > 1 for option in options_of(result.project).values())
+    words, budget = [f"{chosen.sum():,} of {counted(count, 'project')}"], result.front.problem.budget
     if result.project.cost_column is not None:
         spent = money(result, cost_of(result, chosen))
-        parts.append(spent if budget is None else f"{spent} of {money(result, budget)}")
+        words.append(spent if budget is None else f"{spent} of {money(result, budget)}")
+    return words
+
+
+def total_words(result: Result, chosen: np.ndarray) -> list[str]:
+    """Each criterion but the cost."""
+    space, words = result.space, []
     for at, steps in enumerate(space.steps_of(chosen)[: space.criteria].tolist()):
         if at != space.cost_axis:
-            parts.append(f"{isolated(space.axes[at].name)} {space.text(at, steps)}")
-    return parts
+            mean = result.mean_text(at, chosen)
+            words.append(f"{isolated(space.axes[at].name)} {space.text(at, steps)}{mean and f' (mean {mean})'}")
+    return words
 
 
 def effects(result: Result, before: np.ndarray, after: np.ndarray) -> list[str]:

@@ -43,7 +43,7 @@ def test_choosing_and_finding_projects(user, page):
     assert "not chosen yet" in page.title.text() and not page.report.isVisible()
     user.click(page.choose)
     assert page.title.text().startswith("Decision: ") and page.report.isVisible()
-    assert page.summary.text().startswith("2 of 6 projects · $70 of $80 · Jobs 12 · Homes 5")
+    assert page.summary.text() == "2 of 6 projects · $70 of $80 · Feasible and efficient · Jobs 12 · Homes 5"
     assert texts(page.spending) == [["Dept"], ["North", "$40", "1 project"], ["South", "$30", "1 project"]]
     user.press("Ctrl+F")
     user.type("clinic")

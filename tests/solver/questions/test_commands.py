@@ -144,7 +144,7 @@ def test_a_stop_keeps_what_is_done(town):
     assert 0 < len(test.runs) < 5000 and "of 5,000 runs, after a stop" in caveats(test)[0]
     assert stress(result, chosen, weighing, Assumptions(0.3), effort) is None
     swept = sweep(result, chosen, weighing, budgets_around(result), effort)
-    assert "ended early at 21 of 21 budgets" in sweep_caveats(swept)[-1]
+    assert "ended early at 21 of 21 budgets" in sweep_caveats(swept)[0]
 
 
 def test_reasons(town):
