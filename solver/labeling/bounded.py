@@ -40,16 +40,16 @@ class Tuning:
 
     first_cap: int = 64  # labels a layer that the first pass follows
     growth: int = 5  # of the cap, from one pass to the next
-    headroom: float = 4  # how many caps wide the exact layer may grow
+    headroom: float = 3  # how many caps wide the exact layer may grow
     headroom_without_region: float = 32
-    table_steps: int = 4096
+    table_steps: int = 2048
     directions: tuple[int, ...] = (16, 32, 48, 64, 32)  # for 1, 2, ... criteria; multiples of LANES
     flare: float = 4  # the last layers decide how many points a pass yields, so they get this many more caps
     # Dominance costs more than a few beaten labels do, so it waits until a layer has grown this much.
     regrowth: float = 1.1
     regrowth_labels: int = 64
     # Where bounds seldom drop much, the exact layer may grow this many times wider before the first pass.
-    delay: int = 128
+    delay: int = 160
 
 
 class BoundedSearch(Search):
@@ -118,7 +118,7 @@ class BoundedSearch(Search):
     @cached_property
     def _bounds(self) -> Bounds:
         """Built at first use: a small problem ends without bounds, and without compiling their kernels."""
-        return Bounds(self._network, self._directions, self.tuning.table_steps * self._precision, self.pool)
+        return Bounds(self._network, self._directions, self.tuning.table_steps * self._precision**2, self.pool)
 
     def _advance(
         self,

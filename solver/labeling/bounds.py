@@ -72,7 +72,7 @@ class Bounds:
             # This margin covers the rounding of a label's weighted total, and of a target's.
             self._cells[firsts[table, -1]] = _SINGLE_ERROR * (network.compared + 2) * extent / 2
             grid = np.column_stack([tops[table], shifts[table], firsts[table], network.starts])
-            _fill_table(grid, uses, padded, prices, self._cells)
+            pool.run(_fill_table, count // LANES, 1, grid, uses, padded, prices, self._cells)
             pool.control.check()
         self.optima = self.best(network.source, 0)
 
@@ -102,15 +102,20 @@ def _binding_columns(network: Network, prices: np.ndarray) -> np.ndarray:
     return np.array([first, *(column for column in others if worth[column] > 0.2 * worth[first])])
 
 
-@kernel("void(i8[:, ::1], i8[::1], f4[:, ::1], f4[:, ::1], f4[:, ::1])")
-def _fill_table(grid: np.ndarray, uses: np.ndarray, gains: np.ndarray, prices: np.ndarray, cells: np.ndarray) -> None:
-    """`grid` gives each layer's largest slack, shift, first cell and first arc. The last layer's cell is filled."""
+@kernel("void(i8, i8, i8[:, ::1], i8[::1], f4[:, ::1], f4[:, ::1], f4[:, ::1])")
+def _fill_table(
+    start: int, end: int, grid: np.ndarray, uses: np.ndarray, gains: np.ndarray, prices: np.ndarray, cells: np.ndarray
+) -> None:
+    """For a range of LANES directions each. The last layer's cell is filled.
+
+    `grid` gives each layer's largest slack, shift, first cell and first arc.
+    """
     count = prices.shape[1]
     for layer in range(len(prices) - 1, -1, -1):
         top, shift, first = grid[layer, 0], grid[layer, 1], grid[layer, 2]
         next_top, next_shift, next_first = grid[layer + 1, 0], grid[layer + 1, 1], grid[layer + 1, 2]
         for cell in range((top >> shift) + 1):
-            for lane in range(0, count, LANES):
+            for lane in range(start * LANES, end * LANES, LANES):
                 price = load(prices, layer * count + lane)
                 best = price - math.inf
                 for arc in range(grid[layer, 3], grid[layer + 1, 3]):
