@@ -11,7 +11,7 @@ from mokp_gui.projects.rules import Rules
 from mokp_gui.projects.settings import Settings
 from mokp_gui.projects.table import ProjectTable
 from mokp_gui.widgets.command import Command, Key
-from mokp_gui.widgets.parts import Line, button, column, frame, row, scrolling
+from mokp_gui.widgets.parts import Line, button, column, frame, label, row, scrolling, shortened
 from mokp_gui.widgets.search import SearchField
 from solver.names import counted
 from solver.project import edits
@@ -28,11 +28,11 @@ class ProjectsPage(QWidget):
         self.search.setMaximumWidth(240)
         self.search.textChanged.connect(self._narrow)
         self.count = Line(look="muted")
-        self.message = Line()
+        self.message = label(wrap=True)
         self.show_fault = button("Show", self._show_first_fault)
         self.zero = button("Take blanks as 0", partial(self._settle, "zero"))
         self.skip = button("Skip those projects", partial(self._settle, "skip"))
-        self.rate = button("Give the words numbers…", self._rate)
+        self.rate = button("Set ratings…", self._rate)
         cures = (self.show_fault, self.rate, self.zero, self.skip)
         self.banner = frame(row((self.message, 1), *cures, margin=6), "banner")
         self.banner.setMinimumHeight(self.zero.sizeHint().height() + 14)
@@ -85,16 +85,19 @@ class ProjectsPage(QWidget):
             counted(len(project.active_rows), "project") + (f", and {off:,} switched off" if off else "")
         )
         faults = self.table.cells.faults
-        self._say(
-            describe_fault(project, faults[0]) + (f" And {len(faults) - 1:,} more." if faults[1:] else "")
-            if faults
-            else ""
-        )
+        self._say(self._describe(faults[0]) if faults else "")
         self.show_fault.setVisible(bool(faults))
         words = bool(faults) and not faults[0].missing and wants_ratings(project, faults[0].column)
         self.rate.setVisible(words)
         for cure in (self.zero, self.skip):
             cure.setVisible(not words and any(fault.missing for fault in faults))
+
+    def _describe(self, fault: Fault) -> str:
+        """A long name is shortened, so that the reason has room."""
+        project, others = self._document.project, len(self.table.cells.faults) - 1
+        name = project.label(fault.row.id)
+        words = describe_fault(project, fault).replace(name, shortened(name, 40), 1)
+        return f"{words} And {others:,} more." if others > 0 else words
 
     def _say(self, text: str) -> None:
         self.message.setText(text)
@@ -111,7 +114,7 @@ class ProjectsPage(QWidget):
 
     def point_at(self, message: str, subject: Fault | str) -> None:
         """Say what keeps the project from being solved, and go there."""
-        self._say(message)
+        self._say(self._describe(subject) if isinstance(subject, Fault) else message)
         if isinstance(subject, Fault):
             self.search.clear()
             project = self._document.project

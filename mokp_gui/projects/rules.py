@@ -2,13 +2,30 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from PySide6.QtCore import QRect, QSize, Qt, QTimer
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from mokp_gui.document.document import Document
 from mokp_gui.projects.rule_dialog import RuleDialog
 from mokp_gui.widgets.parts import STRETCH, button, column, label, row
+from mokp_gui.widgets.tables import Index
 from solver.project import edits
+
+_TICK_ROOM = 40
+
+
+class _Wrapping(QStyledItemDelegate):
+    """Qt measures a wrapped line for more room than it paints it in, and then cuts its last words off."""
+
+    def __init__(self, view: QListWidget) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        width = self._view.viewport().width() - 2 * self._view.spacing()
+        room = QRect(0, 0, max(1, width - _TICK_ROOM), 0)
+        text = self._view.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, index.data() or "")
+        return QSize(width, text.height() + 4)
 
 
 class Rules(QWidget):
@@ -18,6 +35,7 @@ class Rules(QWidget):
         self.list = QListWidget()
         self.list.setWordWrap(True)
         self.list.setSpacing(2)
+        self.list.setItemDelegate(_Wrapping(self.list))
         self.list.setAccessibleName("Rules")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setTextElideMode(Qt.TextElideMode.ElideNone)

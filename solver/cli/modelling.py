@@ -13,7 +13,7 @@ from solver.errors import InputError
 from solver.importing.amounts import read_amounts
 from solver.names import counted, fold, listing, spellings
 from solver.project import edits, rules
-from solver.project.budget import changed_budget
+from solver.project.budget import changed_budget, with_budget
 from solver.project.cells import any_reading, is_ambiguous, write_cell
 from solver.project.columns import Rating, YesNo
 from solver.project.rules.bounds import doubt_about, read_bound
@@ -67,7 +67,7 @@ def with_columns(project: Project, options: argparse.Namespace) -> Project:
 def with_limits(project: Project, options: argparse.Namespace) -> Project:
     """The budget, and the rules that need numbers. Missing numbers are settled after these."""
     if options.budget is not None:
-        project = replace(project, budget=_budget(options.budget, project))
+        project = _budgeted(project, options.budget)
     limits = [_limit("--limit", text, project) for text in options.limit]
     limits += [_limit("--limit-per", text, project, project.find_column(group)) for group, text in options.limit_per]
     limits += [_limit("--average", text, project) for text in options.average]
@@ -105,11 +105,12 @@ def _number(text: str, flag: str, project: Project) -> Decimal:
     return number
 
 
-def _budget(text: str, project: Project) -> str:
+def _budgeted(project: Project, text: str) -> Project:
     if fold(text) == NO_BUDGET:
-        return NO_BUDGET
-    changed = changed_budget(text, project.budget_amount, None)
-    return write_cell(_number(text, "--budget", project) if changed is None else changed, project.decimal)
+        return with_budget(project, None)
+    if (changed := changed_budget(text, project.budget_amount, None)) is not None:
+        return with_budget(project, changed)
+    return replace(project, budget=write_cell(_number(text, "--budget", project), project.decimal))
 
 
 def _rating(text: str, project: Project) -> tuple[int, Rating]:

@@ -136,7 +136,8 @@ class Combined(Kind):
         return sums
 
     def unit(self, project: Project, column: Column) -> Unit:
-        units = {project.unit(part) for part in self.parts}
+        """The one that its parts share, empty ones aside."""
+        units = {project.unit(part) for part in self.parts if project.unit(part) or any(project.values(part))}
         return units.pop() if len(units) == 1 else Unit()
 
     def without(self, part: int) -> Kind:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, Literal, TypeVar, get_args
+from typing import Literal, TypeVar, get_args
 
 from solver import names
 from solver.decimals import plain
@@ -247,10 +247,3 @@ def project_of(problem: Problem) -> Project:
         criteria=tuple(CriterionSpec(2 + k, criterion.sense) for k, criterion in enumerate(problem.criteria)),
         budget=NO_BUDGET if problem.budget is None else plain(problem.budget),
     )
-
-
-def RuleSpec(kind: str, rows: tuple[int, ...] = (), **fields: Any) -> ProjectRule:
-    """A rule from its stored form."""
-    from solver.storage.rule_schema import StoredRule, load_rule
-
-    return load_rule(StoredRule(kind, rows, **fields))

@@ -1,11 +1,15 @@
 """The flags for columns and rules: their messages, and the known answers of real files."""
 
 import csv
+from dataclasses import replace
 
 import pytest
 
+from solver.project import edits
+from solver.project.decision import Work
+from solver.storage.saving import save_work
 from tests.solver.project.public import LARGE, LOGOS_CAPS, first_stands
-from tests.solver.project.tables import CELLS, HEADER
+from tests.solver.project.tables import BASE, CAPS, CELLS, HEADER
 from tests.support import needs_shared
 
 
@@ -82,6 +86,17 @@ def test_a_doubtful_table_of_budgets_is_refused(solve, tmp_path, content, messag
     run = solve("--budgets-per", "District", "caps.csv")
     assert run.status == 2
     assert message in run.err
+
+
+def test_a_saved_project_takes_a_change_of_budget_and_new_group_budgets(mokp, tmp_path):
+    save_work(tmp_path / "plan.mokp", Work(edits.add_rules(replace(BASE, budget=""), [CAPS])))
+    (tmp_path / "caps.csv").write_text("District,Budget\nNorth,60\nSouth,10\n")
+    for flags, budget, jobs in (
+        (["--budget", "-50%"], 52.5, 5),
+        (["--budgets-per", "District", tmp_path / "caps.csv"], 70, 8),
+    ):
+        result = mokp("solve", tmp_path / "plan.mokp", *flags, "--format", "json").json
+        assert (result["budget"], result["portfolios"][0]["values"]) == (budget, [jobs])
 
 
 def test_a_group_whose_budget_is_the_sum_of_the_others_is_no_total(mokp, tmp_path):
