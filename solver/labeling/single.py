@@ -180,7 +180,10 @@ class GoalSearch(SingleSearch):
         # The goals, eased ever further, become rows that carry most of their weight as a price.
         floor_prices = dict(zip(self._asked.tolist(), 0.9 * weights / self._spans[self._asked], strict=True))
         size = max(float((decisions.most(values) - decisions.least(values)).sum()), 1e-300)
-        for ease in 0.0008 * 2.0 ** np.arange(7):
+        self._offer(
+            Narrow(decisions).fill(values[None] / size, prices[None] / size, pool, width=64, reprice=False).chosen
+        )
+        for ease in 0.0008 * 2.0 ** np.arange(9):
             if self.within <= ease:
                 break
             floors = floor_rows(replace(decisions, knapsack=self.knapsack.at_least(self._floors(self._bound - ease))))

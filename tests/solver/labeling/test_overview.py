@@ -121,6 +121,19 @@ def test_a_vast_front_ends_as_an_overview_of_feasible_portfolios_that_do_not_bea
     assert oracle.pareto(points(front)) == set(points(front))
 
 
+@pytest.mark.parametrize("bounds", [(0.95, None), (None, 1.1), (0.98, 1.02)])
+def test_fills_meet_tight_group_budgets(bounds):
+    plain = made(400, 4)
+    rules = []
+    for group in range(9):
+        costs = [cost * (item % 9 == group) for item, cost in enumerate(plain.costs)]
+        least, most = (share and int(share * int(plain.budget) / 9) for share in bounds)
+        rules.append(solver.Limit(f"group {group}", costs, at_least=least, at_most=most))
+    front = solve_or_survey(solver.Problem(plain.costs, plain.budget, plain.criteria, rules=rules), 0)
+    assert len(front) > 100
+    assert model_of(front.problem).knapsack.allows(listing_of(front).chosen).all()
+
+
 def test_a_front_that_can_be_listed_is_completed_although_the_overview_ran(monkeypatch):
     problem = made(45, 3, dependencies=3)
     expected = list(solver.solve(problem))
