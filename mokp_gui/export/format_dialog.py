@@ -37,7 +37,7 @@ FORMATS = {
 
 class ExportDialog(FormDialog):
     def __init__(self, parent: QWidget, export: Export) -> None:
-        super().__init__(parent, "Export", "Continue")
+        super().__init__(parent, "Export", "Export")
         self.formats = {kind: QRadioButton(each.title) for kind, each in FORMATS.items()}
         self.formats["pdf"].setEnabled(export.entry is not None)
         self.scopes = _scopes(export)

@@ -28,6 +28,7 @@ class Style:
         font.setBold(self.bold)
         # Unhinted text has the same widths on paper and in a preview of any size.
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        font.setFeature(QFont.Tag("liga"), 0)  # a search of the PDF would miss "office"
         return font
 
 

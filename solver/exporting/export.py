@@ -36,7 +36,7 @@ def percent(share: float) -> str:
 def ending(front: Front) -> str:
     """How the search for a partial front ended, to follow "The search"."""
     if front.stopped == "time" and listing_of(front).vast:
-        return "ended at an overview, as a full list would be vast"
+        return "ended with an overview of a list too long to complete"
     return _STOPS.get(front.stopped or "", "has not finished")
 
 

@@ -162,7 +162,7 @@ def _proof(export: Export, entry: Entry) -> Iterator[str]:
         yield "It keeps the budget and rules, and no portfolio found beats it. It is not proven that none can."
     yield from _first_of_all(export, entry)
     if space.front.status == "partial":
-        yield f"The search {ending(space.front)}, having found {counted(len(space), 'portfolio')}."
+        yield f"The search {ending(space.front)}. It found {counted(len(space), 'portfolio')}."
         yield margin_sentence(space)
     else:
         yield "The search covered every possible portfolio."
