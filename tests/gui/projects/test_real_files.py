@@ -56,6 +56,13 @@ def test_the_office_plan_gives_the_front_that_the_command_does(user, mokp):
         for department in set(project.texts(2)):
             assert sum(int(cost) for cells in rows if cells[2] == department for cost in cells[3:6]) >= 1_350_000
 
+    # The sum, the scale and the rules from columns all outlive saving and a reload.
+    user.through(lambda: user.press("Ctrl+S"), user.folder / "plan.mokp")
+    reloaded = mokp("solve", user.folder / "plan.mokp", "--data", FIXTURES / "plan-updated.xlsx", "--format", "json")
+    afresh = mokp("solve", FIXTURES / "plan-updated.xlsx", *shlex.split(PLAN_FLAGS))
+    totals = [[each["values"] for each in result.json["portfolios"]] for result in (reloaded, afresh, run)]
+    assert totals[0] == totals[1] != totals[2]
+
 
 @needs_shared
 def test_warsaw(user):
