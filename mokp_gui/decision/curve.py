@@ -13,7 +13,7 @@ from mokp_gui.widgets.theme import Colours
 from solver.questions.sweep import Sweep, criterion_indices
 from solver.units import Unit
 
-_LEFT_ROOM, _GAP, _SAMPLE = 44, 8, 22  # pixels; the last is for a sample of a line beside its name
+_LEFT_ROOM, _GAP, _SAMPLE = 44, 14, 22  # pixels; the last is for a sample of a line beside its name
 _STYLE = Qt.PenStyle
 _DASHES = (_STYLE.SolidLine, _STYLE.DashLine, _STYLE.DotLine, _STYLE.DashDotLine)
 
@@ -102,10 +102,9 @@ def _paint_budgets(painter: QPainter, plot: QRectF, axis: BudgetAxis, swept: Swe
 def _paint_names(painter: QPainter, area: QRectF, axis: BudgetAxis, lines: list[tuple[str, QPen, np.ndarray]]) -> None:
     """Each beside the end of its line, moved apart where they would overlap. Those with no room are left out."""
     metrics, (left, room) = painter.fontMetrics(), axis.names
-    height, last = metrics.height(), int(np.argmax(axis.xs))
-    ends = [
-        (ys[last], name, pen) for name, pen, ys in lines[: int(area.height() // height)] if not math.isnan(ys[last])
-    ]
+    height, order = metrics.height(), np.argsort(axis.xs)
+    drawn = order[~np.isnan(lines[0][2][order])]
+    ends = [(ys[last], name, pen) for last in drawn[-1:] for name, pen, ys in lines[: int(area.height() // height)]]
     ends.sort(key=lambda end: end[0])
     top = area.top()
     for place, (y, name, pen) in enumerate(ends):

@@ -10,6 +10,7 @@ from mokp_gui.decision.lists import LineTable, ListLine, heading
 from mokp_gui.decision.panel import QuestionPanel
 from mokp_gui.document.document import Document
 from mokp_gui.widgets import theme
+from mokp_gui.widgets.paragraph import Paragraph
 from mokp_gui.widgets.parts import RIGHT, STRETCH, button, column, frame, label, row, scrolling, show_text
 from mokp_gui.widgets.tables import Cell
 from solver.choice.explaining import share_text
@@ -47,7 +48,8 @@ class SurePanel(QuestionPanel):
             form.addWidget(caption, 0, place)
             form.addWidget(self.fields[name], 1, place)
         form.addWidget(self.start, 1, len(self.fields))
-        self.findings, self.caveats = label(wrap=True), label(look="muted", wrap=True)
+        self.findings, self.caveats = label(wrap=True), Paragraph()
+        self.caveats.setProperty("look", "muted")
         self.table = LineTable("Projects by how sure they are")
         words = column(self.findings, (self.table, 1), self.caveats, row(self.longer, STRETCH))
         words.addStretch()

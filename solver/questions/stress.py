@@ -190,11 +190,11 @@ def caveats(test: Stress) -> list[str]:
     runs = counted(done, "run") if done == asked else f"{done:,} of {asked:,} runs, after a stop"
     said = [
         f"This is a simulation, and only as good as its assumptions ({runs}; seed {test.assumptions.seed}): "
-        f"a run {test.assumptions}.",
-        str(test.weighing),
+        f"a run {test.assumptions}."
     ]
     unproven = [run.within for run in test.runs if run.proof == "open"]
     if not unproven:
-        return [*said, f"Each run's best is {proven_words(test.proof)}."]
+        return [*said, f"Each run's best is {proven_words(test.proof)}.", str(test.weighing)]
     by = "" if max(unproven) == np.inf else f", by at most {percent(max(unproven), ROUND_CEILING)} of the range"
-    return [*said, f"In {counted(len(unproven), 'run')} the search ended early, and its best may be beaten{by}."]
+    early = f"In {counted(len(unproven), 'run')} the search ended early, and its best may be beaten{by}."
+    return [*said, early, str(test.weighing)]

@@ -3,10 +3,12 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QPoint
+from PySide6.QtCore import QPoint, QRectF
+from PySide6.QtGui import QImage, QPainter
 
-from mokp_gui.decision.curve import BudgetAxis
+from mokp_gui.decision.curve import BudgetAxis, paint_curve
 from mokp_gui.tradeoffs.shares_panel import WITH
+from mokp_gui.widgets import theme
 from solver.choice.ranking import Ranking
 from solver.importing.reader import Options, read_project
 from solver.project.decision import Work
@@ -89,6 +91,21 @@ def test_pointing_at_a_budget(user, page):
     curve.setFocus()
     user.press("Left")
     assert page.budget.words.text().startswith("20% more ($96)")
+
+
+def test_the_curve_is_labelled_when_the_largest_budget_has_no_portfolio(user, page):
+    open_tab(user, page, page.budget)
+    swept, written = answer(user, page.budget), []
+    last = replace(swept.steps[-1], chosen=None, value=None)
+
+    class Recorder(QPainter):
+        def drawText(self, area, flags, text):
+            written.append(text)
+
+    image = QImage(600, 260, QImage.Format.Format_RGB32)
+    with Recorder(image) as painter:
+        paint_curve(painter, QRectF(image.rect()), replace(swept, steps=(*swept.steps[:-1], last)), theme.LIGHT)
+    assert {"Weighted value", "Jobs", "Homes", "$100"} <= set(written)
 
 
 def test_how_sure_and_stopping(user, page):

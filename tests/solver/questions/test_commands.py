@@ -44,6 +44,16 @@ def test_an_explanation_in_words(mokp, town):
     assert "T2 would fit with nothing lost at a cost of $10 or less. It costs $50." in said
 
 
+def test_a_cost_that_is_part_of_a_criterion(mokp, tmp_path):
+    """E alone matches the choice's gain of 39.25 while its benefit of 60 less its cost does."""
+    rows = "Name,Capital,Grant,Benefit,Risk\nA,10.5,2,30,10\nB,20.25,0,25,5\nC,8,8,4,40\nD,3,7,9,20\nE,40,1,60,30\n"
+    (tmp_path / "net.csv").write_text(rows)
+    sums = ["--combine", "Net=[Capital]-[Grant]", "--combine", "Gain=[Benefit]-[Net]"]
+    roles = ["--name", "Name", "--cost", "Net", "--budget", "30.125", "--max", "Gain", "--min", "Risk"]
+    answer = mokp("explain", tmp_path / "net.csv", "E", *sums, *roles, "--weights", "3,1", *JSON).json
+    assert answer["choice"]["values"] == [39.25, 35] and answer["break_even_cost"] == 20.75
+
+
 def test_a_project_that_lost_only_a_tie(mokp, town):
     assert "It lost only a tie" in mokp("explain", *town, "T4", *JOBS).out
     assert "It won only a tie" in mokp("explain", *town, "T3", *JOBS).out
