@@ -62,9 +62,6 @@ class ImportDialog(FormDialog):
         assert buttons is not None
         self.body.removeWidget(buttons)
         self.body.addLayout(row(self.count, (budget, 1), buttons, spacing=16))
-        # Only now does the dialog take it as its lasting default, which outlives a visit of the focus.
-        self.ok.setDefault(False)
-        self.ok.setDefault(True)
         if self._reading_only:
             self.roles.hide_roles()
             budget.hide()

@@ -50,7 +50,7 @@ class _Roles(FlatModel):
                 return Cell("which?", CENTRE, colours.error, colours.error_tint)
             unit = self.project.unit(column.id)
             sample = unit.show(0.125 if unit.percent else 1234.5)
-            return Cell(sample.translate(_MARKS) if column.decimal == "comma" else sample, CENTRE, colours.primary)
+            return Cell(sample.translate(_MARKS) if column.decimal == "comma" else sample, CENTRE, colours.data)
         role = ROLES[section - 1]
         if self.project.role(column.id) != role:
             return Cell("○", CENTRE, colours.muted)

@@ -102,6 +102,9 @@ class Outline:
             return len(titles) + 1.5 * (known or self._names_projects(row)), -gaps_below
 
         main = max(candidates, key=likeness)
+        for top, left, bottom, _ in self.grid.merges:
+            if left == min(dense, default=0) and top <= main <= bottom and top < bottom and {top, bottom} <= set(rows):
+                return tuple(range(top, bottom + 1))
         above, below = main - 1, main + 1
         if below in rows and self._is_refined(main, below, numeric):
             return main, below

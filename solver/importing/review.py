@@ -8,7 +8,7 @@ from functools import partial
 
 from solver.decimals import total
 from solver.importing import verdicts
-from solver.importing.books.sheet import UNCALCULATED
+from solver.importing.books.sheet import UNCALCULATED, is_error
 from solver.importing.detecting import HIDDEN, OVERRULED, Detected
 from solver.importing.notation import is_formula
 from solver.importing.notices import Notice, rows_named
@@ -67,6 +67,10 @@ def _sheet_notices(detected: Detected, project: Project) -> Iterator[Notice]:
 
 def value_warnings(project: Project) -> Iterator[Notice]:
     """For the columns in use."""
+    if project.name_column is not None:
+        names = zip(project.rows, project.texts(project.name_column), strict=True)
+        if broken := {row.line: name for row, name in names if row.line and row.enabled and name and is_error(name)}:
+            yield Notice(f"The name is an error in {rows_named(broken)}.", warning=True, line=min(broken))
     for column in project.number_columns:
         if project.column(column).kind == Numbers():
             readings = zip(project.rows, project.readings(column), strict=True)

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.importing import words
 
-Hint = Literal["only", "named", "mention", "average", "extreme", "blank", ""]
+Hint = Literal["only", "named", "mention", "average", "statistic", "blank", ""]
 # Digits of coincidence, from which an agreement is not taken for chance.
 _UNLIKELY = 2.5
 _NEAR = 0.25
@@ -29,13 +29,16 @@ def hint_of(labels: Sequence[str]) -> Hint:
         "named": any(map(words.NAMED_TOTAL.fullmatch, texts)),
         "mention": any(map(words.TOTAL.search, texts)),
         "average": len(labels) == 1 and words.AVERAGE.fullmatch(texts[0]),
-        "extreme": len(labels) == 1 and words.EXTREME.fullmatch(texts[0]),
+        "statistic": len(labels) == 1 and words.STATISTIC.fullmatch(texts[0]),
     }
     return next((hint for hint, found in patterns.items() if found), "")
 
 
 def find_totals(numbers: np.ndarray, hints: Sequence[Hint], breaks: Collection[int]) -> dict[int, Total]:
     """By position, for (rows, columns) of numbers with NaN for none. A group may start at each of `breaks`."""
+    if len(numbers) > 2:
+        counts_rows = (np.diff(numbers, axis=0) == 1).all(axis=0)
+        numbers = numbers[:, ~counts_rows]
     if not numbers.size:
         return {}
     table = _Table(numbers, hints, breaks)
@@ -108,7 +111,7 @@ class _Table:
             agreeing = (adds[run] | means).sum() / present.sum()
             # Columns in proportion to each other are one coincidence, not several.
             sizes = set(np.round(np.abs(own) / np.maximum(self.steps, 2 * slack[run]))[adds[run]].tolist())
-            surprise = np.log10([max(size, 1) for size in sizes]).sum() + means.sum() / 2
+            surprise = np.log10([max(size, 1) for size in sizes]).sum() + (means & (own % 1 != 0)).sum() / 2
             surprise -= (present & ~adds[run] & ~means).sum()
             if hint in ("only", "named"):
                 enough = agreeing >= 0.5 or (surprise > 0 and counts[run] > 1)
@@ -126,7 +129,7 @@ class _Table:
         # A block of statistics under the last total, of which only some need be recognised.
         tail = [row for row in rows if row > max(self.found, default=len(self.values))]
         closed = bool(tail) and self.found[tail[0] - 1].parts == len(rows) - len(tail)
-        if closed and len(tail) < 10 and any(self.hints[row] in ("average", "extreme") for row in tail[:2]):
+        if closed and len(tail) < 10 and any(self.hints[row] in ("average", "statistic") for row in tail[:2]):
             self.found |= {row: Total("sure" if self.hints[row] else "likely") for row in tail}
             rows = rows[: -len(tail)]
         end = len(rows)
@@ -147,9 +150,9 @@ class _Table:
 
     def _closing(self, row: int, before: list[int]) -> Total | None:
         hint = self.hints[row]
-        others = [other for other in before if self.hints[other] not in ("only", "named", "average", "extreme")]
+        others = [other for other in before if self.hints[other] not in ("only", "named", "average", "statistic")]
         after_total = row - 1 in self.found or (bool(before) and self.hints[before[-1]] in ("only", "average"))
-        if hint == "only" or (hint in ("average", "extreme") and (after_total or self._summarises(row, others))):
+        if hint == "only" or (hint in ("average", "statistic") and (after_total or self._summarises(row, others))):
             return Total("sure")
         if self._is_roughly(row, others) and (hint or len(others) > 4):
             return Total("sure" if hint == "named" else "likely")
@@ -165,7 +168,7 @@ class _Table:
             if hint == "only" and len(run) > 1:
                 return Total("sure" if larger else "likely")
             return Total("likely" if larger else "possible")
-        if hint in ("average", "extreme") and len(run) > 1 and self._summarises(row, run):
+        if hint in ("average", "statistic") and len(run) > 1 and self._summarises(row, run):
             return Total("sure")
         if hint == "average" and row - 1 in self.found:
             return Total("likely")

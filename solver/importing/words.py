@@ -75,8 +75,10 @@ ONLY_TOTAL = re.compile(
     rf"(?:{_TOTAL})(?: (?:of )?(?:all|costs?|amount|budget|général|general|(?:all )?projects))?|all projects|overall"
 )
 NAMED_TOTAL = re.compile(rf".* (?:{_TOTAL})|(?:sub ?total|zwischensumme|sous total|totals? (?:for|of)) .*")
-AVERAGE = re.compile(r"(?:.* )?(?:average|avg|mean|median|durchschnitt|mittelwert|moyenne|promedio)")
-EXTREME = re.compile(r"min|max|minimum|maximum|lowest|highest|count|anzahl")
+_AVERAGE = r"average|avg|mean|median|durchschnitt|mittelwert|moyenne|promedio"
+AVERAGE = re.compile(_AVERAGE)
+# These may well be a project's name, as in "Highway median".
+STATISTIC = re.compile(rf".* (?:{_AVERAGE})|(?:{_AVERAGE}) .*|min|max|minimum|maximum|lowest|highest|count|anzahl")
 BUDGET = re.compile(
     r"(?:(?:available|total|annual|approved|overall|our) )?(?:budget|funds|funding)(?: available| \d+)?"
 )

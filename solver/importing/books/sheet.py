@@ -67,9 +67,9 @@ class Sheet:
 
 def is_idle(cells: Sequence[str]) -> bool:
     """Whether a row holds only what formulas and numbering leave when they are filled far down."""
-    typed = list(islice((c for c in cells if c not in _NOTHING and not _is_error(c) and c != UNCALCULATED), 2))
+    typed = list(islice((c for c in cells if c not in _NOTHING and not is_error(c) and c != UNCALCULATED), 2))
     return not typed or (len(typed) == 1 and (typed[0].isdigit() or cells.count("") == len(cells) - 1))
 
 
-def _is_error(cell: str) -> bool:
+def is_error(cell: str) -> bool:
     return cell[0] == "#" and (cell[-1] in "!?" or cell == "#N/A")

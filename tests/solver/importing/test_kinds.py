@@ -110,6 +110,7 @@ def test_warnings_about_values(command):
     assert "Warning" not in command("\n".join([HEAD, *ROWS])).said
     assert '"780000" is far above' in command("\n".join([HEAD, *ROWS]).replace("7800", "780000")).said
     assert '"1.2" is far below' in command("\n".join([HEAD, *ROWS]).replace("1200", "1.2")).said
+    assert "The name is an error in row 4" in command("\n".join([HEAD, *ROWS]).replace("Depot", "#REF!")).said
     assert "covers every project" in command("\n".join([HEAD, *ROWS]), "--budget", 16170).said
 
 

@@ -76,6 +76,18 @@ def test_formats_and_hidden_cells(command, make):
     assert "row 3 (Pond): hidden" in read.said and '"Secret" is hidden' in read.said
 
 
+def test_a_header_is_as_high_as_its_merged_corner(command):
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as book:
+        sheet = book.add_worksheet()
+        for cells, title in (("A1:A3", "Project"), ("B1:C1", "Works"), ("B2:C2", "Cost"), ("D1:D3", "Jobs")):
+            sheet.merge_range(cells, title)
+        for at, row in enumerate([[None, "Low", "High"], ["a", 5, 6, 1], ["b", 7, 9, 4]], 2):
+            sheet.write_row(at, 0, row)
+    project = command(buffer.getvalue(), suffix=".xlsx").project
+    assert [column.name for column in project.columns] == ["Project", "Works Cost Low", "Works Cost High", "Jobs"]
+
+
 def test_currencies_that_only_the_formats_tell_apart(command):
     content = xlsx(lambda book, sheet: sheet.write(3, 2, 70, book.add_format({"num_format": '"$"#,##0'})))
     assert '"70 $" is in another currency' in command(content, suffix=".xlsx").said
