@@ -5,8 +5,9 @@ ends, so "Energy retrofit of Old Town library" may become "Energy… Old Town…
 """
 
 import re
-from collections import defaultdict
 from collections.abc import Callable, Iterable
+
+Tree = dict[str, "Tree"]  # the words that may come next; "" ends a name
 
 _MOST_WORDS = 60
 _FEWEST_LETTERS = 4
@@ -15,11 +16,11 @@ _WORD = re.compile(r"(?:[-–—&/] )?\S+")  # a dash belongs to the word after 
 
 class Shortener:
     def __init__(self, names: Iterable[str]) -> None:
-        self._next_words: dict[tuple[str, ...], set[str]] = defaultdict(set)
+        self._tree: Tree = {}
         for name in names:
-            _, words = _id_and_words(name)
-            for at in range(len(words) + 1):
-                self._next_words[words[:at]].add(words[at] if at < len(words) else "")
+            branch = self._tree
+            for word in (*_id_and_words(name)[1], ""):
+                branch = branch.setdefault(word, {})
 
     def shorten(self, name: str, room: float, width: Callable[[str], float] = len) -> str:
         """As much of the name as fits the room, which is in letters unless `width` measures otherwise."""
@@ -42,10 +43,12 @@ class Shortener:
 
     def _phrases(self, words: tuple[str, ...]) -> list[list[str]]:
         phrases: list[list[str]] = []
-        for at, word in enumerate(words):
-            if not phrases or len(self._next_words.get(words[:at], ())) > 1:
+        branch = self._tree
+        for word in words:
+            if not phrases or len(branch) > 1:
                 phrases.append([])
             phrases[-1].append(word)
+            branch = branch.get(word, {})
         return phrases
 
 

@@ -149,12 +149,14 @@ class Scatter(pg.PlotWidget):
         if scene is None:
             return
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        axes = [scene.x, scene.y]
+        marked = [steps[axes].tolist() for steps in (scene.selected, *scene.shortlist) if steps is not None]
         for position, (letter, steps, selected) in zip(scene.highlighted, scene.badges(), strict=True):
             if position in places:
                 stem = QLineF(self.point_of(position), places[position])
                 painter.setPen(QPen(QColor(scene.colours.accent if selected else scene.colours.text), 2))
                 painter.drawLine(stem.pointAt(0.25), stem.p2())
-                if not selected and not any(np.array_equal(steps, starred) for starred in scene.shortlist):
+                if steps[axes].tolist() not in marked:
                     painter.setBrush(QColor(scene.colours.base))
                     painter.drawEllipse(stem.p1(), 3.5, 3.5)
                 draw_badge(painter, stem.p2(), letter, scene.colours, selected)

@@ -88,10 +88,12 @@ class FlatTable(QTableView):
         self._cells = cells
         self._header = FrozenHeader(self, lambda: cells.name_column)
         self.setHorizontalHeader(self._header)
-        self._shortener: Shortener | None = None
+        self._names: list[str] = []
+        self._names_checked = False
+        self._shortener = Shortener(())
         self._shortened: dict[tuple[str, int], str] = {}
         for signal in (cells.modelReset, cells.dataChanged, cells.rowsInserted):
-            signal.connect(self._forget_names)
+            signal.connect(self._doubt_names)
         cells.setParent(self)
         self.setModel(cells)
         self.setAccessibleName(name)
@@ -119,16 +121,19 @@ class FlatTable(QTableView):
         sections = range(low, header.count() if high < 0 else high + 1) if low >= 0 else ()
         return [(at, header.sectionViewportPosition(at), header.sectionSize(at)) for at in sections]
 
-    def _forget_names(self) -> None:
-        self._shortener, self._shortened = None, {}
+    def _doubt_names(self) -> None:
+        self._names_checked = False
 
     def text_within(self, text: str, column: int, room: int) -> str:
         """What is painted of a cell's text."""
         metrics = self.fontMetrics()
         if column != self._cells.name_column or metrics.horizontalAdvance(text) <= room:
             return elided(text, room, metrics)
+        if not self._names_checked:
+            self._names_checked = True
+            if (names := self._cells.names()) != self._names:
+                self._names, self._shortener, self._shortened = names, Shortener(names), {}
         if (text, room) not in self._shortened:
-            self._shortener = self._shortener or Shortener(self._cells.names())
             self._shortened[text, room] = self._shortener.shorten(text, room, metrics.horizontalAdvance)
         return self._shortened[text, room]
 

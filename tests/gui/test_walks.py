@@ -77,9 +77,9 @@ def test_a_raw_workbook_to_a_compared_shortlist_and_a_workbook(user, tmp_path):
     assert user.tradeoffs.compare.table.cells.titles[3] == "Current plan"
     book = openpyxl.load_workbook(user.export("xlsx", "out.xlsx"))
     assert book["Summary"]["A1"].value == f"{user.document.work.shortlist[2].name} (selected; no choice is marked)"
-    assert book.sheetnames == ["Summary", "Chosen projects", "Shortlist", "Front"]
+    assert book.sheetnames == ["Summary", "Chosen projects", "All projects", "Not funded", "Shortlist"]
     assert [row[1:4] for row in book["Shortlist"].values][1:] == better[:3]
-    assert (book["Front"].max_row, book["Chosen projects"].max_column) == (len(user.front) + 1, 8)
+    assert (book["All projects"].max_row, book["Chosen projects"].max_column) == (19, 8)
 
 
 def test_an_office_plan_from_open_to_a_report_and_a_reload(user, tmp_path):

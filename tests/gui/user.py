@@ -110,13 +110,15 @@ class User:
         target = box.findText(text, Qt.MatchFlag.MatchContains)
         for _ in range(box.count()):
             if box.currentIndex() != target:
-                self.press("Down" if box.currentIndex() < target else "Up")
+                QTest.keyClick(box, Qt.Key.Key_Down if box.currentIndex() < target else Qt.Key.Key_Up)
+                self.settle()
         assert text in box.currentText(), (box.currentText(), QApplication.focusWidget())
 
     def pick_from_popup(self, text):
         menu = QApplication.activePopupWidget()
         (action,) = (action for action in menu.actions() if text in action.text().replace("&", ""))
-        submenu = action.menu()
+        # Not `action.menu()`, after which older PySide6 takes the menu for deleted.
+        submenu = next((each for each in menu.findChildren(QMenu) if each.title() == action.text()), None)
         self.click(menu, menu.actionGeometry(action).center())
         if submenu is not None:
             self.qtbot.waitUntil(submenu.isVisible)
@@ -143,10 +145,11 @@ class User:
         Returns the texts of the message boxes.
         """
         waiting, said, errors = list(answers), [], []
+        outer = QApplication.activeModalWidget()
 
         def answer_next():
             dialog = QApplication.activeModalWidget()
-            if dialog is None:
+            if dialog is None or dialog is outer:
                 return
             timer.stop()
             try:
@@ -170,7 +173,7 @@ class User:
         if errors:
             raise errors[0]
         if self.window.isVisible():
-            self.activate(self.window)
+            self.activate(outer if outer is not None and outer.isVisible() else self.window)
         return said
 
     def _answer(self, dialog, answer):
