@@ -33,15 +33,16 @@ class AnswerNote(QFrame):
         self._text, self._offer = text, offer
         self._follow()
 
-    def _searching(self) -> bool:
+    @property
+    def searching(self) -> bool:
         return self._asker.question is not None and self._owns(self._asker.question)
 
     def _follow(self) -> None:
-        text, offer = (searching_words(self._asker), "Stop") if self._searching() else (self._text, self._offer)
+        text, offer = (searching_words(self._asker), "Stop") if self.searching else (self._text, self._offer)
         show_text(self.words, text)
         self.button.setText(offer)
         self.button.setVisible(bool(offer))
         self.setVisible(bool(text or offer))
 
     def _press(self) -> None:
-        (self._asker.job.stop if self._searching() else self._ask)()
+        (self._asker.job.stop if self.searching else self._ask)()

@@ -32,14 +32,22 @@ class PortfolioPanel(QWidget):
         self._gauge_column = column(spacing=6)
         self.verdicts = Verdicts(document, asker)
         self.move_words = self.verdicts.move_note.words
-        self.uses, self.support = label(wrap=True), label(look="muted", wrap=True)
+        self.uses, self.limits, self.support = label(wrap=True), label(wrap=True), label(look="muted", wrap=True)
         self.support.setToolTip(tip("Weights apply to criteria scaled from the front's worst (0) to its best (1)."))
         self._projects_title, self.projects = label(look="heading"), ProjectList()
         self.star = button("", self.toggle_shortlisted, hint="Keep it to compare (Ctrl+D)")
         self.choose = button("✓ Choose", self._choose, "primary", "Mark it as the decision")
         self.all_limits = QCheckBox()
         self.all_limits.clicked.connect(self._show_uses)
-        parts = (self.verdicts, self.support, self.all_limits, self.uses, self._projects_title, self.projects)
+        parts = (
+            self.verdicts,
+            self.support,
+            self.uses,
+            self.all_limits,
+            self.limits,
+            self._projects_title,
+            self.projects,
+        )
         self._body = frame(column(self._gauge_column, *parts, STRETCH, margin=4, spacing=8))
         self._area = scrolling(self._body)
         self.setLayout(column(row(4, self.title), (self._area, 1), row(self.star, self.choose), margin=8))
@@ -93,12 +101,12 @@ class PortfolioPanel(QWidget):
         work = self._document.work
         if work.result is None or work.view.selected is None:
             return
-        uses = summaries.limit_uses(work.result.project, work.selected_rows or ())
-        folded = len(uses) > _FEW_LIMITS
-        self.all_limits.setVisible(folded)
-        self.all_limits.setText(f"Show the use of {counted(len(uses), 'limit')}")
-        lines = [] if folded and not self.all_limits.isChecked() else [str(use) for use in uses]
-        show_text(self.uses, "\n".join([_budget_words(work.result, work.view.selected), *lines]).strip())
+        uses = [str(use) for use in summaries.limit_uses(work.result.project, work.selected_rows or ())]
+        few, many = ([], uses) if len(uses) > _FEW_LIMITS else (uses, [])
+        show_text(self.uses, "\n".join([_budget_words(work.result, work.view.selected), *few]).strip())
+        self.all_limits.setVisible(bool(many))
+        self.all_limits.setText(f"Show the use of {counted(len(many), 'limit')}")
+        show_text(self.limits, "\n".join(many) if self.all_limits.isChecked() else "")
 
     def _ask_support(self) -> None:
         space, position = self._space, self._document.view.selected

@@ -24,7 +24,7 @@ class Verdicts(QWidget):
         self._move: tuple[frozenset[int] | None, str] = (None, "")  # the portfolio that a step led to, and its words
         self.move_note = AnswerNote(asker, lambda: None, lambda question: question.kind == "more")
         self.selected, self.choice, self.plan = map(self._note_on, range(3))
-        self.setLayout(column(self.move_note, self.selected, self.choice, self.plan))
+        self.setLayout(column(self.selected, self.move_note, self.choice, self.plan))
         asker.replied.connect(self._tell)
         asker.state_changed.connect(self._point_at_search)
         for signal in (document.result_changed, document.selection_changed, document.shortlist_changed):
@@ -100,7 +100,7 @@ class Verdicts(QWidget):
         result, lines = work.result, []
         assert result is not None and selected is not None
         before, after = result.chosen(start), result.chosen(selected)
-        if step := explaining.describe_step(result.space, before, after, result.labels_with_options):
+        if step := explaining.describe_step(result.space, before, after, result.labels):
             lines += [f"Compared with {self._name_of(start)}", *(f"{title}: {words}" for title, words in step)]
         self._move = (selected, "\n".join([*lines, sentence]).strip())
         self._follow()
@@ -116,8 +116,10 @@ class Verdicts(QWidget):
         return "the one selected before" if position is None else f"portfolio {position + 1:,}"
 
     def _point_at_search(self) -> None:
-        if self._asker.question is not None and self._asker.question.kind == "more":
-            self._point_at(self.move_note)
+        for note in (self.selected, self.move_note, self.choice, self.plan):
+            if note.searching:
+                self._point_at(note)
+                break
 
     def _point_at(self, note: QWidget) -> None:
         QTimer.singleShot(0, self, lambda: self.told.emit(note))  # once it has been laid out

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from solver.model import BUDGET
 from solver.names import counted, isolated, listing
 
 _MOST_RULES = 4
-_MOST_NAMES = 12
+_MOST_LETTERS = 160  # of a list of projects
 
 
 def holding_counts(space: Space, shown: np.ndarray) -> np.ndarray:
@@ -110,7 +111,8 @@ def describe_step(space: Space, before: np.ndarray, after: np.ndarray, labels: S
     parts = {"Gains": listing(gained), "Gives up": listing(lost)}
     for title, moved in (("In", after & ~before), ("Out", before & ~after)):
         names = [labels[item] for item in np.flatnonzero(moved).tolist()]
-        if len(names) > _MOST_NAMES:
-            names[_MOST_NAMES:] = [f"and {len(names) - _MOST_NAMES:,} more"]
+        room = max(1, sum(letters <= _MOST_LETTERS for letters in accumulate(len(name) + 2 for name in names)))
+        if len(names) > room + 1:
+            names[room:] = [f"and {len(names) - room:,} more"]
         parts[title] = "; ".join(names)  # names are full of commas and ands
     return [(title, words) for title, words in parts.items() if words]

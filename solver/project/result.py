@@ -12,7 +12,7 @@ from solver.front import Front, relisted
 from solver.names import isolated
 from solver.project.building import build_problem
 from solver.project.findings import Finding
-from solver.project.summaries import options_of
+from solver.project.summaries import Option, options_of
 from solver.project.table import Project, Row
 
 _MOST_FINDINGS = 200
@@ -66,11 +66,8 @@ class Result:
         return [self.project.label(row.id) for row in self.rows]
 
     @cached_property
-    def labels_with_options(self) -> list[str]:
-        """The labels, and for an item that is one of several options, which of them."""
-        options = options_of(self.project)
-        pairs = zip(self.labels, self.rows, strict=True)
-        return [f"{label} ({options[row.id]})" if row.id in options else label for label, row in pairs]
+    def _options(self) -> dict[int, Option]:
+        return options_of(self.project)
 
     def information(self, item: int) -> dict[str, str]:
         """The item's cells, on one line each, in the columns that are neither its name nor in the problem."""
@@ -91,7 +88,8 @@ class Result:
         """The item's name, numbers and information, a line each."""
         facts = {axis.name: axis.amount(axis.column.steps[item]) for axis in self.space.axes}
         lines = (f"{isolated(name)}: {text[:200]}" for name, text in (facts | self.information(item)).items())
-        return "\n".join([self.labels_with_options[item], *lines])
+        option = self._options.get(self.rows[item].id)
+        return "\n".join([self.labels[item] + (f" ({option})" if option else ""), *lines])
 
     def mean_text(self, axis: int, chosen: np.ndarray) -> str:
         """Over a portfolio's projects, for an axis whose total makes little sense alone. Otherwise empty."""

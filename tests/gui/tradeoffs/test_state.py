@@ -3,7 +3,7 @@
 from solver.choice.importance import unbeaten_in_order
 from solver.choice.ranking import Ranking
 from solver.generating import random_problem
-from solver.project import edits
+from solver.project import edits, rules
 from solver.project.decision import Work
 from solver.project.table import project_of
 from solver.units import Unit
@@ -120,3 +120,13 @@ def test_in_a_small_window_a_wide_comparison_takes_the_place_of_the_plots(user):
     assert not page.plots.isVisible()
     user.click_tab(page.portfolio)
     assert (page.plots.isVisible(), page.tabs.width()) == (True, usual)
+
+
+def test_many_limits_are_folded_away(user):
+    limits = [rules.CountLimit(at_most=str(most)) for most in range(5, 13)]
+    solve_small(user, lambda project: edits.add_rules(project, limits))
+    panel = user.tradeoffs.portfolio
+    user.click_tab(panel)
+    assert (panel.all_limits.text(), panel.limits.isVisible()) == ("Show the use of 8 limits", False)
+    user.click(panel.all_limits)
+    assert panel.limits.text().splitlines() == [f"Projects: 5 (at most {most})" for most in range(5, 13)]

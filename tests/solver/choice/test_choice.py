@@ -84,3 +84,9 @@ def test_shares_count_the_shown_portfolios(space):
     ]
     assert explaining.share_groups(np.array([0, 5, 1, 4]), 5) == {"Always": [1], "Sometimes": [3, 2], "Never": [0]}
     assert [explaining.share_text(share) for share in (0, 0.001, 0.999, 1)] == ["0%", "<1%", ">99%", "100%"]
+
+
+def test_a_long_list_of_projects_is_cut_short(space):
+    labels = [f"Project number {item:02}, and more" for item in range(40)]
+    step = dict(explaining.describe_step(space, np.zeros(40, bool), np.ones(40, bool), labels))
+    assert step["In"] == "; ".join([*labels[:5], "and 35 more"])

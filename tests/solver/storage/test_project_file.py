@@ -11,7 +11,7 @@ from solver.choice.filters import Filters
 from solver.choice.ranking import Ranking
 from solver.choice.view import NO_COLOUR, Layout
 from solver.project.asking import ranking_finding
-from solver.project.building import build_problem, sentence
+from solver.project.building import build_problem
 from solver.project.judging import judge
 from solver.storage import fronts
 from solver.storage.project_file import dump_work, load_work
@@ -46,7 +46,7 @@ def test_version_1_opens_whole():
     project, view = work.project, work.view
     assert (project.budget, project.rows[0].cells) == ("1,000", ("Library", "400", "14", "0.3", "North"))
     assert [row.enabled for row in project.rows] == [True] * 5 + [False]
-    assert [sentence(project, rule) for rule in project.rules] == [
+    assert [rule.sentence(project) for rule in project.rules] == [
         "Choose at most 2 projects for each District",
         "Total Risk is at most 1.5",
         "Park requires Library",
@@ -97,7 +97,7 @@ def test_version_1_is_saved_as_version_2_with_nothing_lost(name):
 def test_version_2_opens_whole():
     work = whole("version-2")
     project, front = work.project, work.result.front
-    assert [sentence(project, rule) for rule in project.rules] == [
+    assert [rule.sentence(project) for rule in project.rules] == [
         "Each District has its own limit on Cost (3 groups, at most $155 in all)",
         "Average Risk is at most 20%",
         "At most one option for each District",
