@@ -46,8 +46,8 @@ class Tuning:
     directions: tuple[int, ...] = (16, 32, 48, 64, 32)  # for 1, 2, ... criteria; multiples of LANES
     flare: float = 4  # the last layers decide how many points a pass yields, so they get this many more caps
     # Dominance costs more than a few beaten labels do, so it waits until a layer has grown this much.
-    regrowth: float = 1.1
-    regrowth_labels: int = 64
+    regrowth: float = 1.25
+    regrowth_labels: int = 128
     # Where bounds seldom drop much, the exact layer may grow this many times wider before the first pass.
     delay: int = 160
 

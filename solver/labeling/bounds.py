@@ -42,7 +42,7 @@ class Bounds:
         self._picks = np.hstack([criteria, np.where(network.rows < 0, -1, network.rows + network.criteria)])
         columns = _binding_columns(network, self._factors.mean(axis=1)[self._picks[:, network.slacks]])
         # The first layers hold the clear cases and few labels, so a coarse grid does there.
-        shares = np.where(np.arange(network.layers + 1) < 0.4 * network.layers, 1 / 8, 1)
+        shares = np.where(np.arange(network.layers + 1) < 0.6 * network.layers, 1 / 8, 1)
         room = min(_MOST_BYTES, pool.control.free_bytes() / 4) / (4 * count * len(columns) * shares.sum())
         grids = np.maximum(2, shares * min(steps, room)).astype(np.int64)
         tops = network.tops[:, columns].T
