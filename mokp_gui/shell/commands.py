@@ -49,7 +49,7 @@ class Commands:
         return [
             Command("File", "&New empty table", files.new, (Key.New,)),
             Command("File", "New &random problem…", files.new_random),
-            Command("File", "New from &pasted table…", files.new_from_pasted, ("Ctrl+Shift+V",)),
+            Command("File", "New from pasted ta&ble…", files.new_from_pasted, ("Ctrl+Shift+V",)),
             Command("File", "&Open…", files.choose, (Key.Open,)),
             Command("File/Open e&xample", "&Capital programme", files.open_capital_example),
             Command("File/Open e&xample", "&Three-year plan with options and rules", files.open_plan_example),
@@ -109,7 +109,7 @@ class Commands:
             Command("Solve", "Solver s&ettings…", window.show_settings),
             Command("Solve", "Solver &details", window.show_details, (), lambda: window.document.result is not None),
             *(
-                Command("View/T&heme", look, partial(theme.choose, look), checked=partial(theme.is_chosen, look))
+                Command("View/The&me", look, partial(theme.choose, look), checked=partial(theme.is_chosen, look))
                 for look in theme.CHOICES
             ),
             Command("Help", "&How it works", window.show_help, ("F1",)),

@@ -41,6 +41,7 @@ class Menus:
                 self.menu(top).addSeparator()
             begun.add(top)
             action = self.menu(command.menu).addAction(command.text)
+            action.setIconText(_plain(command.text))
             action.setCheckable(command.checked is not None)
             _set_keys(action, command.keys)
             action.triggered.connect(partial(self._run, command))

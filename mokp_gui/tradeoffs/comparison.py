@@ -12,7 +12,7 @@ from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
 from solver.project.result import Result
 from solver.project.shortlist import GOOD_STANDINGS, Line
 
-_NAME_LETTERS = (24, 44)  # the least and the most room that names ask for
+_FEWEST_LETTERS, _ENOUGH_LETTERS = 24, 44  # of a name
 
 
 class _Model(FlatModel):
@@ -50,13 +50,14 @@ class _Model(FlatModel):
 
 
 class ComparisonTable(FlatTable):
-    """The names take all the room that the portfolios leave."""
+    """The names take what they need of the room that the portfolios leave."""
 
     def __init__(self) -> None:
         cells = _Model()
         super().__init__(cells, "Shortlist")
         self.cells = cells
         self._widths: list[int] = []
+        self._longest_name = 0
         self.verticalHeader().hide()
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectColumns)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
@@ -71,22 +72,22 @@ class ComparisonTable(FlatTable):
         cells.headers = [two_lines(title, max(least, 10 * metrics.horizontalAdvance("n")), metrics) for title in titles]
         cells.endResetModel()
         self._widths = [max(least, metrics.size(0, header).width()) + 14 for header in cells.headers]
+        self._longest_name = max((metrics.horizontalAdvance(line.title) for line in lines[:200]), default=0) + 14
         self._fit()
 
-    def _name_widths(self) -> tuple[int, int]:
-        metrics = self.fontMetrics()
-        least, most = (letters * metrics.horizontalAdvance("n") for letters in _NAME_LETTERS)
-        longest = max((metrics.horizontalAdvance(line.title) + 12 for line in self.cells.lines[:200]), default=0)
-        return min(least, longest), min(most, longest)
+    def _name_room(self, letters: int) -> int:
+        return min(self._longest_name, letters * self.fontMetrics().horizontalAdvance("n"))
 
     def widths(self) -> list[int]:
         """The least in which every portfolio is in view, and that in which the names are comfortable too."""
         rest = sum(self._widths) + self.verticalScrollBar().sizeHint().width() + 4
-        return [names + rest for names in self._name_widths()]
+        return [self._name_room(letters) + rest for letters in (_FEWEST_LETTERS, _ENOUGH_LETTERS)]
 
     def _fit(self) -> None:
-        names = max(self._name_widths()[0], self.viewport().width() - sum(self._widths))
-        for section, width in enumerate([names, *self._widths]):
+        room = self.viewport().width() - sum(self._widths)
+        names = max(self._name_room(_FEWEST_LETTERS), min(room, self._longest_name))
+        spare = max(0, room - names) // max(1, len(self._widths))
+        for section, width in enumerate([names, *(width + spare for width in self._widths)]):
             self.setColumnWidth(section, width)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

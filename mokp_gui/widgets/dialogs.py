@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from mokp_gui import places
-from mokp_gui.widgets.parts import column, label, show_text
+from mokp_gui.widgets.parts import button, column, label, show_text
 from solver.errors import InputError
 
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -87,8 +87,8 @@ class FormDialog(QDialog):
         self.problem = label(look="error", wrap=True)
         self.problem.hide()
         buttons = QDialogButtonBox()
-        self.ok = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
-        self.ok.setProperty("look", "primary")
+        self.ok = button(verb, look="primary")
+        buttons.addButton(self.ok, QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole).setAutoDefault(False)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
