@@ -37,6 +37,8 @@ def _reply(choice: asking.Choice, item: int) -> asking.Reply:
     document["break_even_cost"] = None if even is None else even.cost
     if even is not None:
         document |= {"break_even_portfolio": choice.written(even.chosen), "break_even_proof": even.proof}
+        if even.proof == "open":
+            document["break_even_at_most"] = even.at_most
     table: list[list[Any]] = [["Change", "Cost", "Project"]]
     if alternative is not None:
         for change, moved in (("add", alternative & ~chosen), ("drop", chosen & ~alternative)):

@@ -26,6 +26,7 @@ class BreakEven:
     cost: Decimal | None  # None with a portfolio where no cost is too high
     proof: Proof
     or_less: bool = False  # whether that portfolio holds it at every lower cost too
+    at_most: Decimal | None = None  # while the proof is open: no higher cost fits
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ def break_even(
         start = chosen | (np.arange(len(chosen)) == item)
     ceiling: Fraction | None = None
     proofs: list[Proof] = []
+    at_most, exponent = None, result.space.model.cost.exponent
     while True:
         rows = [bound.at(Fraction(0)) for bound in bounds if bound.slope >= 0]
         rows += [bound.at(ceiling) for bound in bounds if bound.slope < 0 and ceiling is not None]
@@ -69,9 +71,11 @@ def break_even(
         if not caps:
             return BreakEven(found, None, "exact")
         cost = min(cap.left(found) / cap.slope for cap in caps)
+        if proofs.count("open") == 1 and 0 < optimum.within < math.inf:
+            at_most = _decimal(Fraction(math.ceil(cost + Fraction(optimum.within))), exponent)
         if all(bound.slope * cost <= bound.left(found) for bound in bounds):
             or_less = cost > 0 and all(bound.left(found) >= 0 for bound in bounds)
-            return BreakEven(found, _decimal(cost, result.space.model.cost.exponent), weakest(proofs), or_less)
+            return BreakEven(found, _decimal(cost, exponent), weakest(proofs), or_less, at_most)
         if stopped(effort) or remaining().time_limit == 0:
             proofs.append("open")
             break
@@ -100,17 +104,20 @@ def _bounds(result: Result, chosen: np.ndarray, item: int) -> list[_Bound]:
 
 
 def _most_room(knapsack: Knapsack, caps: list[_Bound], effort: Effort, start: np.ndarray) -> Optimum:
+    """The portfolio under which the caps allow the highest cost. Its `within` is a cost too."""
     savings = np.zeros((len(start), max(1, len(caps))), np.int64)
     for column, cap in enumerate(caps):
         savings[cap.items, column] = -cap.amounts
     knapsack = knapsack.with_gains(savings)
-    size = max(1.0, float(np.abs(savings).sum(axis=0).max()))
+    slopes = np.array([float(cap.slope) for cap in caps] or [1.0])
     if len(caps) < 2:
-        return best_sum(knapsack, np.ones(1), effort, start)
+        optimum = best_sum(knapsack, np.ones(1), effort, start)
+        return replace(optimum, within=optimum.within / slopes[0])
     # A cap's shortfall from the goal of using all of its room is then minus the cost that it allows, scaled.
-    slopes = np.array([float(cap.slope) for cap in caps])
+    size = max(1.0, float(np.abs(savings).sum(axis=0).max())) / slopes.max()
     goals = np.array([-float(cap.room) for cap in caps])
-    return closest(knapsack, goals, slopes / slopes.max() * size, effort, start, tolerance=0)
+    optimum = closest(knapsack, goals, slopes * size, effort, start, tolerance=0)
+    return replace(optimum, within=optimum.within * size)
 
 
 def _decimal(cost: Fraction, exponent: int) -> Decimal:

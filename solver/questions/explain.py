@@ -153,7 +153,8 @@ def break_even_sentence(answer: Explanation) -> str:
     if even.cost is None:
         return f"No cost is too high for {name} to fit with nothing lost."
     today = money(result, result.front.problem.costs[answer.item])
-    higher = " A higher cost may do so too: the search ran out of time." if even.proof == "open" else ""
+    ceiling = "" if even.at_most is None else f", but none above {money(result, even.at_most)}"
+    higher = f" The search ended early, so a higher cost may fit too{ceiling}." if even.proof == "open" else ""
     cost = money(result, even.cost) + " or less" * even.or_less
     return f"{name} would fit with nothing lost at a cost of {cost}. It costs {today}.{higher}"
 

@@ -1,4 +1,10 @@
+import argparse
+
 import pytest
+
+from solver.cli import reading, solve
+from solver.project.result import Result
+from solver.solving import solve as solve_problem
 
 TOWN = """ID,Name,Dept,Cost,Jobs,Homes,Needs
 T1,Library,North,$40,8,1,
@@ -8,6 +14,13 @@ T4,Second clinic,South,$30,4,4,
 T5,Stadium,South,$500,9,9,
 T6,Annex,North,$35,1,0,T1
 """
+
+
+def solved(arguments):
+    parser = argparse.ArgumentParser()
+    solve.add_shared(parser)
+    work, problem = reading.read(parser.parse_args(list(map(str, arguments))))
+    return Result(work.project, solve_problem(problem))
 
 
 @pytest.fixture

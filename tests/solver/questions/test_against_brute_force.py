@@ -6,6 +6,9 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+from solver.optimum import Effort
+from solver.questions.break_even import break_even
+from tests.solver.questions.conftest import solved
 from tests.solver.questions.made import YEARS, made_case, total
 
 
@@ -56,6 +59,18 @@ def test_explain(mokp, tmp_path, seed):
         else:
             found = Fraction(str(answer["break_even_cost"]))
             assert found == highest if (highest * 100).denominator == 1 else 0 <= highest - found < Fraction(1, 100)
+
+
+@pytest.mark.parametrize("seed", range(500, 520))
+def test_with_no_time_the_break_even_cost_is_bracketed(tmp_path, seed):
+    case = made_case(seed)
+    result = solved(case.arguments(tmp_path)[:-2])
+    chosen = result.space.chosen[-1]
+    for item in np.flatnonzero(~chosen).tolist():
+        found, true = break_even(result, chosen, item, Effort(0)), case.break_even(np.flatnonzero(chosen), item)
+        assert found.cost is None or found.cost <= true
+        assert found.at_most is None or true <= found.at_most
+        assert found.proof == "open" or (found.chosen is None) == (true is None)
 
 
 @pytest.mark.parametrize("seed", [seed for seed in range(100, 130) if made_case(seed).budget is not None])

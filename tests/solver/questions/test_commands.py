@@ -1,30 +1,21 @@
 """What the commands say, choices from project files, bad input, and searches that end early."""
 
-import argparse
 from threading import Event
 
 import pytest
 
-from solver.cli import reading, solve
 from solver.optimum import Effort
 from solver.project.decision import Work
-from solver.project.result import Entry, Result
+from solver.project.result import Entry
 from solver.questions.reasons import unfunded_reasons
 from solver.questions.stress import Assumptions, caveats, stress
 from solver.questions.sweep import budgets_around, sweep, sweep_caveats
 from solver.questions.weighing import weighing_for
-from solver.solving import solve as solve_problem
 from solver.storage.saving import save_work
+from tests.solver.questions.conftest import solved
 from tests.solver.questions.made import made_case
 
 JOBS, JSON = ("--weights", "1,0"), ("--format", "json")
-
-
-def solved(arguments):
-    parser = argparse.ArgumentParser()
-    solve.add_shared(parser)
-    work, problem = reading.read(parser.parse_args(list(map(str, arguments))))
-    return Result(work.project, solve_problem(problem))
 
 
 def choice_of(result, *ids):
