@@ -52,6 +52,10 @@ class Knapsack:
             allowed &= add_up(chosen[:, row.items], row.amounts[:, None])[:, 0] <= row.limit
         return allowed
 
+    def in_order(self, chosen: np.ndarray) -> np.ndarray:
+        """Best on the first criterion first, then on the second, and so on."""
+        return chosen[np.lexsort(add_up(chosen, self.gains).T[::-1])[::-1]]
+
     def floor_rows(self) -> dict[int, Constraint]:
         """The floors as rows, by criterion."""
         every = np.arange(len(self.costs))

@@ -25,6 +25,13 @@ class Effort:
     stop: Event | None = None
     threads: int | None = None
 
+    def pool(self, memory_limit: float | None = None) -> Pool:
+        """Its clock starts now."""
+        from solver.labeling.control import Control
+        from solver.labeling.pool import Pool, usable_cores
+
+        return Pool(Control(self.stop, self.time_limit, memory_limit), int(self.threads or usable_cores()))
+
     def countdown(self) -> Callable[..., Effort]:
         """For searches that share this effort: a function that gives what is left of it, or a share of that."""
         started = time.perf_counter()
@@ -85,10 +92,7 @@ def closest(
 
 
 def _run(make: Callable[[Pool], SingleSearch], effort: Effort, start: np.ndarray | None) -> Optimum:
-    from solver.labeling.control import Control
-    from solver.labeling.pool import Pool, usable_cores
-
-    with Pool(Control(effort.stop, effort.time_limit), effort.threads or usable_cores()) as pool:
+    with effort.pool() as pool:
         search = make(pool)
         search.run(start)
     return Optimum(search.best, float(search.within), search.exact)

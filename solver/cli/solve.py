@@ -77,8 +77,8 @@ def run(options: argparse.Namespace) -> int:
     within = ranked.best_within
     if within is not None and len(order) and order[0] != ranked.order[0]:
         within += ranking.lead(ranked.result.space, ranked.weights, ranked.goals, ranked.order[0], order[0])
-    by = "weights" if ranked.weights else "goals" if ranked.goals else ""
-    asked = ranking.Ranking(by, tuple(ranked.weights or ()), tuple(ranked.goals or ()))
+    asked = ranking.Ranking("weights", weights=tuple(ranked.weights)) if ranked.weights else None
+    asked = ranking.Ranking("goals", goals=tuple(ranked.goals)) if ranked.goals else asked
     writing.write(ranked.result, order[: options.top], kind, options, within, asked)
     return _EXIT[ranked.result.front.status]
 
@@ -95,7 +95,7 @@ def solve_and_rank(
         limits["time_limit"] -= kept
     with _reporting(hint=options.time_limit is None and patience is None) as progress:
         arguments = {"method": options.method, "progress": progress, "stop": stop, **limits}
-        front = solve_or_survey(problem, patience, early_fronts=False, **arguments)
+        front = solve_or_survey(problem, patience, fronts="vast", **arguments)
     result = Result(project, front)
     if not numbers or not len(front):
         return Ranked(result, np.arange(len(front)))

@@ -18,6 +18,7 @@ _QUICK_RUNS = 64
 _QUICK_PROOF = 2e7
 _STEPS_A_SECOND = 1e5
 _VAST_SECONDS = 60
+_SATURATED = 30  # runs for each portfolio, and portfolios of the front for each one listed
 
 
 class Standing:
@@ -61,6 +62,9 @@ class Standing:
         self.margins = overview.margins
         if not self.expected_seconds and len(overview) > 1:
             self.expected_seconds = _expected_seconds(overview.chosen, self.decisions)
+        if overview.runs > _SATURATED * len(overview):  # fills find the same few again and again
+            most = _SATURATED * (len(overview) + 1) * len(self.decisions) / _STEPS_A_SECOND
+            self.expected_seconds = min(self.expected_seconds, most)
 
 
 def _expected_seconds(chosen: np.ndarray, decisions: Decisions) -> float:
