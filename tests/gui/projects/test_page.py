@@ -143,7 +143,7 @@ def test_a_dropped_file_opens(user, qtbot):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(FIXTURES / "version-1.mokp")])
     copy = Qt.DropAction.CopyAction
-    QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(5, 5), copy, data, LEFT, PLAIN))
+    QApplication.sendEvent(user.window, QDragEnterEvent(QPoint(5, 5), copy, data, LEFT, PLAIN))
     QApplication.sendEvent(user.window, QDropEvent(QPointF(5, 5), copy, data, LEFT, PLAIN))
     qtbot.waitUntil(lambda: user.document.result is not None)
     assert user.tradeoffs.portfolio.title.text().startswith("Portfolio 2 · Safe")
