@@ -94,7 +94,3 @@ def essence_of(project: Project) -> object:
     }
     roles = project.cost_column, project.active_criteria
     return roles, problem.budget, dict(zip(ids, numbers, strict=True)), conditions
-
-
-def sentence(project: Project, rule: ProjectRule) -> str:
-    return rule.sentence(project)
