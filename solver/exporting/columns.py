@@ -10,13 +10,13 @@ from solver.project.columns import Rating, YesNo
 from solver.project.table import Project
 
 _LARGEST_YEAR = 9999
-_DISTINCT = 0.8
+_SAMPLE, _DISTINCT = 100, 0.8  # rows looked at for a description, and the share that must differ
 
 
-def amounts_in(project: Project, column: int | None) -> Callable[[Decimal], Amount]:
-    """Shows numbers of this column alike: in its unit, with the same decimals."""
+def amounts_in(project: Project, column: int | None, *others: Decimal) -> Callable[[Decimal], Amount]:
+    """Shows numbers of this column alike: in its unit, with the decimals that its cells and `others` need."""
     unit = project.unit(column)
-    return partial(Amount, unit=unit, places=places_of(project.values(column), unit))
+    return partial(Amount, unit=unit, places=places_of([*project.values(column), *others], unit))
 
 
 def mean_in(project: Project, column: int, total: Decimal, count: int) -> Cell:
@@ -48,8 +48,9 @@ def description_column(project: Project) -> int | None:
     """Where the names are mere codes, the first column whose texts tell the projects apart in words."""
     if project.name_column is not None and any(" " in text.strip() for text in project.texts(project.name_column)):
         return None
-    for column in (each.id for each in project.columns if each.id != project.id_column and not each.kind.parts):
-        worded = {text for text in project.texts(column) if " " in text.strip() and text[0].isalpha()}
-        if len(worded) > _DISTINCT * len(project.rows) and column not in project.number_columns:
-            return column
+    sample, taken = project.rows[:_SAMPLE], {project.id_column, *project.number_columns}
+    for at, column in enumerate(project.columns):
+        worded = {text for row in sample if " " in (text := row.cells[at].strip()) and text[0].isalpha()}
+        if len(worded) > _DISTINCT * len(sample) and column.id not in taken:
+            return column.id
     return None

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, Decimal
 from functools import cached_property
-from typing import Literal
+from typing import Literal, TypeVar
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from solver.choice.explaining import Standing
 from solver.choice.margins import margin_sentence
 from solver.choice.ranking import Ranking
 from solver.choice.space import Space
-from solver.decimals import EXACT, readable
+from solver.decimals import EXACT, plain, readable
 from solver.front import Front, listing_of, relisted
 from solver.names import counted
 from solver.project.decision import Work
@@ -21,6 +21,7 @@ from solver.project.result import Entry, Result
 from solver.project.shortlist import selected_entry
 from solver.project.table import Project
 
+T = TypeVar("T")
 Scope = Literal["choice", "shortlist", "shown", "front"]
 OUT_OF_DATE = "Out of date: the table, budget or rules were changed after these results were computed."
 _STOPS = {"stop": "was stopped", "time": "reached its time limit", "memory": "reached its memory limit"}
@@ -31,6 +32,10 @@ def percent(share: float) -> str:
     """Rounded up, so that what is shown stays true."""
     hundredths = Decimal(share) * 100
     return f"{readable(hundredths.quantize(Decimal('0.01' if hundredths < 10 else '0.1'), ROUND_CEILING))}%"
+
+
+def plain_total(steps: int, exponent: int) -> str:
+    return str(steps * 10**exponent) if exponent >= 0 else plain(EXACT.scaleb(steps, exponent))
 
 
 def ending(front: Front) -> str:
@@ -95,15 +100,18 @@ class Export:
         chosen = [self.result.chosen(entry.rows) for entry in entries]
         return np.array(chosen, np.bool_).reshape(-1, len(self.result.rows))
 
-    def listed(self) -> Iterator[tuple[tuple[Decimal, ...], bytes]]:
-        """For each portfolio its totals, with the cost after the criteria, and a byte of 0 or 1 for each item."""
+    def listed(self, number: Callable[[int, int], T]) -> Iterator[tuple[tuple[T, ...], bytes]]:
+        """For each portfolio its totals, with the cost after the criteria, and a byte of 0 or 1 for each item.
+
+        `number` makes a total from its steps and their exponent, as `EXACT.scaleb` and `plain_total` do.
+        """
         model = self.space.model
         exponents = [column.exponent for column in (*model.criteria, model.cost)]
         for first in range(0, len(self.portfolios), _BATCH):
             self.watch(first / len(self.portfolios))
             batch = self.portfolios[first : first + _BATCH]
             columns = zip(listing_of(relisted(self.result.front, batch)).totals.T.tolist(), exponents, strict=True)
-            totals = ([EXACT.scaleb(steps, exponent) for steps in column] for column, exponent in columns)
+            totals = ([number(steps, exponent) for steps in column] for column, exponent in columns)
             yield from zip(zip(*totals, strict=True), map(np.ndarray.tobytes, batch), strict=True)
 
     def standing(self, rows: tuple[int, ...]) -> Standing:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import compress
 from typing import Any
 
-from solver.decimals import plain, total
-from solver.exporting.export import Export
+from solver.decimals import EXACT, total
+from solver.exporting.export import Export, plain_total
 from solver.exporting.text_out import Encoded, json_text
 from solver.front import Statistics
 from solver.project.summaries import options_of
@@ -80,13 +80,13 @@ def _status(export: Export) -> dict[str, Any]:
 def _portfolios(export: Export) -> Iterator[Encoded]:
     """Written by hand, since an encoder that visits every number takes as long as the search."""
     positions = [str(item) for item in range(len(export.result.rows))]
-    for (*values, cost), chosen in export.listed():
+    for (*values, cost), chosen in export.listed(plain_total):
         items = ", ".join(compress(positions, chosen))
-        yield Encoded(f'{{"values": [{", ".join(map(plain, values))}], "cost": {plain(cost)}, "items": [{items}]}}')
+        yield Encoded(f'{{"values": [{", ".join(values)}], "cost": {cost}, "items": [{items}]}}')
 
 
 def _shortlist(export: Export) -> Iterator[dict[str, Any]]:
-    for entry, ((*values, cost), chosen) in zip(export.work.shortlist, export.listed(), strict=True):
+    for entry, ((*values, cost), chosen) in zip(export.work.shortlist, export.listed(EXACT.scaleb), strict=True):
         yield {
             "values": values,
             "cost": cost,

@@ -2,7 +2,7 @@
 
 from solver.decimals import plain
 from solver.exporting.blocks import printable
-from solver.exporting.export import Export
+from solver.exporting.export import Export, plain_total
 from solver.exporting.json_out import statistics_of
 
 _DIGITS = bytes.maketrans(b"\0\1", b"01")
@@ -11,8 +11,7 @@ _DIGITS = bytes.maketrans(b"\0\1", b"01")
 def as_knp(export: Export) -> str:
     front, problem = export.result.front, export.result.front.problem
     lines = [
-        f"{' '.join(map(plain, totals[:-1]))} {chosen.translate(_DIGITS).decode()}"
-        for totals, chosen in export.listed()
+        f"{' '.join(totals[:-1])} {chosen.translate(_DIGITS).decode()}" for totals, chosen in export.listed(plain_total)
     ]
     figures = {
         "points": len(lines),

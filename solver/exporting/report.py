@@ -22,9 +22,9 @@ SECTIONS = {
     "spending": "Where the money goes",
     "funded": "Funded projects",
     "unfunded": "Projects not funded",
-    "shortlist": "Shortlist",
+    "shortlist": "The alternatives in detail",
     "curve": "What another budget would buy",
-    "plots": "The trade-offs",
+    "plots": "The portfolios compared",
     "rules": "Budget and rules",
     "method": "Method",
 }
@@ -103,11 +103,13 @@ def report_sections(export: Export, contents: Contents, curve: Sweep | None) -> 
 
 def _curve(export: Export, curve: Sweep) -> Iterator[Block]:
     project, space, columns = export.project, export.space, export.result.criterion_columns
-    money, shown = amounts_in(project, project.cost_column), [amounts_in(project, column) for column in columns]
+    steps = curve.steps[::2]
+    money = amounts_in(project, project.cost_column, *(step.budget for step in steps))
+    shown = [amounts_in(project, column) for column in columns]
     yield Picture("curve")
     yield from map(Text, sweep_summary(curve))
     rows: list[Sequence[Cell]] = []
-    for step in curve.steps[::2]:
+    for step in steps:
         if step.chosen is None:
             rows.append([money(step.budget), "none fits" if step.proven else "none found", *[""] * len(shown)])
         else:

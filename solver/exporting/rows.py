@@ -5,7 +5,7 @@ from itertools import compress
 
 import numpy as np
 
-from solver.decimals import total
+from solver.decimals import EXACT, total
 from solver.exporting.blocks import Cell
 from solver.exporting.columns import amounts_in, cells_of, description_column, mean_in
 from solver.exporting.export import Export
@@ -25,7 +25,7 @@ def portfolio_rows(export: Export) -> Rows:
     lists = [export.result.front.problem.items]
     if export.has_ids:
         lists.append(tuple(export.project.ids[row.id] for row in export.result.rows))
-    for totals, chosen in export.listed():
+    for totals, chosen in export.listed(EXACT.scaleb):
         amounts = (show(value) for show, value in zip(shown, totals, strict=False))
         yield [*amounts, *("; ".join(compress(words, chosen)) for words in lists)]
 
@@ -95,9 +95,15 @@ def key_columns(export: Export, items: list[int]) -> list[list[Cell]]:
 def option_columns(export: Export, items: list[int]) -> list[list[Cell]]:
     """As `project_column`: which option each item is, if the table has options."""
     options = options_of(export.project)
-    found = (options.get(export.result.rows[item].id) for item in items)
-    words = ["" if each is None else f"{each.number} of {len(each.rows)} for {each.group}" for each in found]
-    return [[_free_title(export, "Option"), *words, "", ""]] if options else []
+
+    def words(row: int) -> str:
+        if (option := options.get(row)) is None:
+            return ""
+        place = f"{option.number} of {len(option.rows)}"
+        return place if export.project.names[row].startswith(option.group) else f"{place} for {option.group}"
+
+    cells = (words(export.result.rows[item].id) for item in items)
+    return [[_free_title(export, "Option"), *cells, "", ""]] if options else []
 
 
 def has_means(row: Sequence[Cell]) -> bool:

@@ -13,7 +13,7 @@ from solver.exporting.comparing import comparison
 from solver.exporting.export import Export
 from solver.exporting.rows import has_means, key_columns, option_columns, project_column
 from solver.exporting.summary import LONGEST_NOTE, MOST_ALTERNATIVES, project_list
-from solver.names import counted, listing
+from solver.names import counted
 from solver.project.columns import Combined, Rating
 from solver.project.rules.bounds import Use
 from solver.project.shortlist import current_plan
@@ -70,14 +70,14 @@ def unfunded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
         about = "Each reason is a fact about adding that one project to the proposal as it stands."
         count = len(export.space)
         if count > 1:
-            about += f" “Funded in” is the share of the {count:,} portfolios compared that fund it."
+            about += f" Beside it is the share of the {count:,} portfolios compared that fund the project."
         yield Text(about, "small", leads_in=True)
         keys = key_columns(export, items)
         kept = [column for column in columns if column == project.cost_column or column not in project.number_columns]
         cells = [column[:-2] for column in (*keys, *(project_column(export, column, items) for column in kept))]
         if count > 1:
             holders = holding_counts(export.space, np.ones(count, np.bool_)).tolist()
-            cells.append(["Funded in", *(_often(holders[item], count) for item in items)])
+            cells.append(["Portfolios funding it", *(_often(holders[item], count) for item in items)])
         header, *rows = zip(*cells, ["Why not", *(reasons[item] for item in items)], strict=True)
         yield Table(list(map(text_of, header)), rows, len(keys))
     if len(items) < len(reasons):
@@ -150,9 +150,8 @@ def _used(use: Use) -> Cell:
 
 def method(export: Export) -> Iterator[Block]:
     space, project = export.space, export.project
-    names = listing([axis.name for axis in space.axes[: space.criteria]])
     yield Text(
-        f"A portfolio is a set of whole projects, and its {names} are the sums over them. One portfolio beats another "
+        "A portfolio is a set of whole projects, and its totals are sums over them. One portfolio beats another "
         "if it is as good on every criterion and better on at least one. A portfolio that none can beat is called "
         "efficient. Choosing among those is a matter of priorities, which no calculation settles."
     )

@@ -21,7 +21,6 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "number header": _HEADER | {"align": "center"},
     "text header": _HEADER | {"align": "left", "indent": 1},
     "title": {"bold": True, "font_size": 15},
-    "section": {"bold": True, "font_size": 13, "font_color": "#1F4E79"},
     "heading": {"bold": True, "font_size": 12, "font_color": "#1F4E79"},
     "warning": {"bold": True, "font_color": "#9C3D00"},
     "quote": {"italic": True},
@@ -42,9 +41,11 @@ class Book:
         widths = [min(len(str(title)), 24) + 5.0 for title in header]
         for column, title in enumerate(header):
             self._cell(sheet, 0, column, title, "text header")
-        last = 0
+        last, text_look = 0, "wrapped" if wrap else "text"
         for last, cells in enumerate(rows, 1):
-            self._row(sheet, last, cells, "wrapped" if wrap else "text", total_at is not None and last >= total_at)
+            closing = total_at is not None and last >= total_at
+            for column, cell in enumerate(cells):
+                self._cell(sheet, last, column, cell, text_look if isinstance(cell, str) else "number", closing)
             widths = [max(width, _width(cell)) for width, cell in zip(widths, cells, strict=True)]
             for column, text in enumerate(_overflow(header, cells), len(cells)):
                 self._cell(sheet, last, column, text, "text")
@@ -65,14 +66,15 @@ class Book:
         sheet.set_column(len(_PAGE_WIDTHS), 40, _PAGE_WIDTHS[-1])
         for column, width in enumerate(_PAGE_WIDTHS):
             sheet.set_column(column, column, width)
-        row = 0
+        row, after_grid = 0, False
         for block in blocks:
             if isinstance(block, Text):
-                row = self._text(sheet, row + (row > 0 and block.look in ("section", "heading")), block)
+                row = self._text(sheet, row + (block.look == "heading"), block)
             elif isinstance(block, Figures):
-                row = self._grid(sheet, row + 1, Table((), [(caption, value) for value, caption in block.figures]))
+                row = self._grid(sheet, row, Table((), [(caption, value) for value, caption in block.figures]))
             elif isinstance(block, Table):
-                row = self._grid(sheet, row, block)
+                row = self._grid(sheet, row + after_grid, block)
+            after_grid = not isinstance(block, Text)
 
     def _text(self, sheet: Any, row: int, block: Text) -> int:
         """Returns the next free row, as `_grid` does. A merged cell does not grow by itself, so it is measured."""
@@ -92,13 +94,11 @@ class Book:
         for column, title in enumerate(table.header):
             self._cell(sheet, row, column, title, "number header" if table.is_numeric(column) else "text header")
         row += bool(table.header)
+        looks = ["number" if table.is_numeric(column) else "wrapped" for column in range(len(table.rows[0]))]
         for number, cells in enumerate(table.rows):
-            self._row(sheet, row + number, cells, "wrapped", number >= len(table.rows) - table.totals)
+            for column, (cell, look) in enumerate(zip(cells, looks, strict=True)):
+                self._cell(sheet, row + number, column, cell, look, number >= len(table.rows) - table.totals)
         return row + len(table.rows)
-
-    def _row(self, sheet: Any, row: int, cells: Sequence[Cell], text_look: str, closing: bool) -> None:
-        for column, cell in enumerate(cells):
-            self._cell(sheet, row, column, cell, text_look if isinstance(cell, str) else "number", closing)
 
     def _cell(self, sheet: Any, row: int, column: int, cell: Cell, look: str, closing: bool = False) -> None:
         if isinstance(cell, str):

@@ -3,6 +3,7 @@
 import datetime
 import math
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 import numpy as np
 
@@ -64,7 +65,7 @@ def _proposal(export: Export) -> Iterator[Block]:
     if project.cost_column is None or space.cost_axis is None:
         yield Figures(figures)
         return
-    money, costs = amounts_in(project, project.cost_column), project.values(project.cost_column)
+    money, costs = amounts_in(project, project.cost_column, budget or Decimal(0)), project.values(project.cost_column)
     cost = space.decimals(space.steps_of(export.choice))[space.cost_axis]
     figures.append((money(cost), project.column(project.cost_column).name))
     if budget is not None:
@@ -110,7 +111,7 @@ def _achievements(export: Export) -> Iterator[Block]:
 def _reasons(export: Export, entry: Entry) -> Iterator[Block]:
     note = entry.note.strip()
     if note:
-        yield Text(note if len(note) <= LONGEST_NOTE else f"{note[:LONGEST_NOTE]}… (in full under Shortlist)", "quote")
+        yield Text(note if len(note) <= LONGEST_NOTE else f"{note[:LONGEST_NOTE]}… (continued later)", "quote")
     position = export.result.position_of(entry.rows)
     said = [*_ranking(export, position)]
     if export.filters and position is not None and export.work.view.shown[position]:
@@ -125,8 +126,9 @@ def _ranking(export: Export, position: int | None) -> Iterator[str]:
     ranking, space = export.ranking, export.space
     order = ranking.order(space)
     if order is None:
-        everything = np.arange(len(space))
-        if len(space) > 2 and position == balanced(space, everything):
+        if len(space) == 1 and position == 0:
+            yield "It is as good on every criterion as any portfolio found, so nothing had to be traded off."
+        elif len(space) > 2 and position == balanced(space, np.arange(len(space))):
             yield "No weights or goals were set. Of those compared, it stands highest on its weakest criterion."
         return
     if ranking.by == "weights":
@@ -149,17 +151,18 @@ def _ranking(export: Export, position: int | None) -> Iterator[str]:
 
 def _proof(export: Export, entry: Entry) -> Iterator[str]:
     space, standing = export.space, export.standing(entry.rows)
-    unbeaten = "within the budget and rules is better on one criterion without being worse on another"
+    bounds = "the rules" if space.front.problem.budget is None else "the budget and rules"
+    unbeaten = "is better on one criterion without being worse on another"
     if space.criteria == 1:
-        unbeaten = f"within the budget and rules does better on {isolated(space.axes[0].name)}"
+        unbeaten = f"does better on {isolated(space.axes[0].name)}"
     if not standing.good:
         yield f"{standing}."
     elif standing.complete:
-        yield f"Proven: no portfolio {unbeaten}."
+        yield f"Proven: no portfolio within {bounds} {unbeaten}."
     elif (finding := finding_on(export.work, entry.rows)) is not None:
         yield finding.sentence
     else:
-        yield "It keeps the budget and rules, and no portfolio found beats it. It is not proven that none can."
+        yield f"It keeps to {bounds}, and no portfolio found beats it. It is not proven that none can."
     yield from _first_of_all(export, entry)
     if space.front.status == "partial":
         yield f"The search {ending(space.front)}. It found {counted(len(space), 'portfolio')}."

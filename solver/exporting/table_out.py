@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from solver.decimals import EXACT
 from solver.exporting.blocks import Amount, Cell, printable
 from solver.exporting.export import Export
 from solver.exporting.text_out import aligned
@@ -40,7 +41,10 @@ def _portfolios(export: Export) -> str:
         labels[export.result.item_at[row]] += f" ({option})"
     lengths = np.array([len(label) + 2 for label in labels])
     titles = [axis.name for axis in export.space.axes]
-    totals = [list(map(Amount, values, (axis.unit for axis in export.space.axes))) for values, _ in export.listed()]
+    totals = [
+        list(map(Amount, values, (axis.unit for axis in export.space.axes)))
+        for values, _ in export.listed(EXACT.scaleb)
+    ]
     if all(lengths[chosen].sum() <= _LONGEST_LIST for chosen in listed):
         named: list[Sequence[Cell]] = [
             [*cells, "; ".join(labels[chosen])] for cells, chosen in zip(totals, listed, strict=True)

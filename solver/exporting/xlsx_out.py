@@ -79,7 +79,7 @@ def _summary(export: Export) -> Iterator[Block]:
     yield from (Text(caveat, "warning") for caveat in export.caveats)
     if export.entry is not None:
         yield from summary(export)
-        for table in sections.spending(export):
-            yield from (Text("Spending", "heading"), table)
+        if tables := list(sections.spending(export)):
+            yield from (Text("Where the money goes", "heading"), *tables)
     yield Text("Budget and rules", "heading")
     yield from sections.conditions(export)

@@ -43,7 +43,7 @@ def test_page_one_stands_alone():
         "Cost | $4,000 | $1,500",
         "Added and dropped | +0 −1",
     } <= set(page)
-    assert report(work)["Shortlist"][-2:] == ["It drops 1 project | Cost", "P-3 Large pool | $2,500"]
+    assert report(work)["The alternatives in detail"][-2:] == ["It drops 1 project | Cost", "P-3 Large pool | $2,500"]
     text = " ".join(page)
     assert "weights were set at Jobs 75% and Risk 25%. On these weights it ranks first" in text
     assert "Proven: no portfolio" in text and "proven the best of all" in text
@@ -147,3 +147,7 @@ def test_an_empty_choice():
     sections = report(solved(choice=()))
     assert sections["Funded projects"] == ["No project is funded."]
     assert "Left over | $4,200" in sections[""]
+
+
+def test_a_budget_keeps_decimals_that_no_cost_has():
+    assert {"Budget | $4,200.50", "Left over | $200.50"} <= set(report(solved(replace(plan(), budget="4200.5")))[""])
