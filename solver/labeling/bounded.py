@@ -48,7 +48,7 @@ class Tuning:
     # Dominance costs more than a few beaten labels do, so it waits until a layer has grown this much.
     regrowth: float = 1.25
     regrowth_labels: int = 128
-    # Where bounds seldom drop much, the exact layer may grow this many times wider before the first pass.
+    # Where bounds seldom drop much, the exact layer may grow this many times wider before any pass.
     delay: int = 160
 
 

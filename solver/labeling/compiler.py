@@ -1,5 +1,6 @@
 """Turns a kernel into machine code that runs without Numba. Only a run that misses the cache imports this."""
 
+import gc
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -30,6 +31,7 @@ def machine_code(function: Callable[..., Any], signature: str, helpers: Iterable
 def llvm_module(function: Callable[..., Any], signature: str, helpers: Iterable[Callable[..., Any]]) -> Any:
     for helper in helpers:
         _register(helper)
+    # Numba need not optimise, since `_optimise` does.
     with _configured(LOOP_VECTORIZE=False, OPT=type(numba.config.OPT)(0)):
         (compiled,) = numba.njit(signature, **_OPTIONS)(function).overloads.values()
     module = binding.parse_assembly(compiled.library.get_llvm_str())
@@ -59,12 +61,15 @@ def _register(helper: Callable[..., Any]) -> None:
 @contextmanager
 def _configured(**settings: Any) -> Iterator[None]:
     """Change Numba's settings for our kernels alone, not for the program that calls us."""
-    usual = {name: getattr(numba.config, name) for name in settings}
+    usual, collecting = {name: getattr(numba.config, name) for name in settings}, gc.isenabled()
     vars(numba.config).update(settings)
+    gc.disable()  # Numba makes so many objects that looking for garbage would take a tenth of its time
     try:
         yield
     finally:
         vars(numba.config).update(usual)
+        if collecting:
+            gc.enable()
 
 
 def _entry(compiled: Any) -> ir.Module:

@@ -133,6 +133,7 @@ def _table_rows(keys: np.ndarray, column: int, low: float, high: float, levels: 
 def _fill_table(
     keys: np.ndarray, count: int, low: np.ndarray, high: np.ndarray, levels: int, table: np.ndarray
 ) -> None:
+    """Member m is bit m // LANES of lane m % LANES, in the bitset of its own level and of each below it."""
     places, nobody = scratch(table), load(table, 0) * 0
     for column in range(len(keys)):
         for row in range(column * levels, (column + 1) * levels):

@@ -28,7 +28,7 @@ _PATIENCE = 8  # times that an idle helper gives way before it sleeps
 
 # Places on the board. The counters that threads contend for lie a cache line apart.
 _UNTAKEN, _UNFINISHED = 0, 16
-_CLOSED, _FAILURES, _GIVE_WAY, _ENTRY, _PIECES, _SIZE, _ARGUMENTS, _WORDS = range(32, 40)
+_CLOSED, _FAILURES, _GIVE_WAY, _ENTRY, _PIECES, _SIZE, _ARGUMENTS, _WORDS = range(32, 40)  # the words come last
 _BOARD = 80
 
 

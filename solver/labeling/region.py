@@ -10,7 +10,7 @@ from solver.labeling.pool import Pool
 from solver.labeling.simd import LANES, load, maximum, minimum, nonnegative_lanes, scratch, store
 from solver.labeling.tree import LARGEST_KEY, begin_search, build_tree, next_match
 
-_BATCH = 64
+_BATCH = 64  # labels whose hints are tried before any of them searches the tree
 _ALL_LANES = 2**LANES - 1
 
 
@@ -41,16 +41,8 @@ class Region:
     def prune(self, labels: np.ndarray, alive: np.ndarray, layer: int, pool: Pool) -> None:
         """Clear `alive` for hopeless labels. The others note, as their hint, the target that they reach."""
         index = (self._scale, self._keys, self._tree.blocks, self._tree.starts)
-        pool.run(
-            _prune,
-            len(labels),
-            128,
-            labels,
-            alive,
-            *self._bounds.at(layer),
-            *index,
-            workspace=_BATCH * self._keys.shape[1],
-        )
+        room = _BATCH * self._keys.shape[1]
+        pool.run(_prune, len(labels), 128, labels, alive, *self._bounds.at(layer), *index, workspace=room)
 
 
 @helper

@@ -1,6 +1,6 @@
 """Vectors of LANES numbers for kernels. `lowering` compiles them to portable LLVM vector code.
 
-Kernels state their vector work through these functions and `+ - * & |`, so it does not depend on what an
+Kernels state their vector work through these functions and `+ - * & | []`, so it does not depend on what an
 auto-vectoriser makes of a short loop. The Python bodies define the functions, and run when the JIT is off.
 """
 
@@ -45,6 +45,7 @@ def nonnegative_lanes(vector: np.ndarray) -> int:
 
 
 def nonzero_lanes(vector: np.ndarray) -> int:
+    """A bit for each lane that is not 0."""
     return sum(1 << lane for lane in np.flatnonzero(vector).tolist())
 
 

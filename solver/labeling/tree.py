@@ -57,7 +57,7 @@ def lanes_at_least(blocks: np.ndarray, block: int, query: np.ndarray) -> int:
     start = block * dimensions * LANES
     margin = load(blocks, start) - query[0]
     whole = dimensions - dimensions % 4
-    for first in range(0, whole, 4):
+    for first in range(0, whole, 4):  # four at a time, so that they do not wait for each other
         at = start + first * LANES
         one = minimum(load(blocks, at) - query[first], load(blocks, at + LANES) - query[first + 1])
         two = minimum(load(blocks, at + 2 * LANES) - query[first + 2], load(blocks, at + 3 * LANES) - query[first + 3])
