@@ -20,9 +20,9 @@ def titles_of(outline: Outline, place: Place, joined: bool) -> dict[int, str]:
     titles = {column: grid.cell(last, column) for column in grid.columns}
     if lacks_first_title(outline, place):
         return {column + 1: title for column, title in enumerate(grid.rows[last])}
+    # Where the last row names the first columns too, the rows above only group them.
+    whole = joined or any(grid.cell(row, c) and not titles[c] for row in uppers for c in grid.columns[:2])
     for upper in reversed(uppers):
-        # Where the lower row names every column, the upper one only groups them.
-        whole = joined or any(grid.cell(upper, column) and not titles[column] for column in grid.columns[:2])
         counts = Counter(map(fold, titles.values()))
         for column, group in _spread(grid, upper, titles).items():
             title = titles[column]

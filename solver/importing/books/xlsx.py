@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache
 from typing import IO, Any
+from zipfile import ZipFile
 
 from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.reader.excel import ExcelReader
@@ -21,6 +22,7 @@ from .sheet import SEPARATOR, UNCALCULATED, Sheet, TooLarge
 from .values import GENERAL, number_of, text_of
 
 _YES = ("1", "true")
+_HEAD = 50  # as a limit on rows, it stops the reading just past the head
 
 
 class _Parser(WorkSheetParser):
@@ -58,6 +60,8 @@ def read(file: IO[bytes], new_sheet: Callable[[str], Sheet]) -> Iterator[Sheet]:
         if link.Type.endswith("/worksheet"):
             sheet = new_sheet(text_of(about.name))
             sheet.hidden = about.state != "visible"
+            if _is_plainly_too_long(reader.archive, link.target, sheet.most_rows):
+                sheet.most_rows = _HEAD
             with reader.archive.open(link.target) as part:
                 parser = _Parser(part, reader.shared_strings, data_only=True)
                 try:
@@ -68,6 +72,18 @@ def read(file: IO[bytes], new_sheet: Callable[[str], Sheet]) -> Iterator[Sheet]:
                     _read_layout(parser, sheet)
                     _mark_uncalculated(sheet, zeros if stale else {})
             yield sheet
+
+
+def _is_plainly_too_long(archive: ZipFile, name: str, most_rows: int) -> bool:
+    """Counting tags is far quicker than parsing. Formulas count against the values, as they may be filled down."""
+    if archive.getinfo(name).file_size < 1 << 23:
+        return False
+    rows = typed = 0
+    with archive.open(name) as part:
+        while chunk := part.read(1 << 20):
+            rows += chunk.count(b"</v></c></row>")
+            typed += chunk.count(b"<v>") - chunk.count(b"<f")
+    return rows > 2 * most_rows and typed > 10 * rows
 
 
 def _read_rows(parser: _Parser, sheet: Sheet, format_of: Callable[[int], str], epoch: Any) -> dict[int, list[int]]:

@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from mokp_gui.importing.dialog import ImportDialog
@@ -199,11 +200,16 @@ def test_pasting_a_table_with_headers_keeps_locks_with_their_projects(user):
     user.document.edit("locking", edits.set_lock(user.document.project, [0], "include"))
 
     def correct(dialog):
-        def leave_out(reading):
-            user.click_cell(reading.sheet, 1, TICK)
-            user.click(reading.ok)
+        def leave_out():
+            if isinstance(reading := QApplication.activeModalWidget(), ImportDialog):
+                timer.stop()
+                user.click_cell(reading.sheet, 1, TICK)
+                user.click(reading.ok)
 
-        user.through(lambda: user.click_button(dialog, "How it is read"), leave_out)
+        timer = QTimer(interval=5)
+        timer.timeout.connect(leave_out)
+        timer.start()
+        user.click_button(dialog, "How it is read")
         user.click(dialog.ok)
 
     user.click_cell(user.projects.table, 0, 3)
