@@ -1,0 +1,34 @@
+"""Problems whose rules have a structure: district budgets, options, yearly limits, and floors that cannot be met."""
+
+import warnings
+
+import programmes
+from common import header, parser_with_data, row, typical_alone
+
+import solver
+
+
+def main() -> None:
+    data = parser_with_data(__doc__).parse_args().data
+    with warnings.catch_warnings(action="ignore"):
+        infeasible = solver.read(data.parent / "cases" / "plan" / "infeasible.mokp")
+    cases = {
+        "random-3D-100, for scale": solver.read(data / "fronts" / "random-3D-100.in"),
+        "Warsaw, 18 districts, one criterion": programmes.warsaw(data, ["Votes total"]),
+        "Warsaw, two criteria": programmes.warsaw(data, ["Votes under 30", "Votes 60+"]),
+        "Forest, 100 stands × 2": programmes.forest(data, 100, 2),
+        "Forest, 200 stands × 2": programmes.forest(data, 200, 2),
+        **{f"Made, 60 × 4, with rules, seed {seed}": programmes.made(60, 4, 3, 6, seed) for seed in (1, 2, 3)},
+        "Five floors of 20% each": infeasible,
+    }
+    header("Case", "Status", "Portfolios", "Seconds", "× random-3D-100", "MB")
+    unit = None
+    for name, problem in cases.items():
+        front = typical_alone(problem, time_limit=20)
+        figures = front.statistics
+        unit = unit or figures.seconds
+        row([name, front.status, len(front), figures.seconds, figures.seconds / unit, figures.peak_memory_mb])
+
+
+if __name__ == "__main__":
+    main()
