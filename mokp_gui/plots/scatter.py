@@ -2,14 +2,15 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QLineF, QPoint, QPointF, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
+from PySide6.QtCore import QPoint, QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter
 from PySide6.QtWidgets import QRubberBand, QToolTip
 
 from mokp_gui.plots.axes import NumberAxis, style_plot
-from mokp_gui.plots.badges import draw_badge, places_beside
+from mokp_gui.plots.badges import places_beside
 from mokp_gui.plots.point_mass import Layer, PointMass
 from mokp_gui.plots.raster import SHADES, ramp
+from mokp_gui.plots.scatter_marks import draw_pins, extent, point_to_far_plan, spots
 from mokp_gui.plots.scene import Scene
 from mokp_gui.plots.ticks import axis_title
 from mokp_gui.widgets.parts import tip
@@ -35,7 +36,8 @@ class Scatter(pg.PlotWidget):
         self.view.disableAutoRange()
         self._mass = PointMass()
         self._symbols, self._marks, self._ring = (pg.ScatterPlotItem(antialias=True) for _ in range(3))
-        for item in (self._mass, self._symbols, self._marks, self._ring):
+        self._far_plan = pg.TextItem()
+        for item in (self._mass, self._symbols, self._marks, self._ring, self._far_plan):
             self.addItem(item, ignoreBounds=True)
         self._band = QRubberBand(QRubberBand.Shape.Rectangle, self.viewport())
         self._pressed: QPoint | None = None
@@ -56,32 +58,19 @@ class Scatter(pg.PlotWidget):
             self._label_axes(scene)
         if changed("space", "x", "y", "colours", "colour", "previous") or old is None or old.shown is not scene.shown:
             self._draw_points(scene)
-        self._draw_marks(scene)
-        if changed("x", "y") or (not self._zoomed and self._extent(scene) != self._fitted):
+        self._marks.setData(spots(scene))
+        point_to_far_plan(self._far_plan, scene)
+        self.viewport().update()
+        if changed("x", "y") or (not self._zoomed and extent(scene) != self._fitted):
             self.reset_view()
 
     def _note_zoom(self) -> None:
         self._zoomed = True
         self._fit_left_axis()
 
-    def _extent(self, scene: Scene) -> list[tuple[float, float]]:
-        axes, space = [scene.x, scene.y], scene.space
-        marks = [
-            space.worst,
-            space.best,
-            *scene.shortlist,
-            *(m for m in (scene.current, scene.selected) if m is not None),
-        ]
-        points = space.floats(np.array(marks))[:, axes]
-        if (before := scene.previous_values((scene.x, scene.y))) is not None:
-            points = np.concatenate([points, [before.min(axis=0), before.max(axis=0)]])
-        lows, highs = points.min(axis=0), points.max(axis=0)
-        margins = np.where(highs > lows, 0.05 * (highs - lows), np.where(highs == 0, 1, 0.2 * np.abs(highs)))
-        return list(zip((lows - margins).tolist(), (highs + margins).tolist(), strict=True))
-
     def reset_view(self) -> None:
         if self.shows is not None:
-            self._zoomed, self._fitted = False, self._extent(self.shows)
+            self._zoomed, self._fitted = False, extent(self.shows)
             self.view.setRange(xRange=self._fitted[0], yRange=self._fitted[1], padding=0)
             self._fit_left_axis()
 
@@ -122,44 +111,17 @@ class Scatter(pg.PlotWidget):
             size=11 if len(shades) < 40 else 7,
         )
 
-    def _draw_marks(self, scene: Scene) -> None:
-        colours, spots = scene.colours, []
-        marks = [
-            *((steps, "star", 17, colours.text, colours.base) for steps in scene.shortlist),
-            (scene.current, "d", 19, colours.base, colours.text),
-            (scene.selected, "o", 14, colours.accent, colours.base),
-        ]
-        for steps, symbol, size, fill, edge in marks:
-            if steps is not None:
-                place = scene.space.floats(steps)[[scene.x, scene.y]]
-                pen = pg.mkPen(edge, width=1 if symbol == "star" else 2)
-                spots.append({"pos": place, "symbol": symbol, "size": size, "brush": pg.mkBrush(fill), "pen": pen})
-        self._marks.setData(spots)
-        self.viewport().update()
-
-    def _badge_places(self) -> dict[int, QPoint]:
-        """By position, for the highlighted portfolios in view."""
+    def _pins(self) -> dict[int, tuple[QPoint, QPoint]]:
+        """By position, the point and the badge of each highlighted portfolio in view."""
         area = self.view.sceneBoundingRect()
         points = {position: self.point_of(position) for position in (self.shows.highlighted if self.shows else ())}
         inside = {position: point for position, point in points.items() if area.contains(point)}
-        return dict(zip(inside, places_beside(list(inside.values()), area), strict=True))
+        places = places_beside(list(inside.values()), area)
+        return {position: (inside[position], place) for position, place in zip(inside, places, strict=True)}
 
     def drawForeground(self, painter: QPainter, area: QRectF | QRect) -> None:
-        scene, places = self.shows, self._badge_places()
-        if scene is None:
-            return
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        axes = [scene.x, scene.y]
-        marked = [steps[axes].tolist() for steps in (scene.selected, *scene.shortlist) if steps is not None]
-        for position, (letter, steps, selected) in zip(scene.highlighted, scene.badges(), strict=True):
-            if position in places:
-                stem = QLineF(self.point_of(position), places[position])
-                painter.setPen(QPen(QColor(scene.colours.accent if selected else scene.colours.text), 2))
-                painter.drawLine(stem.pointAt(0.25), stem.p2())
-                if steps[axes].tolist() not in marked:
-                    painter.setBrush(QColor(scene.colours.base))
-                    painter.drawEllipse(stem.p1(), 3.5, 3.5)
-                draw_badge(painter, stem.p2(), letter, scene.colours, selected)
+        if self.shows is not None:
+            draw_pins(painter, self.shows, self._pins())
 
     def show_hover(self, position: int | None) -> None:
         scene = self.shows
@@ -195,7 +157,7 @@ class Scatter(pg.PlotWidget):
         return int(near[np.hypot((x[near] - at.x()) / wide, (y[near] - at.y()) / tall).argmin()]) if len(near) else None
 
     def _pointed_at(self, point: QPoint) -> int | None:
-        badges = (at for at, place in self._badge_places().items() if (place - point).manhattanLength() <= _REACH)
+        badges = (at for at, (_, place) in self._pins().items() if (place - point).manhattanLength() <= _REACH)
         return next(badges, self.nearest(point))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

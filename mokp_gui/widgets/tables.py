@@ -12,22 +12,20 @@ from PySide6.QtCore import (
     QModelIndex,
     QPersistentModelIndex,
     QPoint,
-    QPointF,
     QRect,
-    QRectF,
     Qt,
 )
-from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.frozen_header import FrozenHeader
 from mokp_gui.widgets.parts import LEFT, elided, tip
+from mokp_gui.widgets.table_painting import Span, paint_ground, paint_tick
 from solver.shortening import Shortener
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
-Span = tuple[int, int, int]  # a row or column, its first pixel, and its size
 _TOP = QModelIndex()
 _TEXT_ROLES = (Role.DisplayRole.value, Role.AccessibleTextRole.value)
 _TIP_ROLE, _CHECK_ROLE = Role.ToolTipRole.value, Role.CheckStateRole.value
@@ -154,14 +152,14 @@ class FlatTable(QTableView):
         if not rows or not columns:
             return
         colours, edge, pen = theme.current(), self.viewport().width(), None
-        self._paint_ground(painter, rows, columns)
+        paint_ground(painter, self, rows, columns)
         for row, top, height in rows:
             for column, left, width in columns:
                 cell = self._cells.cell(row, column)
                 if cell.fill is not None:
                     painter.fillRect(left, top + 1, round((width - 1) * cell.filled), height - 3, QColor(cell.fill))
                 if cell.ticked is not None:
-                    self._paint_tick(painter, QRect(left, top, width, height), cell.ticked)
+                    paint_tick(painter, QRect(left, top, width, height), cell.ticked)
                 if cell.text:
                     if pen != (pen := (cell.colour or colours.text, cell.bold)):
                         painter.setPen(QColor(pen[0]))
@@ -176,36 +174,6 @@ class FlatTable(QTableView):
         if self.hasFocus() and by_cell and columns[0][0] <= self.currentIndex().column() <= columns[-1][0]:
             painter.setPen(QColor(colours.data))
             painter.drawRect(self.visualRect(self.currentIndex()).adjusted(0, 0, -1, -1))
-
-    def _paint_ground(self, painter: QPainter, rows: list[Span], columns: list[Span]) -> None:
-        colours, right, bottom = theme.current(), sum(columns[-1][1:]), sum(rows[-1][1:])
-        for row, top, height in rows if self.alternatingRowColors() else ():
-            if row % 2:
-                painter.fillRect(0, top, right, height, QColor(colours.stripe))
-        selection = self.selectionModel().selection()
-        for block in map(selection.at, range(selection.count())):
-            down = [span for span in rows if block.top() <= span[0] <= block.bottom()]
-            across = [span for span in columns if block.left() <= span[0] <= block.right()]
-            if down and across:
-                corner = QPoint(sum(across[-1][1:]) - 1, sum(down[-1][1:]) - 1)
-                painter.fillRect(QRect(QPoint(across[0][1], down[0][1]), corner), QColor(colours.tint))
-        if self.showGrid():
-            line = QColor(colours.line)
-            for _, top, height in rows:
-                painter.fillRect(0, top + height - 1, right, 1, line)
-            for _, left, width in columns:
-                painter.fillRect(left + width - 1, 0, 1, bottom, line)
-
-    def _paint_tick(self, painter: QPainter, area: QRect, ticked: bool) -> None:
-        colours, centre = theme.current(), QPointF(area.center())
-        painter.save()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QColor(colours.muted))
-        painter.drawRoundedRect(QRectF(centre.x() - 6.5, centre.y() - 6.5, 13, 13), 2, 2)
-        if ticked:
-            painter.setPen(QPen(QColor(colours.text), 1.6))
-            painter.drawPolyline([centre + QPointF(*at) for at in ((-3.5, 0), (-1, 3), (3.5, -3.5))])
-        painter.restore()
 
     def scrollContentsBy(self, across: int, down: int) -> None:
         super().scrollContentsBy(across, down)

@@ -64,7 +64,6 @@ DARK = Colours(
     error_tint="#542420",
     ramp=("#454fa3", "#3579c0", "#35a7c4", "#7fd1ad", "#e6f5b0"),
 )
-ALERT = "#e0483e"  # reads on both, for text that is coloured once and outlives a change of theme
 _current = LIGHT
 
 

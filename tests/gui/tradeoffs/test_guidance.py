@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import product
 
+import pyqtgraph as pg
 import pytest
 
 from mokp_gui.tradeoffs.shares_panel import WITH
@@ -83,3 +84,13 @@ def test_a_project_that_is_never_chosen_leads_to_why_not(long_names):
     user.click_cell(panel.table, last, WITH)
     assert (user.window.decision.isVisible(), user.window.decision.why.item) == (True, item)
     assert user.document.shown.all()
+
+
+def test_a_far_current_plan_is_pointed_at_and_does_not_crush_the_front(long_names):
+    user, scatter = long_names, long_names.scatter
+    before, project = scatter.view.viewRect(), user.document.project
+    user.document.edit("the plan", replace(project, current=(project.rows[0].id,)))
+    (sign,) = (item for item in scatter.plotItem.items if isinstance(item, pg.TextItem))
+    assert (scatter.view.viewRect(), sign.isVisible(), sign.toPlainText()) == (before, True, "↙ Current plan")
+    user.document.edit("the plan", replace(project, current=user.document.work.selected_rows))
+    assert not sign.isVisible()
