@@ -104,7 +104,7 @@ def shortlist(export: Export) -> Iterator[Block]:
     for entry in others:
         yield Text(entry.name, "heading")
         yield Text(entry.note, "quote")
-        yield Text(f"{export.standing(entry.rows)}.")
+        yield Text(f"{export.standing(entry.rows)}.", leads_in=True)
         yield from _changes(export, export.choice, export.result.chosen(entry.rows))
 
 

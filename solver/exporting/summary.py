@@ -151,6 +151,7 @@ def _ranking(export: Export, position: int | None) -> Iterator[str]:
 
 def _proof(export: Export, entry: Entry) -> Iterator[str]:
     space, standing = export.space, export.standing(entry.rows)
+    first = list(_first_of_all(export, entry))
     bounds = "the rules" if space.front.problem.budget is None else "the budget and rules"
     unbeaten = "is better on one criterion without being worse on another"
     if space.criteria == 1:
@@ -162,8 +163,10 @@ def _proof(export: Export, entry: Entry) -> Iterator[str]:
     elif (finding := finding_on(export.work, entry.rows)) is not None:
         yield finding.sentence
     else:
-        yield f"It keeps to {bounds}, and no portfolio found beats it. It is not proven that none can."
-    yield from _first_of_all(export, entry)
+        yield f"It keeps to {bounds}, and no portfolio found beats it."
+        if not first or export.best_within != 0:
+            yield "It is not proven that none can."
+    yield from first
     if space.front.status == "partial":
         yield f"The search {ending(space.front)}. It found {counted(len(space), 'portfolio')}."
         yield margin_sentence(space)
