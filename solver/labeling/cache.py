@@ -3,8 +3,10 @@
 `python -m solver.labeling.cache PART PARTS` fills one share of it.
 """
 
+import atexit
 import hashlib
 import os
+import subprocess
 import sys
 from contextlib import suppress
 from functools import cache
@@ -62,14 +64,37 @@ def is_filled() -> bool:
 def load_kernels(part: int = 0, parts: int = 1) -> None:
     """Compile or load every kernel, or one share of them."""
     for kernel in all_kernels()[part::parts]:
-        kernel.compiled()
+        kernel.compiled(fill_ahead=False)
+
+
+@cache
+def fill_ahead() -> None:
+    """Have another process compile on another core, to have the next kernels ready. It ends with this one."""
+    from solver.labeling.pool import usable_cores
+
+    with suppress(OSError):
+        cache_folder().mkdir(parents=True, exist_ok=True)
+        if usable_cores() > 1 and sys.executable and os.access(cache_folder(), os.W_OK):
+            command, nowhere = [sys.executable, "-m", "solver.labeling.cache"], subprocess.DEVNULL
+            environment = os.environ | {"NUMBA_CACHE_DIR": str(cache_folder().parent.absolute())}
+            root = Path(__file__).parents[2]  # from where it imports these very sources
+            process = subprocess.Popen(
+                command, stdin=nowhere, stdout=nowhere, stderr=nowhere, cwd=root, env=environment
+            )
+            atexit.register(_end, process)
+
+
+def _end(process: subprocess.Popen[bytes]) -> None:
+    process.kill()
+    process.wait()
 
 
 def all_kernels() -> list["Kernel"]:
     for module, source in _SOURCES.items():
         if b"\n@kernel(" in source:
             import_module(f"solver.labeling.{module}")
-    return sorted(import_module("solver.labeling.jit").KERNELS, key=lambda kernel: kernel.name)
+    # Backwards by name, a process that compiles ahead seldom works on the kernel that a search is waiting for.
+    return sorted(import_module("solver.labeling.jit").KERNELS, key=lambda kernel: kernel.name, reverse=True)
 
 
 if __name__ == "__main__":

@@ -24,19 +24,21 @@ class Kernel:
     def __call__(self, *arguments: Any) -> Any:
         return self.compiled()(*arguments)
 
-    def compiled(self) -> Callable[..., Any]:
+    def compiled(self, fill_ahead: bool = True) -> Callable[..., Any]:
         if self._compiled is None:
             started = time.perf_counter()
             with _lock:
-                self._compiled = self._compiled or self._load()
+                self._compiled = self._compiled or self._load(fill_ahead)
             _waited.seconds = compile_seconds() + time.perf_counter() - started
         return self._compiled
 
-    def _load(self) -> Callable[..., Any]:
+    def _load(self, fill_ahead: bool) -> Callable[..., Any]:
         from solver.labeling.machine import Routine
 
         code = cache.read(self.name)
         if code is None:
+            if fill_ahead and self in KERNELS:
+                cache.fill_ahead()
             from solver.labeling.compiler import machine_code
 
             code = machine_code(self.function, self.signature, HELPERS)

@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import numpy as np
+import psutil
 import pytest
 
 from solver.labeling import cache
@@ -70,6 +71,16 @@ def test_wrong_arrays_and_failures_raise(folder):
             kernel(wrong, 1.0, False, out)
     with pytest.raises(RuntimeError, match="failed"):
         kernel(table, 0.0, False, out)
+
+
+def test_the_process_that_compiles_ahead_ends_with_the_program(tmp_path):
+    program = (
+        "import psutil; from solver.labeling import cache, pool; pool.usable_cores = lambda: 2;"
+        "cache.fill_ahead(); cache.fill_ahead(); print(*(child.pid for child in psutil.Process().children()))"
+    )
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    (child,) = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, env=environment).split()
+    assert not psutil.pid_exists(int(child))
 
 
 def test_a_warm_start_imports_no_numba():
