@@ -28,7 +28,8 @@ class Style:
         font.setBold(self.bold)
         # Unhinted text has the same widths on paper and in a preview of any size.
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-        font.setFeature(QFont.Tag("liga"), 0)  # a search of the PDF would miss "office"
+        if hasattr(QFont.Tag, "fromString"):  # PySide6 6.8.0 cannot make a tag
+            font.setFeature(QFont.Tag("liga"), 0)  # with ligatures, a search of the PDF would miss "office"
         return font
 
 
