@@ -120,7 +120,7 @@ class SharesPanel(QWidget):
         self.shares.refresh()
         self.table.verticalScrollBar().setValue(scrolled)
         self.table.horizontalHeader().setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
-        for section, text in ((SHARE, ">99%"), (WITH, "With"), (WITHOUT, "Without")):
+        for section, text in ((SHARE, ">99%"), (WITH, "Why?"), (WITHOUT, "Without")):
             self.table.setColumnWidth(section, self.fontMetrics().horizontalAdvance(text) + 14)
         shown = counted(int(self._document.shown.sum()), "portfolio")
         self.about.setText(

@@ -174,6 +174,8 @@ def _style_sheet(c: Colours) -> str:
         QScrollBar::handle:hover {{ background: {c.muted}; }}
         QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
         QScrollBar::add-page, QScrollBar::sub-page {{ background: transparent; }}
+        QMenu {{ background: {c.base}; border: 1px solid {c.muted}; }}
+        QMenu::item:selected {{ background: {c.tint}; }}
         QStatusBar {{ border-top: 1px solid {c.line}; }}
         QStatusBar::item {{ border: 0; }}
         QSplitter::handle {{ background: transparent; }}

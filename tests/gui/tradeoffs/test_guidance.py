@@ -81,6 +81,7 @@ def test_a_project_that_is_never_chosen_leads_to_why_not(long_names):
     last = len(panel.shares.lines) - 1
     item = panel.shares.lines[last]
     assert not any(item in portfolio.items for portfolio in user.front)
+    assert panel.table.text_within("Why?", WITH, panel.table.columnWidth(WITH) - 11) == "Why?"
     user.click_cell(panel.table, last, WITH)
     assert (user.window.decision.isVisible(), user.window.decision.why.item) == (True, item)
     assert user.document.shown.all()
