@@ -1,5 +1,6 @@
 """Finds one feasible portfolio, or proves that there is none and names the rules that conflict."""
 
+import math
 from collections.abc import Generator, Sequence
 from dataclasses import replace
 
@@ -8,16 +9,17 @@ import numpy as np
 from solver.labeling.control import Stopped
 from solver.labeling.decisions import Decisions
 from solver.labeling.directions import choose_directions
-from solver.labeling.linear import IntegerProgram
+from solver.labeling.linear import IntegerProgram, Relaxation
 from solver.labeling.narrow import Narrow
 from solver.labeling.parts import PartedSearch
 from solver.labeling.pool import Pool
 from solver.labeling.search import Step
 from solver.labeling.structure import decide
-from solver.model import Knapsack
+from solver.model import Constraint, Knapsack
 
 _RUNS = 16
-_LABELS_BEFORE_HIGHS = 500_000
+_LABELS_BEFORE_HIGHS = 200_000
+_MOST_RANKED_ROWS = 200
 _HIGHS_SECONDS = 3
 _MANY_RULES = 50  # a conflict of more is not worth a long wait to make it minimal
 _PATIENCE = 2  # seconds
@@ -31,20 +33,43 @@ def any_portfolio(knapsack: Knapsack, pool: Pool) -> Generator[Step, None, np.nd
         decisions = choose_directions(decisions, 1, pool.control).within_reach(decisions)
     if decisions.possible and len(found := _frugal_fills(decisions, pool)):
         return found[:1]
-    search, labels = PartedSearch(decisions, pool), 0
+    # Each row is a dimension of the labels, so the tightest go first: they often cannot be met even alone.
+    tightest = _tightest_rows(decisions)
+    if 0 < len(tightest) < len(decisions.rows):
+        found = yield from _labeled(replace(decisions, rows=tightest), pool, most_labels=_LABELS_BEFORE_HIGHS * 4)
+        if found is not None and (not len(found) or blank.allows(found)[0]):
+            return found
+    if (found := (yield from _labeled(decisions, pool, _LABELS_BEFORE_HIGHS))) is not None:
+        return found
+    values = np.zeros(len(decisions.owners))
+    picked = IntegerProgram(decisions).best_sum(values, -1, pool.control, _HIGHS_SECONDS).picked
+    if picked is not None and blank.allows(found := decisions.portfolios(picked[None]))[0]:
+        return found
+    found = yield from _labeled(decisions, pool, math.inf)
+    assert found is not None
+    return found
+
+
+def _labeled(decisions: Decisions, pool: Pool, most_labels: float) -> Generator[Step, None, np.ndarray | None]:
+    """As `any_portfolio`, or None after so many labels."""
+    search = PartedSearch(decisions, pool)
     for step in search.run():
         if len(search.found):
             break
+        if (most_labels := most_labels - step.labels) < 0:
+            return None
         yield step._replace(ends_pass=False)
-        if labels <= _LABELS_BEFORE_HIGHS < (labels := labels + step.labels):
-            picked = (
-                IntegerProgram(decisions)
-                .best_sum(np.zeros(len(decisions.owners)), -1, pool.control, _HIGHS_SECONDS)
-                .picked
-            )
-            if picked is not None and blank.allows(found := decisions.portfolios(picked[None]))[0]:
-                return found
     return search.found[:1]
+
+
+def _tightest_rows(decisions: Decisions) -> tuple[Constraint, ...]:
+    """Those that keep the relaxation from leaving more slack in every row. None where rows are few, or very many."""
+    if not 2 < len(decisions.rows) <= _MOST_RANKED_ROWS:
+        return ()
+    uses = np.column_stack([decisions.amounts(row) for row in decisions.rows])
+    spans = decisions.most(uses).sum(axis=0)
+    weights, _ = Relaxation(replace(decisions, rows=())).toward(-uses / spans, -decisions.limits / spans)
+    return tuple(row for row, weight in zip(decisions.rows, weights, strict=True) if weight > 1e-9)
 
 
 def _frugal_fills(decisions: Decisions, pool: Pool) -> np.ndarray:
