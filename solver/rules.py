@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -66,6 +67,29 @@ class Limit(Rule):
         if len(self.values) != size:
             raise InputError(f'The limit on "{self.name}" has {len(self.values)} values for {size} items.')
         return bounded_rows(dict(enumerate(self.values)), self.at_least, self.at_most)
+
+
+class PartLimit(Limit):
+    """A limit on some of the items, under any sentence. This is internal, and lists its values only when asked."""
+
+    def __init__(self, words: str, name: str, amounts: dict[int, Decimal], size: int, bounds: Sequence[Decimal | None]):
+        vars(self).update(_words=words, name=name, _amounts=amounts, _size=size, at_least=bounds[0], at_most=bounds[1])
+
+    _words: str
+    _amounts: dict[int, Decimal]
+    _size: int
+
+    @cached_property
+    def values(self) -> tuple[Decimal, ...]:  # type: ignore[override]
+        return tuple(self._amounts.get(item, Decimal(0)) for item in range(self._size))
+
+    def __str__(self) -> str:
+        return self._words
+
+    def _rows(self, locate: Locate, size: int) -> list[Row]:
+        if size != self._size:
+            return super()._rows(locate, size)
+        return bounded_rows(self._amounts, self.at_least, self.at_most)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,16 +1,23 @@
 """The public names are kept for good, and bad arguments get a message."""
 
+from dataclasses import replace
+
 import pytest
 
 import solver
 from solver import Criterion, Problem
+from solver.importing.reader import Options, read_project
+from solver.project.decision import Work
+from solver.project.rules import TotalLimit
+from solver.storage.project_file import dump_work
+from tests.support import EXAMPLES
 
 ONE = [Criterion("gain", [1])]
 
 
 def test_the_public_names():
     values = {"Criterion", "Problem", "Front", "Portfolio", "Progress", "Statistics", "InputError"}
-    rules = {"Limit", "Count", "Include", "Exclude", "Requires", "AtMostOne", "Together"}
+    rules = {"Limit", "Count", "Include", "Exclude", "Requires", "AtMostOne", "ExactlyOne", "Together"}
     assert set(solver.__all__) >= {"read", "solve"} | values | rules
 
 
@@ -34,3 +41,13 @@ def test_the_public_names():
 def test_bad_arguments(make, message):
     with pytest.raises(solver.InputError, match=message):
         make()
+
+
+def test_the_group_limits_of_a_project_file_are_limits_with_a_value_for_each_item(tmp_path):
+    project = read_project(EXAMPLES / "capital-programme.csv", Options(), [])
+    limit = TotalLimit(column=project.cost_column, group=project.find_column("District"), at_most="900000")
+    (tmp_path / "a.mokp").write_bytes(dump_work(Work(replace(project, budget="6000000", rules=(limit,)))))
+    problem = solver.read(tmp_path / "a.mokp")
+    assert all(isinstance(rule, solver.Limit) and rule.at_most == 900_000 for rule in problem.rules)
+    assert tuple(map(sum, zip(*(rule.values for rule in problem.rules), strict=True))) == problem.costs
+    assert "Cost with District Harbour" in [rule.name for rule in problem.rules]

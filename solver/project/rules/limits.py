@@ -14,7 +14,7 @@ from solver.names import counted, fold, isolated
 from solver.project.columns import quoted
 from solver.project.rules.base import CellFault, ProjectRule
 from solver.project.rules.bounds import Band, Bound, Use, amount_of, bounds_in_words, is_share
-from solver.rules import Linear, Row, Rule, bounded_rows
+from solver.rules import Linear, PartLimit, Row, Rule, bounded_rows
 
 if TYPE_CHECKING:
     from solver.project.table import Project
@@ -67,8 +67,8 @@ class AnyLimit(ProjectRule):
         return [self._rule(project, band, values) for band in self.bands(project)]
 
     def _rule(self, project: Project, band: Band, values: list[Decimal]) -> Rule:
-        rows = bounded_rows({item: values[item] for item in band.items}, band.least, band.most)
-        return Linear(f"{_total_of(band.title)} is {band.words}", tuple(rows))
+        words, amounts = f"{_total_of(band.title)} is {band.words}", {item: values[item] for item in band.items}
+        return PartLimit(words, band.title, amounts, len(values), (band.least, band.most))
 
     def uses(self, project: Project, chosen: Collection[int]) -> list[Use]:
         """How much the chosen items use of it."""
