@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from mokp_gui import places
 from mokp_gui.export.report_dialog import ReportDialog
 from mokp_gui.importing.dialog import ImportDialog
+from mokp_gui.projects.model import FIRST
 from mokp_gui.shell.main_window import MainWindow
 from mokp_gui.widgets import theme
 from solver.importing.sources import open_source
@@ -67,7 +68,8 @@ def deciding(window: MainWindow, save: Save) -> None:
     window.show_page(window.projects)
     table = window.projects.table
     pause(50)
-    table.horizontalScrollBar().setValue(table.horizontalScrollBar().maximum() * 2 // 3)
+    table.horizontalScrollBar().setValue(table.horizontalScrollBar().maximum())
+    table.go_to(0, FIRST + document.project.column_at[document.project.find_column("Cost 2028")])
     save(window, "projects")
 
     window.tradeoffs.highlights.compare.click()
@@ -76,6 +78,8 @@ def deciding(window: MainWindow, save: Save) -> None:
     window.show_page(page)
     page.explain_row(next(row.id for row in document.project.rows[3:] if row.id not in entries[0].rows))
     wait_while(lambda: page.why.job.running or page.why.answer is None)
+    page.why.longer.click()  # so that a slow computer makes the same picture
+    wait_while(lambda: page.why.job.running)
     save(window, "decision")
 
     def save_report() -> None:

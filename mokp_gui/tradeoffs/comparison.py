@@ -12,6 +12,7 @@ from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
 from solver.project.result import Result
 from solver.project.shortlist import GOOD_STANDINGS, Line
 
+_PADDING = 14
 _FEWEST_LETTERS, _ENOUGH_LETTERS = 24, 44  # of a name
 
 
@@ -71,8 +72,8 @@ class ComparisonTable(FlatTable):
         cells.lines, cells.titles, cells.result, cells.shape = lines, titles, result, (len(lines), len(titles) + 1)
         cells.headers = [two_lines(title, max(least, 10 * metrics.horizontalAdvance("n")), metrics) for title in titles]
         cells.endResetModel()
-        self._widths = [max(least, metrics.size(0, header).width()) + 14 for header in cells.headers]
-        self._longest_name = max((metrics.horizontalAdvance(line.title) for line in lines[:200]), default=0) + 14
+        self._widths = [max(least, metrics.size(0, header).width()) + _PADDING for header in cells.headers]
+        self._longest_name = max((metrics.horizontalAdvance(line.title) for line in lines[:200]), default=0) + _PADDING
         self._fit()
 
     def _name_room(self, letters: int) -> int:
@@ -89,6 +90,11 @@ class ComparisonTable(FlatTable):
         spare = max(0, room - names) // max(1, len(self._widths))
         for section, width in enumerate([names, *(width + spare for width in self._widths)]):
             self.setColumnWidth(section, width)
+        titled = zip(self.cells.titles, self._widths, strict=True)
+        headers = [two_lines(title, width + spare - _PADDING, self.fontMetrics()) for title, width in titled]
+        if headers != self.cells.headers:
+            self.cells.headers = headers
+            self.cells.headerDataChanged.emit(Qt.Orientation.Horizontal, 1, len(headers))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
