@@ -68,12 +68,14 @@ class ComparisonTable(FlatTable):
         totals = [text for line in lines if line.kind != "project" for text in line.cells]
         # Bold figures are wider than plain ones.
         least = round(1.15 * max(map(metrics.horizontalAdvance, ["Favours", *totals])))
+        headers = [two_lines(title, max(least, 10 * metrics.horizontalAdvance("n")), metrics) for title in titles]
         cells.beginResetModel()
-        cells.lines, cells.titles, cells.result, cells.shape = lines, titles, result, (len(lines), len(titles) + 1)
-        cells.headers = [two_lines(title, max(least, 10 * metrics.horizontalAdvance("n")), metrics) for title in titles]
-        cells.endResetModel()
-        self._widths = [max(least, metrics.size(0, header).width()) + _PADDING for header in cells.headers]
+        # All of it within the reset, whose end may resize the table.
+        cells.lines, cells.titles, cells.headers, cells.result = lines, titles, headers, result
+        cells.shape = (len(lines), len(titles) + 1)
+        self._widths = [max(least, metrics.size(0, header).width()) + _PADDING for header in headers]
         self._longest_name = max((metrics.horizontalAdvance(line.title) for line in lines[:200]), default=0) + _PADDING
+        cells.endResetModel()
         self._fit()
 
     def _name_room(self, letters: int) -> int:
@@ -91,10 +93,8 @@ class ComparisonTable(FlatTable):
         for section, width in enumerate([names, *(width + spare for width in self._widths)]):
             self.setColumnWidth(section, width)
         titled = zip(self.cells.titles, self._widths, strict=True)
-        headers = [two_lines(title, width + spare - _PADDING, self.fontMetrics()) for title, width in titled]
-        if headers != self.cells.headers:
-            self.cells.headers = headers
-            self.cells.headerDataChanged.emit(Qt.Orientation.Horizontal, 1, len(headers))
+        self.cells.headers = [two_lines(title, width + spare - _PADDING, self.fontMetrics()) for title, width in titled]
+        self.horizontalHeader().viewport().update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
