@@ -95,8 +95,8 @@ class BoundedSearch(Search):
 
     def _prepare(self) -> None:
         decisions = self.decisions
-        # A long network lives or dies by its bounds, and repays finer ones.
-        self._precision = 2 if len(decisions) > _LONG else 1
+        # A long network lives or dies by its bounds, and repays finer ones, unless it has one criterion.
+        self._precision = 2 if len(decisions) > _LONG and len(decisions.scales) > 1 else 1
         count = self.tuning.directions[: len(decisions.scales)][-1] * self._precision
         self._directions = choose_directions(decisions, count, self.pool.control)
         self._network = Network(decisions, order_decisions(decisions, self._directions))
