@@ -16,10 +16,10 @@ from solver.labeling.narrow import Narrow
 from solver.labeling.parts import PartedSearch
 from solver.labeling.pool import Pool
 from solver.labeling.search import finish
-from solver.labeling.simd import LANES
 from solver.labeling.structure import decide
 from solver.model import Knapsack, add_up
 
+_DIRECTIONS = 16
 _NOISE = 1e-9  # in the objective, as HiGHS reports it
 
 
@@ -75,7 +75,9 @@ class SingleSearch(ABC):
     def _above(self, decisions: Decisions, score: float) -> Decisions:
         """The decisions that remain for a portfolio that is to score so much."""
         decisions = replace(decisions, knapsack=self.knapsack.at_least(self._floors(score)))
-        return choose_directions(decisions, LANES, self.pool.control).within_reach(decisions)
+        return choose_directions(decisions, max(_DIRECTIONS, len(decisions.scales)), self.pool.control).within_reach(
+            decisions
+        )
 
     def _label(self, core: Decisions) -> bool:
         """Whether exact labeling ends within its allowance."""

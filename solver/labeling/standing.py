@@ -10,10 +10,10 @@ from solver.labeling.decisions import Decisions
 from solver.labeling.directions import choose_directions
 from solver.labeling.overview import Overview
 from solver.labeling.pool import Pool
-from solver.labeling.simd import LANES
 from solver.labeling.structure import decide
 from solver.model import Knapsack
 
+_DIRECTIONS = 32  # more than there can be criteria
 _QUICK_RUNS = 64
 _QUICK_PROOF = 2e7
 _STEPS_A_SECOND = 1e5
@@ -43,7 +43,7 @@ class Standing:
         control = Control()
         decisions = decide(self.knapsack, control)
         if self.knapsack.floors and decisions.possible:
-            return choose_directions(decisions, 2 * LANES, control).within_reach(decisions)
+            return choose_directions(decisions, _DIRECTIONS, control).within_reach(decisions)
         return decisions
 
     @cached_property

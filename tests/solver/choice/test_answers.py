@@ -83,6 +83,22 @@ def test_the_closest_to_goals_is_as_close_as_it_says(prover):
         assert optimum.within <= (0 if prover == "labeling" else 0.002)
 
 
+def test_single_answers_hold_for_awkward_numbers_and_up_to_twenty_criteria():
+    counts = set()
+    for seed in range(100, 150):
+        whole = solver.solve(problem_of(oracle.random_case(seed, with_rules=seed % 4)))
+        if len(whole):
+            knapsack = model_of(whole.problem).knapsack
+            front, scales = listing_of(whole).chosen @ knapsack.gains, np.abs(knapsack.gains).sum(axis=0) + 1.0
+            best = best_sum(knapsack, 1 / scales, ANY).chosen @ knapsack.gains
+            nearest = closest(knapsack, front.mean(axis=0), scales, ANY).chosen @ knapsack.gains
+            shortfalls = ((front.mean(axis=0) - np.vstack([nearest, front])) / scales).max(axis=1)
+            assert ((front - best) / scales).sum(axis=1).max() == pytest.approx(0, abs=1e-9)
+            assert shortfalls[0] == pytest.approx(shortfalls.min(), abs=1e-9)
+            counts.add(len(scales))
+    assert {1, 20} <= counts
+
+
 def test_whether_a_portfolio_can_be_beaten(prover):
     verdicts = []
     for random, space, chosen, gains in cases():
