@@ -80,7 +80,7 @@ class PartLimit(Limit):
     _size: int
 
     @cached_property
-    def values(self) -> tuple[Decimal, ...]:  # type: ignore[override]
+    def values(self) -> tuple[Decimal, ...]:
         return tuple(self._amounts.get(item, Decimal(0)) for item in range(self._size))
 
     def __str__(self) -> str:

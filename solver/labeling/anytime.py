@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Generator, Iterator
+from dataclasses import replace
 
 import numpy as np
 
+from solver.labeling.decisions import Decisions
+from solver.labeling.directions import choose_directions
 from solver.labeling.feasibility import any_portfolio
 from solver.labeling.packing import best_of
 from solver.labeling.parts import PartedSearch
 from solver.labeling.search import Search, Step
 from solver.labeling.standing import Standing
 
-_LONG = 250  # decisions, from which the overview goes first
-_HEAD_START = 0.5  # seconds that the exact search has to itself otherwise
+_LONG = 250  # decisions, from which the exact search is forecast before it starts
+_HEAD_START = 1.0  # seconds that the exact search has to itself, unless it is plainly vast
 _FIRST_RUNS = 256
 _LONGEST_PASS = 2.0  # seconds
-_HOPELESS = 10_000  # expected seconds
+_PLAINLY_VAST, _HOPELESS = 200, 10_000  # expected seconds
 _PROOF_WORK = 2e8  # for each second of filling
 
 
@@ -28,6 +31,9 @@ class AnytimeSearch(Search):
 
     def run(self) -> Iterator[Step]:
         decisions = self._standing.decisions
+        if len(decisions) > _LONG:
+            self._standing.update(self.found, self.pool, proof_work=0)  # for the forecast
+            decisions = self._above_a_fill(decisions) if len(decisions.scales) == 1 else decisions
         exact = PartedSearch(decisions, self.pool, self.found)
         self.labels_by_layer = exact.labels_by_layer
         steps = exact.run()
@@ -54,22 +60,30 @@ class AnytimeSearch(Search):
             self.passes += step.ends_pass
         self.found, self.max_labels = exact.found, exact.max_labels
 
+    def _above_a_fill(self, decisions: Decisions) -> Decisions:
+        """With one criterion, a good portfolio is a floor that settles nearly every decision."""
+        if not len(overview := self._standing.overview):
+            return decisions
+        self.found = overview.chosen
+        floored = replace(decisions, knapsack=self.knapsack.at_least(overview.points[0]))
+        return choose_directions(floored, 1, self.pool.control).within_reach(floored)
+
     def _survey_is_due(self) -> bool:
         seconds = self.pool.control.seconds
         if not self._surveyed:
-            return len(self._standing.decisions) > _LONG or seconds > _HEAD_START
+            return seconds > _HEAD_START or self._standing.expected_seconds > _PLAINLY_VAST
         return self._surveyed < self._overview_allowance(seconds)
 
     def _overview_allowance(self, seconds: float) -> float:
         """How much of the first `seconds` the overview may take: the more, the further off the end is."""
         expected = self._standing.expected_seconds
-        if expected > 30 * self._deadline:
+        if expected > 100 * self._deadline:
             return math.inf
-        if expected > 3 * self._deadline:
-            return 0.7 * seconds
         if expected > _HOPELESS:  # this keeps the exact search, and so its memory, growing slowly
             return 20 + 0.9 * seconds
-        return 0.04 * seconds + min(0.7 * seconds, 0.03 * expected)
+        if expected > _PLAINLY_VAST and expected > 20 * self._deadline:
+            return 0.7 * seconds
+        return 0.03 * seconds + min(0.5 * (seconds - _HEAD_START), 0.04 * expected * self._standing.vast)
 
     def _survey(self) -> Generator[Step, None, Step]:
         """One pass of the overview. Its labels cross the layers in batches, so progress is the share that has."""

@@ -31,8 +31,8 @@ def any_portfolio(knapsack: Knapsack, pool: Pool) -> Generator[Step, None, np.nd
     decisions = decide(blank, pool.control)
     if decisions.possible:
         decisions = choose_directions(decisions, 1, pool.control).within_reach(decisions)
-    if decisions.possible and len(found := _frugal_fills(decisions, pool)):
-        return found[:1]
+    if decisions.possible and len(fills := _frugal_fills(decisions, pool)):
+        return fills[:1]
     # Each row is a dimension of the labels, so the tightest go first: they often cannot be met even alone.
     tightest = _tightest_rows(decisions)
     if 0 < len(tightest) < len(decisions.rows):
@@ -43,8 +43,8 @@ def any_portfolio(knapsack: Knapsack, pool: Pool) -> Generator[Step, None, np.nd
         return found
     values = np.zeros(len(decisions.owners))
     picked = IntegerProgram(decisions).best_sum(values, -1, pool.control, _HIGHS_SECONDS).picked
-    if picked is not None and blank.allows(found := decisions.portfolios(picked[None]))[0]:
-        return found
+    if picked is not None and blank.allows(chosen := decisions.portfolios(picked[None]))[0]:
+        return chosen
     found = yield from _labeled(decisions, pool, math.inf)
     assert found is not None
     return found

@@ -181,7 +181,7 @@ class GoalSearch(SingleSearch):
         self._bound = upper_bounds(decisions, values[:, None], prices[:, None])[0][0] - goals @ weights + 1e-12
         # The goals, eased ever further, become rows that carry most of their weight as a price.
         floor_prices = dict(zip(self._asked.tolist(), 0.9 * weights / self._spans[self._asked], strict=True))
-        size = max(float((decisions.most(values) - decisions.least(values)).sum()), 1e-300)
+        size = float((decisions.most(values) - decisions.least(values)).sum()) or 1.0
         self._offer(
             Narrow(decisions).fill(values[None] / size, prices[None] / size, pool, width=64, reprice=False).chosen
         )

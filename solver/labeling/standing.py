@@ -14,7 +14,7 @@ from solver.labeling.structure import decide
 from solver.model import Knapsack
 
 _DIRECTIONS = 32  # more than there can be criteria
-_QUICK_RUNS = 64
+_QUICK_RUNS = 48
 _QUICK_PROOF = 2e7
 _STEPS_A_SECOND = 1e5
 _VAST_SECONDS = 60
@@ -57,7 +57,7 @@ class Standing:
             overview.add(found, pool)
             self._added = found
         if not overview.runs and self.decisions.possible:
-            list(overview.extend(_QUICK_RUNS, pool))
+            list(overview.extend(_QUICK_RUNS if len(self.decisions.scales) > 1 else 1, pool))
         overview.tighten(proof_work, pool)
         self.margins = overview.margins
         if not self.expected_seconds and len(overview) > 1:

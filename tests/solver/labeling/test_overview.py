@@ -137,5 +137,5 @@ def test_fills_meet_tight_group_budgets(bounds):
 def test_a_front_that_can_be_listed_is_completed_although_the_overview_ran(monkeypatch):
     problem = made(45, 3, dependencies=3)
     expected = list(solver.solve(problem))
-    monkeypatch.setattr(anytime, "_LONG", 0)
+    monkeypatch.setattr(anytime, "_HEAD_START", -1)
     assert list(solve_or_survey(problem, 60)) == expected

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import solver
-from solver.labeling import bounded, network, structure
+from solver.labeling import anytime, bounded, network, structure
 from solver.labeling.control import Control
 from solver.problem import model_of
 from tests import oracle
@@ -41,6 +41,14 @@ def test_mixed_structure_equals_brute_force_with_its_ties(way, monkeypatch):
         assert front.status == ("complete" if expected else "infeasible")
         sizes.append(len(expected))
     assert min(sizes) == 0 < 10 < max(sizes)
+
+
+def test_one_criterion_above_a_fill_equals_brute_force_with_its_ties(monkeypatch):
+    monkeypatch.setattr(anytime, "_LONG", 0)
+    for seed in range(60):
+        case = oracle.structured_case(seed, 9)
+        case.columns, case.senses = case.columns[:1], case.senses[:1]
+        assert [portfolio.items for portfolio in solver.solve(problem_of(case))] == oracle.winners(case), case
 
 
 def test_a_limit_that_allows_one_of_its_items_is_a_decision():
