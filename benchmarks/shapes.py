@@ -1,9 +1,7 @@
-"""Times problems of other shapes than the tuned ones: large costs, ties, correlation, rules, and a huge one."""
-
-import time
+"""Times problems of other shapes than the tuned ones: large costs, ties, correlation and rules."""
 
 import numpy as np
-from common import THREADS, header, parser_with_data, row, typical, typical_alone
+from common import header, parser_with_data, row, typical, typical_alone
 
 import solver
 from solver import AtMostOne, Count, Criterion, Limit, Problem, Requires, Together
@@ -67,27 +65,11 @@ def with_rules(name: str, problem: Problem) -> None:
         row([name, title, len(front), front.statistics.seconds / free.statistics.seconds])
 
 
-def too_large() -> None:
-    problem = random_problem(1000, 4)
-    started = time.perf_counter()
-    front = solver.solve(problem, time_limit=10, memory_limit=1000, threads=THREADS)
-    elapsed = time.perf_counter() - started
-    values = np.array([portfolio.values for portfolio in front], int)
-    beaten = sum((values >= point).all(axis=1).sum() > 1 for point in values)
-    over = sum(portfolio.cost > problem.budget for portfolio in front)
-    ideal = [typical(Problem(problem.costs, problem.budget, [one]), 1)[0].values[0] for one in problem.criteria]
-    reach = (values.max(axis=0) / np.array(ideal, float)).min()
-    header("1,000 × 4, 10 s, 1,000 MB", "Ended at, s", "MB", "Gap", "Beaten", "Over budget", "Worst best ÷ ideal")
-    memory = front.statistics.peak_memory_mb
-    row([f"{len(front):,} portfolios", elapsed, memory, f"{front.gap:.2%}", int(beaten), over, f"{reach:.4f}"])
-
-
 def main() -> None:
     fronts = parser_with_data(__doc__).parse_args().data / "fronts"
     header("Instance", "Rules", "Points", "× the time without")
     for name in ("random-3D-50", "random-4D-40"):
         with_rules(name, solver.read(fronts / f"{name}.in"))
-    too_large()
     large_costs(solver.read(fronts / "random-3D-100.in"))
     fresh_families()
 
