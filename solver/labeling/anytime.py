@@ -46,10 +46,9 @@ class AnytimeSearch(Search):
             elif (step := next(steps, None)) is None:
                 break
             elif step.ends_pass and self._surveyed:
-                exact.found = best_of(
-                    self.knapsack, np.concatenate([exact.found, self._standing.overview.chosen]), self.pool
-                )
-            self.found, self.max_labels = exact.found, exact.max_labels
+                both = np.concatenate([exact.found, self._standing.overview.chosen])
+                exact.found = best_of(self.knapsack, both, self.pool)
+            self.found, self.max_labels = exact.found, max(self.max_labels, exact.max_labels)
             if step.ends_pass and not feasible:
                 if not len(self.found) and not (self._surveyed and len(self._standing.overview)):
                     exact.found = self.found = yield from any_portfolio(self.knapsack, self.pool)
@@ -58,7 +57,7 @@ class AnytimeSearch(Search):
                 feasible = True
             yield step
             self.passes += step.ends_pass
-        self.found, self.max_labels = exact.found, exact.max_labels
+        self.found = exact.found
 
     def _above_a_fill(self, decisions: Decisions) -> Decisions:
         """With one criterion, a good portfolio is a floor that settles nearly every decision."""
@@ -77,6 +76,8 @@ class AnytimeSearch(Search):
     def _overview_allowance(self, seconds: float) -> float:
         """How much of the first `seconds` the overview may take: the more, the further off the end is."""
         expected = self._standing.expected_seconds
+        if len(self._standing.decisions.scales) <= 2:  # a curve is soon surveyed, and often completes after all
+            expected = min(expected, _PLAINLY_VAST)
         if expected > 100 * self._deadline:
             return math.inf
         if expected > _HOPELESS:  # this keeps the exact search, and so its memory, growing slowly
@@ -88,7 +89,7 @@ class AnytimeSearch(Search):
     def _survey(self) -> Generator[Step, None, Step]:
         """One pass of the overview. Its labels cross the layers in batches, so progress is the share that has."""
         standing, control, layers = self._standing, self.pool.control, len(self._standing.decisions)
-        started = control.seconds
+        started, self.max_labels = control.seconds, max(self.max_labels, self._runs)
         for share in standing.overview.extend(self._runs, self.pool):
             yield Step(int(share * layers), layers, self._runs)
         filling = control.seconds - started

@@ -161,16 +161,12 @@ class Overview:
         sizes = 1 + (np.ptp(places, axis=1, keepdims=True) > _LOPSIDED)
         self._cell /= 1.2
         while True:
-            cells = np.column_stack([places // (self._cell * sizes) * sizes, places.sum(axis=1) * 2**40]).astype(
-                np.int64
-            )
+            corners = places // (self._cell * sizes) * sizes
+            cells = np.column_stack([corners, places.sum(axis=1) * 2**40]).astype(np.int64)
             kept = unbeaten(cells, np.arange(len(cells)), self._criteria, self._criteria, pool)
             if len(kept) <= room:
                 break
-            self._cell *= (
-                3
-                if len(kept) > 0.98 * len(cells)
-                else max(1.03, (len(kept) / room) ** (1 / max(1, self._criteria - 1)))
-            )
+            widening = max(1.03, (len(kept) / room) ** (1 / max(1, self._criteria - 1)))
+            self._cell *= 3 if len(kept) > 0.98 * len(cells) else widening
         self._labels = self._labels[kept]
         self._merge([pinned], pool)
