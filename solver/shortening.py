@@ -5,7 +5,8 @@ ends, so "Energy retrofit of Old Town library" may become "Energy… Old Town…
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
 
 Tree = dict[str, "Tree"]  # the words that may come next; "" ends a name
 
@@ -92,3 +93,9 @@ def _cut(text: str, room: float, width: Callable[[str], float], keep_end: bool) 
 
     counts = range(min(len(text) - 1, 400), 0, -1)
     return next((cut for count in counts if width(cut := with_letters(count)) <= room), "…")
+
+
+def project_listing(labels: Sequence[str], letters: int = 160) -> str:
+    """As many as fit, and a count of the rest. Semicolons part them, since names are full of commas and ands."""
+    room = max(1, sum(used <= letters for used in accumulate(len(label) + 2 for label in labels)))
+    return "; ".join(labels if len(labels) <= room + 1 else [*labels[:room], f"and {len(labels) - room:,} more"])

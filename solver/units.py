@@ -48,5 +48,8 @@ class Unit:
         return f" {self.suffix}" if self.suffix and not self.percent else self.suffix
 
 
+NO_UNIT = Unit()
+
+
 def _literal(text: str) -> str:
     return '"' + text.replace('"', "''") + '"' if text else ""

@@ -49,7 +49,7 @@ class BudgetField(QLineEdit):
         if self._typed is None:
             self._before = self._document.project
         before = self._before
-        amount = changed_budget(text, before.budget_amount, before.decimal)
+        amount = changed_budget(text, before.budget_amount, before.decimal, before.unit(before.cost_column))
         if amount is None:
             self._typed = replace(before, budget=text)
         else:

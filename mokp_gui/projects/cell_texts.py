@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 
+from solver.project.amounts import in_unit
 from solver.project.cells import read_cell, write_cell
 from solver.project.columns import Column, Numbers, Rating, typed_unit
 from solver.project.table import Project, Row
@@ -52,6 +53,7 @@ class CellTexts:
             # A cell that is written in another unit than its column is shown as it is.
             if typed_unit(text) in (Unit(), self._unit(column)):
                 reading = read_cell(text, column.decimal)
+                reading = reading if isinstance(reading, str) else in_unit(reading, text, column.unit)
         return None if isinstance(reading, str) else reading
 
     def _unit(self, column: Column) -> Unit:

@@ -27,7 +27,7 @@ def role_line(project: Project, column: int) -> str:
             return "(in a rule)"
         if any(column in other.kind.parts for other in project.columns):
             return "(in a sum)"
-    return "" if fold(project.column(column).name) == role else ROLE_WORDS[role].lower()
+    return "" if role in fold(project.column(column).name).split() else ROLE_WORDS[role].lower()
 
 
 def description(project: Project, column: int) -> str:

@@ -17,6 +17,7 @@ from solver.names import counted
 from solver.project import edits
 from solver.project.building import Fault, describe_fault
 from solver.project.suggestions import wants_ratings
+from solver.project.summaries import lock_warning
 
 
 class ProjectsPage(QWidget):
@@ -85,7 +86,7 @@ class ProjectsPage(QWidget):
             counted(len(project.active_rows), "project") + (f", and {off:,} switched off" if off else "")
         )
         faults = self.table.cells.faults
-        self._say(self._describe(faults[0]) if faults else "")
+        self._say(self._describe(faults[0]) if faults else lock_warning(project))
         self.show_fault.setVisible(bool(faults))
         words = bool(faults) and not faults[0].missing and wants_ratings(project, faults[0].column)
         self.rate.setVisible(words)

@@ -13,6 +13,7 @@ from solver.exporting.export import OUT_OF_DATE, ending
 from solver.front import listing_of
 from solver.project import asking
 from solver.project.result import Result
+from solver.project.summaries import lock_warning
 
 _OVERVIEW = "There are too many good portfolios to list, so this is an even overview of them."
 _INSIDE = "Search inside the filters"
@@ -58,6 +59,7 @@ class Banner(QFrame):
         said = [OUT_OF_DATE] * document.out_of_date
         if result is not None:
             said += [self._partial_words(result)] * partial + list(result.front.notices)
+            said += filter(None, [lock_warning(result.project)])
         self.words.setText(" ".join(said))
         self.setVisible(bool(said))
         self.again.setVisible(document.out_of_date and not worker.solving)

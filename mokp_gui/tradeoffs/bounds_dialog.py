@@ -3,11 +3,12 @@
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from mokp_gui.document.document import Document
-from mokp_gui.tradeoffs.typed import as_number, typed_total
+from mokp_gui.tradeoffs.typed import read_total, typed_total
 from mokp_gui.widgets.dialogs import FormDialog
 from mokp_gui.widgets.parts import frame, label, scrolling, shortened
 from solver.errors import InputError
 from solver.project.cells import read_bounds
+from solver.units import Unit
 
 
 class BoundsDialog(FormDialog):
@@ -33,10 +34,14 @@ class BoundsDialog(FormDialog):
         self.fields[first][space.axes[first].sign < 0].setFocus()
         self.resize(560, min(600, 150 + 36 * len(space.axes)))
 
+    def _as_number(self, text: str, unit: Unit) -> str:
+        total = read_total(text, unit, self._mark)
+        return text if total is None else typed_total(total, unit, self._mark)
+
     def apply(self) -> None:
         filters = self._document.view.filters
         for at, fields in enumerate(self.fields):
-            low, high = (as_number(field.text(), self._space.axes[at].unit) for field in fields)
+            low, high = (self._as_number(field.text(), self._space.axes[at].unit) for field in fields)
             try:
                 filters = filters.with_range(at, *read_bounds(low, high, self._mark))
             except InputError as error:

@@ -72,16 +72,10 @@ class ComparePanel(QWidget):
         listed = (work.result, work.project, [replace(entry, note="") for entry in entries])
         if listed != self._listed:
             self._listed = listed
-            self._lines = [self._labelled(line) for line in shortlist.compared(work, entries)]
+            self._lines = shortlist.compared(work, entries)
             self.search.setVisible(len(self._lines) > _WORTH_SEARCHING or bool(self.search.text()))
             self._list()
         self._follow_selection()
-
-    def _labelled(self, line: shortlist.Line) -> shortlist.Line:
-        project = self._document.project
-        return (
-            line if line.row is None or line.row not in project.row_at else replace(line, title=project.label(line.row))
-        )
 
     def _list(self) -> None:
         titles = [f"{'✓ ' * entry.chosen}{entry.name}" for entry in self._compared()]

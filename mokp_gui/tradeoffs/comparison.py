@@ -10,7 +10,7 @@ from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import CENTRE, tip, two_lines
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
 from solver.project.result import Result
-from solver.project.shortlist import GOOD_STANDINGS, Line
+from solver.project.shortlist import GOOD_STANDINGS, HELD, NOT_HELD, Line
 
 _PADDING = 14
 _FEWEST_LETTERS, _ENOUGH_LETTERS = 24, 44  # of a name
@@ -41,7 +41,7 @@ class _Model(FlatModel):
         if section == 0:
             return Cell(line.title, fill=None if line.kind == "project" else colours.window)
         text = line.cells[section - 1]
-        bad = line.kind == "standing" and text not in GOOD_STANDINGS
+        bad = line.kind != "total" and text not in (*GOOD_STANDINGS, HELD, NOT_HELD)
         return Cell(text, CENTRE, colours.error if bad else None, bold=section - 1 in line.best)
 
     def hint(self, row: int, section: int) -> str:
@@ -65,7 +65,7 @@ class ComparisonTable(FlatTable):
 
     def show_lines(self, titles: list[str], lines: list[Line], result: Result | None) -> None:
         cells, metrics = self.cells, self.fontMetrics()
-        totals = [text for line in lines if line.kind != "project" for text in line.cells]
+        totals = {text for line in lines for text in line.cells}
         # Bold figures are wider than plain ones.
         least = round(1.15 * max(map(metrics.horizontalAdvance, ["Favours", *totals])))
         headers = [two_lines(title, max(least, 10 * metrics.horizontalAdvance("n")), metrics) for title in titles]

@@ -10,10 +10,12 @@ from mokp_gui.document.document import Document
 from mokp_gui.plots.badges import RADIUS, draw_badge
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import LEFT, STRETCH, Line, button, column, row, tip
-from solver.choice.explaining import gains_and_losses
+from solver.choice.explaining import Standing, gains_and_losses
 from solver.choice.highlights import LETTERS, Highlight, highlights
 from solver.choice.space import Space
 from solver.names import counted, listing
+from solver.project import shortlist
+from solver.project.judging import judge
 
 _TEXT_LEFT = 2 * RADIUS + 12
 _FAVOURS = "Favours "
@@ -54,6 +56,16 @@ class _Card(QPushButton):
             painter.drawText(area, LEFT, metrics.elidedText(name, Qt.TextElideMode.ElideRight, area.width()))
 
 
+def _advice_on(choice: str, standing: Standing) -> str:
+    if standing.out_of_date:
+        return f"{choice}. Solve again to see whether it still holds."
+    if not standing.feasible:
+        return f"⚠ {choice}, which no longer holds: choose another, or change the problem. {standing}."
+    if standing.dominated_by:
+        return f"⚠ {choice}, which is beaten by {counted(standing.dominated_by, 'portfolio')}. Look at those first."
+    return f"{choice}. Next, test the choice and write the report."
+
+
 class HighlightStrip(QWidget):
     compare_wanted = Signal()
     decision_wanted = Signal()
@@ -72,8 +84,8 @@ class HighlightStrip(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         for signal in (document.result_changed, document.shown_changed):
             signal.connect(self._follow_front)
-        for signal in (document.selection_changed, document.shortlist_changed):
-            signal.connect(self._follow)
+        document.shortlist_changed.connect(self._follow_front)
+        document.selection_changed.connect(self._follow)
         self.hide()
 
     def _follow_front(self) -> None:
@@ -82,29 +94,36 @@ class HighlightStrip(QWidget):
             return
         self.setVisible(result is not None and len(result.front) > 0)
         self._highlights = () if result is None else highlights(result.space, self._document.shown)
+        work, names = self._document.work, []
         for at, card in enumerate(self.cards):
             card.setVisible(at < len(self._highlights))
             if result is not None and at < len(self._highlights):
-                card.show_name(self._highlights[at].name, self._describe(result.space, self._highlights[at]))
+                space, highlight = result.space, self._highlights[at]
+                rows = result.rows_of(space.chosen[highlight.position])
+                # A card never takes a name that the shortlist gives to another portfolio.
+                names.append(shortlist.name_for(work, rows, highlight.name))
+                card.show_name(names[-1], self._describe(space, highlight, names[0]))
         self._follow()
 
-    def _describe(self, space: Space, highlight: Highlight) -> str:
+    def _describe(self, space: Space, highlight: Highlight, first_name: str) -> str:
         first = self._highlights[0]
         if highlight is first and not first.favours:
             return "Balanced: its weakest criterion is as strong as in any portfolio shown."
+        title = f"{highlight.name}, among the portfolios shown"
         if highlight is first:
-            return highlight.name
+            return title
         gained, lost = gains_and_losses(space, space.steps[highlight.position] - space.steps[first.position])
-        return f"{highlight.name}, compared with {first.name}\nGains: {listing(gained)}\nGives up: {listing(lost)}"
+        return f'{title}. Compared with "{first_name}"\nGains: {listing(gained)}\nGives up: {listing(lost)}'
 
     def _follow(self) -> None:
         entries, choice = self._document.work.shortlist, self._document.work.choice
         for card, highlight in zip(self.cards, self._highlights, strict=False):
             card.setChecked(highlight.position == self._document.view.selected)
-        self.decide.setVisible(choice is not None)
+        standing = None if choice is None else judge(self._document.work, choice.rows)
+        self.decide.setVisible(standing is not None and standing.feasible and not standing.out_of_date)
         self.compare.setVisible(choice is None and not entries and bool(self._highlights))
-        if choice is not None:
-            advice = f'You chose "{choice.name}". Next, test the choice and write the report.'
+        if choice is not None and standing is not None:
+            advice = _advice_on(f'You chose "{choice.name}"', standing)
         elif entries:
             advice = f"{counted(len(entries), 'portfolio')} shortlisted. Compare, and press Choose on the best one."
         elif self._highlights:

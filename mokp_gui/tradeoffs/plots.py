@@ -16,6 +16,7 @@ from mokp_gui.plots.scene import NO_COLOUR, Scene, scene_of
 from mokp_gui.tradeoffs.bounds_dialog import BoundsDialog
 from mokp_gui.widgets.parts import CENTRE, STRETCH, Line, button, column, combo, fill, frame, label, row, scrolling
 
+_ARROW, _MOST_NEEDED = 36, 140  # pixels of a box beside its text, and the most that it insists on
 _STEPS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Left: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_Right: 1}
 
 
@@ -70,6 +71,7 @@ class Plots(QFrame):
             axes = [(axis.name, at) for at, axis in enumerate(scene.space.axes)]
             for name, box in self.pickers.items():
                 fill(box, axes + [("None", NO_COLOUR)] * (name == "colour"), getattr(scene, name))
+                box.setMinimumWidth(min(_MOST_NEEDED, box.fontMetrics().horizontalAdvance(box.currentText()) + _ARROW))
         for view in (self.scatter, self.parallel, self._legend):
             view.show_scene(scene)
 

@@ -2,18 +2,14 @@
 
 from decimal import Decimal
 
-from solver.project.cells import Mark, any_reading, write_cell
+from solver.project.amounts import read_amount
+from solver.project.cells import Mark, write_cell
 from solver.units import Unit
 
 
-def as_number(text: str, unit: Unit) -> str:
-    """Without the unit that the window shows, except that a percentage gets its sign: there 32 means 32%."""
-    bare = text.strip().removeprefix(unit.prefix).removesuffix(unit.suffix).strip()
-    return f"{bare}%" if bare and unit.percent else bare or text
-
-
 def read_total(text: str, unit: Unit, mark: Mark) -> Decimal | None:
-    return any_reading(as_number(text, unit), mark)
+    """Among percentages, 32 means 32%."""
+    return read_amount(f"{text.strip().removesuffix('%')}%" if unit.percent else text, unit, mark)
 
 
 def typed_total(value: Decimal | None, unit: Unit, mark: Mark) -> str:

@@ -2,16 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
 
 import numpy as np
 
 from solver.choice.space import Space
 from solver.model import BUDGET
 from solver.names import counted, isolated, listing
+from solver.shortening import project_listing
 
 _MOST_RULES = 4
-_MOST_LETTERS = 160  # of a list of projects
 
 
 def holding_counts(space: Space, shown: np.ndarray) -> np.ndarray:
@@ -101,6 +100,7 @@ def gains_and_losses(space: Space, changes: np.ndarray) -> tuple[list[str], list
     for axis, change in zip(space.axes[: space.criteria], changes.tolist(), strict=False):
         if change:
             words = f"{isolated(axis.name)} {'+' if change > 0 else '−'}{axis.amount(abs(change), 6)}"
+            words += " (a sum of percentages)" * axis.unit.percent
             (gained if change * axis.sign > 0 else lost).append(words)
     return gained, lost
 
@@ -110,9 +110,5 @@ def describe_step(space: Space, before: np.ndarray, after: np.ndarray, labels: S
     gained, lost = gains_and_losses(space, space.steps_of(after) - space.steps_of(before))
     parts = {"Gains": listing(gained), "Gives up": listing(lost)}
     for title, moved in (("In", after & ~before), ("Out", before & ~after)):
-        names = [labels[item] for item in np.flatnonzero(moved).tolist()]
-        room = max(1, sum(letters <= _MOST_LETTERS for letters in accumulate(len(name) + 2 for name in names)))
-        if len(names) > room + 1:
-            names[room:] = [f"and {len(names) - room:,} more"]
-        parts[title] = "; ".join(names)  # names are full of commas and ands
+        parts[title] = project_listing([labels[item] for item in np.flatnonzero(moved).tolist()])
     return [(title, words) for title, words in parts.items() if words]

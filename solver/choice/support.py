@@ -65,4 +65,5 @@ def describe_support(space: Space, support: Support | None) -> str:
     places = next((n for n in range(6) if not support.alone or (merits @ weights.round(n)).argmax() == winner), 6)
     shares = [f"{isolated(axis.name)} {weight:.{places}f}%" for axis, weight in zip(space.axes, weights, strict=False)]
     among = "" if complete else " of those listed"
-    return f"{'First' if support.alone else 'Tied for first'}{among} under the weights {listing(shares)}."
+    place = "come first" if support.alone else "tie for first"
+    return f"It would {place}{among} under some weights. One example, not set by you: {listing(shares)}."

@@ -13,11 +13,13 @@ from solver.errors import InputError
 from solver.importing.amounts import read_amounts
 from solver.names import counted, fold, listing, spellings
 from solver.project import edits, rules
+from solver.project.amounts import in_unit
 from solver.project.budget import changed_budget, with_budget
 from solver.project.cells import any_reading, is_ambiguous, write_cell
 from solver.project.columns import Rating, YesNo
 from solver.project.rules.bounds import doubt_about, read_bound
 from solver.project.suggestions import with_yes_and_no
+from solver.project.summaries import lock_warning
 from solver.project.sums import read_terms
 from solver.project.table import NO_BUDGET, Project
 
@@ -89,6 +91,8 @@ def with_item_rules(project: Project, options: argparse.Namespace) -> Project:
         if options.budget is None and project.group_budgets is not None:
             project = replace(project, budget="")
     project = edits.add_rules(project, list(_item_rules(options, project)))
+    if warning := lock_warning(project):
+        common.say(warning)
     if options.current is not None:
         project = edits.current_from_column(project, project.find_column(options.current))
     return project
@@ -108,9 +112,11 @@ def _number(text: str, flag: str, project: Project) -> Decimal:
 def _budgeted(project: Project, text: str) -> Project:
     if fold(text) == NO_BUDGET:
         return with_budget(project, None)
-    if (changed := changed_budget(text, project.budget_amount, None)) is not None:
+    unit = project.unit(project.cost_column)
+    if (changed := changed_budget(text, project.budget_amount, None, unit)) is not None:
         return with_budget(project, changed)
-    return replace(project, budget=write_cell(_number(text, "--budget", project), project.decimal))
+    amount = in_unit(_number(text, "--budget", project), text, unit)
+    return replace(project, budget=write_cell(amount, project.decimal))
 
 
 def _rating(text: str, project: Project) -> tuple[int, Rating]:

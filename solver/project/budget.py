@@ -5,8 +5,10 @@ from dataclasses import replace
 from decimal import ROUND_FLOOR, Context, Decimal
 
 from solver.decimals import EXACT, plain
+from solver.project.amounts import read_amount
 from solver.project.cells import Mark, any_reading, write_cell
 from solver.project.table import NO_BUDGET, Project
+from solver.units import NO_UNIT, Unit
 
 _CHANGE = re.compile(r"(.*?)\s*([-−+]\s*[\d.,]+\s*%)\s*")
 _DOWNWARDS = Context(prec=28, rounding=ROUND_FLOOR)
@@ -27,10 +29,10 @@ def with_budget(project: Project, amount: Decimal | None) -> Project:
     return replace(project, budget=write_cell(amount, project.decimal))
 
 
-def changed_budget(text: str, before: Decimal | None, mark: Mark | None) -> Decimal | None:
+def changed_budget(text: str, before: Decimal | None, mark: Mark | None, unit: Unit = NO_UNIT) -> Decimal | None:
     """The amount for "+10%" after the budget `before`, or for "9M -5%". None for any other text."""
     parts = _CHANGE.fullmatch(text)
     if parts is None or "%" in parts[1]:
         return None
-    start, change = any_reading(parts[1], mark) if parts[1] else before, any_reading(parts[2], mark)
+    start, change = read_amount(parts[1], unit, mark) if parts[1] else before, any_reading(parts[2], mark)
     return None if start is None or change is None else EXACT.fma(start, change, start)

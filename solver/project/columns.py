@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING
 
 from solver.decimals import EXACT, Exact
 from solver.names import fold
+from solver.project.amounts import in_unit, magnitude_of
 from solver.project.cells import Mark, currency_of, is_missing, is_number, read_cell, yes_or_no
 from solver.units import Unit
 
@@ -49,7 +50,7 @@ class Kind(ABC):
 @dataclass(frozen=True)
 class Numbers(Kind):
     def read(self, project: Project, column: Column) -> Sequence[Reading]:
-        return _numbers(tuple(project.texts(column.id)), column.decimal)
+        return _numbers(tuple(project.texts(column.id)), column.decimal, column.unit)
 
     def unit(self, project: Project, column: Column) -> Unit:
         """The currency or percent sign that is typed in its first cells, if they agree on one."""
@@ -64,9 +65,12 @@ class Numbers(Kind):
 
 
 @lru_cache(maxsize=64)
-def _numbers(texts: tuple[str, ...], mark: Mark | None) -> Sequence[Reading]:
+def _numbers(texts: tuple[str, ...], mark: Mark | None, unit: Unit) -> Sequence[Reading]:
     """Kept by content, so that an edit reads only its own column again. A problem takes Exact numbers unchecked."""
-    readings = (read_cell(text, mark) for text in texts)
+    readings = [read_cell(text, mark) for text in texts]
+    if magnitude_of(unit):
+        pairs = zip(readings, texts, strict=True)
+        readings = [each if isinstance(each, str) else in_unit(each, text, unit) for each, text in pairs]
     return [reading if isinstance(reading, str) else Exact(reading) for reading in readings]
 
 

@@ -53,6 +53,11 @@ class Work:
         """Today's name of a row, or the last known one."""
         return self.project.names.get(row) or self._former_names.get(row, "A deleted project")
 
+    def label_of(self, row: int) -> str:
+        """The same with its id, where that is known."""
+        projects = (self.project, *(each.project for each in (self.result, self.previous) if each is not None))
+        return next((project.label(row) for project in projects if row in project.row_at), None) or self.name_of(row)
+
     @cached_property
     def _former_names(self) -> dict[int, str]:
         kept = {row: name for entry in self.shortlist for row, name in zip(entry.rows, entry.names, strict=True)}

@@ -18,10 +18,16 @@ def judge(work: Work, rows: Collection[int]) -> Standing | None:
     return replace(
         standing,
         complete=standing.complete or bool(in_complete_part(result.space, result.findings, standing.steps[None])[0]),
-        missing=tuple(work.name_of(row) for row in rows if row not in active),
-        unknown=tuple(work.name_of(row) for row in rows if row in active and row not in result.item_at),
+        missing=tuple(_mention(work, row) for row in rows if row not in active),
+        unknown=tuple(_mention(work, row) for row in rows if row in active and row not in result.item_at),
         out_of_date=work.out_of_date,
     )
+
+
+def _mention(work: Work, row: int) -> str:
+    """After an id, the name is in brackets, which keep long ones apart within a sentence."""
+    name, label = work.name_of(row), work.label_of(row)
+    return label if label == name else f"{label.removesuffix(name)}({name})"
 
 
 def current_standing(work: Work) -> Standing | None:

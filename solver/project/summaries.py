@@ -13,6 +13,7 @@ from solver.project.ratings import proposed_scale
 from solver.project.rules.bounds import Use
 from solver.project.rules.limits import AnyLimit
 from solver.project.table import Project
+from solver.shortening import project_listing
 from solver.units import Unit
 
 _MOST_UNASKED_GROUPS = 25
@@ -27,6 +28,14 @@ def limit_uses(project: Project, rows: Iterable[int]) -> list[Use]:
     """One for each limit, and for each group of a limit. `str(use)` is a line of text."""
     chosen = _items(project, rows)
     return [use for rule in project.active_rules if isinstance(rule, AnyLimit) for use in rule.uses(project, chosen)]
+
+
+def lock_warning(project: Project) -> str:
+    """Empty unless a project that a rule locks in is switched off."""
+    rows = dict.fromkeys(row for rule in project.active_rules for row in rule.overruled(project))
+    if not rows:
+        return ""
+    return f"Locked in by a rule, but switched off, so in no portfolio: {project_listing([*map(project.label, rows)])}."
 
 
 @dataclass(frozen=True)

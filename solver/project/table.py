@@ -15,7 +15,8 @@ from solver.decimals import plain
 from solver.errors import InputError
 from solver.problem import Problem, Sense
 from solver.project import indexes
-from solver.project.cells import Mark, any_reading, write_cell
+from solver.project.amounts import read_amount
+from solver.project.cells import Mark, write_cell
 from solver.project.columns import ZERO, Column, Rating, Reading
 from solver.project.origin import Origin
 from solver.project.rules import GroupLimits, Options, ProjectRule
@@ -150,10 +151,10 @@ class Project:
 
     @cached_property
     def budget_amount(self) -> Decimal | None:
-        """The amount typed. With nothing typed it is the sum of the groups' budgets, if there are such."""
+        """In the cost's unit. With nothing typed it is the sum of the groups' budgets, if there are such."""
         if not self.budget.strip():
             return None if self.group_budgets is None else self.group_budgets.caps_total
-        return None if "%" in self.budget else any_reading(self.budget, self.decimal)
+        return None if "%" in self.budget else read_amount(self.budget, self.unit(self.cost_column), self.decimal)
 
     @property
     def group_budgets(self) -> GroupLimits | None:

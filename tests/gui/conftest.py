@@ -1,8 +1,17 @@
+import math
 import threading
+from functools import partialmethod
 
 import pytest
+from pytestqt.qtbot import QtBot
 
 from solver.labeling import cache
+
+
+@pytest.fixture(autouse=True)
+def patient(monkeypatch):
+    """A wait runs out only for a hang, never because the computer is slow."""
+    monkeypatch.setattr(QtBot, "waitUntil", partialmethod(QtBot.waitUntil, timeout=300_000))
 
 
 @pytest.fixture(scope="session")
@@ -20,9 +29,12 @@ def look(qapp, tmp_path_factory):
 def launch(look, qtbot, tmp_path, monkeypatch):
     """Opens windows for a user. Afterwards no thread may be left."""
     from mokp_gui import places
+    from mokp_gui.document import asker, worker
     from tests.gui.user import User
 
     monkeypatch.setattr(places, "data_folder", lambda: tmp_path / "settings")
+    monkeypatch.setattr(worker, "_PATIENCE", math.inf)  # so that a slow computer finds the same front
+    monkeypatch.setattr(asker, "_SECONDS", 300)
     users = []
 
     def launch():

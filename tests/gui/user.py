@@ -196,7 +196,7 @@ class User:
         return answer
 
     def wait_for_front(self):
-        self.qtbot.waitUntil(lambda: not self.window.worker.solving, timeout=120_000)
+        self.qtbot.waitUntil(lambda: not self.window.worker.solving)
         self.settle()
 
     def solve(self):
@@ -211,7 +211,7 @@ class User:
             self.click(dialog.ok)
 
         def leave_when_written(dialog):
-            self.qtbot.waitUntil(dialog.open_file.isVisible, timeout=60_000)
+            self.qtbot.waitUntil(dialog.open_file.isVisible)
             self.click(dialog.leave)
 
         preview = [lambda dialog: self.click(dialog.ok)] * (kind == "pdf")

@@ -51,6 +51,10 @@ class ProjectRule(ABC):
         """The rows that it locks in (True) or out."""
         return {}
 
+    def overruled(self, project: Project) -> list[int]:
+        """The rows that it would lock in, were they not switched off."""
+        return []
+
     def is_like(self, other: ProjectRule) -> bool:
         """Whether they are of one kind, and about the same rows and columns."""
         return (type(self), self.used_rows, self.used_columns) == (type(other), other.used_rows, other.used_columns)

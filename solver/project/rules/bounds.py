@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from solver.decimals import EXACT, Exact, plain
 from solver.errors import InputError
+from solver.project.amounts import read_amount
 from solver.project.cells import Mark, any_reading, write_cell
 from solver.project.columns import typed_unit
 from solver.rules import between
@@ -42,7 +43,7 @@ def read_bound(project: Project, column: int | None, text: str, mark: Mark | Non
     """None for an empty text. On the cost, a percentage is a share of the budget."""
     if not text.strip():
         return None
-    number = any_reading(text, mark)
+    number = read_amount(text, project.unit(column), mark)
     if number is None:
         raise InputError(f'"{text.strip()}" is not a number. Correct it, or leave it empty for no limit.')
     if column is not None and column == project.cost_column and typed_unit(text).percent:
@@ -100,6 +101,7 @@ class Band:
     """The bounds on some items, as amounts."""
 
     title: str
+    name: str  # in the solver's rule
     items: Sequence[int]
     least: Decimal | None
     most: Decimal | None

@@ -86,8 +86,14 @@ class LocksFrom(ColumnRule):
     def locks(self, project: Project) -> dict[int, bool]:
         return {row: self.inside for row, text in self._cells(project) if yes_or_no(text)}
 
+    def overruled(self, project: Project) -> list[int]:
+        cells = zip(project.rows, project.texts(self.column), strict=True)
+        return [row.id for row, text in cells if self.inside and not row.enabled and yes_or_no(text)]
+
     def sentence(self, project: Project) -> str:
         count = counted(len(self.locks(project)), "project")
+        if off := self.overruled(project):
+            count += f", but not the {len(off):,} switched off"
         return f"A yes in {self._heading(project)} locks a project {self._side} ({count})"
 
     def build(self, project: Project) -> list[Rule]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
@@ -39,6 +39,11 @@ class AnyLimit(ProjectRule):
     def number_columns(self) -> tuple[int, ...]:
         return () if self.column is None else (self.column,)
 
+    @property
+    def _in_version_1(self) -> bool:
+        """Whether format version 1 had such a rule, whose wording programs may rely on."""
+        return False
+
     def _bounds(self, group: str) -> tuple[Bound, Bound]:
         raise NotImplementedError
 
@@ -51,15 +56,17 @@ class AnyLimit(ProjectRule):
     def bands(self, project: Project) -> list[Band]:
         """One for the whole portfolio, or one for each group that has a bound."""
         subject, unit = self._subject(project), project.unit(self.column)
-        parts: Sequence[tuple[str, str, Sequence[int]]] = [("", subject, range(len(project.item_at)))]
-        if self.group is not None:
-            start = f"{subject} with {project.column(self.group).name}"
-            parts = [(name, f"{start} {name}", items) for name, items in project.groups(self.group).items()]
+        groups = {"": range(len(project.item_at))} if self.group is None else project.groups(self.group)
         bands = []
-        for name, title, items in parts:
-            least, most = (amount_of(bound, project) for bound in self._bounds(name))
+        for group, items in groups.items():
+            title = name = subject
+            if self.group is not None:
+                heading = project.column(self.group).name
+                title = f"{subject} ({heading}: {group})"
+                name = f"{subject} with {heading} {group}" if self._in_version_1 else title
+            least, most = (amount_of(bound, project) for bound in self._bounds(group))
             if least is not None or most is not None:
-                bands.append(Band(title, items, least, most, unit))
+                bands.append(Band(title, name, items, least, most, unit))
         return bands
 
     def build(self, project: Project) -> list[Rule]:
@@ -67,8 +74,8 @@ class AnyLimit(ProjectRule):
         return [self._rule(project, band, values) for band in self.bands(project)]
 
     def _rule(self, project: Project, band: Band, values: list[Decimal]) -> Rule:
-        words, amounts = f"{_total_of(band.title)} is {band.words}", {item: values[item] for item in band.items}
-        return PartLimit(words, band.title, amounts, len(values), (band.least, band.most))
+        words, amounts = f"{_total_of(band.name)} is {band.words}", {item: values[item] for item in band.items}
+        return PartLimit(words, band.name, amounts, len(values), (band.least, band.most))
 
     def uses(self, project: Project, chosen: Collection[int]) -> list[Use]:
         """How much the chosen items use of it."""
@@ -85,6 +92,10 @@ class EvenLimit(AnyLimit):
 
     at_least: Bound = None
     at_most: Bound = None
+
+    @property
+    def _in_version_1(self) -> bool:
+        return not (is_share(self.at_least) or is_share(self.at_most))
 
     def _bounds(self, group: str) -> tuple[Bound, Bound]:
         return self.at_least, self.at_most

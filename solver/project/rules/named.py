@@ -51,6 +51,9 @@ class Lock(_Named):
     def locks(self, project: Project) -> dict[int, bool]:
         return {self.row: self.inside}
 
+    def overruled(self, project: Project) -> list[int]:
+        return [self.row] if self.inside and self.row not in project.item_at else []
+
 
 @dataclass(frozen=True)
 class Needs(_Named):

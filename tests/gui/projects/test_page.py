@@ -121,7 +121,7 @@ def test_a_limit_for_each_district_shows_its_use(example):
     example.add_rule("number of projects", most="1", group="District")
     example.solve()
     assert max(len(portfolio.items) for portfolio in example.front) == 5
-    assert "projects with District Harbour: 1 (at most 1)" in example.tradeoffs.portfolio.uses.text()
+    assert "projects (District: Harbour): 1 (at most 1)" in example.tradeoffs.portfolio.uses.text()
 
 
 def test_conflicting_rules_are_named(editor):

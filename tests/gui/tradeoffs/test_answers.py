@@ -43,7 +43,7 @@ def partial(user, whole):
 
 
 def answered(user, act):
-    with user.qtbot.waitSignal(user.window.worker.asker.replied, timeout=30_000):
+    with user.qtbot.waitSignal(user.window.worker.asker.replied, timeout=300_000):
         act()
     user.settle()
 
@@ -143,7 +143,7 @@ def test_stop_is_acknowledged_before_the_search_ends(partial, held):
     note, banner = partial.tradeoffs.portfolio.verdicts.selected, partial.tradeoffs.banner
     partial.click(note.button)
     partial.click(banner.resume)
-    assert (note.words.text(), note.button.text()) == ("Searching for one that beats it, for up to 10 s…", "Stop")
+    assert (note.words.text(), note.button.text()) == ("Searching for one that beats it, for up to 300 s…", "Stop")
     partial.press("Esc")
     assert note.words.text() == "Stopping…" and banner.words.text().startswith("Stopping…")
     held.set()

@@ -170,7 +170,7 @@ def test_more_of_this_a_few_different_ones_and_support(example, qtbot):
     assert example.front[selection(example)].values[3] < before.values[3]
     assert all(word in panel.move_words.text() for word in ("Gains: ", "Gives up: ", "In: ", "Out: "))
     example.click_cell(example.tradeoffs.table, 0, 1)
-    qtbot.waitUntil(lambda: panel.support.isEnabled() and "under the weights" in panel.support.text())
+    qtbot.waitUntil(lambda: panel.support.isEnabled() and "not set by you" in panel.support.text())
     example.click(example.tradeoffs.filters.few)
     assert example.tradeoffs.table.model().rowCount() == 6
 

@@ -130,3 +130,9 @@ def test_many_limits_are_folded_away(user):
     assert (panel.all_limits.text(), panel.limits.isVisible()) == ("Show the use of 8 limits", False)
     user.click(panel.all_limits)
     assert panel.limits.text().splitlines() == [f"Projects: 5 (at most {most})" for most in range(5, 13)]
+
+
+def test_a_filter_in_millions_on_a_column_of_thousands(user):
+    solve_small(user, lambda project: edits.set_unit(project, 1, Unit("$", "k")))
+    user.through(lambda: user.click(user.tradeoffs.filters.typed), lambda d: user.fill(d.fields[3][1], "$0.34M\n"))
+    assert [chip.text() for chip in user.tradeoffs.filters.chips] == ["cost at most $340 k  ✕"]

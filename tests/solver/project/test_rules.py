@@ -123,8 +123,8 @@ def test_the_budget_is_the_sum_of_the_groups_and_they_change_with_it():
     doubled = with_budget(project, changed_budget("+100%", project.budget_amount, "point"))
     assert (project.budget_amount, doubled.budget_amount, doubled.budget) == (105, 210, "")
     assert built(doubled) == [
-        "Total Cost with District North is from $10 to $90",
-        "Total Cost with District South is at most $120",
+        "Total Cost (District: North) is from $10 to $90",
+        "Total Cost (District: South) is at most $120",
     ]
 
 
@@ -146,7 +146,7 @@ def test_what_a_portfolio_uses_and_spends():
     project = edits.add_combined(RULED, "Sum", [(t.Y1, "1"), (t.Y2, "1")])
     project, chosen = replace(project, cost_column=project.columns[-1].id), [t.LIDO, t.BRIDGE, t.PARK]
     uses = [str(use) for use in limit_uses(project, chosen)]
-    assert uses[:2] == ["Y1: $7.50 (at most $80)", "Cost with District North: $20 (at least $15)"]
+    assert uses[:2] == ["Y1: $7.50 (at most $80)", "Cost (District: North): $20 (at least $15)"]
     assert "Average Risk: 11.67% (from 5% to 20%)" in uses
     assert [{share.name: share.amount for share in split.shares} for split in spend_by(project, chosen)] == [
         {"North": 20, "South": 10, "(no District)": 30},

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import solver
+from solver.choice.explaining import gains_and_losses
 from solver.choice.filters import Filters
 from solver.choice.ranking import Ranking
 from solver.choice.view import Layout
@@ -186,3 +187,9 @@ def test_a_complete_part_proves_its_portfolios_efficient_only_above_floors(filte
     work = session.answered(asking.answered(asking.for_inside(session.work), Effort())).work
     assert asking.finding_for(asking.for_inside(work)).sentence.startswith("Complete inside")
     assert {judge(work, work.result.rows_of(each)).word for each in work.result.space.chosen} == {word}
+
+
+def test_a_change_in_a_total_of_percentages_says_what_it_is():
+    space = solved(edits.set_unit(BASE, FIRST, Unit(suffix="%"))).space
+    gained, _ = gains_and_losses(space, np.array([1, 1, 0, 0]))
+    assert gained == ["value1 +100% (a sum of percentages)", "value2 +1"]

@@ -1,0 +1,84 @@
+"""What the page says once the problem or the filters have changed under a shortlist."""
+
+from dataclasses import replace
+
+import pytest
+
+from mokp_gui.projects.headers import role_line
+from mokp_gui.projects.model import USE
+from solver.project import edits
+
+
+@pytest.fixture
+def planner(user):
+    """With the three-year plan's highlights on the shortlist, and the first of them chosen."""
+    user.window.files.open_plan_example()
+    user.wait_for_front()
+    user.click(user.tradeoffs.highlights.compare)
+    user.click(user.tradeoffs.compare.choose)
+    return user
+
+
+def switch_off(user, row):
+    user.window.show_page(user.projects)
+    user.click_cell(user.projects.table, user.projects.table.cells.position_of(row), USE)
+    assert row not in user.document.project.item_at
+
+
+def test_a_chosen_project_that_is_switched_off_is_marked_and_not_counted(planner):
+    project, choice = planner.document.project, planner.document.work.choice
+    row = next(row for row in choice.rows if row not in edits.locks_of(project))
+    switch_off(planner, row)
+    assert "Solve again" in planner.tradeoffs.highlights.advice.text()
+    planner.solve()
+    at = planner.document.work.shortlist.index(choice)
+    cells = {line.title: line.cells[at] for line in planner.tradeoffs.compare.table.cells.lines}
+    assert (cells["Projects"], cells["Held, but not in the totals"]) == (str(len(choice.rows) - 1), "1")
+    assert (cells["Standing"], cells[project.label(row)]) == ("infeasible", "switched off")
+    assert all(at not in line.best for line in planner.tradeoffs.compare.table.cells.lines)
+    assert f"{project.ids[row]} ({project.names[row]}) deleted or" in planner.tradeoffs.highlights.advice.text()
+
+
+def test_a_choice_over_budget_is_not_sent_on_to_the_report(planner):
+    strip = planner.tradeoffs.highlights
+    assert ("write the report" in strip.advice.text(), strip.decide.isVisible()) == (True, True)
+    planner.document.edit("the budget", replace(planner.document.project, budget="6.5M"))
+    planner.solve()
+    assert "no longer holds" in strip.advice.text() and "Over budget" in strip.advice.text()
+    assert not strip.decide.isVisible()
+
+
+def test_a_name_stands_for_one_portfolio(planner):
+    planner.drag(planner.parallel, planner.on_axis(1, 0.6), planner.on_axis(1, 0.2))
+    work, cards = planner.document.work, planner.tradeoffs.highlights.cards
+    named = {entry.name: entry.rows for entry in work.shortlist}
+    assert any(card.name.endswith(" 2") for card in cards if card.isVisible())
+    for card, position in zip(cards, planner.scatter.shows.highlighted, strict=False):
+        rows = work.result.rows_of(work.result.space.chosen[position])
+        assert named.get(card.name, rows) == rows
+
+
+def test_switching_off_a_mandatory_project_is_warned_of(planner):
+    project = planner.document.project
+    row = next(iter(edits.locks_of(project)))
+    switch_off(planner, row)
+    warning = f"Locked in by a rule, but switched off, so in no portfolio: {project.label(row)}."
+    assert (planner.projects.message.text(), planner.projects.banner.isVisible()) == (warning, True)
+    assert any("but not the 1 switched off" in rule for rule in planner.rules())
+    planner.solve()
+    assert warning in planner.tradeoffs.caveat.text()
+
+
+def test_a_header_does_not_repeat_its_role(planner):
+    project = planner.document.project
+    assert role_line(project, project.name_column) == "name"
+    assert role_line(edits.rename_column(project, project.name_column, "Project name"), project.name_column) == ""
+
+
+@pytest.mark.parametrize("width", [1016, 1200, 1400, 1600])
+def test_the_plot_controls_are_whole_beside_a_comparison(planner, width):
+    planner.window.resize(width, 700)
+    planner.settle()
+    assert planner.window.width() == width
+    for box in planner.tradeoffs.plots.pickers.values():
+        assert not box.isVisible() or box.width() > box.fontMetrics().horizontalAdvance(box.currentText()) + 30
