@@ -67,7 +67,7 @@ def main() -> None:
     swept, seconds = timed(lambda: sweep(result, chosen, weighing, budgets_around(result), effort))
     row([f"A sweep of {len(swept.steps)} budgets", seconds, sum(step.proven for step in swept.steps)])
     test, seconds = timed(lambda: stress(result, chosen, weighing, Assumptions(0.2, 0.1, 0.25), effort))
-    row([f"{len(test.runs)} runs", seconds, sum(run.proof != "open" for run in test.runs)])
+    row([f"{test.tally.runs} runs", seconds, test.tally.runs - test.tally.unproven])
     reasons, seconds = timed(lambda: unfunded_reasons(result, chosen))
     row([f"Reasons for {len(reasons)} unfunded projects", seconds, len(reasons)])
     _, seconds = timed(lambda: weighing_for(result, chosen, None, effort))

@@ -1,5 +1,7 @@
 """The curve of a budget sweep, and under it a strip for each project."""
 
+from itertools import pairwise
+
 from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
@@ -54,7 +56,7 @@ class Curve(_SweepView):
 
 
 class Strips(_SweepView):
-    """In the funding order. A project that the marked step adds to the choice or drops from it is in the accent."""
+    """In the funding order. A project that the marked step adds or drops is in the accent."""
 
     def __init__(self) -> None:
         super().__init__("The budgets at which each project is funded")
@@ -89,10 +91,12 @@ class Strips(_SweepView):
         with QPainter(self) as painter:
             for place in range(area.top() // height, min(len(self.order), area.bottom() // height + 1)):
                 item, top = self.order[place], place * height
-                moved = marked is not None and marked[item] != swept.chosen[item]
-                for step, (x, funded) in enumerate(zip(axis.xs, swept.funded[:, item].tolist(), strict=True)):
+                moved = marked is not None and marked[item] != swept.baseline[item]
+                for step, ((start, end), funded) in enumerate(
+                    zip(pairwise(axis.edges), swept.funded[:, item].tolist(), strict=True)
+                ):
                     colour = colours.accent if funded and step == self.marked else colours.data
-                    block = QRectF(x - axis.band / 2, top + 3, axis.band + 0.5, height - 6)
+                    block = QRectF(start, top + 3, end - start + 0.5, height - 6)
                     painter.fillRect(block, QColor(colour if funded else colours.faded))
                 painter.setPen(QColor(colours.muted))
                 painter.drawText(QRectF(0, top, axis.left - 5, height), RIGHT, f"{place + 1:,}")

@@ -1,7 +1,7 @@
 """The curve of value against budget, drawn with a plain painter so that the page and the report share it."""
 
 import math
-from itertools import cycle, groupby, islice, product
+from itertools import cycle, groupby, islice, pairwise
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -11,11 +11,14 @@ from mokp_gui.plots.ticks import round_step, tick_text
 from mokp_gui.widgets.parts import CENTRE, LEFT, RIGHT
 from mokp_gui.widgets.theme import Colours
 from solver.questions.sweep import Sweep, criterion_indices
+from solver.questions.words import total_name
 from solver.units import Unit
 
 _LEFT_ROOM, _GAP, _SAMPLE = 44, 14, 22  # pixels; the last is for a sample of a line beside its name
 _STYLE = Qt.PenStyle
 _DASHES = (_STYLE.SolidLine, _STYLE.DashLine, _STYLE.DotLine, _STYLE.DashDotLine)
+# Legible on light and dark, and unlike the blue of the value and the orange of the mark. Dashes tell them apart too.
+_HUES = ("#009e73", "#c45fa0", "#a88400", "#8a74e0", "#808890")
 
 
 class BudgetAxis:
@@ -27,6 +30,7 @@ class BudgetAxis:
         self.left, self.right = left + _LEFT_ROOM, left + width * 0.64
         self.band = (self.right - self.left) / len(self._budgets)  # the width of one step
         self.xs = [self.x_of(budget) for budget in self._budgets]
+        self.edges = [self.left, *((x + after) / 2 for x, after in pairwise(self.xs)), self.right]  # around the steps
         self.names = self.right + _GAP, left + width - self.right - _GAP  # their left edge and their room
 
     def x_of(self, budget: float) -> float:
@@ -38,7 +42,7 @@ class BudgetAxis:
 
 
 def paint_curve(painter: QPainter, area: QRectF, swept: Sweep, colours: Colours, marked: int | None = None) -> None:
-    """The weighted value in bold and each criterion thin, all with the choice at 100. `marked` is a step."""
+    """The weighted value in bold and each criterion thin, all with the baseline at 100. `marked` is a step."""
     line, axis = painter.fontMetrics().height(), BudgetAxis(swept, area.left(), area.width())
     plot = QRectF(QPointF(axis.left, area.top() + 1.8 * line), QPointF(axis.right, area.bottom() - 1.4 * line))
     values = np.array([np.nan if step.value is None else step.value for step in swept.steps])
@@ -50,7 +54,9 @@ def paint_curve(painter: QPainter, area: QRectF, swept: Sweep, colours: Colours,
     painter.save()
     painter.setPen(QColor(colours.muted))
     painter.drawText(
-        QRectF(area.left(), area.top(), area.width(), line), LEFT, "Totals by budget, with the choice at 100"
+        QRectF(area.left(), area.top(), area.width(), line),
+        LEFT,
+        "The best portfolio for each budget. Up is better; the present is 100",
     )
     _paint_levels(painter, plot, low, high, colours)
     _paint_budgets(painter, plot, axis, swept, colours)
@@ -58,8 +64,8 @@ def paint_curve(painter: QPainter, area: QRectF, swept: Sweep, colours: Colours,
         painter.fillRect(QRectF(axis.xs[marked] - 1, plot.top(), 2, plot.height()), QColor(colours.accent))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     pens = [QPen(QColor(colours.data), 2.5)]
-    looks = cycle(product((colours.muted, colours.text), _DASHES))
-    pens += [QPen(QColor(colour), 1, dashes) for colour, dashes in islice(looks, len(series) - 1)]
+    looks = zip(cycle(_HUES), cycle(_DASHES))
+    pens += [QPen(QColor(hue), 1.5, dashes) for hue, dashes in islice(looks, len(series) - 1)]
     for pen, heights in reversed(list(zip(pens, ys, strict=True))):
         painter.setPen(pen)
         points = sorted(zip(axis.xs, heights, strict=True))
@@ -71,7 +77,8 @@ def paint_curve(painter: QPainter, area: QRectF, swept: Sweep, colours: Colours,
         if step.chosen is not None:
             painter.setBrush(QColor(colours.data if step.proven else colours.base))
             painter.drawEllipse(QPointF(x, y), 2.8, 2.8)
-    names = ["Weighted value", *(criterion.name for criterion in swept.result.front.problem.criteria)]
+    signs = enumerate(swept.result.space.model.signs.tolist())
+    names = ["Weighted value", *("Low " * (sign < 0) + total_name(swept.result, at) for at, sign in signs)]
     _paint_names(painter, area.adjusted(0, line, 0, 0), axis, list(zip(names, pens, ys, strict=True)))
     painter.restore()
 

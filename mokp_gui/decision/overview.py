@@ -15,7 +15,7 @@ from mokp_gui.widgets.tables import Cell
 from solver.choice.explaining import share_text
 from solver.names import counted
 from solver.project.summaries import limit_uses, spend_by
-from solver.questions.words import money
+from solver.questions.words import is_broken, money
 
 
 class EveryProject(QWidget):
@@ -78,17 +78,23 @@ class EveryProject(QWidget):
 
 def spending_lines(subject: Subject) -> list[ListLine]:
     """The spend by group and by year, and then how much of each limit is used."""
-    project, tint = subject.result.project, theme.current().tint
+    project, colours = subject.result.project, theme.current()
     lines = []
     for split in spend_by(project, subject.rows):
         lines.append(heading(split.title))
         largest = max((share.amount for share in split.shares), default=Decimal(0))
         for share in split.shares:
-            name = Cell(share.name, fill=tint, filled=max(0.0, float(share.amount / largest)) if largest > 0 else 0)
+            name = Cell(
+                share.name, fill=colours.tint, filled=max(0.0, float(share.amount / largest)) if largest > 0 else 0
+            )
             figures = (split.unit.show(share.amount), counted(share.projects, "project"))
             lines.append(ListLine([name, *(Cell(text, RIGHT) for text in figures)]))
     if uses := limit_uses(project, subject.rows):
         lines.append(heading("Limits used"))
     for use in uses:
-        lines.append(ListLine([Cell(use.title), Cell(use.used_words, RIGHT), Cell(use.bounds_words, RIGHT)]))
+        cells = [Cell(use.title), Cell(use.used_words, RIGHT), Cell(use.bounds_words, RIGHT)]
+        if is_broken(use):
+            cells[0] = Cell(f"Broken: {use.title}")
+            cells = [cell._replace(colour=colours.error, fill=colours.error_tint) for cell in cells]
+        lines.append(ListLine(cells))
     return lines

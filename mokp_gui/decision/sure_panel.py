@@ -1,6 +1,5 @@
 """How sure the choice is."""
 
-from contextlib import suppress
 from dataclasses import asdict
 
 from PySide6.QtCore import QSignalBlocker, Signal
@@ -8,22 +7,20 @@ from PySide6.QtWidgets import QGridLayout, QSpinBox
 
 from mokp_gui.decision.lists import LineTable, ListLine, heading
 from mokp_gui.decision.panel import QuestionPanel
+from mokp_gui.decision.subject import Subject
 from mokp_gui.document.document import Document
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.paragraph import Paragraph
 from mokp_gui.widgets.parts import RIGHT, STRETCH, button, column, frame, label, row, scrolling, show_text
 from mokp_gui.widgets.tables import Cell
 from solver.choice.explaining import share_text
-from solver.errors import InputError
-from solver.questions import stress
+from solver.questions import stress, stress_notes, stress_words
 from solver.questions.stress import Assumptions, Stress
 
-_NOTE = "stress"
-_USUAL = Assumptions(scores=0.2, costs=0.1, weights=0.25)
 _SPREADS = {"scores": "Sc&ores ±", "costs": "&Costs ±", "weights": "&Weights ±"}
 _INVITATION = (
     "Say how far the numbers may be off. The problem is then solved again many times, with each number moved at "
-    "random, to show which projects keep their place."
+    "random, to show which projects keep their place. The outcome is saved with the project, and goes into the report."
 )
 
 
@@ -55,24 +52,41 @@ class SurePanel(QuestionPanel):
         words.addStretch()
         self.setLayout(column(row(form, STRETCH), self.status, (scrolling(frame(words)), 1), margin=8))
         document.opened.connect(self._recall)
+        self.job.done.connect(self._keep)
         self._recall()
+
+    def set_subject(self, subject: Subject | None) -> None:
+        super().set_subject(subject)
+        priced = subject is None or subject.result.project.cost_column is not None
+        self.fields["costs"].setEnabled(priced)
+        self.fields["costs"].setToolTip("" if priced else "There is no cost column, so no cost is moved")
+        self._show_kept()
 
     def assumptions(self) -> Assumptions:
         scores, costs, weights, runs, seed = (field.value() for field in self.fields.values())
         return Assumptions(scores / 100, costs / 100, weights / 100, runs, seed)
 
     def _recall(self) -> None:
-        kept = _USUAL
-        with suppress(KeyError, TypeError, InputError):  # the file has no such note, or a damaged one
-            kept = Assumptions(**self.document.work.notes[_NOTE])
-        for name, value in asdict(kept).items():
+        for name, value in asdict(stress_notes.assumptions_in(self.document.work.notes)).items():
             with QSignalBlocker(field := self.fields[name]):
                 field.setValue(round(min(field.maximum(), value * (100 if name in _SPREADS else 1))))
 
     def _remember(self) -> None:
         """An answer under other assumptions than those shown would mislead."""
-        self.document.set_note(_NOTE, asdict(self.assumptions()))
+        self.document.set_note(stress_notes.ASSUMPTIONS, asdict(self.assumptions()))
         self.forget()
+        self._show_kept()
+
+    def _keep(self, test: Stress | None) -> None:
+        if test is not None:
+            self.document.set_note(stress_notes.ASSUMPTIONS, asdict(self.assumptions()))
+            self.document.set_note(stress_notes.OUTCOME, stress_notes.outcome_note(test))
+
+    def _show_kept(self) -> None:
+        if (subject := self.subject) is not None:
+            self._finish(
+                stress_notes.stress_in(self.document.work.notes, subject.result, subject.chosen, subject.weights)
+            )
 
     def _run(self) -> None:
         subject, assumptions = self.subject, self.assumptions()
@@ -84,12 +98,12 @@ class SurePanel(QuestionPanel):
             )
 
     def answer_is_open(self) -> bool:
-        return self.answer is not None and self.answer.proof == "open"
+        return self.answer is not None and self.answer.tally.proof == "open"
 
     def show_answer(self) -> None:
         test = self.answer
-        self.findings.setText(_INVITATION if test is None else "\n".join(stress.findings(test)))
-        show_text(self.caveats, "" if test is None else " ".join(stress.caveats(test)))
+        self.findings.setText(_INVITATION if test is None else "\n".join(stress_words.findings(test)))
+        show_text(self.caveats, "" if test is None else " ".join(stress_words.caveats(test)))
         self.table.setVisible(test is not None)
         if test is not None:
             self.table.show_lines(["Project", "Funded", "In runs"], _lines(test), test.result)
@@ -97,13 +111,10 @@ class SurePanel(QuestionPanel):
 
 
 def _lines(test: Stress) -> list[ListLine]:
-    """The borderline projects come first, since they are what there is to discuss."""
-    groups, tint = test.groups(), theme.current().tint
-    lines = []
-    for name in ("borderline", "safe", "out"):
-        if groups[name]:
-            lines.append(heading(f"{name.capitalize()} ({len(groups[name]):,})"))
-        for item in groups[name]:
+    lines, tint = [], theme.current().tint
+    for title, items in stress_words.verdicts(test).items():
+        lines.append(heading(f"{title} ({len(items):,})"))
+        for item in items:
             share = test.funded_share[item]
             label_cell = Cell(test.result.labels[item], fill=tint, filled=share)
             figures = ("✓ yes" if test.chosen[item] else "no", share_text(share))

@@ -43,7 +43,8 @@ class ReportDialog(QDialog):
         self.title = QLineEdit(contents.title, placeholderText=USUAL_TITLE, maxLength=200)
         self.note = QPlainTextEdit(export.entry.note, placeholderText="In your own words, for page one")
         self.note.setTabChangesFocus(True)
-        offered = {key: title for key, title in SECTIONS.items() if key != "curve" or has_curve(export)}
+        available = {"curve": has_curve(export), "sure": export.stress is not None}
+        offered = {key: title for key, title in SECTIONS.items() if available.get(key, True)}
         self.sections = _ticks(offered, lambda key: key not in contents.left_out)
         names = {each: export.project.column(each).name for each in optional_columns(export.project)}
         self.columns = _ticks(names, contents.columns_in(export).__contains__)

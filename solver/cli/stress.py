@@ -6,7 +6,8 @@ from typing import Any
 from solver.choice.explaining import share_text
 from solver.cli import asking, common, reading
 from solver.project.cells import any_reading
-from solver.questions.stress import Assumptions, caveats, findings, stress
+from solver.questions.stress import Assumptions, stress
+from solver.questions.stress_words import caveats, findings, verdicts
 
 
 def add_to(commands: Any) -> None:
@@ -40,25 +41,25 @@ def _reply(choice: asking.Choice, assumptions: Assumptions) -> asking.Reply:
         test = stress(choice.result, choice.chosen, weighing, assumptions, choice.effort, progress)
     if test is None:
         raise KeyboardInterrupt
-    median, worst = test.regret
+    tally, assumptions = test.tally, test.assumptions
     document = asking.weights_written(weighing) | {
         "spreads": {"scores": assumptions.scores, "costs": assumptions.costs, "weights": assumptions.weights},
         "seed": assumptions.seed,
-        "runs": len(test.runs),
-        "unproven_runs": sum(each.proof == "open" for each in test.runs),
-        "runs_without_portfolio": sum(each.chosen is None for each in test.runs),
-        "proof": test.proof,
+        "runs": tally.runs,
+        "unproven_runs": tally.unproven,
+        "runs_without_portfolio": tally.without_portfolio,
+        "proof": tally.proof,
         "funded_share": test.funded_share.tolist(),
         **test.groups(),
-        "over_budget_share": test.over_budget_share,
-        "highest_cost": test.highest_cost,
-        "infeasible_share": test.infeasible_share,
-        "regret": {"median": median, "worst": worst, "as_given": test.as_given.regret},
+        "over_budget_share": tally.over_budget_share,
+        "highest_cost": tally.highest_cost,
+        "infeasible_share": tally.infeasible_share,
+        "regret": {"median": tally.median_regret, "worst": tally.worst_regret, "as_given": tally.given_regret},
     }
     table = [["Verdict", "Runs that fund it", "In the choice", "Project"]]
-    for name, items in test.groups().items():
+    for name, items in verdicts(test).items():
         for item in items:
             funded = "yes" if choice.chosen[item] else "no"
             table.append([name, share_text(test.funded_share[item]), funded, choice.result.labels[item]])
-    proven = test.proof != "open" and len(test.runs) == assumptions.runs
+    proven = tally.proof != "open" and tally.runs == assumptions.runs
     return asking.Reply(document, table, [*findings(test), *caveats(test)], proven)

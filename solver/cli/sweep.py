@@ -5,12 +5,10 @@ from decimal import Decimal
 from typing import Any
 
 from solver.cli import asking, reading
-from solver.decimals import EXACT
 from solver.errors import InputError
-from solver.project.budget import changed_budget
-from solver.project.cells import any_reading
 from solver.project.table import Project
-from solver.questions.sweep import NO_BUDGET, budgets_around, share_of, sweep, sweep_rows, sweep_summary
+from solver.questions.sweep import NO_BUDGET, Step, budgets_around, read_budget, sweep
+from solver.questions.sweep_words import sweep_rows, sweep_summary
 
 
 def add_to(commands: Any) -> None:
@@ -32,20 +30,15 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _budget(text: str, project: Project) -> Decimal:
-    text, own = text.strip(), project.budget_amount
-    number = changed_budget(text, own, "point") if text.startswith(("+", "-")) else None
-    if number is not None:
-        return number
-    number = any_reading(text)
-    if number is None or (text.startswith("0") and text[1:2].isdigit()):
+    text = text.strip()
+    if text.startswith("0") and text[1:2].isdigit():
         raise InputError(
             f'--budgets: "{text}" is not a budget. Write 80%,100%,1200000, with no commas inside a number.'
         )
-    if "%" not in text:
-        return number
-    if own is None:
-        raise InputError(f'--budgets: there is no overall budget for "{text}" to be a share of. Give amounts.')
-    return share_of(own, number.scaleb(2, EXACT))
+    try:
+        return read_budget(text, project.budget_amount, "point")
+    except InputError as error:
+        raise InputError(f"--budgets: {error}") from None
 
 
 def _reply(choice: asking.Choice, budgets: list[Decimal]) -> asking.Reply:
@@ -53,9 +46,19 @@ def _reply(choice: asking.Choice, budgets: list[Decimal]) -> asking.Reply:
     with asking.progress_bar(" budgets") as progress:
         asked = budgets or budgets_around(choice.result)
         swept = sweep(choice.result, choice.chosen, weighing, asked, choice.effort, progress)
-    steps = [
-        {"budget": s.budget, "portfolio": choice.written(s.chosen), "proof": s.proof, "within": asking.finite(s.within)}
-        for s in swept.steps
-    ]
-    document = asking.weights_written(weighing) | {"steps": steps, "funding_order": swept.funding_order()}
-    return asking.Reply(document, sweep_rows(swept), sweep_summary(swept), all(step.proven for step in swept.steps))
+    document = asking.weights_written(weighing) | {
+        "present": None if swept.present is None else _written(choice, swept.present),
+        "steps": [_written(choice, step) for step in swept.steps],
+        "funding_order": swept.funding_order(),
+    }
+    return asking.Reply(document, sweep_rows(swept), sweep_summary(swept), swept.proven)
+
+
+def _written(choice: asking.Choice, step: Step) -> dict[str, Any]:
+    return {
+        "budget": step.budget,
+        "portfolio": choice.written(step.chosen),
+        "proof": step.proof,
+        "within": asking.finite(step.within),
+        "conflict" if step.chosen is None else "held_back_by": step.obstacles,
+    }

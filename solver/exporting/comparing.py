@@ -10,6 +10,7 @@ from solver.exporting.columns import amounts_in, mean_in
 from solver.exporting.export import Export
 from solver.project.result import Entry
 from solver.project.shortlist import current_plan
+from solver.questions.words import total_name
 
 _SUGGESTED = 4
 
@@ -37,11 +38,11 @@ def comparison(export: Export, others: Sequence[Entry]) -> Table:
     rows: list[Sequence[Cell]] = []
     for at, column in enumerate(export.result.axis_columns):
         name, values = project.column(column).name, [each[at] for each in totals]
-        rows.append([name, *map(amounts_in(project, column), values)])
         if project.wants_mean(column):
             rows.append(
-                [f"{name}, mean", *(mean_in(project, column, *pair) for pair in zip(values, counts, strict=True))]
+                [f"{name} (mean)", *(mean_in(project, column, *pair) for pair in zip(values, counts, strict=True))]
             )
+        rows.append([total_name(export.result, at), *map(amounts_in(project, column), values)])
     own = set(export.entry.rows)
     changes = (f"+{len(set(entry.rows) - own):,} −{len(own - set(entry.rows)):,}" for entry in others)
     rows += [["Projects", *(len(entry.rows) for entry in entries)], ["Added and dropped", "", *changes]]

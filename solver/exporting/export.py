@@ -20,6 +20,8 @@ from solver.project.judging import judge
 from solver.project.result import Entry, Result
 from solver.project.shortlist import selected_entry
 from solver.project.table import Project
+from solver.questions.stress import Stress
+from solver.questions.stress_notes import stress_in
 
 T = TypeVar("T")
 Scope = Literal["choice", "shortlist", "shown", "front"]
@@ -123,6 +125,11 @@ class Export:
     def current(self) -> Standing | None:
         plan = self.work.project.current
         return self.standing(plan) if plan or self.with_current else None
+
+    @cached_property
+    def stress(self) -> Stress | None:
+        """The outcome of "How sure?", if one was kept for this very choice."""
+        return stress_in(self.work.notes, self.result, self.choice, self.ranking.weights)
 
     @cached_property
     def caveats(self) -> list[str]:

@@ -1,18 +1,18 @@
 """The report: what the user asked to have in it, and its sections."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from solver.exporting import sections
-from solver.exporting.blocks import Block, Cell, Picture, Section, Table, Text
-from solver.exporting.columns import amounts_in, description_column
+from solver.exporting import answers, sections
+from solver.exporting.blocks import Block, Section
+from solver.exporting.columns import description_column
 from solver.exporting.export import Export
 from solver.exporting.summary import opening, summary
 from solver.optimum import Effort
 from solver.project.summaries import group_columns
 from solver.project.table import Project
-from solver.questions.sweep import Sweep, budgets_around, sweep, sweep_summary
+from solver.questions.sweep import Sweep, budgets_around, sweep
 from solver.questions.weighing import weighing_for
 
 NOTE = "report"  # its key in `Work.notes`
@@ -24,6 +24,7 @@ SECTIONS = {
     "unfunded": "Projects not funded",
     "shortlist": "The alternatives in detail",
     "curve": "What another budget would buy",
+    "sure": "How sure it is",
     "plots": "The portfolios compared",
     "rules": "Budget and rules",
     "method": "Method",
@@ -91,29 +92,12 @@ def report_sections(export: Export, contents: Contents, curve: Sweep | None) -> 
         "funded": sections.funded(export, columns),
         "unfunded": sections.unfunded(export, columns),
         "shortlist": sections.shortlist(export),
-        "curve": () if curve is None else _curve(export, curve),
+        "curve": () if curve is None else answers.budgets(export, curve),
+        "sure": answers.sureness(export),
         "plots": sections.plots(export),
         "rules": sections.conditions(export),
         "method": sections.method(export),
     }
     wanted = (Section(title, list(parts[key])) for key, title in SECTIONS.items() if key not in contents.left_out)
-    first = Section("", [*opening(export, contents.heading), *summary(export)])
+    first = Section("", [*opening(export, contents.heading), *summary(export, "sure" not in contents.left_out)])
     return [first, *(section for section in wanted if section.blocks)]
-
-
-def _curve(export: Export, curve: Sweep) -> Iterator[Block]:
-    project, space, columns = export.project, export.space, export.result.criterion_columns
-    steps = curve.steps[::2]
-    money = amounts_in(project, project.cost_column, *(step.budget for step in steps))
-    shown = [amounts_in(project, column) for column in columns]
-    yield Picture("curve")
-    yield from map(Text, sweep_summary(curve))
-    rows: list[Sequence[Cell]] = []
-    for step in steps:
-        if step.chosen is None:
-            rows.append([money(step.budget), "none fits" if step.proven else "none found", *[""] * len(shown)])
-        else:
-            totals = zip(shown, space.decimals(space.steps_of(step.chosen)), strict=False)
-            count: Cell = int(step.chosen.sum()) if step.proven else f"{step.chosen.sum():,} (not proven best)"
-            rows.append([money(step.budget), count, *(show(total) for show, total in totals)])
-    yield Table(["Budget", "Projects", *(project.column(column).name for column in columns)], rows)

@@ -111,13 +111,12 @@ def has_means(row: Sequence[Cell]) -> bool:
 
 
 def table_rows(export: Export) -> Rows:
-    """Every row and typed column in the table's order, and whether the choice funds it."""
+    """Every row and typed column in the table's order, then the combined columns, and whether the choice funds it."""
     project, funded = export.project, set(export.result.rows_of(export.choice))
     columns: list[list[Cell]] = []
-    for column in project.columns:
+    for column in sorted(project.columns, key=lambda column: bool(column.kind.parts)):
         export.watch(0)
-        if not column.kind.parts:
-            columns.append([column.name, *cells_of(project, column.id)])
+        columns.append([column.name, *cells_of(project, column.id)])
     columns.append([_free_title(export, "Funded"), *("yes" if row.id in funded else "no" for row in project.rows)])
     yield from zip(*columns, strict=True)
 

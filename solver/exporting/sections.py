@@ -19,6 +19,7 @@ from solver.project.rules.bounds import Use
 from solver.project.shortlist import current_plan
 from solver.project.summaries import limit_uses, options_of, spend_by
 from solver.questions.reasons import unfunded_reasons
+from solver.questions.words import is_broken
 from solver.units import Unit
 
 _MOST_CHANGES = 12
@@ -67,10 +68,10 @@ def unfunded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
     settled = {row for funded_row in chosen & options.keys() for row in options[funded_row].rows}
     items = [item for item in reasons if result.rows[item].id not in settled]
     if items:
-        about = "Each reason is a fact about adding that one project to the proposal as it stands."
+        about = "The nearest portfolio is the one, of those compared, whose largest loss against the proposal is least."
         count = len(export.space)
         if count > 1:
-            about += f" Beside it is the share of the {count:,} portfolios compared that fund the project."
+            about += f" Beside each reason is the share of all {count:,} that fund the project."
         yield Text(about, "small", leads_in=True)
         keys = key_columns(export, items)
         kept = [column for column in columns if column == project.cost_column or column not in project.number_columns]
@@ -134,7 +135,7 @@ def conditions(export: Export) -> Iterator[Block]:
     yield from (Text(f"{rule}.", "item") for rule in export.rules)
     if uses := limit_uses(export.project, export.result.rows_of(export.choice)):
         yield Text("Use of the limits", "heading")
-        rows = [(use.title, _used(use), use.bounds_words) for use in uses]
+        rows = [(use.title, _used(use), use.bounds_words + " (broken)" * is_broken(use)) for use in uses]
         yield Table(["Limit", "Proposed", "Allowed"], rows)
     if export.filters:
         yield Text("Filters", "heading")

@@ -18,7 +18,8 @@ from solver.exporting.rows import key_columns, project_column
 from solver.names import counted, isolated, listing
 from solver.project.asking import finding_on, ranking_finding
 from solver.project.result import Entry
-from solver.project.summaries import options_of
+from solver.questions.stress_words import headline
+from solver.questions.words import candidate_noun, total_name
 
 MOST_ALTERNATIVES = 4
 LONGEST_NOTE = 900
@@ -37,7 +38,7 @@ def opening(export: Export, title: str) -> Iterator[Block]:
         yield Text(f"This portfolio cannot be relied on as it stands. {standing}.", "warning")
 
 
-def summary(export: Export) -> Iterator[Block]:
+def summary(export: Export, with_stress: bool = True) -> Iterator[Block]:
     entry = export.entry
     assert entry is not None
     yield Text(f"What is proposed: {entry.name}" if entry.name else "What is proposed", "heading")
@@ -55,13 +56,17 @@ def summary(export: Export) -> Iterator[Block]:
             yield Text(f"Also considered: {listing([each.name for each in others[MOST_ALTERNATIVES:]], 6)}.", "small")
     yield Text("How far it is proven", "heading")
     yield Text(" ".join(_proof(export, entry)))
+    yield Text(" ".join(_coverage(export)))
+    if with_stress and export.stress is not None:
+        yield Text(headline(export.stress))
 
 
 def _proposal(export: Export) -> Iterator[Block]:
     project, space, budget = export.project, export.space, export.result.front.problem.budget
     items = np.flatnonzero(export.choice).tolist()
-    candidates = len(export.choice) - sum(option.number > 1 for option in options_of(project).values())
-    figures: list[tuple[Cell, str]] = [(f"{len(items):,} of {candidates:,}", "Projects funded")]
+    noun = candidate_noun(export.result)
+    caption = f"{noun.capitalize()} {'funded' if noun == 'projects' else 'chosen'}"
+    figures: list[tuple[Cell, str]] = [(f"{len(items):,} of {len(export.choice):,}", caption)]
     if project.cost_column is None or space.cost_axis is None:
         yield Figures(figures)
         return
@@ -92,20 +97,23 @@ def _achievements(export: Export) -> Iterator[Block]:
     steps = space.steps_of(export.choice)
     totals, worst, best = (space.decimals(each) for each in (steps, space.worst, space.best))
     columns = export.result.criterion_columns
-    means = [mean_in(project, column, total, count) for column, total in zip(columns, totals, strict=False)]
-    with_means, with_range = any(means), len(space) > 1
-    header = ["Criterion", "Better is", "Total", *["Mean per project"] * with_means]
+    with_range = len(space) > 1
+    header = ["Criterion", "Better is", "Proposed"]
     if with_range:
         header += ["Worst", "Where it stands", "Best found" if space.front.status == "partial" else "Best possible"]
     rows: list[Sequence[Cell]] = []
     for at, column in enumerate(columns):
         show, axis = amounts_in(project, column), space.axes[at]
         share = 1.0 if worst[at] == best[at] else float(space.merits_of(steps)[at])
-        row = [axis.name, "more" if axis.sign > 0 else "less", show(totals[at]), *[means[at]] * with_means]
+        if mean := mean_in(project, column, totals[at], count):
+            rows.append([f"{axis.name} (mean per project)", "", mean, *[""] * (len(header) - 3)])
+        row: list[Cell] = [total_name(export.result, at), "more" if axis.sign > 0 else "less", show(totals[at])]
         rows.append([*row, show(worst[at]), Bar(share), show(best[at])] if with_range else row)
     yield Table(header, rows, highlight=2)
-    if with_range:
-        yield Text(f"Worst and best are among the {len(space):,} portfolios compared, a criterion at a time.", "small")
+    said = [f"Worst and best are among the {len(space):,} portfolios compared, a criterion at a time."] * with_range
+    if any(map(project.wants_mean, columns)):
+        said.append("Portfolios are compared on sums over their projects, not on means.")
+    yield Text(" ".join(said), "small")
 
 
 def _reasons(export: Export, entry: Entry) -> Iterator[Block]:
@@ -135,8 +143,8 @@ def _ranking(export: Export, position: int | None) -> Iterator[str]:
         shares = zip(space.axes, ranking.weights, strict=False)
         parts = [f"{isolated(axis.name)} {readable(100 * w / sum(ranking.weights), 3)}%" for axis, w in shares]
     else:
-        goals = zip(space.axes, ranking.goals, strict=False)
-        parts = [f"{isolated(axis.name)} {axis.unit.show(goal)}" for axis, goal in goals if goal is not None]
+        goals = ((at, goal) for at, goal in enumerate(ranking.goals) if goal is not None)
+        parts = [f"{isolated(total_name(export.result, at))} {space.axes[at].unit.show(goal)}" for at, goal in goals]
     yield f"The {ranking.by} were set at {listing(parts)}."
     if position is None:
         return
@@ -167,8 +175,14 @@ def _proof(export: Export, entry: Entry) -> Iterator[str]:
         if not first or export.best_within != 0:
             yield "It is not proven that none can."
     yield from first
+
+
+def _coverage(export: Export) -> Iterator[str]:
+    """What holds for the list that the choice was made from."""
+    space = export.space
     if space.front.status == "partial":
-        yield f"The search {ending(space.front)}. It found {counted(len(space), 'portfolio')}."
+        yield f"The list of portfolios to choose from is incomplete: the search {ending(space.front)}."
+        yield f"It found {counted(len(space), 'portfolio')}."
         yield margin_sentence(space)
     else:
         yield "The search covered every possible portfolio."

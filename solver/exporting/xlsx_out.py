@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from solver.errors import InputError
-from solver.exporting import rows, sections
+from solver.exporting import answers, rows, sections
 from solver.exporting.blocks import Block, Cell, Table, Text
 from solver.exporting.export import Export
 from solver.exporting.sheets import Book
 from solver.exporting.summary import summary
+from solver.questions.stress_words import verdicts
 
 _MOST_ROWS = 1_048_575
 
@@ -67,6 +68,9 @@ def _fill(book: Book, export: Export) -> None:
         for block in sections.unfunded(export, cost):
             if isinstance(block, Table):
                 book.table("Not funded", watched([block.header, *block.rows]), wrap=True)
+    if export.stress is not None:
+        table = answers.verdict_table(export, export.stress, verdicts(export.stress))
+        book.table("How sure", watched([table.header, *table.rows]), wrap=True)
     if export.work.shortlist:
         book.table("Shortlist", rows.shortlist_rows(export))
     if export.scope in ("shown", "front"):
@@ -81,5 +85,7 @@ def _summary(export: Export) -> Iterator[Block]:
         yield from summary(export)
         if tables := list(sections.spending(export)):
             yield from (Text("Where the money goes", "heading"), *tables)
+    if export.stress is not None:
+        yield from (Text("How sure it is", "heading"), *answers.sureness_words(export.stress))
     yield Text("Budget and rules", "heading")
     yield from sections.conditions(export)

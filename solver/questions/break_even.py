@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -27,6 +27,7 @@ class BreakEven:
     proof: Proof
     or_less: bool = False  # whether that portfolio holds it at every lower cost too
     at_most: Decimal | None = None  # while the proof is open: no higher cost fits
+    round_cost: Decimal | None = None  # the cost, rounded down to few digits but still one that fits
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,10 @@ def break_even(
             at_most = _decimal(Fraction(math.ceil(cost + Fraction(optimum.within))), exponent)
         if all(bound.slope * cost <= bound.left(found) for bound in bounds):
             or_less = cost > 0 and all(bound.left(found) >= 0 for bound in bounds)
-            return BreakEven(found, _decimal(cost, exponent), weakest(proofs), or_less, at_most)
+            floors = [bound.left(found) / bound.slope for bound in bounds if bound.slope < 0]
+            today, exact = Fraction(result.front.problem.costs[item]), _decimal(cost, exponent)
+            least = max([*floors, today if today <= cost else Fraction(0)])
+            return BreakEven(found, exact, weakest(proofs), or_less, at_most, _rounded_down(exact, least))
         if stopped(effort) or remaining().time_limit == 0:
             proofs.append("open")
             break
@@ -118,6 +122,12 @@ def _most_room(knapsack: Knapsack, caps: list[_Bound], effort: Effort, start: np
     goals = np.array([-float(cap.room) for cap in caps])
     optimum = closest(knapsack, goals, slopes * size, effort, start, tolerance=0)
     return replace(optimum, within=optimum.within * size)
+
+
+def _rounded_down(cost: Decimal, least: Fraction) -> Decimal:
+    """To three digits, or to as many more as keep it at `least` or above."""
+    shorter = (Context(digits, ROUND_FLOOR).plus(cost) for digits in range(3, len(cost.as_tuple().digits)))
+    return next((Decimal(plain(each)) for each in shorter if Fraction(each) >= least), cost)
 
 
 def _decimal(cost: Fraction, exponent: int) -> Decimal:

@@ -6,7 +6,7 @@ from decimal import ROUND_FLOOR, Decimal
 import numpy as np
 
 from solver.model import add_up
-from solver.names import counted
+from solver.names import counted, isolated
 from solver.optimum import Effort, Optimum, best_sum, closest
 from solver.problem import Problem
 from solver.project.result import Result
@@ -150,12 +150,12 @@ def break_even_sentence(answer: Explanation) -> str:
         return f"No cost was found in the time allowed at which {name} would fit with nothing lost."
     if even.chosen is None:
         return f"Even if it were free, {name} would not fit with nothing lost."
-    if even.cost is None:
+    if even.round_cost is None:
         return f"No cost is too high for {name} to fit with nothing lost."
     today = money(result, result.front.problem.costs[answer.item])
     ceiling = "" if even.at_most is None else f", but none above {money(result, even.at_most)}"
     higher = f" The search ended early, so a higher cost may fit too{ceiling}." if even.proof == "open" else ""
-    cost = money(result, even.cost) + " or less" * even.or_less
+    cost = money(result, even.round_cost) + " or less" * even.or_less
     return f"{name} would fit with nothing lost at a cost of {cost}. It costs {today}.{higher}"
 
 
@@ -164,10 +164,13 @@ def proof_sentence(answer: Explanation) -> str:
         unnamed = "" if answer.conflict else " The rules in the way were not identified in the time allowed."
         return "One may still exist." if answer.proof == "open" else f"This is {proven_words(answer.proof)}.{unnamed}"
     loss = max(0.0, answer.shortfall or 0)
-    size = f"Its largest loss is {percent(loss)} of a criterion's range. " if loss else ""
+    space, at = answer.result.space, int((answer.changes / spans_of(answer.result.space)).argmin())
+    ranged = loss > 0 and space.best[at] != space.worst[at]  # without a range, only the loss in units means anything
+    way = f"{percent(loss)} of the way from the best listed to the worst"
+    size = f"It loses most on {isolated(space.axes[at].name)}: {way}. " if ranged else ""
     if answer.proof != "open":
         return f"{size}No such portfolio stays nearer to the choice's totals ({proven_words(answer.proof)})."
-    if answer.within >= loss:
+    if answer.within >= loss or not ranged:
         return f"{size}It is the nearest found in the time allowed, and a nearer one may exist."
     least = percent(loss - answer.within, ROUND_FLOOR)
     return f"{size}It is the nearest found in the time allowed, and none can lose less than {least}."

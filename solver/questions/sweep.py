@@ -1,25 +1,25 @@
 """What another budget buys: the best portfolio at each of several budgets, under one weighing."""
 
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from decimal import ROUND_CEILING, Decimal
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
 
-from solver.decimals import EXACT, plain, readable
+from solver.decimals import EXACT, plain
 from solver.errors import InputError
-from solver.model import add_up
-from solver.names import counted
+from solver.model import BUDGET, add_up
 from solver.optimum import Effort, best_sum
-from solver.problem import model_of
-from solver.project.budget import with_budget
+from solver.problem import Problem, model_of
+from solver.project.budget import changed_budget, with_budget
 from solver.project.building import build_problem
+from solver.project.cells import Mark, any_reading
 from solver.project.result import Result
-from solver.questions.searching import Advance, Proof, proof_of, proven_words, search_each, weakest
+from solver.questions.searching import Advance, Proof, proof_of, search_each
 from solver.questions.weighing import TIE, Weighing
-from solver.questions.words import brief_names, cost_of, effects, items_of, money, percent, totals_of
+from solver.solving import solve
 
 NO_BUDGET = "There is no overall budget to vary. Set one first."
 _USUAL_PERCENTAGES = range(50, 151, 5)
@@ -29,9 +29,10 @@ _USUAL_PERCENTAGES = range(50, 151, 5)
 class Step:
     budget: Decimal
     chosen: np.ndarray | None  # None where no portfolio was found
-    value: float | None  # the weighted total, with the choice's at 100
+    value: float | None  # the weighted total, with the baseline's at 100
     proof: Proof  # that it is the best, or that there is none
     within: float  # by how much another might still beat it, on the scale from 0 to 1
+    obstacles: tuple[str, ...] = ()  # the rules that keep money unspent or, with no portfolio, that conflict
 
     @property
     def proven(self) -> bool:
@@ -44,6 +45,16 @@ class Sweep:
     chosen: np.ndarray
     weighing: Weighing
     steps: tuple[Step, ...]  # in the order asked for
+    present: Step | None  # at the problem's own budget, if it has one
+
+    @property
+    def baseline(self) -> np.ndarray:
+        """What the steps are compared with, so that money is credited only with what it buys."""
+        return _baseline(self.present, self.chosen)
+
+    @property
+    def proven(self) -> bool:
+        return all(step.proven for step in (*self.steps, self.present) if step is not None)
 
     @property
     def budget(self) -> Decimal:
@@ -73,6 +84,19 @@ def share_of(budget: Decimal, percentage: Decimal) -> Decimal:
     return Decimal(plain(EXACT.multiply(budget, percentage).scaleb(-2, EXACT)))
 
 
+def read_budget(text: str, own: Decimal | None, mark: Mark | None) -> Decimal:
+    """An amount, a share of the present budget such as 80%, or a change such as +10%."""
+    if text.startswith(("+", "-", "−")) and (changed := changed_budget(text, own, mark)) is not None:
+        return changed
+    if (number := any_reading(text, mark)) is None:
+        raise InputError(f'"{text}" is not a budget. Write an amount, or a share such as 80% or +10%.')
+    if "%" not in text:
+        return number
+    if own is None:
+        raise InputError(f'There is no overall budget for "{text}" to be a share of. Give amounts.')
+    return share_of(own, number.scaleb(2, EXACT))
+
+
 def sweep(
     result: Result,
     chosen: np.ndarray,
@@ -80,35 +104,74 @@ def sweep(
     budgets: Sequence[Decimal],
     effort: Effort,
     progress: Advance | None = None,
+    earlier: Sweep | None = None,
 ) -> Sweep:
-    """Each budget has the effort's whole time limit. Where the choice ties for best, it is the one given."""
+    """Each search has the effort's whole time limit. Where the baseline ties for best, it is the one given.
+
+    What an `earlier` sweep of the same choice has proven is not searched again.
+    """
     if result.project.cost_column is None:
         raise InputError(NO_BUDGET)
-    own = weighing.value(chosen)
 
-    def search(budget: Decimal, effort: Effort) -> Step:
-        knapsack = model_of(build_problem(with_budget(result.project, budget))).knapsack
-        optimum = best_sum(knapsack, weighing.per_step, effort, chosen)
-        best = optimum.chosen
-        if knapsack.allows(chosen[None])[0] and (best is None or weighing.lead(best, chosen) <= TIE):
-            best = chosen
-        value = None if best is None else index_of(weighing.lead(best, chosen), own)
-        return Step(budget, best, value, proof_of(optimum), optimum.within)
+    def search(budget: Decimal, effort: Effort, start: np.ndarray) -> Step:
+        problem, remaining = build_problem(with_budget(result.project, budget)), effort.countdown()
+        knapsack = model_of(problem).knapsack
+        optimum = best_sum(knapsack, weighing.per_step, effort, start)
+        best, obstacles = optimum.chosen, tuple[str, ...]()
+        if knapsack.allows(start[None])[0] and (best is None or weighing.lead(best, start) <= TIE):
+            best = start
+        if best is not None:
+            obstacles = _holding_back(problem, best, weighing)
+        elif not optimum.within:
+            obstacles = solve(problem, time_limit=remaining().time_limit, threads=1, stop=effort.stop).conflict
+        return Step(budget, best, None, proof_of(optimum), optimum.within, obstacles)
 
-    steps = search_each(search, budgets, effort, progress)
-    steps += [Step(budget, None, None, "open", np.inf) for budget in budgets[len(steps) :]]
-    return Sweep(result, chosen, weighing, tuple(steps))
+    if earlier is not None and earlier.weighing != weighing:
+        earlier = None
+    known = {} if earlier is None else {step.budget: step for step in earlier.steps if step.proven}
+    own = result.front.problem.budget
+    if own is not None and own not in known:
+        known[own] = search(own, effort, chosen if earlier is None else earlier.baseline)
+    baseline = _baseline(None if own is None else known[own], chosen)
+    wanted = [budget for budget in dict.fromkeys(budgets) if budget not in known]
+    found = search_each(lambda budget, effort: search(budget, effort, baseline), wanted, effort, progress)
+    known |= {step.budget: step for step in found}
+
+    def valued(budget: Decimal) -> Step:
+        step = known.get(budget, Step(budget, None, None, "open", np.inf))
+        if step.chosen is None:
+            return step
+        return replace(step, value=index_of(weighing.lead(step.chosen, baseline), weighing.value(baseline)))
+
+    return Sweep(result, chosen, weighing, tuple(map(valued, budgets)), None if own is None else valued(own))
+
+
+def _baseline(present: Step | None, chosen: np.ndarray) -> np.ndarray:
+    return chosen if present is None or present.chosen is None else present.chosen
+
+
+def _holding_back(problem: Problem, chosen: np.ndarray, weighing: Weighing) -> tuple[str, ...]:
+    """The rules that bar worthwhile projects which the money left would pay for, those that bar most first."""
+    model = model_of(problem)
+    wanted = ~chosen & (model.knapsack.gains @ weighing.per_step > TIE)
+    barred: dict[int, set[int]] = {}
+    for row, owner in zip(model.knapsack.rows, model.owners.tolist(), strict=True):
+        items = row.items[row.amounts > row.limit - int(row.amounts[chosen[row.items]].sum())]
+        barred.setdefault(owner, set()).update(items[wanted[items]].tolist())
+    too_dear = barred.pop(BUDGET)
+    counts = Counter({str(problem.rules[owner]): len(items - too_dear) for owner, items in barred.items()})
+    return tuple(rule for rule, count in counts.most_common() if count)
 
 
 def index_of(gain: float, own: float) -> float:
-    """A gain on the choice's own total, with that total at 100 whatever its sign."""
+    """A gain on a total, with that total at 100 whatever its sign."""
     return 100 + 100 * gain / (abs(own) or 1)
 
 
 def criterion_indices(swept: Sweep) -> np.ndarray:
-    """(criteria, steps) each total with the choice's at 100, or NaN where there is no portfolio."""
-    columns = np.column_stack([column.steps for column in swept.result.space.model.criteria])
-    own = columns[swept.chosen].sum(axis=0)
+    """(criteria, steps) each total with the baseline's at 100 and better upwards. NaN where there is no portfolio."""
+    columns = swept.result.space.model.knapsack.gains
+    own = columns[swept.baseline].sum(axis=0)
     changes = (add_up(swept.funded, columns) - own).astype(float)
     changes[[step.chosen is None for step in swept.steps]] = np.nan
     return np.array([index_of(*pair) for pair in zip(changes.T, own, strict=True)])
@@ -119,65 +182,3 @@ def step_near(swept: Sweep, side: int) -> Step | None:
     target = swept.budget + side * abs(swept.budget) / 10
     beyond = [step for step in swept.steps if (step.budget - swept.budget) * side > 0]
     return min(beyond, key=lambda step: abs(step.budget - target), default=None)
-
-
-def budget_words(swept: Sweep, budget: Decimal) -> str:
-    """Such as "10% more ($9,900,000)"."""
-    amount, own = money(swept.result, budget), swept.budget
-    if budget == own:
-        return f"The present budget ({amount})"
-    if own <= 0:
-        return f"A budget of {amount}"
-    return f"{readable(abs(budget - own) / own * 100, 3)}% {'more' if budget > own else 'less'} ({amount})"
-
-
-def step_sentences(swept: Sweep, step: Step, most: int = 4) -> list[str]:
-    """The step compared with the choice. No more than `most` projects are named for each side."""
-    result, subject = swept.result, budget_words(swept, step.budget)
-    if step.chosen is None:
-        return [f"{subject}: no portfolio {'meets the rules' if step.proven else 'was found in the time allowed'}."]
-    sides = (("adds", step.chosen & ~swept.chosen), ("drops", swept.chosen & ~step.chosen))
-    moves = [f"{verb} {brief_names(result, items_of(moved), most)}" for verb, moved in sides if moved.any()]
-    unspent = money(result, EXACT.subtract(step.budget, cost_of(result, step.chosen)))
-    outcome = "; ".join(moves) or f"funds the choice as it is, and leaves {unspent} unspent"
-    said = [f"{subject} {outcome}.", *effects(result, swept.chosen, step.chosen)]
-    return said if step.proven else [*said, "It is not proven best."]
-
-
-def _proof_sentence(swept: Sweep) -> str:
-    unproven = [step for step in swept.steps if not step.proven]
-    if not unproven:
-        return f"Each portfolio is the best for its budget ({proven_words(weakest(s.proof for s in swept.steps))})."
-    said = f"The search ended early at {len(unproven):,} of {counted(len(swept.steps), 'budget')}"
-    within = max(step.within for step in unproven)
-    if within == np.inf:
-        return f"{said}, where better portfolios may exist."
-    return f"{said}, where another portfolio may be better by at most {percent(within, ROUND_CEILING)} of the range."
-
-
-def sweep_summary(swept: Sweep) -> list[str]:
-    """What about a tenth less and a tenth more would do, whose weights these are, and what is proven."""
-    said = [" ".join(step_sentences(swept, step)) for side in (-1, 1) if (step := step_near(swept, side))]
-    return [*said, *sweep_caveats(swept)]
-
-
-def sweep_caveats(swept: Sweep) -> list[str]:
-    proven = sorted((step for step in swept.steps if step.proven), key=lambda step: step.budget)
-    values = [-np.inf if step.value is None else step.value for step in proven]
-    falls = any(later < earlier - 1e-6 for earlier, later in pairwise(values))
-    why = "Here more money can buy less, since floors that are shares of the budget rise with it."
-    return [_proof_sentence(swept), *[why] * falls, str(swept.weighing)]
-
-
-def sweep_rows(swept: Sweep) -> list[list[str | Decimal]]:
-    """A header, and a row for each budget."""
-    result = swept.result
-    names = [criterion.name for criterion in result.front.problem.criteria]
-    rows: list[list[str | Decimal]] = [["Budget", "Spent", "Projects", "Value (choice = 100)", *names, "Proven"]]
-    for step in swept.steps:
-        if step.chosen is None or step.value is None:
-            rows.append([step.budget, *[""] * (len(names) + 3), "none fits" if step.proven else "none found"])
-        else:
-            figures = [cost_of(result, step.chosen), Decimal(int(step.chosen.sum())), Decimal(f"{step.value:.1f}")]
-            rows.append([step.budget, *figures, *totals_of(result, step.chosen), "yes" if step.proven else "no"])
-    return rows

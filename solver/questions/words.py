@@ -5,11 +5,15 @@ from decimal import ROUND_HALF_EVEN, Context, Decimal
 
 import numpy as np
 
-from solver.choice.explaining import gains_and_losses
 from solver.decimals import readable
-from solver.names import counted, isolated, listing
+from solver.names import isolated, listing
 from solver.project.result import Result
+from solver.project.rules.bounds import Use
 from solver.project.summaries import options_of
+from solver.shortening import Shortener
+
+_LABEL_LETTERS = 40
+POINTS = "A score of 0 points is the worst listed on every criterion, and 100 the best."
 
 
 def items_of(chosen: np.ndarray) -> list[int]:
@@ -26,6 +30,14 @@ def brief_names(result: Result, items: Iterable[int], most: int = 6) -> str:
     return listing([brief_name(result, item) for item in items], most)
 
 
+def short_labels(result: Result, items: list[int], most: int) -> str:
+    """Ids with the beginnings of their names, for a reader who has no list at hand."""
+    labels = [result.labels[item] for item in items[:most]]
+    shortener = Shortener(labels)
+    words = [isolated(shortener.shorten(label, _LABEL_LETTERS)) for label in labels]
+    return "; ".join(words + [f"and {len(items) - most:,} more"] * (len(items) > most))
+
+
 def money(result: Result, amount: Decimal) -> str:
     return result.project.unit(result.project.cost_column).show(amount)
 
@@ -33,6 +45,24 @@ def money(result: Result, amount: Decimal) -> str:
 def percent(share: float, rounding: str = ROUND_HALF_EVEN) -> str:
     """To two digits. A bound is rounded to the side on which it still holds."""
     return f"{readable(Context(prec=2, rounding=rounding).create_decimal(f'{100 * share:.12g}'))}%"
+
+
+def points(share: float, rounding: str = ROUND_HALF_EVEN) -> str:
+    """A share of the scale that `POINTS` explains."""
+    number = percent(share, rounding).removesuffix("%")
+    return f"{number} {'point' if number == '1' else 'points'}"
+
+
+def is_broken(use: Use) -> bool:
+    if use.used is None:
+        return False
+    return (use.least is not None and use.used < use.least) or (use.most is not None and use.used > use.most)
+
+
+def total_name(result: Result, axis: int) -> str:
+    """A sum of percentages or ratings is called one, so that it is not taken for their mean."""
+    name = result.space.axes[axis].name
+    return f"{name} (sum)" if result.project.wants_mean(result.axis_columns[axis]) else name
 
 
 def cost_of(result: Result, chosen: np.ndarray) -> Decimal:
@@ -44,10 +74,15 @@ def totals_of(result: Result, chosen: np.ndarray) -> list[Decimal]:
     return [column.decimal(column.steps[chosen].sum()) for column in result.space.model.criteria]
 
 
+def candidate_noun(result: Result) -> str:
+    """What to call the items. An option may be to do nothing, so options are not counted as projects."""
+    options = len(options_of(result.project))
+    return "projects" if not options else "options" if options == len(result.rows) else "projects and options"
+
+
 def size_words(result: Result, chosen: np.ndarray) -> list[str]:
-    """How many projects, of which the options of one count once, and what they cost."""
-    count = len(chosen) - sum(option.number > 1 for option in options_of(result.project).values())
-    words, budget = [f"{chosen.sum():,} of {counted(count, 'project')}"], result.front.problem.budget
+    """How many are chosen, and what they cost."""
+    words, budget = [f"{chosen.sum():,} of {len(chosen):,} {candidate_noun(result)}"], result.front.problem.budget
     if result.project.cost_column is not None:
         spent = money(result, cost_of(result, chosen))
         words.append(spent if budget is None else f"{spent} of {money(result, budget)}")
@@ -59,15 +94,27 @@ def total_words(result: Result, chosen: np.ndarray) -> list[str]:
     space, words = result.space, []
     for at, steps in enumerate(space.steps_of(chosen)[: space.criteria].tolist()):
         if at != space.cost_axis:
-            mean = result.mean_text(at, chosen)
-            words.append(f"{isolated(space.axes[at].name)} {space.text(at, steps)}{mean and f' (mean {mean})'}")
+            mean, total = result.mean_text(at, chosen), space.text(at, steps)
+            words.append(f"{isolated(space.axes[at].name)} {f'mean {mean} (sum {total})' if mean else total}")
     return words
+
+
+def changes(result: Result, before: np.ndarray, after: np.ndarray) -> tuple[dict[int, str], dict[int, str]]:
+    """By criterion, in words: those that get better, and those that get worse."""
+    space = result.space
+    gained: dict[int, str] = {}
+    lost: dict[int, str] = {}
+    for at, change in enumerate((space.steps_of(after) - space.steps_of(before))[: space.criteria].tolist()):
+        if change:
+            axis, means = space.axes[at], [result.mean_text(at, each) for each in (before, after)]
+            amount = f"{'+' if change > 0 else '−'}{axis.amount(abs(change), 6)}"
+            if any(means):
+                amount = f"sum {amount}" + f" (mean from {means[0]} to {means[1]})" * all(means)
+            (gained if change * axis.sign > 0 else lost)[at] = f"{isolated(axis.name)} {amount}"
+    return gained, lost
 
 
 def effects(result: Result, before: np.ndarray, after: np.ndarray) -> list[str]:
     """What each criterion gains and loses, a sentence for each side."""
-    space = result.space
-    sides = zip(
-        ("Gains", "Gives up"), gains_and_losses(space, space.steps_of(after) - space.steps_of(before)), strict=True
-    )
-    return [f"{title}: {listing(words)}." for title, words in sides if words]
+    sides = zip(("Gains", "Gives up"), changes(result, before, after), strict=True)
+    return [f"{title}: {listing(list(words.values()))}." for title, words in sides if words]

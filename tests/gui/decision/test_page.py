@@ -11,6 +11,7 @@ from mokp_gui.tradeoffs.shares_panel import WITH
 from mokp_gui.widgets import theme
 from solver.choice.ranking import Ranking
 from solver.importing.reader import Options, read_project
+from solver.project import edits, rules
 from solver.project.decision import Work
 from tests.solver.questions.conftest import TOWN
 
@@ -87,10 +88,46 @@ def test_pointing_at_a_budget(user, page):
     assert page.budget.words.text().startswith("10% more ($88)") and "Jobs 100%" in page.budget.about.text()
     assert page.budget.strips.order[0] == 0 and not curve.grab().isNull()
     user.move(curve, QPoint(round(BudgetAxis(swept, 0, curve.width()).x_of(100)), 40))
-    assert page.budget.words.text() == "25% more ($100) adds T4.\nGains: Jobs +4 and Homes +4."
+    assert (
+        page.budget.words.text()
+        == "25% more ($100) spends $100.\nGains: Jobs +4 and Homes +4.\nAdds: T4 Second clinic."
+    )
     curve.setFocus()
     user.press("Left")
     assert page.budget.words.text().startswith("20% more ($96)")
+
+
+def test_typing_a_budget(user, page):
+    open_tab(user, page, page.budget)
+    answer(user, page.budget)
+    user.fill(page.budget.amount, "plenty\n")
+    assert "is not a budget" in page.budget.problem.text() and page.budget.curve.isVisible()
+    user.fill(page.budget.amount, "$150\n")
+    assert len(answer(user, page.budget).steps) == 22 and not page.budget.problem.isVisible()
+    assert page.budget.words.text().startswith("87.5% more ($150) spends $150.")
+
+
+def test_a_broken_limit_stands_out(user, page):
+    user.click(page.choose)
+    project = user.document.project
+    user.document.edit("rule", edits.add_rules(project, [rules.TotalLimit(column=project.cost_column, at_most="60")]))
+    user.solve()
+    user.press("Ctrl+3")
+    assert texts(page.spending)[-1] == ["Broken: Cost", "$70", "at most $60"]
+
+
+def test_how_sure_outlives_undo_and_redo(user, page):
+    user.click(page.choose)
+    open_tab(user, page, page.sure)
+    user.fill(page.sure.fields["runs"], "5")
+    user.click(page.sure.start)
+    answer(user, page.sure)
+    said = page.sure.findings.text()
+    user.document.undo()
+    user.document.select(None)
+    assert page.sure.answer is None
+    user.document.redo()
+    assert page.sure.answer is not None and page.sure.findings.text() == said
 
 
 def test_the_curve_is_labelled_when_the_largest_budget_has_no_portfolio(user, page):
@@ -123,7 +160,7 @@ def test_how_sure_and_stopping(user, page):
     with user.qtbot.waitSignal(sure.job.progressed, timeout=60_000):
         user.click(sure.start)
     user.press("Esc")
-    assert 0 < len(answer(user, sure).runs) < 5000 and "after a stop" in sure.caveats.text()
+    assert 0 < answer(user, sure).tally.runs < 5000 and "after a stop" in sure.caveats.text()
 
 
 def test_an_edit_marks_the_page_and_solving_renews_its_answers(user, page):

@@ -41,8 +41,8 @@ def work_of(problem):
 def test_the_workbook_holds_the_table_ready_to_paste_back():
     sheet = book(solved())["All projects"]
     header, *rows = sheet.values
-    assert header == (*HEADER, "Funded")
-    assert rows[0] == ("P-1", "Town library", "Culture", None, 1000, 500, 10, 0.2, "High", 2027, "007", "yes")
+    assert header == (*HEADER, "Cost", "Funded")
+    assert rows[0] == ("P-1", "Town library", "Culture", None, 1000, 500, 10, 0.2, "High", 2027, "007", 1500, "yes")
     assert [(row[0], row[-1]) for row in rows] == [(row[0], "yes" if row[0] in "P-1 P-3" else "no") for row in CELLS]
     formats = [sheet[place].number_format for place in ("E2", "G2", "H2", "J2")]
     assert formats == ['"$"#,##0', "#,##0", "#,##0%", "General"]
@@ -69,7 +69,7 @@ def test_the_workbook_of_the_choice_leaves_the_front_out():
 )
 def test_no_text_is_lost_from_a_cell(long):
     workbook = book(solved(plan([(*CELLS[0][:-1], long), *CELLS[1:]]), note=long))
-    code, funded, title, *rest = list(workbook["All projects"].values)[1][len(HEADER) - 1 :]
+    code, _, funded, title, *rest = list(workbook["All projects"].values)[1][len(HEADER) - 1 :]
     assert (funded, title, code + "".join(rest)) == ("yes", "Code, continued:", long)
     note, _, _, _, *rest = list(workbook["Shortlist"].values)[1][6:]
     assert note + "".join(rest) == long

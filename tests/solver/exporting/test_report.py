@@ -1,6 +1,6 @@
 """What the report says, and that it claims no more than is proven."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 import pytest
 
@@ -11,7 +11,12 @@ from solver.optimum import Effort
 from solver.project import asking
 from solver.project.judging import judge
 from solver.project.session import Session
+from solver.questions.stress import Assumptions, stress
+from solver.questions.stress_notes import ASSUMPTIONS, OUTCOME, outcome_note
+from solver.questions.weighing import weighing_for
+from solver.storage.project_file import dump_work, load_work
 from tests.solver.exporting.plans import CELLS, COST, FIT, entry, lines, plan, solved, stopped_early, weighted
+from tests.solver.exporting.test_files import book
 
 
 def report(work, contents=None, curve=False):
@@ -31,13 +36,14 @@ def test_page_one_stands_alone():
     assert page[0] == "Plan 2027"
     assert {
         "What is proposed: Both",
-        "Projects funded | 2 of 4",
+        "Projects and options chosen | 2 of 5",
         "Cost | $4,000",
         "Budget | $4,200",
         "Left over | $200",
         "P-3 Large pool | $2,500",
         "Jobs | more | 22 | 0 | 22",
-        "Risk | less | 50% | 25.0% | 50% | 0%",
+        "Risk (mean per project) | 25.0%",
+        "Risk (sum) | less | 50% | 50% | 0%",
         "Both were promised.",
         "Proposed | Cheap",
         "Cost | $4,000 | $1,500",
@@ -54,7 +60,8 @@ def test_weights_that_were_not_set_are_not_the_users():
     assert "no weights or goals were set" in page_one(solved())
     assert "best of all" not in page_one(solved())
     curve = " ".join(report(solved(), curve=True)[SECTIONS["curve"]])
-    assert "derived" in curve and "$4,200 | 2 | 22 | 50%" in curve
+    assert "derived" in curve and "$4,200 | $4,000 | 2 | 22 | 25.0% | 50%" in curve
+    assert "Risk sum −15% (mean from 25.0% to 11.7%)" in curve and "Proposed | $4,000 | 2" in curve
 
 
 def test_a_choice_that_the_weights_do_not_favour_says_so():
@@ -117,7 +124,7 @@ def test_the_sections():
     ]
     _, _, road, stop, options, off = sections["Projects not funded"]
     assert road == "P-4 | Ring road | Culture | $9,000 | 0% | It costs more than the whole budget."
-    assert stop.startswith("P-5 | Bus stop | Sport | $750") and "$200 left" in stop
+    assert stop.startswith("P-5 | Bus stop | Sport | $750") and "nearest portfolio with it means Jobs −7" in stop
     assert "1 other option" in options and "P-6 Old mill" in off
     assert "Cost: Y1 + Y2." in sections["Method"]
 
@@ -129,6 +136,35 @@ def test_sections_and_columns_can_be_chosen_and_are_remembered():
     sections = report(solved(), contents)
     assert list(sections) == ["", "Funded projects"]
     assert sections["Funded projects"][1] == "P-1 | Town library | High | $1,500"
+
+
+def stressed(work):
+    export, effort = export_of(work, "choice"), Effort(5)
+    weighing = weighing_for(work.result, export.choice, export.ranking.weights, effort)
+    assumptions = Assumptions(scores=0.01, runs=4)
+    test = stress(work.result, export.choice, weighing, assumptions, effort)
+    return replace(work, notes={ASSUMPTIONS: asdict(assumptions), OUTCOME: outcome_note(test)})
+
+
+def test_how_sure_is_saved_and_reaches_the_report_and_the_workbook():
+    work, _ = load_work(dump_work(stressed(weighted(solved(), 75, 25))))
+    assert "2 of the 2 funded projects kept their place" in page_one(work)
+    assert "P-1 | Town library | yes | 100.0% | Safe" in report(work)[SECTIONS["sure"]]
+    assert "simulation" not in str(report(work, Contents(left_out=frozenset({"sure"}))))
+    assert ("P-4", "Ring road", "no", 0, "Out") in book(work)["How sure"].values
+
+
+def test_how_sure_lapses_when_what_it_rests_on_changes():
+    work = stressed(weighted(solved(), 75, 25))
+    notes, richer = work.notes, weighted(solved(replace(plan(), budget="4300")), 75, 25)
+    for changed in (
+        weighted(work, 70, 30),
+        replace(richer, notes=notes),
+        replace(work, shortlist=(entry(work.project, "Other", (0,), chosen=True),)),
+        replace(work, notes=notes | {ASSUMPTIONS: notes[ASSUMPTIONS] | {"seed": 2}}),
+        replace(work, notes=notes | {OUTCOME: notes[OUTCOME] | {"funded_share": "damaged"}}),
+    ):
+        assert "simulation" not in str(report(changed))
 
 
 def test_names_that_are_codes_get_their_description():

@@ -82,14 +82,14 @@ def test_sweep(mokp, tmp_path, seed):
     signed = [float(weight * sign) for weight, (_, sign) in zip(weights, case.criteria, strict=True)]
     assert run.json["unit_weights"] == pytest.approx(signed)
     budgets = [case.budget, case.budget / 5, case.budget * 3 / 4, Fraction(25, 2), case.budget * 3 / 2]
-    assert run.json["steps"][0]["portfolio"] == run.json["choice"]
+    assert run.json["steps"][0]["portfolio"] == run.json["present"]["portfolio"] == run.json["choice"]
     for budget, step in zip(budgets, run.json["steps"], strict=True):
         assert Fraction(str(step["budget"])) == budget
         if feasible := case.feasible(budget=budget):
             best = max(worth(case, weights, items) for items in feasible)
             assert worth(case, weights, items_of(case, step["portfolio"], budget)) == best
         else:
-            assert step["portfolio"] is None
+            assert step["portfolio"] is None and step["conflict"]
 
 
 @pytest.mark.parametrize("seed", range(200, 220))

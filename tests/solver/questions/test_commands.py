@@ -1,5 +1,7 @@
 """What the commands say, choices from project files, bad input, and searches that end early."""
 
+from decimal import Decimal
+from operator import ge
 from threading import Event
 
 import pytest
@@ -8,8 +10,10 @@ from solver.optimum import Effort
 from solver.project.decision import Work
 from solver.project.result import Entry
 from solver.questions.reasons import unfunded_reasons
-from solver.questions.stress import Assumptions, caveats, stress
-from solver.questions.sweep import budgets_around, sweep, sweep_caveats
+from solver.questions.stress import Assumptions, stress
+from solver.questions.stress_words import caveats, findings, verdicts
+from solver.questions.sweep import budgets_around, sweep
+from solver.questions.sweep_words import step_sentences, sweep_caveats
 from solver.questions.weighing import weighing_for
 from solver.storage.saving import save_work
 from tests.solver.questions.conftest import solved
@@ -96,7 +100,71 @@ def test_derived_weights_put_a_supported_choice_first(mokp, town):
 
 def test_a_sweep_in_words(mokp, town):
     said = mokp("sweep", *town, *JOBS, "--budgets", "-50%,+25%").out
-    assert "25% more ($100) adds T4. Gains: Jobs +4 and Homes +4." in said and "50% less ($40) drops T3." in said
+    assert "25% more ($100) spends $100. Gains: Jobs +4 and Homes +4. Adds: T4 Second clinic." in said
+    assert "50% less ($40) spends $40. Gives up: Jobs −4 and Homes −4. Drops: T3 Clinic." in said
+
+
+def swept_words(arguments, ids, *budgets):
+    result, effort = solved(arguments), Effort(10)
+    chosen = choice_of(result, *ids)
+    swept = sweep(result, chosen, weighing_for(result, chosen, [1, 0], effort), list(map(Decimal, budgets)), effort)
+    return swept, [" ".join(step_sentences(swept, step)) for step in swept.steps]
+
+
+def test_more_money_is_credited_only_with_what_it_buys(town):
+    swept, (little, more, present) = swept_words(town, ["T2", "T3"], 88, 100, 80)
+    assert little == "10% more ($88) spends $70 on the best at the present budget."
+    assert "Against the best at the present budget, it gains: Jobs +4 and Homes +4." in more
+    assert "Against the choice, it gains: Jobs +6. Gives up: Homes −8." in present
+    assert swept.steps[0].value == 100 and "is not the best on the weights set" in sweep_caveats(swept)[0]
+
+
+def test_a_sweep_names_the_rules_in_the_way(town):
+    rules = ["--limit-per", "Dept", "Cost<=45", "--include", "T1"]
+    _, (more, less) = swept_words([*town, *rules], ["T1", "T3"], 120, 30)
+    assert "spends $70 on the choice. The other $50 is held back by" in more and "South is at most $45" in more
+    assert "These cannot all hold" in less and "Library is locked in" in less and "$45" not in less
+
+
+def test_a_break_even_cost_is_rounded_down_only_as_far_as_it_fits(mokp, tmp_path):
+    (tmp_path / "t.csv").write_text("Name,Cost,Jobs\nA,356981,5\nB,900000,5\n")
+    flags = [
+        "explain",
+        tmp_path / "t.csv",
+        "B",
+        "--cost",
+        "Cost",
+        "--max",
+        "Jobs",
+        "--budget",
+        356981.13,
+        "--weights",
+        1,
+    ]
+    assert "at a cost of 356,000 or less" in mokp(*flags).out
+    assert "at a cost of 356,900." in mokp(*flags, "--limit", "Cost>=356850").out
+    assert mokp(*flags, *JSON).json["break_even_cost"] == 356981.13
+
+
+def test_a_loss_is_no_share_of_a_range_that_does_not_exist(mokp, town):
+    assert "It loses most on Jobs: 100% of the way" in mokp("explain", *town, "T2", *JOBS).out
+    said = mokp("explain", *town[:-4], "--budget", 80, "T2", "--weights", 1).out
+    assert "Gives up: Jobs −6." in said and "%" not in said
+
+
+def test_without_a_cost_column_no_cost_is_said_to_move(mokp, tmp_path):
+    (tmp_path / "t.csv").write_text("Name,Jobs\nA,3\nB,5\nC,4\n")
+    flags = ["--name", "Name", "--budget", "none", "--max", "Jobs", "--max-items", 2, "--weights", 1]
+    said = mokp("stress", tmp_path / "t.csv", *flags, "--scores", "5%", "--costs", "50%", "--runs", 3).out
+    assert "no cost is moved" in said and "each cost" not in said
+
+
+def test_verdicts_at_odds_with_the_choice_are_set_apart(town):
+    result, effort = solved([*town, "--exclude", "T4"]), Effort(10)
+    chosen = choice_of(result, "T2", "T5")
+    test = stress(result, chosen, weighing_for(result, chosen, [1, 0], effort), Assumptions(runs=2), effort)
+    assert verdicts(test) == {"Safe, yet not funded": [0, 2], "Out, yet funded": [1, 4], "Out": [3, 5]}
+    assert "Nearly every run funds T1 and T3, which the choice leaves out." in findings(test)
 
 
 def test_runs_depend_on_the_seed_alone(mokp, town):
@@ -142,24 +210,29 @@ def test_a_stop_keeps_what_is_done(town):
     chosen, effort = choice_of(result, "T1", "T3"), Effort(None, stop, 1)
     weighing = weighing_for(result, chosen, [1, 1], effort)
     test = stress(result, chosen, weighing, Assumptions(0.3, runs=5000), effort, lambda *_: stop.set())
-    assert 0 < len(test.runs) < 5000 and "of 5,000 runs, after a stop" in caveats(test)[0]
+    assert 0 < test.tally.runs < 5000 and "of 5,000 runs, after a stop" in caveats(test)[0]
     assert stress(result, chosen, weighing, Assumptions(0.3), effort) is None
     swept = sweep(result, chosen, weighing, budgets_around(result), effort)
-    assert "ended early at 21 of 21 budgets" in sweep_caveats(swept)[0]
+    assert "ended early at 21 of 21 budgets" in sweep_caveats(swept)[-1]
 
 
 def test_reasons(town):
     result = solved([*town, "--requires-from", "Needs", "--at-most-one", "T3", "T4"])
     assert unfunded_reasons(result, choice_of(result, "T2", "T3")) == {
-        0: "The budget is used up.",
+        0: "The nearest portfolio with it means Homes −8, for a gain on Jobs.",
         3: "T3 is funded instead, and only one of them may be.",
         4: "It costs more than the whole budget.",
         5: "It needs T1, which is not funded.",
     }
-    reasons = unfunded_reasons(result, choice_of(result, "T1", "T3"))
-    assert (
-        reasons[5] == "It costs more than the $10 left; T3 is funded, costs no more and is as good on every criterion."
+    assert unfunded_reasons(result, choice_of(result, "T1", "T3"))[5] == (
+        "Every portfolio with it is beaten or matched by one without it; "
+        "T3 is funded, costs no more and is as good on every criterion."
     )
+
+
+def test_a_project_that_only_several_rules_together_forbid(town):
+    result = solved([*town, "--include", "T1"])
+    assert unfunded_reasons(result, choice_of(result, "T1", "T3"))[1].startswith("No portfolio that funds it can")
 
 
 @pytest.mark.parametrize("seed", range(400, 425))
@@ -169,6 +242,9 @@ def test_reasons_are_true(tmp_path, seed):
     chosen = result.space.chosen[0]
     for item, reason in unfunded_reasons(result, chosen).items():
         added = tuple(sorted([item, *chosen.nonzero()[0].tolist()]))
+        holders = [case.gains(items) for items in feasible if item in items]
+        others = [case.gains(items) for items in feasible if item not in items]
         assert reason.startswith("It would fit") == (added in feasible)
-        if "ruled out" in reason or "whole budget" in reason:
-            assert not any(item in items for items in feasible)
+        assert any(words in reason for words in ("ruled out", "whole budget", "No portfolio")) == (not holders)
+        if "beaten or matched" in reason:
+            assert all(any(all(map(ge, other, holder)) for other in others) for holder in holders)

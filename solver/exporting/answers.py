@@ -1,0 +1,84 @@
+"""The sections that answer what another budget buys, and how sure the choice is."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+import numpy as np
+
+from solver.exporting.blocks import Amount, Block, Cell, Picture, Table, Text, text_of
+from solver.exporting.columns import amounts_in, mean_in
+from solver.exporting.export import Export
+from solver.exporting.rows import key_columns
+from solver.names import counted
+from solver.questions.stress import Stress
+from solver.questions.stress_words import caveats, findings, verdicts
+from solver.questions.sweep import Sweep
+from solver.questions.sweep_words import step_sentences, sweep_summary
+from solver.questions.words import cost_of, total_name, totals_of
+from solver.units import Unit
+
+
+def budgets(export: Export, curve: Sweep) -> Iterator[Block]:
+    project, result, steps = export.project, export.result, curve.steps[::2]
+    money = amounts_in(project, project.cost_column, *(step.budget for step in steps))
+    criteria = [(at, column) for at, column in enumerate(result.criterion_columns) if column != project.cost_column]
+    header = ["Budget", "Spent", "Projects"]
+    for at, column in criteria:
+        header += [f"{project.column(column).name} (mean)"] * project.wants_mean(column) + [total_name(result, at)]
+
+    def figures(chosen: np.ndarray | None, proven: bool) -> list[Cell]:
+        if chosen is None:
+            return ["none fits" if proven else "none found", *[""] * (len(header) - 2)]
+        count, totals = int(chosen.sum()), totals_of(result, chosen)
+        cells: list[Cell] = [
+            money(cost_of(result, chosen)),
+            count if proven else f"{count:,} (not proven best)",
+        ]
+        for at, column in criteria:
+            cells += [mean_in(project, column, totals[at], count)] * project.wants_mean(column)
+            cells.append(amounts_in(project, column)(totals[at]))
+        return cells
+
+    yield Picture("curve")
+    yield from map(Text, sweep_summary(curve))
+    rows = [[money(step.budget), *figures(step.chosen, step.proven)] for step in steps]
+    yield Table(header, [*rows, ["Proposed", *figures(export.choice, True)]], totals=1)
+    for side in (-1, 1):
+        unmet = [
+            step for step in steps if step.chosen is None and step.obstacles and (step.budget - curve.budget) * side > 0
+        ]
+        if unmet:
+            yield Text(step_sentences(curve, min(unmet, key=lambda step: step.budget * side))[0], "small")
+
+
+def sureness(export: Export) -> Iterator[Block]:
+    """Projects that neither the choice nor the runs fund are only counted."""
+    if (test := export.stress) is None:
+        return
+    yield from sureness_words(test)
+    titled = verdicts(test)
+    out = titled.pop("Out", [])
+    if titled:
+        yield verdict_table(export, test, titled)
+    if out:
+        yield Text(
+            f"Not listed: {counted(len(out), 'project')} that the proposal and nearly all runs leave out.", "small"
+        )
+
+
+def sureness_words(test: Stress) -> Iterator[Block]:
+    yield from (Text(finding, "item") for finding in findings(test))
+    yield Text(" ".join(caveats(test)), "small")
+
+
+def verdict_table(export: Export, test: Stress, titled: dict[str, list[int]]) -> Table:
+    items = [item for group in titled.values() for item in group]
+    keys = [column[:-2] for column in key_columns(export, items)]
+    shares = (Amount(Decimal(f"{test.funded_share[item]:.6f}"), Unit(suffix="%"), 1) for item in items)
+    columns: list[Sequence[Cell]] = [
+        ["Funded", *("yes" if test.chosen[item] else "no" for item in items)],
+        ["Runs that fund it", *shares],
+        ["Verdict", *(title for title, group in titled.items() for _ in group)],
+    ]
+    header, *rows = zip(*keys, *columns, strict=True)
+    return Table(list(map(text_of, header)), rows, len(keys))

@@ -1,0 +1,59 @@
+"""Keeps the assumptions of a simulation, and its outcome, among a project's notes."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, astuple
+from typing import Any
+
+import numpy as np
+
+from solver.errors import InputError
+from solver.project.result import Result
+from solver.questions.stress import Assumptions, Stress, Tally
+from solver.questions.weighing import Weighing, spans_of
+
+ASSUMPTIONS, OUTCOME = "stress", "stress outcome"  # keys in `Work.notes`
+_USUAL = Assumptions(scores=0.2, costs=0.1, weights=0.25)
+
+
+def assumptions_in(notes: Mapping[str, Any]) -> Assumptions:
+    try:
+        return Assumptions(**notes[ASSUMPTIONS])
+    except (KeyError, TypeError, InputError):  # there is no such note, or a damaged one
+        return _USUAL
+
+
+def outcome_note(test: Stress) -> dict[str, Any]:
+    weights = test.weighing.weights
+    outcome = {"weights": list(weights), "funded_share": test.funded_share.tolist(), "tally": asdict(test.tally)}
+    own = None if test.weighing.derived else weights
+    return outcome | {"seal": _seal(outcome, test.result, test.chosen, own, test.assumptions)}
+
+
+def stress_in(
+    notes: Mapping[str, Any], result: Result, chosen: np.ndarray, weights: Sequence[float] | None
+) -> Stress | None:
+    """The outcome that was kept, if it is about this problem, choice and weights, and the assumptions now noted."""
+    note, assumptions = notes.get(OUTCOME), assumptions_in(notes).on(result)
+    own = weights if weights and any(weights) else None
+    if not isinstance(note, dict):
+        return None
+    outcome = {key: note.get(key) for key in ("weights", "funded_share", "tally")}
+    if note.get("seal") != _seal(outcome, result, chosen, own, assumptions):
+        return None
+    weighing = Weighing(result.space, tuple(note["weights"]), derived=own is None)
+    return Stress(result, chosen, weighing, assumptions, np.array(note["funded_share"]), Tally(**note["tally"]))
+
+
+def _seal(
+    outcome: dict[str, Any],
+    result: Result,
+    chosen: np.ndarray,
+    weights: Sequence[float] | None,
+    assumptions: Assumptions,
+) -> str:
+    """A digest of the outcome and all that it rests on, so that a damaged note lapses as an outdated one does."""
+    numbers = [*chosen, *spans_of(result.space), *(weights or ()), *astuple(assumptions)]
+    basis = [result.space.model.fingerprint, [float(number) for number in numbers], outcome]
+    return hashlib.sha256(json.dumps(basis, sort_keys=True).encode()).hexdigest()
