@@ -46,23 +46,30 @@ class Rules(QWidget):
         self._none = label(
             "None yet. A rule can cap a year, share out the budget, or tie projects together.", "muted", True
         )
+        self.conflict = label("No portfolio meets the rules marked ⚠. Loosen one, or check the budget.", "error", True)
         self.add_button = button("Add rule…", self.add)
         self.change_button, self.remove_button = button("Edit…", self.change), button("Remove", self.remove)
         heading = row(label("Rules", "heading"), STRETCH, self.change_button, self.remove_button, self.add_button)
-        self.setLayout(column(heading, self._none, (self.list, 100), STRETCH))
+        self.setLayout(column(heading, self._none, self.conflict, (self.list, 100), STRETCH))
         document.project_changed.connect(self._follow)
+        document.result_changed.connect(self._follow)
         self._follow()
 
     def _follow(self) -> None:
-        project = self._document.project
+        project, result = self._document.project, self._document.result
+        conflicting = [] if result is None or self._document.out_of_date else result.conflicting_rules
+        conflicting = [rule for rule in project.rules if rule in conflicting]
         self.list.blockSignals(True)
         while self.list.count() > len(project.rules):
             self.list.takeItem(self.list.count() - 1)
         for position, rule in enumerate(project.rules):
             item = self.list.item(position) or QListWidgetItem(self.list)
-            item.setText(rule.sentence(project))
+            item.setText("⚠ " * (rule in conflicting) + rule.sentence(project))
             item.setCheckState(Qt.CheckState.Checked if rule.enabled else Qt.CheckState.Unchecked)
         self.list.blockSignals(False)
+        if conflicting and not self.conflict.isVisibleTo(self):
+            self.list.scrollToItem(self.list.item(project.rules.index(conflicting[0])))
+        self.conflict.setVisible(bool(conflicting))
         self._none.setVisible(not project.rules)
         for widget in (self.list, self.change_button, self.remove_button):
             widget.setVisible(bool(project.rules))

@@ -61,7 +61,8 @@ class StatusBar(QStatusBar):
             waiting = " Solving starts as soon as it is ready." if self._worker.solving else ""
             self.line.setText(f"Preparing the solver for this computer. This happens only once.{waiting}")
         elif not self._worker.solving:
-            self.line.setText("Searching the whole problem for your answer…" if self._worker.busy else self._summary())
+            question = self._worker.asker.question
+            self.line.setText(self._summary() if question is None else f"Searching for {question.words}…")
         elif not self._found:
             self.line.setText("Searching…")
 
@@ -74,10 +75,9 @@ class StatusBar(QStatusBar):
         front = result.front
         if front.status == "infeasible":
             return "No portfolio meets the rules."
+        if front.status == "partial":  # it may hold the finds of several searches, so no one time is its own
+            return f"Not complete: {counted(len(front), 'portfolio')} found. {margin_sentence(result.space)}"
         seconds = f"{front.statistics.seconds:,.{2 if front.statistics.seconds < 10 else 0}f} s"
-        if front.status == "partial":
-            found = f"{counted(len(front), 'portfolio')} found in {seconds}"
-            return f"Not complete: {found}. {margin_sentence(result.space)}"
         exact = "for rounded numbers" if front.notices else "and exact"
         return f"Complete {exact}: {counted(len(front), 'efficient portfolio')}, found in {seconds}."
 

@@ -28,9 +28,12 @@ class AnswerNote(QFrame):
         asker.state_changed.connect(self._follow)
         self.hide()
 
-    def show_answer(self, text: str, offer: str = "") -> None:
+    def show_answer(self, text: str, offer: str = "", warning: bool = False) -> None:
         """`offer` is the text of the button. With neither, the note is hidden."""
         self._text, self._offer = text, offer
+        if self.property("look") != (look := "banner" if warning else "note"):
+            self.setProperty("look", look)
+            self.style().polish(self)
         self._follow()
 
     @property

@@ -27,6 +27,7 @@ class PortfolioPanel(QWidget):
         super().__init__()
         self._document, self._asker = document, asker
         self._space: Space | None = None
+        self._rows: tuple[int, ...] | None = None
         self.title = Line(look="heading")
         self.gauges: list[Gauge] = []
         self._gauge_column = column(spacing=6)
@@ -60,8 +61,13 @@ class PortfolioPanel(QWidget):
         self._pause.timeout.connect(self._ask_support)
         document.result_changed.connect(self._follow_result)
         document.selection_changed.connect(self._follow)
+        document.ranking_changed.connect(self._pause.start)
+        document.opened.connect(self._show_top)
         document.shortlist_changed.connect(self._follow_shortlist)
         document.shown_changed.connect(self._follow_filters)
+
+    def _show_top(self) -> None:
+        self._area.verticalScrollBar().setValue(0)
 
     def _follow_result(self) -> None:
         result = self._document.result
@@ -82,6 +88,9 @@ class PortfolioPanel(QWidget):
     def _follow(self) -> None:
         result, position, current = self._document.result, self._document.view.selected, self._document.current
         self._supporter.abandon()
+        if self._rows != self._document.work.selected_rows:
+            self._rows = self._document.work.selected_rows
+            self._show_top()
         self._body.setVisible(position is not None)
         self._follow_shortlist()
         if result is None or position is None:
@@ -110,7 +119,13 @@ class PortfolioPanel(QWidget):
 
     def _ask_support(self) -> None:
         space, position = self._space, self._document.view.selected
-        if space is not None and position is not None:
+        self._supporter.abandon()
+        if space is None or position is None:
+            return
+        order = self._document.view.ranking.order(space)
+        if order is not None and order[0] == position:
+            self._show_support(f"It comes first by your {self._document.view.ranking.by}.")
+        else:
             self._supporter.start(lambda _: describe_support(space, supporting_weights(space, position)))
 
     def _show_support(self, outcome: str | Exception) -> None:

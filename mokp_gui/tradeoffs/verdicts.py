@@ -47,11 +47,12 @@ class Verdicts(QWidget):
         work, (selected, choice, plan) = self._document.work, self._subjects()
         self.move_note.show_answer(self._move[1] if self._move[0] == selected else "")
         doubtful = work.result is not None and work.result.front.status == "partial"
-        self._show(self.selected, "", selected if doubtful else None)
-        self._show(self.choice, "" if work.choice is None else f'✓ The choice, "{work.choice.name}"', choice)
-        self._show(self.plan, "◇ Current plan", plan)
+        self._show(self.selected, "", "it", selected if doubtful else None)
+        title = "" if work.choice is None else f'You chose another portfolio, "{work.choice.name}"'
+        self._show(self.choice, title, "the choice", choice)
+        self._show(self.plan, "◇ Current plan", "the plan", plan)
 
-    def _show(self, note: AnswerNote, title: str, rows: frozenset[int] | None) -> None:
+    def _show(self, note: AnswerNote, title: str, subject: str, rows: frozenset[int] | None) -> None:
         work = self._document.work
         standing = None if rows is None else judge(work, sorted(rows))
         if rows is None or standing is None:
@@ -59,14 +60,15 @@ class Verdicts(QWidget):
             return
         finding = asking.finding_on(work, rows) if standing.good else None
         text = f"{title}: {standing.in_sentence}." if title else f"{standing}."
-        offer = "Show one that beats it" if standing.dominated_by else "Can it be beaten?"
+        offer = f"Show one that beats {subject}" if standing.dominated_by else f"Can {subject} be beaten?"
         if not self._asker.possible or standing.missing or standing.unknown:
             offer = ""
         elif standing.good and standing.complete:
             text, offer = f"{text} It is proven that no portfolio beats it.", ""
         elif finding is not None:
             text, offer = f"{title}\n{finding.sentence}".strip(), "" if finding.settled else "Search longer"
-        note.show_answer(text, offer)
+        warning = note is self.choice and not standing.good
+        note.show_answer("⚠ " * warning + text, offer, warning)
 
     def check_selected(self) -> None:
         """Ask whether it can be beaten, unless that is known."""

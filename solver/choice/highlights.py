@@ -43,12 +43,10 @@ def _highlights(space: Space, shown: bytes) -> tuple[Highlight, ...]:
     # Where even the most even portfolio is worst at something, none is balanced.
     picked = [middle] if merits[:, middle].min() > 0 else []
     found = [Highlight(int(among[at]), "Balanced") for at in picked]
-    waiting = {axis: _leaning(merits, axis) for axis in np.flatnonzero(spans).tolist()}
     leanings = {}
-    while waiting and len(picked) < len(LETTERS):
-        axis = max(waiting, key=lambda each: _distance(merits, waiting[each], picked))
-        at = waiting.pop(axis)
-        if _distance(merits, at, picked) >= _APART:
+    # Where there is no room for all, the first criteria get it, and the cost last.
+    for axis in sorted(np.flatnonzero(spans).tolist(), key=lambda each: each == space.cost_axis):
+        if len(picked) < len(LETTERS) and _distance(merits, at := _leaning(merits, axis), picked) >= _APART:
             picked.append(at)
             leanings[axis] = at
     for axis, at in sorted(leanings.items()):

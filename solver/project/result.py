@@ -12,6 +12,7 @@ from solver.front import Front, relisted
 from solver.names import isolated
 from solver.project.building import build_problem
 from solver.project.findings import Finding
+from solver.project.rules import ProjectRule
 from solver.project.summaries import Option, options_of
 from solver.project.table import Project, Row
 
@@ -98,6 +99,12 @@ class Result:
             return ""
         mean = about.column.decimal(about.column.steps[chosen].sum()) / count
         return about.unit.show(mean, 1 if about.unit.percent else 2)
+
+    @cached_property
+    def conflicting_rules(self) -> list[ProjectRule]:
+        """The project's rules behind an infeasible front's conflict."""
+        conflict, project = set(self.front.conflict), self.project
+        return [rule for rule in project.active_rules if conflict and conflict & set(map(str, rule.build(project)))]
 
     def entry_for(self, position: int, name: str) -> "Entry":
         rows = self.rows_of(self.space.chosen[position])

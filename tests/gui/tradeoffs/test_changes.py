@@ -3,10 +3,12 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtWidgets import QScrollArea
 
 from mokp_gui.projects.headers import role_line
 from mokp_gui.projects.model import USE
-from solver.project import edits
+from solver.project import edits, rules
+from solver.project.table import CriterionSpec
 
 
 @pytest.fixture
@@ -46,6 +48,44 @@ def test_a_choice_over_budget_is_not_sent_on_to_the_report(planner):
     planner.solve()
     assert "no longer holds" in strip.advice.text() and "Over budget" in strip.advice.text()
     assert not strip.decide.isVisible()
+    note = planner.tradeoffs.portfolio.verdicts.choice
+    assert (note.property("look"), note.words.text()[:29]) == ("banner", "⚠ You chose another portfolio")
+
+
+def test_the_rules_that_conflict_are_marked(planner):
+    impossible = rules.CountLimit(at_least="99")
+    planner.document.edit("the rule", edits.add_rules(planner.document.project, [impossible]))
+    planner.solve()
+    planner.click_button(planner.tradeoffs, "Go to the rules")
+    assert [rule for rule in planner.rules() if "⚠" in rule] == [f"⚠ {impossible.sentence(planner.document.project)}"]
+    assert planner.projects.rules.conflict.isVisible()
+    planner.press("Ctrl+Z")
+    assert not any("⚠" in rule for rule in planner.rules())
+
+
+def test_the_first_by_the_users_own_weights_is_given_no_others(planner, qtbot):
+    panel = planner.tradeoffs.portfolio
+    planner.click_tab(planner.tradeoffs.rank)
+    planner.click(planner.tradeoffs.rank.modes["weights"])
+    qtbot.waitUntil(lambda: panel.support.text() == "It comes first by your weights.")
+
+
+def test_another_portfolio_is_shown_from_its_totals_down(planner):
+    planner.click_tab(planner.tradeoffs.portfolio)
+    bar = planner.tradeoffs.portfolio.findChild(QScrollArea).verticalScrollBar()
+    bar.setValue(50)
+    assert bar.value() == 50
+    planner.click(planner.tradeoffs.highlights.cards[1])
+    assert bar.value() == 0
+
+
+def test_the_first_criterion_keeps_its_highlight_when_the_cost_joins(planner):
+    project = planner.document.project
+    criteria = (*project.criteria, CriterionSpec(project.cost_column, "min"))
+    planner.document.edit("the cost", replace(project, criteria=criteria))
+    planner.solve()
+    first = planner.document.result.space.axes[0].name
+    assert planner.tradeoffs.highlights.cards[1].name.startswith(f"Favours {first}")
 
 
 def test_a_name_stands_for_one_portfolio(planner):
