@@ -86,7 +86,7 @@ class BudgetPanel(QuestionPanel):
             return
         project, text = self.subject.result.project, self.amount.text().strip()
         try:
-            self._typed = sweep.read_budget(text, project.budget_amount, project.decimal) if text else None
+            self._typed = sweep.read_budget(text, project, project.decimal) if text else None
         except InputError as error:
             show_text(self.problem, str(error))
         else:

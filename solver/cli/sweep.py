@@ -36,7 +36,7 @@ def _budget(text: str, project: Project) -> Decimal:
             f'--budgets: "{text}" is not a budget. Write 80%,100%,1200000, with no commas inside a number.'
         )
     try:
-        return read_budget(text, project.budget_amount, "point")
+        return read_budget(text, project, "point")
     except InputError as error:
         raise InputError(f"--budgets: {error}") from None
 

@@ -77,7 +77,7 @@ def verdict_table(export: Export, test: Stress, titled: dict[str, list[int]]) ->
     shares = (Amount(Decimal(f"{test.funded_share[item]:.6f}"), Unit(suffix="%"), 1) for item in items)
     columns: list[Sequence[Cell]] = [
         ["Funded", *("yes" if test.chosen[item] else "no" for item in items)],
-        ["Runs that fund it", *shares],
+        ["In runs", *shares],
         ["Verdict", *(title for title, group in titled.items() for _ in group)],
     ]
     header, *rows = zip(*keys, *columns, strict=True)

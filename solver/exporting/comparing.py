@@ -1,6 +1,7 @@
 """The choice beside its alternatives."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from solver.exporting.blocks import Cell, Table
 from solver.exporting.columns import amounts_in, mean_in
 from solver.exporting.export import Export
 from solver.project.result import Entry
-from solver.project.shortlist import current_plan
+from solver.project.shortlist import current_plan, name_for
 from solver.questions.words import total_name
 
 _SUGGESTED = 4
@@ -24,6 +25,7 @@ def alternatives(export: Export) -> list[Entry]:
         own = result.position_of(export.entry.rows)
         found = highlights(export.space, np.ones(len(export.space), np.bool_))
         others = [result.entry_for(each.position, each.name) for each in found if each.position != own]
+        others = [replace(entry, name=name_for(export.work, entry.rows, entry.name)) for entry in others]
         others = others[-(_SUGGESTED - len(plan)) :]
     return [*plan, *others]
 

@@ -68,10 +68,13 @@ def unfunded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
     settled = {row for funded_row in chosen & options.keys() for row in options[funded_row].rows}
     items = [item for item in reasons if result.rows[item].id not in settled]
     if items:
-        about = "The nearest portfolio is the one, of those compared, whose largest loss against the proposal is least."
+        about = (
+            "The nearest listed portfolio is the one, of those compared, whose largest loss against the proposal "
+            "is least. One that is not listed may come nearer."
+        )
         count = len(export.space)
         if count > 1:
-            about += f" Beside each reason is the share of all {count:,} that fund the project."
+            about += f" Beside each reason is the share of the {count:,} listed that fund the project."
         yield Text(about, "small", leads_in=True)
         keys = key_columns(export, items)
         kept = [column for column in columns if column == project.cost_column or column not in project.number_columns]

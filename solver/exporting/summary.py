@@ -18,6 +18,7 @@ from solver.exporting.rows import key_columns, project_column
 from solver.names import counted, isolated, listing
 from solver.project.asking import finding_on, ranking_finding
 from solver.project.result import Entry
+from solver.project.summaries import lock_warning
 from solver.questions.stress_words import headline
 from solver.questions.words import candidate_noun, total_name
 
@@ -43,6 +44,8 @@ def summary(export: Export, with_stress: bool = True) -> Iterator[Block]:
     assert entry is not None
     yield Text(f"What is proposed: {entry.name}" if entry.name else "What is proposed", "heading")
     yield from _proposal(export)
+    if overruled := lock_warning(export.project):
+        yield Text(overruled, "warning")
     yield Text("What it achieves", "heading")
     yield from _achievements(export)
     yield Text("Why it was chosen", "heading")

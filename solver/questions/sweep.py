@@ -13,10 +13,12 @@ from solver.errors import InputError
 from solver.model import BUDGET, add_up
 from solver.optimum import Effort, best_sum
 from solver.problem import Problem, model_of
+from solver.project.amounts import read_amount
 from solver.project.budget import changed_budget, with_budget
 from solver.project.building import build_problem
-from solver.project.cells import Mark, any_reading
+from solver.project.cells import Mark
 from solver.project.result import Result
+from solver.project.table import Project
 from solver.questions.searching import Advance, Proof, proof_of, search_each
 from solver.questions.weighing import TIE, Weighing
 from solver.solving import solve
@@ -84,11 +86,12 @@ def share_of(budget: Decimal, percentage: Decimal) -> Decimal:
     return Decimal(plain(EXACT.multiply(budget, percentage).scaleb(-2, EXACT)))
 
 
-def read_budget(text: str, own: Decimal | None, mark: Mark | None) -> Decimal:
+def read_budget(text: str, project: Project, mark: Mark | None) -> Decimal:
     """An amount, a share of the present budget such as 80%, or a change such as +10%."""
+    own, unit = project.budget_amount, project.unit(project.cost_column)
     if text.startswith(("+", "-", "−")) and (changed := changed_budget(text, own, mark)) is not None:
         return changed
-    if (number := any_reading(text, mark)) is None:
+    if (number := read_amount(text, unit, mark)) is None:
         raise InputError(f'"{text}" is not a budget. Write an amount, or a share such as 80% or +10%.')
     if "%" not in text:
         return number
@@ -121,7 +124,7 @@ def sweep(
         if knapsack.allows(start[None])[0] and (best is None or weighing.lead(best, start) <= TIE):
             best = start
         if best is not None:
-            obstacles = _holding_back(problem, best, weighing)
+            obstacles = _holding_back(problem, best)
         elif not optimum.within:
             obstacles = solve(problem, time_limit=remaining().time_limit, threads=1, stop=effort.stop).conflict
         return Step(budget, best, None, proof_of(optimum), optimum.within, obstacles)
@@ -150,10 +153,10 @@ def _baseline(present: Step | None, chosen: np.ndarray) -> np.ndarray:
     return chosen if present is None or present.chosen is None else present.chosen
 
 
-def _holding_back(problem: Problem, chosen: np.ndarray, weighing: Weighing) -> tuple[str, ...]:
-    """The rules that bar worthwhile projects which the money left would pay for, those that bar most first."""
+def _holding_back(problem: Problem, chosen: np.ndarray) -> tuple[str, ...]:
+    """The rules that bar useful projects which the money left would pay for, those that bar most first."""
     model = model_of(problem)
-    wanted = ~chosen & (model.knapsack.gains @ weighing.per_step > TIE)
+    wanted = ~chosen & (model.knapsack.gains > 0).any(axis=1)
     barred: dict[int, set[int]] = {}
     for row, owner in zip(model.knapsack.rows, model.owners.tolist(), strict=True):
         items = row.items[row.amounts > row.limit - int(row.amounts[chosen[row.items]].sum())]

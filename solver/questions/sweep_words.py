@@ -42,14 +42,17 @@ def step_sentences(swept: Sweep, step: Step) -> list[str]:
     said = [f"{subject} spends {money(result, spent)}{outcome}."]
     if step.obstacles:
         rules = listing([f'"{rule}"' for rule in step.obstacles], _MOST_RULES)
-        said.append(f"The other {money(result, EXACT.subtract(step.budget, spent))} is held back by {rules}.")
+        said.append(
+            f"What the other {money(result, EXACT.subtract(step.budget, spent))} could add is barred by {rules}."
+        )
     return [" ".join(said + ["It is not proven best."] * (not step.proven)), *details]
 
 
 def _differences(swept: Sweep, before: np.ndarray, after: np.ndarray, opening: str = "") -> list[str]:
     sides = (("Adds", items_of(after & ~before)), ("Drops", items_of(before & ~after)))
     said = effects(swept.result, before, after)
-    said += [f"{verb}: {short_labels(swept.result, items, _MOST_PROJECTS)}." for verb, items in sides if items]
+    said += [f"{verb}: {short_labels(swept.result, items, _MOST_PROJECTS)}" for verb, items in sides if items]
+    said = [line if line.endswith((".", "…")) else f"{line}." for line in said]
     if said and opening:
         said[0] = f"{opening}, it {said[0][0].lower()}{said[0][1:]}"
     return said

@@ -109,7 +109,7 @@ def test_no_budget_and_no_cost():
 def test_a_plan_with_a_project_switched_off_is_infeasible_in_every_file():
     project = replace(plan(), current=(0, 5))
     work = replace(solved(project), shortlist=(entry(project, "Mill", (0, 5), chosen=True),))
-    verdict = "Old mill deleted or switched off"
+    verdict = "P-6 (Old mill) deleted or switched off"
     result = json.loads(text(work, "json", "shortlist"))
     assert not result["current"]["feasible"] and verdict in result["portfolios"][0]["standing"]
     assert all(verdict in text(work, kind) for kind in ("table", "csv", "knp"))

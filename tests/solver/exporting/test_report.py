@@ -5,10 +5,11 @@ from dataclasses import asdict, replace
 import pytest
 
 from solver.choice.filters import Filters
+from solver.exporting.comparing import alternatives
 from solver.exporting.export import export_of
 from solver.exporting.report import SECTIONS, Contents, budget_curve, report_sections
 from solver.optimum import Effort
-from solver.project import asking
+from solver.project import asking, edits, rules
 from solver.project.judging import judge
 from solver.project.session import Session
 from solver.questions.stress import Assumptions, stress
@@ -124,7 +125,7 @@ def test_the_sections():
     ]
     _, _, road, stop, options, off = sections["Projects not funded"]
     assert road == "P-4 | Ring road | Culture | $9,000 | 0% | It costs more than the whole budget."
-    assert stop.startswith("P-5 | Bus stop | Sport | $750") and "nearest portfolio with it means Jobs −7" in stop
+    assert stop.startswith("P-5 | Bus stop | Sport | $750") and "nearest listed portfolio with it means Jobs −7" in stop
     assert "1 other option" in options and "P-6 Old mill" in off
     assert "Cost: Y1 + Y2." in sections["Method"]
 
@@ -165,6 +166,18 @@ def test_how_sure_lapses_when_what_it_rests_on_changes():
         replace(work, notes=notes | {OUTCOME: notes[OUTCOME] | {"funded_share": "damaged"}}),
     ):
         assert "simulation" not in str(report(changed))
+
+
+def test_a_locked_project_that_is_switched_off_is_on_page_one():
+    project = plan([(*row[:-1], "yes" if row[0] == "P-6" else "no") for row in CELLS])
+    assert "switched off, so in no portfolio: P-6" in page_one(solved(edits.add_rules(project, [rules.LocksFrom(10)])))
+
+
+def test_suggested_alternatives_do_not_take_the_choices_name():
+    work = solved()
+    taken = alternatives(export_of(work, "choice"))[0].name
+    work = replace(work, shortlist=(replace(work.choice, name=taken),))
+    assert taken not in [each.name for each in alternatives(export_of(work, "choice"))]
 
 
 def test_names_that_are_codes_get_their_description():

@@ -104,6 +104,12 @@ def test_a_sweep_in_words(mokp, town):
     assert "50% less ($40) spends $40. Gives up: Jobs −4 and Homes −4. Drops: T3 Clinic." in said
 
 
+def test_a_budget_is_read_in_the_unit_of_the_cost(mokp, tmp_path):
+    (tmp_path / "t.csv").write_text("Name,Cost ($000),Jobs\nA,900,3\nB,5000,5\n")
+    flags = ["--cost", "Cost ($000)", "--budget", 1000, "--max", "Jobs", "--weights", 1, "--budgets", "2M", *JSON]
+    assert mokp("sweep", tmp_path / "t.csv", *flags).json["steps"][0]["budget"] == 2000
+
+
 def swept_words(arguments, ids, *budgets):
     result, effort = solved(arguments), Effort(10)
     chosen = choice_of(result, *ids)
@@ -122,7 +128,9 @@ def test_more_money_is_credited_only_with_what_it_buys(town):
 def test_a_sweep_names_the_rules_in_the_way(town):
     rules = ["--limit-per", "Dept", "Cost<=45", "--include", "T1"]
     _, (more, less) = swept_words([*town, *rules], ["T1", "T3"], 120, 30)
-    assert "spends $70 on the choice. The other $50 is held back by" in more and "South is at most $45" in more
+    assert (
+        "spends $70 on the choice. What the other $50 could add is barred by" in more and "South is at most $45" in more
+    )
     assert "These cannot all hold" in less and "Library is locked in" in less and "$45" not in less
 
 
@@ -219,7 +227,7 @@ def test_a_stop_keeps_what_is_done(town):
 def test_reasons(town):
     result = solved([*town, "--requires-from", "Needs", "--at-most-one", "T3", "T4"])
     assert unfunded_reasons(result, choice_of(result, "T2", "T3")) == {
-        0: "The nearest portfolio with it means Homes −8, for a gain on Jobs.",
+        0: "The nearest listed portfolio with it means Homes −8, for a gain on Jobs.",
         3: "T3 is funded instead, and only one of them may be.",
         4: "It costs more than the whole budget.",
         5: "It needs T1, which is not funded.",
