@@ -9,7 +9,7 @@ from mokp_gui.plots.badges import draw_badge
 from mokp_gui.plots.scene import Scene
 
 # How far, in ranges of all else, the plot stretches for a current plan. Beyond that it would crush the front.
-_ROOM_FOR_PLAN = 0.5
+_ROOM_FOR_PLAN = 1.5
 _ARROWS = ("↙↓↘", "← →", "↖↑↗")  # by the side that the plan is on: up and down, then across
 
 

@@ -9,8 +9,8 @@ from solver.project.cells import Mark, any_reading, currency_of
 from solver.units import Unit
 
 _LETTER_AFTER_NUMBER = re.compile(r"[^\W\d]\D*$")
-_THOUSANDS = re.compile(r"['’]?000s?|(?i:thousands)|[kT][A-Z]{3}")  # as in kUSD and TEUR
-_MILLIONS = re.compile(r"M[A-Z]{3}")
+_THOUSANDS = re.compile(r"['’]?000s?|thousands", re.IGNORECASE)
+_BEFORE_A_CODE = {"k": 3, "K": 3, "T": 3, "M": 6}  # as in kUSD, TEUR and MEUR
 
 
 @lru_cache(maxsize=256)
@@ -19,11 +19,10 @@ def magnitude_of(unit: Unit) -> int:
     text = f"{unit.prefix} {unit.suffix}"
     currency = currency_of(text)
     for word in text.replace(currency or " ", " ").split():
-        coded = word[1:].isupper() and len(word) == 4
-        if coded and not currency_of(word[1:]):
-            continue
-        if _THOUSANDS.fullmatch(word) or _MILLIONS.fullmatch(word):
-            return 6 if word[0] == "M" else 3
+        if _THOUSANDS.fullmatch(word):
+            return 3
+        if word[0] in _BEFORE_A_CODE and len(word) == 4 and currency_of(word[1:]):
+            return _BEFORE_A_CODE[word[0]]
         if word[0].isalpha() and (one := any_reading(f"{currency} 1 {word}")):
             return one.adjusted()
     return 0

@@ -132,7 +132,12 @@ def test_many_limits_are_folded_away(user):
     assert panel.limits.text().splitlines() == [f"Projects: 5 (at most {most})" for most in range(5, 13)]
 
 
-def test_a_filter_in_millions_on_a_column_of_thousands(user):
+def test_a_filter_and_a_goal_in_millions_on_a_column_of_thousands(user):
     solve_small(user, lambda project: edits.set_unit(project, 1, Unit("$", "k")))
     user.through(lambda: user.click(user.tradeoffs.filters.typed), lambda d: user.fill(d.fields[3][1], "$0.34M\n"))
     assert [chip.text() for chip in user.tradeoffs.filters.chips] == ["cost at most $340 k  ✕"]
+    user.click_tab(user.tradeoffs.rank)
+    user.document.edit("the unit", edits.set_unit(user.document.project, 2, Unit("$", "k")))
+    user.click(user.tradeoffs.rank.modes["goals"])
+    user.fill(user.tradeoffs.rank.goals[0], "$0.2M")
+    assert user.document.view.ranking.goals[0] == 200

@@ -6,6 +6,7 @@ import pytest
 from solver.project import edits
 from solver.project.amounts import magnitude_of, read_amount
 from solver.project.budget import changed_budget
+from solver.project.columns import Numbers
 from solver.project.rules.bounds import read_range
 from solver.units import Unit
 from tests.solver.project.tables import BASE
@@ -40,7 +41,7 @@ def test_other_units():
 
 
 def test_the_budget_limits_and_cells_are_converted():
-    project = edits.set_unit(edits.set_kind(BASE, COST, BASE.columns[0].kind), COST, THOUSANDS)
+    project = edits.set_unit(edits.set_kind(BASE, COST, Numbers()), COST, THOUSANDS)
     assert replace(project, budget="$9M").budget_amount == 9000
     assert changed_budget("$9M -10%", None, "point", THOUSANDS) == 8100
     assert read_range(project, COST, "15%", "$4.5M") == ("15%", "4500")
