@@ -47,7 +47,7 @@ def comparison(export: Export, others: Sequence[Entry]) -> Table:
         rows.append([total_name(export.result, at), *map(amounts_in(project, column), values)])
     own = set(export.entry.rows)
     changes = (f"+{len(set(entry.rows) - own):,} −{len(own - set(entry.rows)):,}" for entry in others)
-    rows += [["Projects", *(len(entry.rows) for entry in entries)], ["Added and dropped", "", *changes]]
+    rows += [["Projects", *counts], ["Added and dropped", "", *changes]]
     if not all(standing.good for standing in standings):
         rows.append(["Standing", *(standing.word for standing in standings)])
     return Table(["", "Proposed", *(entry.name for entry in others)], rows, highlight=1)

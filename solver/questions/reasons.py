@@ -74,7 +74,8 @@ def _price(result: Result, chosen: np.ndarray, other: np.ndarray) -> str:
     if not lost:
         return f"A portfolio with it is {'better than' if gained else 'as good as'} the proposal."
     names = listing([isolated(result.space.axes[at].name) for at in gained])
-    return f"The nearest listed portfolio with it means {listing(list(lost.values()))}{names and f', for a gain on {names}'}."
+    gain = f", for a gain on {names}" if names else ""
+    return f"The nearest listed portfolio with it means {listing(list(lost.values()))}{gain}."
 
 
 def _impossible(result: Result) -> set[int]:

@@ -173,6 +173,10 @@ def test_a_locked_project_that_is_switched_off_is_on_page_one():
     assert "switched off, so in no portfolio: P-6" in page_one(solved(edits.add_rules(project, [rules.LocksFrom(10)])))
 
 
+def test_a_switched_off_project_is_not_counted_in_the_comparison():
+    assert "\nProjects | 1 |" in page_one(solved(choice=(0, 5)))
+
+
 def test_suggested_alternatives_do_not_take_the_choices_name():
     work = solved()
     taken = alternatives(export_of(work, "choice"))[0].name
