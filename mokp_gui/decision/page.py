@@ -135,9 +135,10 @@ class DecisionPage(QWidget):
 
     def _set_subject(self, subject: Subject | None) -> None:
         self.subject = subject
-        for panel in self._panels:
-            panel.set_subject(subject)
+        self.why.set_subject(subject)
+        self.budget.set_subject(subject)
         self.projects.show_subject(subject, self.why.item)
+        self.sure.set_subject(subject)  # after the list, to which it gives the shares of a kept outcome
         self._show_spending()
 
     def _show_spending(self) -> None:

@@ -128,6 +128,7 @@ def test_how_sure_outlives_undo_and_redo(user, page):
     assert page.sure.answer is None
     user.document.redo()
     assert page.sure.answer is not None and page.sure.findings.text() == said
+    assert page.projects.table.cells.titles[-1] == "In runs"
 
 
 def test_the_curve_is_labelled_when_the_largest_budget_has_no_portfolio(user, page):
