@@ -8,7 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from solver.decimals import plain
 from solver.errors import InputError
+from solver.problem import Problem, rows_of_problem
 from solver.project.result import Result
 from solver.questions.stress import Assumptions, Stress, Tally
 from solver.questions.weighing import Weighing, spans_of
@@ -55,5 +57,17 @@ def _seal(
 ) -> str:
     """A digest of the outcome and all that it rests on, so that a damaged note lapses as an outdated one does."""
     numbers = [*chosen, *spans_of(result.space), *(weights or ()), *astuple(assumptions)]
-    basis = [result.space.model.fingerprint, [float(number) for number in numbers], outcome]
+    basis = [_numbers_of(result.front.problem), [float(number) for number in numbers], outcome]
     return hashlib.sha256(json.dumps(basis, sort_keys=True).encode()).hexdigest()
+
+
+def _numbers_of(problem: Problem) -> list[Any]:
+    """As they were read, so that the seal outlasts any change to the solver's own arrays."""
+    columns = [problem.costs, *(criterion.values for criterion in problem.criteria)]
+    rows = (row for rule in rows_of_problem(problem) for row in rule)
+    return [
+        [list(map(plain, column)) for column in columns],
+        [criterion.sense for criterion in problem.criteria],
+        None if problem.budget is None else plain(problem.budget),
+        sorted([plain(row.most), sorted((item, plain(n)) for item, n in row.amounts.items())] for row in rows),
+    ]
