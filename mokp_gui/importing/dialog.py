@@ -41,6 +41,7 @@ class ImportDialog(FormDialog):
         self._reading_only = plan is not None
         self._preview: Preview | None = None
         self._failed = False
+        self._offered = ""  # the budget that the table states
         self.bar, self.sheet, self.roles, self.findings = PlanBar(source), SheetTable(), RoleTable(), Findings()
         self.fault, self.blanks = label(wrap=True), combo("Missing numbers", 16)
         self.banner = frame(row((self.fault, 1), self.blanks, margin=6), "banner")
@@ -134,6 +135,10 @@ class ImportDialog(FormDialog):
             show_text(self.problem, str(error))
         else:
             self._preview = preview
+            if self.budget.text() == self._offered:
+                self._offered = preview.stated_budget
+                self.budget.setText(self._offered)
+                self.budget.selectAll()  # so that typing replaces it
             self._refresh()
 
     def _refresh(self) -> None:
@@ -160,6 +165,7 @@ class ImportDialog(FormDialog):
     def _show_budget(self) -> None:
         project = replace(self.project, budget=self._budget_text())
         self.budget.setPlaceholderText(NO_BUDGET if project.cost_column is None else "")
-        self.share.setText(budget_share(project))
+        stated = bool(self._offered) and self.budget.text() == self._offered
+        self.share.setText("From the table's budget line. " * stated + budget_share(project))
         notices = [] if self._preview is None or self._failed else self._preview.notices
         self.findings.show_notices([*review.budget_warnings(project), *notices])

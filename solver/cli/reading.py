@@ -50,14 +50,24 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--data", type=Path, metavar="FILE", help="with a .mokp file: reload its table from this file first")
 
 
+def _rule_columns(options: argparse.Namespace) -> list[str]:
+    groups = [group for group, _ in (*options.limit_per, *options.budgets_per)]
+    groups += (*options.at_most_one_per, *options.exactly_one_per)
+    current = [] if options.current is None else [options.current]
+    return [*groups, *options.include_from, *options.exclude_from, *options.requires_from, *current]
+
+
 def read(options: argparse.Namespace) -> tuple[Work, Problem]:
     notices: list[Notice] = []
     try:
         with reader.naming(options.file):
-            given = reader.Options(**{field.name: getattr(options, field.name) for field in fields(reader.Options)})
+            flags = vars(options) | {"rule_columns": _rule_columns(options)}
+            given = reader.Options(**{field.name: flags[field.name] for field in fields(reader.Options)})
             reading = reader.read_work(options.file, given, notices, partial(modelling.with_columns, options=options))
             project = modelling.with_limits(reading.work.project, options)
             project = modelling.with_item_rules(reader.without_blanks(project, options.blank, notices), options)
+            if options.rating:
+                reader.check_ratings(project)
             notices += (proposal.notice for proposal in proposals_for(project, list(reading.profiles)))
             problem = reader.checked_problem(project, notices if reading.is_table else [])
             return replace(reading.work, project=project), problem

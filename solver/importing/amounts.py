@@ -1,22 +1,31 @@
 """Reads a table of groups and their own amounts, such as each district's budget."""
 
 import re
+from collections.abc import Callable, Iterable
+from decimal import Decimal
 from pathlib import Path
 
-from solver.decimals import plain
+from solver.decimals import EXACT, plain, total
 from solver.errors import InputError
 from solver.importing import reader
 from solver.names import fold, listing, spellings
+from solver.project.amounts import in_unit, magnitude_of
 from solver.project.cells import Mark, is_number
 from solver.project.rules import GroupAmount
 from solver.project.table import Project, Row
+from solver.units import Unit
 
 _FLOOR = re.compile(r"\b(min|minimum|floor|least|lower)\b")
 _CAP = re.compile(r"\b(max|maximum|cap|ceiling|most|upper|budgets?|limit|amount|allocation)\b")
 
 
 def read_amounts(
-    path: Path, project: Project, column: int, group: int, decimal: Mark | None = None
+    path: Path,
+    project: Project,
+    column: int,
+    group: int,
+    decimal: Mark | None = None,
+    say: Callable[[str], None] = lambda _: None,
 ) -> tuple[GroupAmount, ...]:
     """Bounds on a column for the values of `group`. They are caps, unless their header calls them floors."""
     groups = list(spellings(project.texts(group)).values())
@@ -30,15 +39,33 @@ def read_amounts(
             raise InputError(f"No column holds the groups' names, such as {listing(groups[:3])}.")
         floors, caps = _amount_columns(table, names)
         both, shares = floors is not None and caps is not None, column == project.cost_column
+        unit = project.unit(column)
         amounts: dict[str, GroupAmount] = {}
         for row, name in zip(table.rows, table.texts(names), strict=True):
             # A row that was taken for a total is a group after all if it has a group's name.
             if fold(name) in known or (row.enabled and name.strip()):
                 if fold(name) in amounts:
                     raise InputError(f'Row {row.line}: "{name}" is listed twice. Keep one of them.')
-                least, most = (_amount(table, row, each, may_be_blank=both, shares=shares) for each in (floors, caps))
+                least, most = (
+                    _amount(table, row, each, unit, may_be_blank=both, shares=shares) for each in (floors, caps)
+                )
                 amounts[fold(name)] = GroupAmount(" ".join(name.split()), least, most)
+    for key in [key for key in amounts if key not in known]:
+        others = [amount for other, amount in amounts.items() if other != key]
+        if _adds_up(amounts[key], others):
+            say(f'{path}: left out "{amounts.pop(key).name}", which is the sum of the other rows.')
     return tuple(amounts.values())
+
+
+def _adds_up(whole: GroupAmount, parts: list[GroupAmount]) -> bool:
+    """Whether each bound that it has is the sum of theirs."""
+
+    def summed(bounds: Iterable[str | None]) -> Decimal:
+        return total(Decimal(bound.removesuffix("%")) for bound in bounds if bound is not None)
+
+    sides = (whole.at_least, [part.at_least for part in parts]), (whole.at_most, [part.at_most for part in parts])
+    agreeing = [summed([own]) == summed(theirs) for own, theirs in sides if own is not None]
+    return len(parts) > 1 and bool(agreeing) and all(agreeing)
 
 
 def _amount_columns(table: Project, names: int) -> tuple[int | None, int | None]:
@@ -56,12 +83,16 @@ def _amount_columns(table: Project, names: int) -> tuple[int | None, int | None]
     return next(iter(floors), None), next(iter(caps), None)
 
 
-def _amount(table: Project, row: Row, column: int | None, may_be_blank: bool, shares: bool) -> str | None:
-    """With `shares`, a percentage is a share of the budget."""
+def _amount(table: Project, row: Row, column: int | None, unit: Unit, may_be_blank: bool, shares: bool) -> str | None:
+    """In `unit`. With `shares`, a percentage is a share of the budget."""
     if column is None or (may_be_blank and not row.cells[table.column_at[column]].strip()):
         return None
     value = table.readings(column)[table.row_at[row.id]]
     if isinstance(value, str):
         raise InputError(f'Row {row.line}, column "{table.column(column).name}": {value}. Correct the cell.')
-    percent = table.column(column).unit.percent or "%" in row.cells[table.column_at[column]]
-    return f"{plain(value.scaleb(2))}%" if shares and percent else plain(value)
+    text, own_unit = row.cells[table.column_at[column]], table.column(column).unit
+    if shares and (own_unit.percent or "%" in text):
+        return f"{plain(value.scaleb(2))}%"
+    if magnitude_of(own_unit):
+        return plain(in_unit(value, text, own_unit).scaleb(magnitude_of(own_unit) - magnitude_of(unit), EXACT))
+    return plain(in_unit(value, text, unit))

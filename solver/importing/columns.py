@@ -42,8 +42,7 @@ def finish_columns(
         where = listing([f'"{title}"' for title in zeroed], most=3)
         notices.append(Notice(f"A lone dash in {where} is read as 0, which is how an accounting format shows it."))
     own = [notation.own_mark(draft.typed) if draft.numeric else None for draft in drafts]
-    # Coordinates keep their decimal point in any country.
-    shown = {mark for mark, draft in zip(own, drafts, strict=True) if mark and not _is_coordinate(draft)}
+    shown = {mark for mark, draft in zip(own, drafts, strict=True) if mark and _speaks_for_file(draft)}
     usual: Mark = plan.decimal or ("comma" if shown == {"comma"} else "point")
     given = {fold(each.header): each.mark for each in plan.marks}
     columns = []
@@ -85,6 +84,12 @@ def _with_currency(text: str, code: str) -> str:
     return f"{text} {currency_of(unit.prefix + unit.suffix)}".strip()
 
 
+def _speaks_for_file(draft: Draft) -> bool:
+    """Ids, lists of them, dates and coordinates are written alike in any country."""
+    lists_ids = words.PREREQUISITE.search(words.words_of(draft.title))
+    return not (lists_ids or _is_coordinate(draft) or notation.is_label(draft.title, draft.texts))
+
+
 def _is_coordinate(draft: Draft) -> bool:
     title = words.words_of(draft.title)
     return title in ("x", "y") or words.LABELS["a coordinate"].search(title) is not None
@@ -101,6 +106,9 @@ def _open_mark(
         return "point"
     if "," in doubtful and doubtful.startswith(("$", "£", "¥")) and currency_of(doubtful) and "comma" not in shown:
         return "point"
+    # Semicolons go with a decimal comma, so a point in another column does not settle 1.200.
+    if delimiter == ";" and usual == "point" and "." in doubtful:
+        return None
     if len(shown) > 1 or (not shown and delimiter != ",") or notation.looks_grouped(draft.typed, usual):
         return None
     if not shown and draft.numeric:

@@ -175,9 +175,9 @@ def _sections(outline: Outline, found: dict[int, Verdict]) -> list[Draft]:
     """A column of the heading above each project, if there are headings."""
     heading, texts = "", []
     for row, verdict in found.items():
-        if verdict in (verdicts.HEADING, verdicts.GROUP_TOTAL):
+        if verdict in (verdicts.HEADING, verdicts.GROUP_TOTAL, verdicts.LIKELY_GROUP_TOTAL):
             shape = outline.shapes[row]
             heading = outline.grid.cell(row, min(shape.words or shape.filled)).removesuffix(":")
-        elif verdict.fate != "out":
+        if verdict.fate != "out":
             texts.append(heading)
     return [Draft(_SECTION, texts)] if any(texts) else []

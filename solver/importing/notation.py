@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, pairwise
 
 from solver.decimals import plain
+from solver.importing import words
 from solver.importing.books.sheet import UNCALCULATED
 from solver.importing.grid import ACCOUNTING_ZERO
 from solver.project.cells import Mark, any_reading, currency_of, evidence, is_ambiguous, is_missing, is_number
@@ -23,6 +24,8 @@ _COMMON_MEASURES = re.compile(
 )
 # A cell with a mark, other than the common kind that could have either.
 _TELLING = re.compile(r"^(?!-?[1-9]\d{0,2}[.,]\d{3}$).*[.,].*$", re.MULTILINE)
+_OUTLINE = re.compile(r"\d{1,3}(\.\d{1,2})*\.?")
+_MONTH = re.compile(r"(0?[1-9]|1[0-2])\.(19|20)\d\d|(19|20)\d\d\.(0[1-9]|1[0-2])|[0-3]\d\.[01]\d\.")
 _FORMAT_LITERAL = re.compile(r'\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]|([0#?]+)|(.)')
 
 
@@ -48,6 +51,39 @@ def sample_of(texts: Sequence[str], most: int = _SAMPLE) -> list[str]:
 def is_numeric(texts: Sequence[str]) -> bool:
     sample = sample_of(texts, 40)
     return sum(map(looks_numeric, sample)) > len(sample) / 2
+
+
+def is_outline(texts: Sequence[str]) -> bool:
+    """Whether the cells count their rows in levels, as 1, 1.1, 1.2 and 2 do."""
+    filled = list(islice(filter(None, texts), _SAMPLE))
+    if len(filled) < 3 or not all(map(_OUTLINE.fullmatch, filled)):
+        return False
+    paths = [[int(part) for part in text.rstrip(".").split(".")] for text in filled]
+    spans_levels = len({len(path) for path in paths}) > 1 or len({path[0] for path in paths}) > 1
+    return max(map(len, paths)) > 1 and spans_levels and all(_follows(*pair) for pair in pairwise(paths))
+
+
+def _follows(earlier: list[int], later: list[int]) -> bool:
+    """Whether one level counts on by one, and those below it start afresh."""
+    for level, (old, new) in enumerate(zip([*earlier, 0], later, strict=False)):
+        if old != new:
+            return new == old + 1 and set(later[level + 1 :]) <= {0, 1}
+    return False
+
+
+def is_months(texts: Sequence[str]) -> bool:
+    """Whether the cells are dates that could pass for numbers, such as 03.2027."""
+    sample = sample_of(texts, 40)
+    return bool(sample) and all(map(_MONTH.fullmatch, sample))
+
+
+def is_label(title: str, texts: Sequence[str]) -> bool:
+    """Whether a column's numbers are ids, dates, coordinates or the like, and so no amounts."""
+    header = words.words_of(title)
+    named = [what for what, pattern in words.LABELS.items() if pattern.search(header)]
+    if "a code" not in named and (words.COST.search(header) or words.MONEY.search(header)):  # as in "Cost to date"
+        return False
+    return bool(named) or is_outline(texts) or is_months(texts)
 
 
 def without_measure(texts: Sequence[str], is_money: bool) -> tuple[Sequence[str], Unit]:

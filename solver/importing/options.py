@@ -9,13 +9,13 @@ from solver.errors import InputError
 from solver.importing.detecting import Detected
 from solver.importing.notices import Notice
 from solver.importing.profiles import Profile
-from solver.importing.roles import cost_doubt, guess_roles
-from solver.names import listing
+from solver.importing.roles import cost_doubt, guess_roles, passed_over
+from solver.names import fold
 from solver.problem import Sense
 from solver.project import edits
 from solver.project.cells import Mark
 from solver.project.origin import Plan
-from solver.project.table import CriterionSpec, Project
+from solver.project.table import NO_BUDGET, CriterionSpec, Project
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,6 +37,7 @@ class Options:
     criteria: Sequence[tuple[str, Sense]] = ()
     data: Path | None = None
     budget: str | None = None  # read here only to know whether a cost is needed
+    rule_columns: Sequence[str] = ()  # those from which rules take groups, ids or yes and no
 
     def over(self, plan: Plan) -> Plan:
         given = {field.name: getattr(self, field.name, None) for field in fields(Plan)}
@@ -62,11 +63,12 @@ def with_given_roles(project: Project, options: Options) -> Project:
 
 
 def with_guessed_roles(
-    project: Project, profiles: list[Profile], detected: Detected, needs_cost: bool, notices: list[Notice]
+    project: Project, profiles: list[Profile], detected: Detected, options: Options, notices: list[Notice]
 ) -> Project:
     given, flags = project, []
-    remarks: dict[str, list[str]] = {}
-    guesses = guess_roles(project, profiles, needs_cost, detected.hidden_columns)
+    needs_cost = fold(options.budget or "") != NO_BUDGET
+    for_rules = [project.find_column(name) for name in options.rule_columns]
+    guesses = guess_roles(project, profiles, needs_cost, detected.hidden_columns, for_rules)
     for column in project.columns:
         guess = guesses.get(column.id)
         if guess is None:
@@ -77,13 +79,9 @@ def with_guessed_roles(
         elif guess.role in ("max", "min") and not given.criteria:
             project = edits.set_role(project, column.id, guess.role)
         else:
-            remarks.setdefault(guess.remark, []).append(f'"{column.name}"')
             continue
         flags.append(f'--{guess.role} "{column.name}"')
-    for remark, columns in remarks.items():
-        if remark and not given.criteria:
-            subject = f"Column {columns[0]}" if len(columns) == 1 else f"Each of {listing(columns, most=8)}"
-            notices.append(Notice(f"{subject} {remark}, so it is not taken as a criterion."))
+    notices += () if given.criteria else passed_over(project, guesses)
     if any(not flag.startswith(("--name", "--id")) for flag in flags):
         notices.append(Notice(f"Guessed the roles: {' '.join(flags)}"))
     notices += cost_doubt(project, profiles) if given.cost_column is None else ()

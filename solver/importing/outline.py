@@ -11,6 +11,7 @@ from solver.importing import words
 from solver.importing.grid import Grid
 from solver.importing.shapes import Shape, dense_columns, number_columns, probe_columns, shape_of
 from solver.names import fold
+from solver.project.cells import currency_of, is_number
 
 _YEAR = re.compile(r"(19|20)\d\d")
 
@@ -21,6 +22,19 @@ class Place:
 
     header: tuple[int, ...]  # its rows, if it has any
     rows: tuple[int, ...]
+
+
+def _same_title(one: str, other: str) -> bool:
+    """But for letter case, punctuation, a plural, a word such as "continued", or a currency that only one states."""
+
+    def bare(title: str) -> list[str]:
+        text = words.words_of(fold(title.replace(currency_of(title), "", 1)))
+        return [word.removesuffix("s") for word in words.CONTINUED.sub("", text).split()]
+
+    if fold(one) == fold(other):
+        return True
+    currencies = {fold(currency_of(title)) for title in (one, other)} - {""}
+    return not is_number(one) and len(currencies) < 2 and bare(one) == bare(other) != []
 
 
 class Outline:
@@ -146,10 +160,16 @@ class Outline:
         return known or (apart and (shape.filled != last.filled or not previous) and len(own) == len(shape.filled))
 
     def repeats(self, row: int, header: Iterable[int]) -> bool:
-        def key(number: int) -> list[str]:
-            return [fold(self.grid.cell(number, column)) for column in self._probes]
+        def is_like(other: int) -> bool:
+            return all(_same_title(self.grid.cell(row, c), self.grid.cell(other, c)) for c in self._probes)
 
-        return any(self.shapes[row] == self.shapes.get(other) and key(row) == key(other) for other in header)
+        return any(self.shapes[row] == self.shapes.get(other) and is_like(other) for other in header)
+
+    def shares_titles(self, row: int, header: Sequence[int]) -> bool:
+        """Whether most of a row's titles are in the header too."""
+        own = self._titles(row, self._probes)
+        known = {title for other in header for title in self._titles(other, self._probes)}
+        return sum(title in known for title in own) > len(own) / 2
 
     @property
     def header_rows(self) -> list[int]:

@@ -55,5 +55,8 @@ def pick_table(outline: Outline, plan: Plan, notices: list[Notice]) -> Place:
         notices.append(Notice("There is no header row, so the columns are numbered."))
     if others := [row for row in outline.header_rows if row not in place.header and row not in place.rows]:
         where = rows_named(dict.fromkeys(others, ""))
-        notices.append(Notice(f"Another table has its header in {where}. It is not read.", "--header-row picks it."))
+        alike = plan.header_row is None and any(outline.shares_titles(row, place.header) for row in others)
+        doubt = " If it continues this one, give both the same header." * alike
+        text = f"Another table has its header in {where}. It is not read.{doubt}"
+        notices.append(Notice(text, "--header-row picks it.", warning=alike))
     return place

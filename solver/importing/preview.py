@@ -3,15 +3,18 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from solver.decimals import total
 from solver.importing import review
 from solver.importing.detecting import Detected, detect
 from solver.importing.notices import Notice
 from solver.importing.profiles import Profile, profiles_of
 from solver.importing.proposals import Proposal, option_column, proposals_for
-from solver.importing.roles import Guess, cost_doubt, guess_roles
+from solver.importing.roles import Guess, cost_doubt, guess_roles, passed_over
 from solver.importing.source import Source
 from solver.importing.updates import with_origin
+from solver.importing.verdicts import BUDGET
 from solver.project import edits
+from solver.project.cells import read_cell, write_cell
 from solver.project.origin import Plan
 from solver.project.suggestions import with_role
 from solver.project.table import Project, Role
@@ -95,7 +98,24 @@ class Preview:
             notices += (*found.detected.notices, *review.row_notices(found.detected, project))
             if "cost" not in self.roles.values():
                 notices += cost_doubt(project, found.profiles)
+            notices += passed_over(project, found.guesses)
         return sorted(notices, key=lambda notice: not notice.warning)
+
+    @cached_property
+    def stated_budget(self) -> str:
+        """The amount under the cost in the table's budget line, if it has just one."""
+        detected, project = self.found.detected, self.project
+        if detected is None or project.cost_column not in detected.sources:
+            return ""
+        source, mark = detected.sources[project.cost_column], project.column(project.cost_column).decimal
+        lines = [row for row, verdict in detected.verdicts.items() if verdict == BUDGET]
+        amounts = {
+            read_cell(detected.grid.cell(row, source), "point" if detected.grid.format(row, source) else mark)
+            for row in lines
+        }
+        amounts.discard(total(project.values(project.cost_column)))  # a "Total budget" may only add up the costs
+        amount = amounts.pop() if len(amounts) == 1 else ""
+        return "" if isinstance(amount, str) else write_cell(amount, project.decimal)
 
     def finished(self, budget: str, blanks: str | None) -> Project:
         found = self.found

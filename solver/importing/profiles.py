@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.importing import words
-from solver.importing.notation import is_formula
+from solver.importing.notation import is_formula, is_months, is_outline
 from solver.project.cells import any_reading, has_currency, is_missing, yes_or_no
 from solver.project.columns import Column, Numbers
 from solver.project.table import Project
@@ -111,8 +111,12 @@ class Profile:
         values = self.present
         if not len(values) or self.is_spending:
             return ""
-        if self.words in ("x", "y") and np.ptp(values) < 0.1 * self.size:
+        if self._is_coordinate():
             return "a coordinate"
+        if is_months(self.texts):
+            return "a year or date"
+        if self._project.column_at[self.id] == 0 and is_outline(self._project.texts(self.id)):
+            return "an id"
         if not (values == np.round(values)).all():
             return ""
         if any(re.fullmatch(r"0\d{2,}", text) for text in self.texts):
@@ -133,6 +137,15 @@ class Profile:
             return "a list of ids"
         in_era = values.min() >= 1900 and values.max() <= 2100
         return "a year or date" if in_era and (len(values) > 2 or "year" in self.words) else ""
+
+    def _is_coordinate(self) -> bool:
+        """Degrees have many decimals, and within one town they hardly differ."""
+        spread = np.ptp(self.present)
+        if self.words in ("x", "y") and spread < 0.1 * self.size:
+            return True
+        fine = sum(re.search(r"[.,]\d{4,}$", text) is not None for text in self.texts) > len(self.texts) / 2
+        close = len(self.present) > 3 and self.size > 2 and 0 < spread < min(0.5, 0.02 * self.size)
+        return fine and np.abs(self.present).max() <= 180 and (close or self.says(words.AXIS))
 
 
 def profiles_of(project: Project) -> list[Profile]:

@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
@@ -22,7 +22,8 @@ from solver.names import counted, fold, listing
 from solver.problem import Problem, Sense
 from solver.project import edits
 from solver.project.building import Fault, ProjectError, build_problem, cell_faults
-from solver.project.cells import MARKS, Mark, write_cell
+from solver.project.cells import MARKS, Mark, is_missing, write_cell
+from solver.project.columns import Rating
 from solver.project.decision import Work
 from solver.project.origin import Fate, Plan
 from solver.project.table import NO_BUDGET, Project
@@ -120,7 +121,7 @@ def read_work(
     if source.work is not None:
         project = source.work.project
         if options.data is not None:
-            project = _reloaded(with_given_names(project, options), options.data, options, notices)
+            project = _reloaded(project, options.data, options, notices)
         project = with_given_roles(with_columns(project), options)
         return Reading(replace(source.work, project=project), is_table=options.data is not None)
 
@@ -128,7 +129,7 @@ def read_work(
     project = with_given_roles(with_columns(detected.project), options)
     profiles = profiles_of(project)
     guessed: list[Notice] = []
-    project = with_guessed_roles(project, profiles, detected, fold(options.budget or "") != NO_BUDGET, guessed)
+    project = with_guessed_roles(project, profiles, detected, options, guessed)
     notices += (*detected.notices, *review.row_notices(detected, project), *guessed)
     return Reading(Work(updates.with_origin(project, detected.project, source.path, detected.settled)), profiles, True)
 
@@ -141,6 +142,10 @@ def _detect(source: Source, plan: Plan, options: Options) -> Detected:
 
 
 def _reloaded(project: Project, path: Path, options: Options, notices: list[Notice]) -> Project:
+    # The rows are matched by the name and id that were given, unless only the newer table has that column.
+    for given in (Options(name=options.name), Options(id=options.id)):
+        with suppress(InputError):
+            project = with_given_names(project, given)
     plan = options.over(updates.plan_of(project))
     with naming(path):
         source = updates.open_newer(path, plan)
@@ -169,6 +174,14 @@ def without_blanks(project: Project, policy: str | None, notices: list[Notice]) 
             Notice(f"Skipped {counted(len(skipped), 'project')} with a missing number: {listing(skipped, most=5)}.")
         )
     return edits.settle_blanks(project, policy)
+
+
+def check_ratings(project: Project) -> None:
+    """A word without a number is an error even in a column that is not in use."""
+    for column in (column for column in project.columns if isinstance(column.kind, Rating)):
+        for row, text, reading in zip(project.rows, project.texts(column.id), project.readings(column.id), strict=True):
+            if row.enabled and isinstance(reading, str) and not is_missing(text):
+                raise InputError(str(review.fault_notice(project, Fault(row, column.id, reading))))
 
 
 def checked_problem(project: Project, notices: list[Notice]) -> Problem:

@@ -197,8 +197,10 @@ class _Merge:
                         continue
             cells[at] = text
         # A switch that was set here stands. Otherwise the row follows the file.
-        untouched = row.id in self.origin.cells_of and row.enabled == (row.id not in self.origin.off)
+        untouched = row.enabled == (row.id not in self.origin.off)
         enabled = incoming.enabled if untouched else row.enabled
+        if enabled and not incoming.enabled:
+            self.changes.append(Change("Edit kept", f"{label} stays switched on"))
         if enabled != row.enabled:
             self.changes.append(Change("Changed", label, "Switched", *(("off", "on") if enabled else ("on", "off"))))
         return Row(row.id, tuple(cells), enabled, incoming.line)

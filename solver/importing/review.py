@@ -71,6 +71,7 @@ def value_warnings(project: Project) -> Iterator[Notice]:
         names = zip(project.rows, project.texts(project.name_column), strict=True)
         if broken := {row.line: name for row, name in names if row.line and row.enabled and name and is_error(name)}:
             yield Notice(f"The name is an error in {rows_named(broken)}.", warning=True, line=min(broken))
+    yield from _shared_ids(project)
     for column in project.number_columns:
         if project.column(column).kind == Numbers():
             readings = zip(project.rows, project.readings(column), strict=True)
@@ -80,12 +81,30 @@ def value_warnings(project: Project) -> Iterator[Notice]:
                 row = project.rows[project.row_at[rows[0]]]
                 place = f"Row {row.line} ({project.label(row.id)})" if row.line else project.label(row.id)
                 text = quoted(row.cells[project.column_at[column]])
-                more = f" So it is with {listing([project.label(r) for r in rows[1:]], most=3)}." * (len(rows) > 1)
+                more = f" Check {listing([project.label(r) for r in rows[1:]], most=3)} too." * (len(rows) > 1)
                 yield Notice(
                     f'{place}, column "{project.column(column).name}": {text} {remark}.{more}',
                     warning=True,
                     line=row.line,
                 )
+
+
+def _shared_ids(project: Project) -> Iterator[Notice]:
+    """The options of one project may well share its id."""
+    column = project.id_column
+    if column is None or any(rule.column == column for rule in project.option_rules):
+        return
+    if shared := [(text, items) for text, items in project.groups(column).items() if len(items) > 1]:
+        text, items = shared[0]
+        rows = [project.active_rows[item] for item in items]
+        sharing = listing([project.names[row.id] for row in rows], most=3)
+        more = f" Check {listing([quoted(other) for other, _ in shared[1:]], most=3)} too." * (len(shared) > 1)
+        yield Notice(
+            f'Column "{project.column(column).name}": {sharing} share the id {quoted(text)}, so a rule or a reload '
+            f"cannot tell them apart by it. Give each its own.{more}",
+            warning=True,
+            line=rows[0].line,
+        )
 
 
 def budget_warnings(project: Project) -> Iterator[Notice]:
@@ -113,7 +132,9 @@ def _odd_unit(project: Project, column: int, values: dict[int, Decimal]) -> tupl
     signs = {row: sign for row in values if not texts[row].isdigit() and (sign := _currency(texts[row]))}
     if len(counts := Counter(signs.values())) > 1:
         usual = counts.most_common(1)[0][0]
-        return [row for row, sign in signs.items() if sign != usual], "is in another currency, and is not converted"
+        shown = next(currency_of(texts[row]) for row, sign in signs.items() if sign == usual)
+        remark = f"is in another currency than {shown}, and its number is used without converting it"
+        return [row for row, sign in signs.items() if sign != usual], remark
     return None
 
 

@@ -24,11 +24,16 @@ class Guess:
 
 
 def guess_roles(
-    project: Project, profiles: list[Profile], needs_cost: bool = True, hidden: Collection[int] = ()
+    project: Project,
+    profiles: list[Profile],
+    needs_cost: bool = True,
+    hidden: Collection[int] = (),
+    for_rules: Collection[int] = (),
 ) -> dict[int, Guess]:
     """A guess for each column id. The project's own name, id and cost stand.
 
-    Unless it `needs_cost`, only a column that is plainly the cost is taken as one.
+    Unless it `needs_cost`, only a column that is plainly the cost is taken as one. The columns `for_rules` hold
+    groups, ids or yes and no, and so no amounts.
     """
     taken = {project.cost_column, project.id_column, *(criterion.column for criterion in project.criteria)}
     name = project.name_column
@@ -37,7 +42,7 @@ def guess_roles(
     identity = project.id_column
     if identity is None:
         identity = next((p.id for p in profiles if p.id not in {name, *taken} and p.says(words.ID) and p.is_key), None)
-    rest = [profile for profile in profiles if profile.id not in (name, identity)]
+    rest = [profile for profile in profiles if profile.id not in (name, identity, *for_rules)]
     amounts = [profile for profile in rest if profile.numeric and not profile.label]
     sums = sums_among(amounts)
     cost = project.cost_column
@@ -63,6 +68,17 @@ def guess_roles(
         )
     given: dict[Role, int | None] = {"id": identity, "name": name, "cost": cost}
     return guesses | {column: Guess(role) for role, column in given.items() if column is not None}
+
+
+def passed_over(project: Project, guesses: dict[int, Guess]) -> Iterator[Notice]:
+    """Why columns of numbers are not criteria."""
+    remarks: dict[str, list[str]] = {}
+    for column in project.columns:
+        if column.id in guesses and guesses[column.id].remark and project.role(column.id) == "info":
+            remarks.setdefault(guesses[column.id].remark, []).append(f'"{column.name}"')
+    for remark, columns in remarks.items():
+        subject = f"Column {columns[0]}" if len(columns) == 1 else f"Each of {listing(columns, most=8)}"
+        yield Notice(f"{subject} {remark}, so it is not taken as a criterion.")
 
 
 def cost_doubt(project: Project, profiles: list[Profile]) -> Iterator[Notice]:

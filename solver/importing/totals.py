@@ -19,6 +19,7 @@ class Total:
     certainty: Literal["sure", "likely", "possible"]
     parts: int = 0  # how many rows it adds up, where its arithmetic shows that
     above: bool = False  # it stands above its parts
+    surprise: float = 0  # digits of coincidence in its arithmetic
 
 
 def hint_of(labels: Sequence[str]) -> Hint:
@@ -56,7 +57,7 @@ class _Table:
         self.steps = np.array([_step(column) for column in self.values.T])
         # Numbers that were rounded for show add up only roughly.
         digit, sizes = np.minimum(self.steps, 1), np.abs(self.values)
-        self._noise, self._rounding = 1e-9 * sizes, digit * (sizes >= 500 * digit)
+        self._noise, self._rounding = 1e-9 * sizes, digit * ((digit < 1) | (sizes >= 30))
         # The columns where agreement is least likely, and so the first to be checked.
         self.keys = np.argsort(-np.abs(self.values).mean(axis=0) / self.steps)[:2]
         self.found: dict[int, Total] = {}
@@ -71,6 +72,13 @@ class _Table:
             groups = [row for row, total in with_singles.items() if total.parts > 1]
             if len(groups) >= sum(total.parts > 1 for total in found.values()) and set(groups) - {order[-1]}:
                 found = with_singles
+        # Agreements that could each be chance are not, if they part the whole table into groups.
+        if not self.found and len(order) > 5:
+            groups_found = self._totals_after_parts(order, above, singles=False, lenient=True)
+            covers = order[-1] in groups_found and len(groups_found) > max(1, len(found))
+            # Each gives up a digit, since its group could have ended on another row.
+            if covers and sum(total.surprise - 1 for total in groups_found.values()) >= _UNLIKELY:
+                found = groups_found
         if len(found) == 1 and not self.found:
             ((row, total),) = found.items()
             # Alone, and over a few rows, it may as well be a package of those projects.
@@ -79,7 +87,9 @@ class _Table:
         self.found |= found
         return bool(found)
 
-    def _totals_after_parts(self, order: list[int], above: bool, singles: bool) -> dict[int, Total]:
+    def _totals_after_parts(
+        self, order: list[int], above: bool, singles: bool, lenient: bool = False
+    ) -> dict[int, Total]:
         found = {}
         running = np.zeros((len(order) + 1, self.values.shape[1]))
         starts, count = [0, 1], 0  # 1 passes over a grand total at the other end
@@ -90,27 +100,34 @@ class _Table:
             least = 1 if singles or hint in ("only", "named") else 2
             tried = np.arange(count) if hint in ("only", "named", "mention", "blank") else np.array(starts)
             tried = tried[tried <= count - least]
-            if parts := self._parts(row, running[count] - running[tried], count - tried):
-                found[row] = Total("sure" if parts > 1 or hint else "likely", parts, above)
+            since_total = count - (starts[-1] if starts[2:] else 0)
+            parts, surprise = self._parts(row, running[count] - running[tried], count - tried, since_total * lenient)
+            if parts:
+                found[row] = Total("sure" if parts > 1 or hint else "likely", parts, above, surprise)
                 starts.append(count)
             else:
                 running[count + 1] = running[count] + self.values[row]
                 count += 1
         return found
 
-    def _parts(self, row: int, sums: np.ndarray, counts: np.ndarray) -> int:
-        """The count of the first run whose sums the row holds, or 0. Some columns may hold its means instead."""
+    def _parts(self, row: int, sums: np.ndarray, counts: np.ndarray, expected: int) -> tuple[int, float]:
+        """The count of the first run whose sums the row holds, or 0, and the surprise. Some columns may hold means.
+
+        A run of the `expected` count need only agree, however likely that is.
+        """
         own, hint = self.values[row], self.hints[row]
         present = own != 0
-        slack = self._noise[row] + self._rounding[row] * np.sqrt(counts - 1)[:, None]
-        adds = present & (np.abs(sums - own) <= slack)
+        slack = self._noise[row] + self._rounding[row] * (np.sqrt(counts) * (counts > 1))[:, None]
+        errors = np.abs(sums - own)
+        adds = present & (errors <= slack)
         if not adds.any():
-            return 0
+            return 0, 0
         for run in np.flatnonzero(adds[:, self.keys].any(axis=1) | (adds.sum(axis=1) > present.sum() / 2)):
             means = present & ~adds[run] & _shows(own, sums[run] / counts[run])
             agreeing = (adds[run] | means).sum() / present.sum()
             # Columns in proportion to each other are one coincidence, not several.
-            sizes = set(np.round(np.abs(own) / np.maximum(self.steps, 2 * slack[run]))[adds[run]].tolist())
+            grain = np.where(errors[run] > self._noise[row], np.maximum(self.steps, 10 * slack[run]), self.steps)
+            sizes = set(np.round(np.abs(own) / grain)[adds[run]].tolist())
             surprise = np.log10([max(size, 1) for size in sizes]).sum() + (means & (own % 1 != 0)).sum() / 2
             surprise -= (present & ~adds[run] & ~means).sum()
             if hint in ("only", "named"):
@@ -119,9 +136,9 @@ class _Table:
                 enough = (agreeing > 0.5 and surprise > 0.9) or surprise >= _UNLIKELY
             else:
                 enough = surprise >= _UNLIKELY if counts[run] > 1 else agreeing == 1
-            if enough:
-                return int(counts[run])
-        return 0
+            if enough or (counts[run] == expected and agreeing == 1):
+                return int(counts[run]), float(surprise)
+        return 0, 0
 
     def weigh_the_rest(self) -> None:
         """Totals that are out of date, and averages and the like, which only their words and places give away."""

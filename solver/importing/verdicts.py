@@ -10,6 +10,7 @@ import numpy as np
 from solver.importing import words
 from solver.importing.books.sheet import is_idle
 from solver.importing.grid import Cells
+from solver.importing.notation import is_label
 from solver.importing.outline import Outline, Place
 from solver.importing.totals import Hint, Total, find_totals, hint_of
 from solver.project.cells import currency_of, readings
@@ -27,9 +28,11 @@ PROJECT = Verdict("project")
 UNITS = Verdict("out", "the columns' units")
 HEADING = Verdict("out", "a section heading")
 GROUP_TOTAL = Verdict("out", "a heading with its total")
+LIKELY_GROUP_TOTAL = Verdict("off", "probably a heading with its total", doubtful=True)
 EMPTY = Verdict("out", "no name and no amount")
 NOTE = Verdict("out", "a note")
-SETTING = Verdict("out", "a budget line or setting")
+SETTING = Verdict("out", "a balance or setting")
+BUDGET = Verdict("out", "a budget line")
 _REPEAT = Verdict("out", "the header again")
 _NUMBERING = Verdict("out", "the columns' numbers")
 _BARE = Verdict("off", "no numbers, so perhaps a note or a heading", doubtful=True)
@@ -78,6 +81,10 @@ class _Judge:
     def _numbers(self, row: int) -> frozenset[int]:
         return self._shapes[row].numbers & self._numeric
 
+    def _amounts(self, row: int) -> list[int]:
+        """The columns of its numbers other than 0."""
+        return [column for column in self._numbers(row) if any(readings(self._cell(row, column)))]
+
     def _filled(self, row: int) -> frozenset[int]:
         return self._shapes[row].filled - self._side
 
@@ -118,13 +125,13 @@ class _Judge:
         return bool(_UNIT_LABEL.fullmatch(words.words_of(label))) or all(cell[0] in "([" for cell in cells) or signs
 
     def _at_sight(self, row: int) -> Verdict | None:
-        filled, numbers = self._filled(row), self._numbers(row)
+        filled = self._filled(row)
         if not filled:
             return NOTE if self._shapes[row].filled else PROJECT  # a wide row may be filled only further on
         if self._outline.repeats(row, self._top):
             return _REPEAT
         if self._named and not self._labels(row):
-            amounts = [column for column in numbers if any(readings(self._cell(row, column)))]
+            amounts = self._amounts(row)
             errors = all(_ERROR.match(self._cell(row, column)) for column in filled) and len(filled) >= len(
                 self._numeric
             )
@@ -138,17 +145,19 @@ class _Judge:
         usual = statistics.median_high(len(self._numbers(row)) for row in rows)
         sparse = {row for row in rows if len(self._numbers(row)) <= usual / 2}
         for row in rows:
-            if len(self._numbers(row)) < usual and self._is_setting(row):
+            if self._is_called(row, words.BUDGET) and len(self._amounts(row)) == 1:
+                self.verdicts[row] = BUDGET
+            elif len(self._numbers(row)) < usual and self._is_called(row, words.SETTING):
                 self.verdicts[row] = SETTING
         if len(self._numbers(rows[0])) < usual and self._hint(rows[0]) == "blank":
             self.verdicts[rows[0]] = _UNNAMED
         rows = [row for row in rows if row not in self.verdicts]
-        columns = sorted(self._numeric)
+        columns = [column for column in sorted(self._numeric) if not self._is_label(column, rows)]
         numbers = np.array([[_amount(self._cell(row, column)) for column in columns] for row in rows])
         breaks = {at for at, row in enumerate(rows) if at and rows[at - 1] != row - 1}
         totals = find_totals(numbers, [self._hint(row) for row in rows], breaks)
         for at, total in totals.items():
-            self.verdicts[rows[at]] = self._of_total(total, len(rows) - len(totals))
+            self.verdicts[rows[at]] = self._of_total(total, len(rows) - len(totals), alone=len(totals) == 1)
         # What follows the last full row is no project if a total or a gap comes first.
         end = max((at for at, row in enumerate(rows) if row not in sparse and at not in totals), default=len(rows))
         closed = False
@@ -157,14 +166,21 @@ class _Judge:
             if closed and at not in totals:
                 self.verdicts[rows[at]] = _AFTER
 
-    @staticmethod
-    def _of_total(total: Total, projects: int) -> Verdict:
-        heads_group = total.above and total.parts < projects and total.certainty == "sure"
-        return GROUP_TOTAL if heads_group else _TOTALS[total.certainty]
+    def _is_label(self, column: int, rows: list[int]) -> bool:
+        """Ids and the like, which no total adds up."""
+        title = self._outline.grid.cell(max(self._place.header, default=0), column)
+        return is_label(title, [self._cell(row, column) for row in rows])
 
-    def _is_setting(self, row: int) -> bool:
+    @staticmethod
+    def _of_total(total: Total, projects: int, alone: bool) -> Verdict:
+        heads_group = total.above and total.parts < projects
+        if heads_group and total.certainty == "sure":
+            return GROUP_TOTAL
+        return LIKELY_GROUP_TOTAL if heads_group and not alone else _TOTALS[total.certainty]
+
+    def _is_called(self, row: int, pattern: re.Pattern[str]) -> bool:
         labels = self._labels(row)
-        return len(labels) == 1 and words.SETTING.fullmatch(words.words_of(labels[0].split("(")[0])) is not None
+        return len(labels) == 1 and pattern.fullmatch(words.words_of(labels[0].split("(")[0])) is not None
 
     def _hint(self, row: int) -> Hint:
         labels = self._labels(row)

@@ -18,9 +18,15 @@ SUBJECT = _any(
     r"projects?|projekt|projet|proyecto|progetto|projeto|item|strategy|option|proposal|action|initiative|scheme"
     r"|measure|maßnahme|vorhaben"
 )
-COST = _any(
+_COST = (
     r"costs?|price|\w*kosten|co[uû]ts?|cost[eo]s?|custos?|koszty?|kostnad|hinta|preis|prix|precio|cena|náklady|költség"
     r"|стоимость|capex"
+)
+COST = _any(_COST)
+_COST_CENTRE = (
+    rf"(?:{_COST}) (?:cent(?:re|er)s?|stelle|element|object)|kostenstellen?|kostenart|kostenträger|kostenplaats"
+    rf"|(?:cent(?:re|ro)s?|c[oó]digo|codice|poste) d[eiu] (?:{_COST})|kostnadsst\w+|kustannuspaikka|centrum kosztów|mpk"
+    r"|středisko|költséghely"
 )
 MONEY = _any(
     r"request\w*|amount|funding|invest\w*|budget|spend\w*|expen\w+|outlay|estimate|ask|grant|capital|opex|o m"
@@ -41,17 +47,24 @@ SCORE = _any(r"score|points|stor\w+|sequest\w+|stock")
 
 ID = _any(
     r"[of]?id|ids|objectid|[gu]uid|nr|nro|code|key|ref|reference|row|no$|^num(ber)?$|^index$|(project|item) number"
+    r"|^pos$|wbs"
 )
 LABELS = {
     "an id": ID,
-    "a code": _any(r"zip|postcode|phone|cost cent(?:re|er)|kostenstelle|account|ledger|^gl$|^ward$|^district$|^zone$"),
+    "a code": _any(
+        rf"zip|postcode|plz|phone|{_COST_CENTRE}|account|^(konto|compte|cuenta)$|ledger|^version$"
+        r"|^(gl|ward|district|zone)$"
+    ),
     "a rank": _any(r"rank\w*|position|^order$"),
     "a year or date": _any(r"^year$|(start|end|fiscal|plan|completion) year|^fy$|date|^(start|end|due|deadline)$"),
     "a coordinate": _any(
-        r"lat|lon|lng|latitude|longitude|^long$|easting|northing|coord\w*|point [xy]|shape (?:leng\w*|area)"
-        r"|breitengrad|längengrad"
+        r"lat|lon|lng|latitud\w*|longitud(?:e|ine)|^long$|easting|northing|coord\w*|point [xy]|shape (?:leng\w*|area)"
+        r"|breitengrad|längengrad|breedtegraad|lengtegraad|koordinat\w*"
     ),
 }
+# These may as well be a width or a length.
+AXIS = _any(r"^[xy]$|breite|länge|longitud|szerokość|długość|šířka|délka|широта|долгота")
+CONTINUED = _any(r"cont(?: ?d)?|continu\w+|forts\w*|suite|segue|vervolg|jatkuu|c ?d|pokračování|продолжение")
 
 PREREQUISITE = _any(r"depend\w*|requires?|prerequisites?|predecessors?|needs|after|blocked by|voraussetzung\w*")
 MANDATORY = _any(
@@ -79,9 +92,15 @@ _AVERAGE = r"average|avg|mean|median|durchschnitt|mittelwert|moyenne|promedio"
 AVERAGE = re.compile(_AVERAGE)
 # These may well be a project's name, as in "Highway median".
 STATISTIC = re.compile(rf".* (?:{_AVERAGE})|(?:{_AVERAGE}) .*|min|max|minimum|maximum|lowest|highest|count|anzahl")
-BUDGET = re.compile(
-    r"(?:(?:available|total|annual|approved|overall|our) )?(?:budget|funds|funding)(?: available| \d+)?"
+_FUNDS = (
+    r"(?:gesamt|jahres)?budget|funds|funding|(?:haushalts|finanz)?mittel|presupuesto|fondos|fonds|fondi|enveloppe"
+    r"|orçamento|bilancio|begroting|budjetti|budsjett|budżet|rozpočet|költségvetés|бюджет"
 )
+_AT_HAND = (
+    r"available|total[e]?|annual|approved|overall|our|limit|cap|ceiling|disponib\w+|disponível|verfügbar\w*"
+    r"|beschikba\w+|tillgänglig\w*|dostępn\w+|anual|annuel(?:le)?|\d+"
+)
+BUDGET = re.compile(rf"(?:(?:{_AT_HAND}) )*(?:{_FUNDS})(?: (?:{_AT_HAND}))*")
 SETTING = re.compile(
     rf"{BUDGET.pattern}|(?:budget |funding )?(?:shortfall|surplus|deficit|gap|balance|remaining|left|difference)"
     r"|(?:remaining|over|under) budget|(?:criteri\w+ )?weight(?:s|ings?)?|targets?"

@@ -217,3 +217,13 @@ def test_pasting_a_table_with_headers_keeps_locks_with_their_projects(user):
     project = user.document.project
     assert [row.cells for row in project.rows] == [("C", "3", "9"), ("B", "8", "2"), ("A", "5", "1")]
     assert [project.names[row] for row in edits.locks_of(project)] == ["A"]
+
+
+def test_a_budget_line_is_offered_until_another_amount_is_typed(look, qtbot):
+    dialog = ImportDialog(None, open_source(TABLES / "budget_line.csv"))
+    qtbot.addWidget(dialog)
+    dialog.show()
+    assert dialog.finished_project().budget_amount == 9000
+    qtbot.keyClicks(dialog.budget, "8000")
+    dialog.sheet.row_reversed.emit(2)
+    assert dialog.finished_project().budget_amount == 8000

@@ -68,6 +68,12 @@ def test_another_column_does_not_turn_thousands_into_decimals(command):
         [HEAD, *ROWS, "Summe" + ALL, "Verfügbar,9000,,", "Fehlbetrag,7170,,"],
         [HEAD, *ROWS, "Subtotal" + ALL, "Contingency,1617,,", "Total,17787,41,30"],
         [HEAD, "Budget,9000,,", *ROWS],
+        [HEAD, *ROWS, "Presupuesto disponible,9000,,"],
+        [HEAD, *ROWS, "Verfügbare Mittel,9000,,"],
+        [HEAD, *ROWS, "Available funds,9000,0,0"],
+        [HEAD, *ROWS[:3], "", "Project (cont.),Cost,Jobs,Safety", *ROWS[3:]],
+        [HEAD, *ROWS[:3], "PROJECT,COST ($),JOBS,SAFETY", *ROWS[3:]],
+        [HEAD, *ROWS[:3], "Projects – continued,Cost (USD),Jobs*,Safety", *ROWS[3:]],
         [HEAD, "1,2,3,4", *ROWS],
         [HEAD, "[1],[2],[3],[4]", ",$,FTE,score", *ROWS],
         [HEAD, "text,USD,count,points", *ROWS],
@@ -104,6 +110,24 @@ def test_a_doubtful_row_is_switched_off_and_can_be_kept(command):
     assert [row.line for row in read.project.rows if not row.enabled] == [4]
     assert "Switched off row 4 (Bridge and clinic)" in read.said and "--keep-row 4" in read.said
     assert len(command(table, "--keep-row", 4).problem.items) == 7
+
+
+@pytest.mark.parametrize("other", ["Project,Cost,Safety,Jobs", "Project,Cost ($000),Jobs,Safety"])
+def test_a_header_that_means_something_else_starts_another_table(command, other):
+    read = command("\n".join([HEAD, *ROWS[:3], other, *ROWS[3:]]))
+    assert read.problem.items == NAMES[:3]
+    assert "Warning: Another table has its header in row 5" in read.said
+
+
+@pytest.mark.parametrize("title", ["Ref", "Kohta"])
+def test_a_numbered_outline_with_a_group_of_one(command, title):
+    rows = ["Roads" + NORTH, *ROWS[:3], "Culture,8710,17,10", *ROWS[3:5], "Schools,2300,8,4", ROWS[5]]
+    numbers = ["1", "1.1", "1.2", "1.3", "2", "2.1", "2.2", "3", "3.1"]
+    read = command("\n".join([f"{title},{HEAD}", *map(",".join, zip(numbers, rows, strict=True))]))
+    assert_six(read)
+    assert [criterion.name for criterion in read.problem.criteria] == ["Jobs", "Safety"]
+    sections = read.project.groups(read.project.find_column("Section"))
+    assert {name: len(items) for name, items in sections.items()} == {"Roads": 3, "Culture": 2, "Schools": 1}
 
 
 def test_warnings_about_values(command):
@@ -144,6 +168,27 @@ def test_random_subtotals_are_found_without_their_words():
             rows += [[f"r{len(rows) + at}", *row] for at, (row, _) in enumerate(marked)]
             right += [is_project for _, is_project in marked]
         assert [fate == "project" for fate in fates(rows)] == right, rows
+
+
+def test_random_subtotals_are_found_though_rounded_for_show():
+    r = random.Random(4)
+    for _ in range(100):
+        rows, right = [], []
+        for _ in range(r.randint(2, 3)):
+            group = [[r.uniform(1, 9), r.randint(10, 60), r.randint(1, 60)] for _ in range(r.randint(2, 4))]
+            rows += [*group, list(map(sum, zip(*group, strict=True)))]
+            right += [True] * len(group) + [False]
+        shown = [[f"r{at}", round(cost, 1), *others] for at, (cost, *others) in enumerate(rows)]
+        assert [fate == "project" for fate in fates(shown)] == right, shown
+
+
+@pytest.mark.parametrize(("most", "scale"), [(3, 1), (9, 1), (9, 10), (60, 1), (99, 10)])
+def test_small_numbers_and_ties_make_no_totals(most, scale):
+    r = random.Random(most)
+    for _ in range(80):
+        columns = r.randint(2, 4)
+        rows = [[f"p{at}", *(r.randint(1, most) / scale for _ in range(columns))] for at in range(r.randint(4, 14))]
+        assert set(fates(rows)) == {"project"}, rows
 
 
 @pytest.mark.parametrize(

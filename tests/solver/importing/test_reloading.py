@@ -3,6 +3,7 @@
 import random
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
 import solver
@@ -13,7 +14,7 @@ from solver.importing.updates import plan_of, read_update
 from solver.project import edits, rules
 from solver.project.decision import Work
 from solver.project.origin import Plan
-from solver.storage.project_file import dump_work, load_work
+from solver.storage.project_file import dump_work, load_work, save_work
 from tests.support import FIXTURES
 
 TABLE = "ID,Name,Cost,Jobs\nA1,Oak,10,1\nA2,Pond,20,\nA3,Path,35,3\n"
@@ -130,3 +131,25 @@ def test_a_version_1_project_takes_newer_data_from_the_command(command):
     assert (read.work.shortlist, read.project.criteria) == (before.shortlist, before.project.criteria)
     with pytest.raises(solver.InputError, match=r"--data reloads .*\.mokp"):
         command(FIXTURES / "plan.xlsx", "--data", FIXTURES / "plan.xlsx")
+
+
+@pytest.mark.parametrize("has_origin", [True, False])
+def test_a_hidden_row_is_skipped_on_reloading(command, tmp_path, has_origin):
+    project = imported() if has_origin else replace(imported(), origin=None)
+    save_work(tmp_path / "plan.mokp", Work(project))
+    book = openpyxl.Workbook()
+    for line in TABLE.splitlines():
+        book.active.append(line.split(","))
+    book.active.row_dimensions[2].hidden = True
+    book.save(tmp_path / "newer.xlsx")
+    read = command(tmp_path / "plan.mokp", "--data", tmp_path / "newer.xlsx", "--hidden", "skip")
+    assert read.problem.items == ("Pond", "Path")
+
+
+def test_the_id_may_be_a_column_that_only_the_newer_table_has(command, tmp_path):
+    save_work(tmp_path / "plan.mokp", Work(imported("Name,Cost,Jobs\nOak,10,1\nPond,20,2\nPath,35,5\n")))
+    (tmp_path / "newer.csv").write_text(TABLE.replace("20,", "20,2"))
+    flags = (tmp_path / "plan.mokp", "--data", tmp_path / "newer.csv", "--id")
+    assert list(command(*flags, "ID").project.ids.values()) == ["A1", "A2", "A3"]
+    with pytest.raises(solver.InputError, match="Ref"):
+        command(*flags, "Ref")
