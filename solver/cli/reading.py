@@ -61,7 +61,7 @@ def read(options: argparse.Namespace) -> tuple[Work, Problem]:
     notices: list[Notice] = []
     try:
         with reader.naming(options.file):
-            flags = vars(options) | {"rule_columns": _rule_columns(options)}
+            flags: dict[str, Any] = vars(options) | {"rule_columns": _rule_columns(options)}
             given = reader.Options(**{field.name: flags[field.name] for field in fields(reader.Options)})
             reading = reader.read_work(options.file, given, notices, partial(modelling.with_columns, options=options))
             project = modelling.with_limits(reading.work.project, options)

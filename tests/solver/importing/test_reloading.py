@@ -14,7 +14,8 @@ from solver.importing.updates import plan_of, read_update
 from solver.project import edits, rules
 from solver.project.decision import Work
 from solver.project.origin import Plan
-from solver.storage.project_file import dump_work, load_work, save_work
+from solver.storage.project_file import dump_work, load_work
+from solver.storage.saving import save_work
 from tests.support import FIXTURES
 
 TABLE = "ID,Name,Cost,Jobs\nA1,Oak,10,1\nA2,Pond,20,\nA3,Path,35,3\n"
