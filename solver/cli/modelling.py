@@ -158,7 +158,7 @@ def _limit(flag: str, text: str, project: Project, group: int | None = None) -> 
 def _group_budgets(project: Project, group: int, path: Path, options: argparse.Namespace) -> rules.GroupLimits:
     if project.cost_column is None:
         raise InputError("--budgets-per needs the projects' costs. Name their column with --cost.")
-    amounts = read_amounts(path, project, project.cost_column, group, options.decimal)
+    amounts = read_amounts(path, project, project.cost_column, group, options.decimal, common.say)
     rule = rules.GroupLimits(column=project.cost_column, group=group, amounts=amounts)
     heading, groups = project.column(group).name, project.groups(group)
     if lacking := [f'"{name}"' for name in groups if fold(name) not in rule.amount_for]:

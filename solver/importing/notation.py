@@ -24,6 +24,7 @@ _COMMON_MEASURES = re.compile(
 )
 # A cell with a mark, other than the common kind that could have either.
 _TELLING = re.compile(r"^(?!-?[1-9]\d{0,2}[.,]\d{3}$).*[.,].*$", re.MULTILINE)
+_SCALED_DOLLAR = re.compile(r"^\$([km])$|^([km])\$$", re.IGNORECASE)
 _OUTLINE = re.compile(r"\d{1,3}(\.\d{1,2})*\.?")
 _MONTH = re.compile(r"(0?[1-9]|1[0-2])\.(19|20)\d\d|(19|20)\d\d\.(0[1-9]|1[0-2])|[0-3]\d\.[01]\d\.")
 _FORMAT_LITERAL = re.compile(r'\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]|([0#?]+)|(.)')
@@ -162,7 +163,7 @@ def unit_of_format(code: str) -> Unit:
 
 def unit_of_words(text: str) -> Unit:
     """The unit that a row of units gives, or that a header ends with in brackets."""
-    text = text.strip("()[] ")
+    text = _SCALED_DOLLAR.sub(r"$ \1\2", text.strip("()[] "))
     currency = currency_of(text)
     rest = text.replace(currency, "", 1).strip(" '’") if currency else text
     scale = {"000": "k", "000s": "k", "k": "k", "thousands": "k", "m": "M", "millions": "M", "": ""}.get(
@@ -177,6 +178,6 @@ def unit_of_words(text: str) -> Unit:
 
 def unit_of_header(header: str) -> Unit:
     bracketed = re.search(r"[(\[]([^()\[\]]+)[)\]]$", header)
-    if bracketed and (currency_of(bracketed[1]) or _COMMON_MEASURES.fullmatch(bracketed[1])):
+    if bracketed and ("$" in bracketed[1] or currency_of(bracketed[1]) or _COMMON_MEASURES.fullmatch(bracketed[1])):
         return unit_of_words(bracketed[1])
     return Unit()

@@ -8,7 +8,8 @@ import numpy as np
 
 from solver.importing import words
 
-Hint = Literal["only", "named", "mention", "average", "statistic", "blank", ""]
+# A "parent" is numbered 2 above a row numbered 2.1.
+Hint = Literal["only", "named", "mention", "average", "statistic", "blank", "parent", ""]
 # Digits of coincidence, from which an agreement is not taken for chance.
 _UNLIKELY = 2.5
 _NEAR = 0.25
@@ -97,9 +98,9 @@ class _Table:
             if row + above in self.breaks and count > starts[-1]:
                 starts.append(count)
             hint = self.hints[row]
-            least = 1 if singles or hint in ("only", "named") else 2
+            least = 1 if singles or hint in ("only", "named", "parent") else 2
             tried = np.arange(count) if hint in ("only", "named", "mention", "blank") else np.array(starts)
-            tried = tried[tried <= count - least]
+            tried = tried[tried <= count - least] if above or hint != "parent" else tried[:0]
             since_total = count - (starts[-1] if starts[2:] else 0)
             parts, surprise = self._parts(row, running[count] - running[tried], count - tried, since_total * lenient)
             if parts:
@@ -134,6 +135,8 @@ class _Table:
                 enough = agreeing >= 0.5 or (surprise > 0 and counts[run] > 1)
             elif hint in ("mention", "blank"):
                 enough = (agreeing > 0.5 and surprise > 0.9) or surprise >= _UNLIKELY
+            elif hint == "parent":
+                enough = surprise >= (2 if agreeing == 1 else _UNLIKELY)
             else:
                 enough = surprise >= _UNLIKELY if counts[run] > 1 else agreeing == 1
             if enough or (counts[run] == expected and agreeing == 1):
@@ -197,7 +200,7 @@ class _Table:
             return False
         own, sums = self.values[row], self.values[parts].sum(axis=0)
         near = (np.abs(own - sums) <= _NEAR * np.abs(sums)) & (own > self.values[parts].max(axis=0))
-        if self.hints[row] not in ("", "blank"):
+        if self.hints[row] not in ("", "blank", "parent"):
             return bool(near[self.keys[0]] or near.sum() > (own != 0).sum() / 2)
         return bool(near.sum() >= max(2, 0.6 * (own != 0).sum()))
 

@@ -10,7 +10,7 @@ import numpy as np
 from solver.importing import words
 from solver.importing.books.sheet import is_idle
 from solver.importing.grid import Cells
-from solver.importing.notation import is_label
+from solver.importing.notation import is_label, is_outline
 from solver.importing.outline import Outline, Place
 from solver.importing.totals import Hint, Total, find_totals, hint_of
 from solver.project.cells import currency_of, readings
@@ -155,7 +155,9 @@ class _Judge:
         columns = [column for column in sorted(self._numeric) if not self._is_label(column, rows)]
         numbers = np.array([[_amount(self._cell(row, column)) for column in columns] for row in rows])
         breaks = {at for at, row in enumerate(rows) if at and rows[at - 1] != row - 1}
-        totals = find_totals(numbers, [self._hint(row) for row in rows], breaks)
+        parents = self._parents(rows)
+        hints = [self._hint(row) or ("parent" if row in parents else "") for row in rows]
+        totals = find_totals(numbers, hints, breaks)
         for at, total in totals.items():
             self.verdicts[rows[at]] = self._of_total(total, len(rows) - len(totals), alone=len(totals) == 1)
         # What follows the last full row is no project if a total or a gap comes first.
@@ -165,6 +167,15 @@ class _Judge:
             closed = closed or at in totals or rows[at] - 1 not in self._body
             if closed and at not in totals:
                 self.verdicts[rows[at]] = _AFTER
+
+    def _parents(self, rows: list[int]) -> set[int]:
+        """In a numbered outline, the rows that the next one is numbered under."""
+        first = min((column for row in rows[:1] for column in self._filled(row)), default=0)
+        numbers = [self._cell(row, first) for row in rows]
+        if not is_outline(numbers):
+            return set()
+        pairs = zip(rows, numbers, numbers[1:], strict=False)
+        return {row for row, own, following in pairs if following.startswith(f"{own.removesuffix('.0').rstrip('.')}.")}
 
     def _is_label(self, column: int, rows: list[int]) -> bool:
         """Ids and the like, which no total adds up."""

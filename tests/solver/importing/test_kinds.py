@@ -130,6 +130,15 @@ def test_a_numbered_outline_with_a_group_of_one(command, title):
     assert {name: len(items) for name, items in sections.items()} == {"Roads": 3, "Culture": 2, "Schools": 1}
 
 
+def test_a_group_of_one_without_numbering_is_doubtful_but_heads_its_section(command):
+    read = command(
+        "\n".join([HEAD, "Roads" + NORTH, *ROWS[:3], "Culture,8710,17,10", *ROWS[3:5], "Schools,2300,8,4", ROWS[5]])
+    )
+    assert_six(read)
+    assert "Switched off row 9 (Schools)" in read.said
+    assert read.project.texts(read.project.find_column("Section"))[-1] == "Schools"
+
+
 def test_warnings_about_values(command):
     assert "Warning" not in command("\n".join([HEAD, *ROWS])).said
     assert '"780000" is far above' in command("\n".join([HEAD, *ROWS]).replace("7800", "780000")).said
@@ -167,6 +176,18 @@ def test_random_subtotals_are_found_without_their_words():
             marked.insert(0 if above else len(group), (list(map(sum, zip(*group, strict=True))), False))
             rows += [[f"r{len(rows) + at}", *row] for at, (row, _) in enumerate(marked)]
             right += [is_project for _, is_project in marked]
+        assert [fate == "project" for fate in fates(rows)] == right, rows
+
+
+def test_random_outlines_keep_only_their_projects():
+    r = random.Random(5)
+    for _ in range(60):
+        rows, right = [], []
+        for number in range(1, r.randint(3, 5)):
+            group = random_projects(r, r.randint(1, 3), 2)
+            rows.append([number, f"g{number}", *map(sum, zip(*group, strict=True))])
+            rows += [[f"{number}.{at}", f"p{number}{at}", *row] for at, row in enumerate(group, 1)]
+            right += [False] + [True] * len(group)
         assert [fate == "project" for fate in fates(rows)] == right, rows
 
 
