@@ -11,6 +11,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from mokp_gui import places
+from mokp_gui.document.collector import collecting_here
 from mokp_gui.shell.main_window import MainWindow
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.dialogs import tell
@@ -47,4 +48,5 @@ def run(file: Path | None) -> int:
     sys.excepthook = report
     window.show()
     QTimer.singleShot(0, lambda: window.start(file))
-    return application.exec()
+    with collecting_here():
+        return application.exec()

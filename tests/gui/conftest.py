@@ -1,3 +1,4 @@
+import gc
 import math
 import threading
 from functools import partialmethod
@@ -12,6 +13,16 @@ from solver.labeling import cache
 def patient(monkeypatch):
     """A wait runs out only for a hang, never because the computer is slow."""
     monkeypatch.setattr(QtBot, "waitUntil", partialmethod(QtBot.waitUntil, timeout=300_000))
+
+
+@pytest.fixture(autouse=True, scope="module")
+def collector(qapp):
+    """As in the application. The last collection leaves no widget for another test's threads to destroy."""
+    from mokp_gui.document.collector import collecting_here
+
+    with collecting_here():
+        yield
+        gc.collect()
 
 
 @pytest.fixture(scope="session")

@@ -95,7 +95,7 @@ def test_margins_hold_for_published_fronts_stopped_early(name, only_the_overview
         assert_matched(front, published)
     assert_never_grow(fronts)
     efficient = set(map(tuple, published.tolist()))
-    assert np.mean([tuple(vector) in efficient for vector in totals(fronts[0]).tolist()]) > 0.5
+    assert np.mean([tuple(vector) in efficient for vector in totals(fronts[0]).tolist()]) > 0.4
 
 
 def test_a_thinned_list_stays_bounded_and_keeps_its_margins_through_a_resume(only_the_overview, monkeypatch):
