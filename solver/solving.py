@@ -69,9 +69,7 @@ def solve_or_survey(
         return run.front("complete", run.search.found) if len(run.search.found) else run.infeasible_front(progress)
 
 
-def search_part(
-    front: Front, part: Knapsack, effort: Effort, progress: Callable[[Progress], object] | None = None
-) -> tuple[np.ndarray, tuple[int, ...] | None, bool]:
+def search_part(front: Front, part: Knapsack, effort: Effort) -> tuple[np.ndarray, tuple[int, ...] | None, bool]:
     """The portfolios found in a part of a front's problem, their margins there, and whether they are all."""
     from solver.running import Run
 
@@ -79,7 +77,7 @@ def search_part(
     with effort.pool() as pool:
         inside = Listing(whole.model, whole.chosen[part.allows(whole.chosen)])
         run = Run(front.problem, part, "bounded", pool, inside, math.inf)
-        if run.follow(progress, "none") is None:
+        if run.follow(None, "none") is None:
             return run.search.found, None, True
         own = listing_of(run.partial_front(None))
     # The front's margins hold in the part too, and a short search of a large part may not better them.

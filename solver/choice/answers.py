@@ -12,7 +12,7 @@ from solver.choice.filters import Filters
 from solver.choice.margins import beaten_by_at_most, rounded_up
 from solver.choice.space import Space
 from solver.decimals import readable
-from solver.front import Front, Progress
+from solver.front import Front
 from solver.model import Knapsack
 from solver.names import counted, isolated
 from solver.optimum import Effort, Optimum, best_sum, closest
@@ -32,18 +32,16 @@ class Answer:
     within: float = math.inf
     exact: bool = True  # False where the claim rests on the tolerances of HiGHS
     efficient: bool = False  # whether it is proven exactly that nothing beats `chosen`
-    supported: bool = False  # whether it is proven exactly to be the best for some weights
 
 
 def best_for_weights(space: Space, weights: Sequence[float], effort: Effort) -> Answer:
     shares = np.array(weights, float) / sum(weights)
 
     def search(space: Space, start: np.ndarray, effort: Effort) -> Optimum:
-        return best_sum(space.model.knapsack, shares / _spans(space), effort, start)
+        return best_sum(space.model.knapsack, shares / space.ranges, effort, start)
 
     answer = _first_of_all(space, lambda space: ranking.by_weights(space, weights), search, effort)
-    proven = answer.exact and not answer.within
-    return _claiming(replace(answer, efficient=proven, supported=proven), "the best for these weights")
+    return _claiming(replace(answer, efficient=answer.exact and not answer.within), "the best for these weights")
 
 
 def closest_to_goals(space: Space, goals: Sequence[float | None], effort: Effort) -> Answer:
@@ -52,7 +50,7 @@ def closest_to_goals(space: Space, goals: Sequence[float | None], effort: Effort
     def search(space: Space, start: np.ndarray, effort: Effort) -> Optimum:
         varies = (space.best != space.worst)[: space.criteria]
         asked = np.where(varies, wanted, np.nan) if (varies & ~np.isnan(wanted)).any() else wanted
-        return closest(space.model.knapsack, asked, _spans(space), effort, start)
+        return closest(space.model.knapsack, asked, space.ranges, effort, start)
 
     answer = _first_of_all(space, lambda space: ranking.by_goals(space, goals), search, effort)
     return _claiming(answer, "the closest to these goals")
@@ -70,7 +68,7 @@ def _first_of_all(
         optimum = search(space, space.chosen[order(space)[0]], remaining())
         assert optimum.chosen is not None
         before, space = space, Space(merged(space.front, optimum.chosen[None]))
-        if np.array_equal(_spans(before), _spans(space)):
+        if np.array_equal(before.ranges, space.ranges):
             return Answer(space.front, space.chosen[order(space)[0]], "", optimum.within, optimum.exact)
     return Answer(space.front, space.chosen[order(space)[0]], "")
 
@@ -95,7 +93,7 @@ def _doubt(claim: Answer | Optimum) -> str:
 
 def more_of(space: Space, chosen: np.ndarray, axis: int, effort: Effort) -> Answer:
     """The portfolio that is a stride better on a criterion and gives up least on the others."""
-    knapsack, spans, remaining = space.model.knapsack, _spans(space), effort.countdown()
+    knapsack, spans, remaining = space.model.knapsack, space.ranges, effort.countdown()
     totals, name = chosen @ knapsack.gains, isolated(space.axes[axis].name)
     alone = np.arange(space.criteria) == axis
     listed = space.steps[:, : space.criteria] * space.model.signs
@@ -127,7 +125,7 @@ def beat(space: Space, chosen: np.ndarray, effort: Effort) -> Answer:
     totals = chosen @ knapsack.gains
     rivals = np.flatnonzero(space.at_least_as_good(space.steps_of(chosen)))
     start = space.chosen[rivals[space.merits[rivals, : space.criteria].sum(axis=1).argmax()]] if len(rivals) else chosen
-    optimum = best_sum(knapsack.at_least(totals), 1 / (space.criteria * _spans(space)), effort, start)
+    optimum = best_sum(knapsack.at_least(totals), 1 / (space.criteria * space.ranges), effort, start)
     proven, doubt = optimum.exact and not optimum.within, _doubt(optimum)
     if optimum.chosen is not None and (optimum.chosen @ knapsack.gains > totals).any():
         claim = "It can be beaten: this portfolio is as good on every criterion, and better on at least one."
@@ -156,15 +154,9 @@ def _adding(space: Space, optimum: Optimum) -> Answer:
     return Answer(space.front, space.chosen[position], "", optimum.within, optimum.exact)
 
 
-def search_inside(
-    space: Space,
-    filters: Filters,
-    current: np.ndarray | None,
-    effort: Effort,
-    progress: Callable[[Progress], object] | None = None,
-) -> Answer:
+def search_inside(space: Space, filters: Filters, current: np.ndarray | None, effort: Effort) -> Answer:
     """Search the part that the filters show. `current` is the current plan's totals; `within` is 0 if it completes."""
-    found, margins, complete = search_part(space.front, _part_of(space, filters, current), effort, progress)
+    found, margins, complete = search_part(space.front, _part_of(space, filters, current), effort)
     after = Space(merged(space.front, found))
     shown = counted(int(replace(filters, few=None).shown(after, current).sum()), "portfolio")
     if complete and not len(found):
@@ -193,8 +185,3 @@ def _part_of(space: Space, filters: Filters, current: np.ndarray | None) -> Knap
     if filters.beats_current and current is not None:
         part = part.at_least(current[: space.criteria] * space.model.signs)
     return part
-
-
-def _spans(space: Space) -> np.ndarray:
-    """Each criterion's range in steps, as the rankings scale it."""
-    return np.abs(space.spans[: space.criteria])

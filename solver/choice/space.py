@@ -58,6 +58,7 @@ class Space:
         flat = self.best == self.worst
         # Signed, and never 0: an axis with one value gets a span around it.
         self.spans = np.where(flat, self.signs * 2.0 * np.maximum(np.abs(self.best), 1), self.best - self.worst)
+        self.ranges = np.abs(self.spans[: self.criteria])  # in steps, as the rankings scale each criterion
         self._worst_merits = np.where(flat, 0.5, 0)
 
     def __len__(self) -> int:

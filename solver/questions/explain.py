@@ -12,7 +12,7 @@ from solver.problem import Problem
 from solver.project.result import Result
 from solver.questions.break_even import BreakEven, break_even
 from solver.questions.searching import Advance, Proof, proof_of, proven_words
-from solver.questions.weighing import spans_of, weighing_for
+from solver.questions.weighing import weighing_for
 from solver.questions.words import brief_name, brief_names, cost_of, effects, items_of, money, percent
 from solver.rules import Linear, Row
 from solver.solving import solve
@@ -46,7 +46,7 @@ class Explanation:
 
     @property
     def shortfall(self) -> float | None:
-        return None if self.alternative is None else float((-self.changes / spans_of(self.result.space)).max())
+        return None if self.alternative is None else float((-self.changes / self.result.space.ranges).max())
 
     @property
     def tied(self) -> bool:
@@ -71,7 +71,7 @@ def explain(
     """
     space, funded, remaining = result.space, bool(chosen[item]), effort.countdown()
     knapsack = space.model.knapsack.fixing(item, not funded)
-    goals, spans = knapsack.gains[chosen].sum(axis=0), spans_of(space)
+    goals, spans = knapsack.gains[chosen].sum(axis=0), space.ranges
 
     even = None if earlier is None else earlier.break_even
     if not funded and result.project.cost_column is not None and (even is None or even.proof == "open"):
@@ -164,7 +164,7 @@ def proof_sentence(answer: Explanation) -> str:
         unnamed = "" if answer.conflict else " The rules in the way were not identified in the time allowed."
         return "One may still exist." if answer.proof == "open" else f"This is {proven_words(answer.proof)}.{unnamed}"
     loss = max(0.0, answer.shortfall or 0)
-    space, at = answer.result.space, int((answer.changes / spans_of(answer.result.space)).argmin())
+    space, at = answer.result.space, int((answer.changes / answer.result.space.ranges).argmin())
     ranged = loss > 0 and space.best[at] != space.worst[at]  # without a range, only the loss in units means anything
     way = f"{percent(loss)} of the way from the best listed to the worst"
     size = f"It loses most on {isolated(space.axes[at].name)}: {way}. " if ranged else ""

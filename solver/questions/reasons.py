@@ -12,7 +12,6 @@ from solver.names import counted, isolated, listing
 from solver.optimum import Effort, best_sum
 from solver.project.result import Result
 from solver.questions.sums import Sum, sums_of
-from solver.questions.weighing import spans_of
 from solver.questions.words import brief_name, changes, cost_of, items_of, money
 
 _SECONDS = 3.0  # for all the searches that ask whether a project can be funded at all
@@ -63,7 +62,7 @@ def _nearest_holders(result: Result, chosen: np.ndarray) -> dict[int, np.ndarray
     space = result.space
     if not len(space):
         return {}
-    losses = ((space.steps_of(chosen) - space.steps) * space.signs)[:, : space.criteria] / spans_of(space)
+    losses = ((space.steps_of(chosen) - space.steps) * space.signs)[:, : space.criteria] / space.ranges
     order = np.lexsort((losses.sum(axis=1), losses.max(axis=1)))
     first = order[space.chosen[order].argmax(axis=0)].tolist()
     return {item: space.chosen[at] for item, at in enumerate(first) if space.chosen[at, item]}

@@ -13,7 +13,7 @@ from solver.errors import InputError
 from solver.problem import Problem, rows_of_problem
 from solver.project.result import Result
 from solver.questions.stress import Assumptions, Stress, Tally
-from solver.questions.weighing import Weighing, spans_of
+from solver.questions.weighing import Weighing
 
 ASSUMPTIONS, OUTCOME = "stress", "stress outcome"  # keys in `Work.notes`
 _USUAL = Assumptions(scores=0.2, costs=0.1, weights=0.25)
@@ -56,7 +56,7 @@ def _seal(
     assumptions: Assumptions,
 ) -> str:
     """A digest of the outcome and all that it rests on, so that a damaged note lapses as an outdated one does."""
-    numbers = [*chosen, *spans_of(result.space), *(weights or ()), *astuple(assumptions)]
+    numbers = [*chosen, *result.space.ranges, *(weights or ()), *astuple(assumptions)]
     basis = [_numbers_of(result.front.problem), [float(number) for number in numbers], outcome]
     return hashlib.sha256(json.dumps(basis, sort_keys=True).encode()).hexdigest()
 

@@ -30,7 +30,7 @@ class Weighing:
     @property
     def per_step(self) -> np.ndarray:
         """The worth of one step of each gain, on the scale from 0 to 1."""
-        return self.shares / spans_of(self.space)
+        return self.shares / self.space.ranges
 
     @property
     def per_unit(self) -> np.ndarray:
@@ -52,11 +52,6 @@ class Weighing:
         if self.derived:
             return f"Weights derived from the choice, as those that favour it most: {shares}."
         return f"Weights, as set: {shares}."
-
-
-def spans_of(space: Space) -> np.ndarray:
-    """(criteria,) each one's range in steps, or twice its one value where it has no range."""
-    return np.abs(space.spans[: space.criteria]).astype(float)
 
 
 def weighing_for(result: Result, chosen: np.ndarray, weights: Sequence[float] | None, effort: Effort) -> Weighing:
