@@ -10,12 +10,12 @@ from itertools import pairwise
 from common import header, parser_with_data, row, typical
 
 import solver
+from solver.choice.result import Result
 from solver.exporting.export import Export, export_of
 from solver.exporting.writer import file_content
 from solver.generating import random_problem
-from solver.project.decision import Work
-from solver.project.result import Result
-from solver.project.table import project_of
+from solver.session.decision import Decision
+from solver.table.table import table_of
 
 Write = Callable[[Export], bytes]
 
@@ -28,7 +28,7 @@ def report(export: Export) -> bytes:
     from solver.exporting.report import Contents
 
     document = Document()
-    document.open(export.work, "Benchmark")
+    document.open(export.decision, "Benchmark")
     return Press(export, scene_of(document)).report(Contents(), "", export.watch).as_pdf(export.watch)
 
 
@@ -41,14 +41,14 @@ def timed(write: Write, export: Export) -> tuple[float, float, int]:
 
 
 def measure(title: str, problem: solver.Problem, front: solver.Front) -> None:
-    project = project_of(problem)
-    work = Work(project, Result(project, front).prepared())
+    table = table_of(problem)
+    decision = Decision(table, Result(table, front).prepared())
     cases: dict[str, tuple[Write, Export]] = {
-        f"{kind}, all portfolios": (partial(file_content, kind=kind), export_of(work, "front"))
+        f"{kind}, all portfolios": (partial(file_content, kind=kind), export_of(decision, "front"))
         for kind in ("json", "csv", "knp", "table", "xlsx")
     }
-    cases["xlsx, the choice"] = (partial(file_content, kind="xlsx"), export_of(work, "choice"))
-    cases["report"] = (report, export_of(work, "choice"))
+    cases["xlsx, the choice"] = (partial(file_content, kind="xlsx"), export_of(decision, "choice"))
+    cases["report"] = (report, export_of(decision, "choice"))
     search = front.statistics.seconds
     print(f"\n{title}: {len(front):,} portfolios of {len(problem.items):,} projects, found in {search:.3g} s")
     header("Export", "Seconds", "Share of the search", "Slowest cancel, s", "MB")

@@ -13,14 +13,14 @@ import numpy as np
 from common import THREADS, header, parser_with_data, row
 from programmes import VIRGINIA
 
+from solver.choice.result import Result
 from solver.cli import reading, solve
-from solver.optimum import Effort
-from solver.project.result import Result
 from solver.questions.explain import explain
 from solver.questions.reasons import unfunded_reasons
 from solver.questions.stress import Assumptions, stress
 from solver.questions.sweep import budgets_around, sweep
 from solver.questions.weighing import weighing_for
+from solver.search.optimum import Effort
 
 EXPLANATION_SECONDS = 2.7  # as in the window
 
@@ -32,8 +32,8 @@ def virginia(data: Path) -> tuple[Result, np.ndarray]:
     parser = argparse.ArgumentParser()
     solve.add_shared(parser)
     options = parser.parse_args([*flags, *(f"--max={name}" for name in VIRGINIA)])
-    work, problem = reading.read(options)
-    ranked = solve.solve_and_rank(options, work.project, problem, Event())
+    decision, problem = reading.read(options)
+    ranked = solve.solve_and_rank(options, decision.table, problem, Event())
     return ranked.result, ranked.result.space.chosen[ranked.order[0]]
 
 

@@ -14,9 +14,9 @@ from highs_alone import Program
 import solver
 from solver.choice import answers
 from solver.choice.space import Space
-from solver.labeling.cache import load_kernels
+from solver.labeling.runtime.cache import load_kernels
 from solver.model import Knapsack
-from solver.optimum import Effort, best_sum
+from solver.search.optimum import Effort, best_sum
 
 GOALS, QUESTIONS, ANSWER_SECONDS = 40, 3, 5
 

@@ -33,7 +33,7 @@ def start_up(folder: Path) -> None:
         "worked example, first run": wall(*solve, small, cache=folder / "one"),
         "worked example, warm cache": wall(*solve, small, cache=folder / "one", runs=5),
         "3 × 50, first run": wall(*solve, large, cache=folder / "two"),
-        "compiling every kernel, on one core": wall("-m", "solver.labeling.cache", cache=folder / "three"),
+        "compiling every kernel, on one core": wall("-m", "solver.labeling.runtime.cache", cache=folder / "three"),
     }
     header("Command", "Seconds", "× import numpy")
     for name, seconds in times.items():

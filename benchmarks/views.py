@@ -25,11 +25,11 @@ from mokp_gui import places
 from mokp_gui.shell.main_window import MainWindow
 from mokp_gui.widgets import theme
 from solver import Statistics
+from solver.choice.result import Result
 from solver.front import make_front
 from solver.generating import random_problem
-from solver.project.decision import Work
-from solver.project.result import Result
-from solver.project.table import project_of
+from solver.session.decision import Decision
+from solver.table.table import table_of
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -69,8 +69,8 @@ def front_views(window: MainWindow, count: int) -> None:
     problem = random_problem(60, 5)
     chosen = np.random.default_rng(1).random((count, 60)) < 0.4
     figures = Statistics(method="bounded", seconds=0, peak_memory_mb=0, max_labels=0)
-    result = Result(project_of(problem), make_front(problem, chosen, status="complete", statistics=figures))
-    window.document.open(Work(result.project, result), "Views")
+    result = Result(table_of(problem), make_front(problem, chosen, status="complete", statistics=figures))
+    window.document.open(Decision(result.table, result), "Views")
     page = window.tradeoffs
     parallel, scatter = page.plots.parallel, page.plots.scatter.viewport()
     page.tabs.setCurrentWidget(page.shares)
@@ -92,7 +92,7 @@ def front_views(window: MainWindow, count: int) -> None:
 
 
 def project_table(window: MainWindow, count: int) -> tuple[float, float]:
-    window.document.open(Work(project_of(random_problem(count, 5))), "Table")
+    window.document.open(Decision(table_of(random_problem(count, 5))), "Table")
     table = window.projects.table
     scroll = milliseconds(lambda run: table.verticalScrollBar().setValue(3 * run + count // 2))
     return scroll, milliseconds(lambda run: table.cells.setData(table.cells.index(0, 5), str(run)))
@@ -109,7 +109,7 @@ def main() -> None:
     header("Projects", "Scroll step, ms", "Edit a cell, ms")
     for count in (500, 5000):
         row([count, *project_table(window, count)])
-    window.document.open(Work(window.document.project), "")
+    window.document.open(Decision(window.document.table), "")
     window.close()
 
 

@@ -18,7 +18,7 @@ from mokp_gui.importing.dialog import ImportDialog
 from mokp_gui.projects.model import FIRST
 from mokp_gui.shell.main_window import MainWindow
 from mokp_gui.widgets import theme
-from solver.importing.sources import open_source
+from solver.importing.formats.sources import open_source
 
 Save = Callable[[QWidget, str], None]
 NOTE = "It keeps every department above its floor, and no other option does better on its weakest aim."
@@ -37,7 +37,7 @@ def wait_while(busy: Callable[[], bool]) -> None:
 
 
 def forget_changes(window: MainWindow) -> None:
-    window.document.mark_saved(window.document.work, Path("unused.mokp"))
+    window.document.mark_saved(window.document.decision, Path("unused.mokp"))
 
 
 def importing(window: MainWindow, save: Save) -> None:
@@ -69,14 +69,14 @@ def deciding(window: MainWindow, save: Save) -> None:
     table = window.projects.table
     pause(50)
     table.horizontalScrollBar().setValue(table.horizontalScrollBar().maximum())
-    table.go_to(0, FIRST + document.project.column_at[document.project.find_column("Cost 2028")])
+    table.go_to(0, FIRST + document.table.column_at[document.table.find_column("Cost 2028")])
     save(window, "projects")
 
     window.tradeoffs.highlights.compare.click()
-    entries = document.work.shortlist
+    entries = document.decision.shortlist
     document.edit_shortlist("choosing", (replace(entries[0], chosen=True, note=NOTE), *entries[1:]))
     window.show_page(page)
-    page.explain_row(next(row.id for row in document.project.rows[3:] if row.id not in entries[0].rows))
+    page.explain_row(next(row.id for row in document.table.rows[3:] if row.id not in entries[0].rows))
     wait_while(lambda: page.why.job.running or page.why.answer is None)
     page.why.longer.click()  # so that a slow computer makes the same picture
     wait_while(lambda: page.why.job.running)

@@ -9,7 +9,7 @@ from solver.front import Front, Portfolio, Progress, Statistics
 from solver.importing.reader import read
 from solver.problem import Criterion, Problem
 from solver.rules import AtMostOne, Count, ExactlyOne, Exclude, Include, Limit, Requires, Together
-from solver.solving import solve
+from solver.search.solving import solve
 
 __all__ = [
     "AtMostOne",

@@ -8,9 +8,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from solver.decimals import Scaled
 from solver.model import Model, add_up
 from solver.problem import Problem, model_of
+from solver.text.decimals import Scaled
 
 Status = Literal["complete", "partial", "infeasible"]
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 from statistics import NormalDist
 
 from solver.errors import InputError
-from solver.limits import MAX_CRITERIA, MAX_ITEMS
 from solver.problem import Criterion, Problem
+from solver.sizes import MAX_CRITERIA, MAX_ITEMS
 
 _NORMAL = NormalDist()
 

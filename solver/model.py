@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from solver.decimals import Scaled, readable, scale
 from solver.rules import Row
+from solver.text.decimals import Scaled, readable, scale
 
 if TYPE_CHECKING:
     from solver.problem import Problem

@@ -6,12 +6,12 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Literal
 
-from solver import names
-from solver.decimals import Number, to_decimal
 from solver.errors import InputError
-from solver.limits import MAX_CRITERIA, MAX_ITEMS
 from solver.model import Model, build_model
 from solver.rules import Row, Rule, rows_of
+from solver.sizes import MAX_CRITERIA, MAX_ITEMS
+from solver.text import names
+from solver.text.decimals import Number, to_decimal
 
 Sense = Literal["max", "min"]
 

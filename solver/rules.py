@@ -8,9 +8,9 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, TypeVar
 
-from solver.decimals import Number, readable, to_decimal
 from solver.errors import InputError
-from solver.names import counted, isolated, listing
+from solver.text.decimals import Number, readable, to_decimal
+from solver.text.names import counted, isolated, listing
 
 _ONE = Decimal(1)
 T = TypeVar("T")

@@ -84,9 +84,9 @@ class BudgetPanel(QuestionPanel):
     def _try_amount(self) -> None:
         if self.subject is None:
             return
-        project, text = self.subject.result.project, self.amount.text().strip()
+        table, text = self.subject.result.table, self.amount.text().strip()
         try:
-            self._typed = sweep.read_budget(text, project, project.decimal) if text else None
+            self._typed = sweep.read_budget(text, table, table.decimal) if text else None
         except InputError as error:
             show_text(self.problem, str(error))
         else:

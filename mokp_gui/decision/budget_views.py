@@ -6,11 +6,11 @@ from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from mokp_gui.decision.curve import BudgetAxis, paint_curve
+from mokp_gui.plots.curve import BudgetAxis, paint_curve
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import LEFT, RIGHT, tip
 from solver.questions.sweep import Sweep
-from solver.shortening import Shortener
+from solver.text.shortening import Shortener
 
 
 class _SweepView(QWidget):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from mokp_gui.widgets.parts import LEFT, RIGHT
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
-from solver.project.result import Result
+from solver.choice.result import Result
 
 
 class ListLine(NamedTuple):

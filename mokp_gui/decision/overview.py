@@ -13,9 +13,9 @@ from mokp_gui.widgets.parts import RIGHT, column, combo, row
 from mokp_gui.widgets.search import SearchField
 from mokp_gui.widgets.tables import Cell
 from solver.choice.explaining import share_text
-from solver.names import counted
-from solver.project.summaries import limit_uses, spend_by
 from solver.questions.words import is_broken, money
+from solver.table.summaries import limit_uses, spend_by
+from solver.text.names import counted
 
 
 class EveryProject(QWidget):
@@ -54,7 +54,7 @@ class EveryProject(QWidget):
             self.table.show_lines([], [])
             return
         result, chosen, colours = self._subject.result, self._subject.chosen, theme.current()
-        priced, shares = result.project.cost_column is not None, self._shares
+        priced, shares = result.table.cost_column is not None, self._shares
         wanted = (np.ones_like(chosen), chosen, ~chosen)[self.which.currentIndex()]
         lines = []
         for item in self.search.among(result, np.flatnonzero(wanted).tolist()):
@@ -78,9 +78,9 @@ class EveryProject(QWidget):
 
 def spending_lines(subject: Subject) -> list[ListLine]:
     """The spend by group and by year, and then how much of each limit is used."""
-    project, colours = subject.result.project, theme.current()
+    table, colours = subject.result.table, theme.current()
     lines = []
-    for split in spend_by(project, subject.rows):
+    for split in spend_by(table, subject.rows):
         lines.append(heading(split.title))
         largest = max((share.amount for share in split.shares), default=Decimal(0))
         for share in split.shares:
@@ -89,7 +89,7 @@ def spending_lines(subject: Subject) -> list[ListLine]:
             )
             figures = (split.unit.show(share.amount), counted(share.projects, "project"))
             lines.append(ListLine([name, *(Cell(text, RIGHT) for text in figures)]))
-    if uses := limit_uses(project, subject.rows):
+    if uses := limit_uses(table, subject.rows):
         lines.append(heading("Limits used"))
     for use in uses:
         cells = [Cell(use.title), Cell(use.used_words, RIGHT), Cell(use.bounds_words, RIGHT)]

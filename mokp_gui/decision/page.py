@@ -14,8 +14,8 @@ from mokp_gui.document.document import Document
 from mokp_gui.widgets.command import Command, Key
 from mokp_gui.widgets.paragraph import Paragraph
 from mokp_gui.widgets.parts import CENTRE, STRETCH, Line, button, column, frame, label, row
-from solver.project.judging import judge
 from solver.questions.words import size_words, total_words
+from solver.session.judging import judge
 
 _STALE = "The problem has changed since it was solved. Everything here is about the table as it was then."
 
@@ -112,25 +112,25 @@ class DecisionPage(QWidget):
             self._update()
 
     def _update(self) -> None:
-        work = self._document.work
-        if (subject := subject_of(work)) != self.subject:
+        decision = self._document.decision
+        if (subject := subject_of(decision)) != self.subject:
             self._set_subject(subject)
         self._stack.setCurrentIndex(int(subject is not None))
         if subject is None:
-            unsolved = work.result is None or not len(work.result.front)
+            unsolved = decision.result is None or not len(decision.result.front)
             first = "Solve the problem and choose" if unsolved else "Choose"
             self.placeholder.setText(f"{first} a portfolio on the Trade-offs page. This page then helps to defend it.")
             return
-        entry, standing = work.choice, judge(work, subject.rows)
+        entry, judgement = decision.choice, judge(decision, subject.rows)
         self.title.setText("The selected portfolio, not chosen yet" if entry is None else f"Decision: {entry.name}")
         self.choose.setVisible(entry is None)
         for each in (self.report, self.workbook):
             each.setVisible(entry is not None)
-        sound = standing is not None and standing.good and not work.out_of_date
+        sound = judgement is not None and judgement.good and not decision.out_of_date
         about = subject.result, subject.chosen
-        self.summary.setText(" · ".join([*size_words(*about), *[str(standing)] * sound, *total_words(*about)]))
-        self.caveat.setText(_STALE if work.out_of_date else f"{standing}.")
-        self.again.setVisible(work.out_of_date)
+        self.summary.setText(" · ".join([*size_words(*about), *[str(judgement)] * sound, *total_words(*about)]))
+        self.caveat.setText(_STALE if decision.out_of_date else f"{judgement}.")
+        self.again.setVisible(decision.out_of_date)
         self.banner.setVisible(not sound)
 
     def _set_subject(self, subject: Subject | None) -> None:

@@ -10,8 +10,8 @@ from mokp_gui.document.document import Document
 from mokp_gui.document.jobs import Job
 from mokp_gui.widgets.parts import Line, button, column, frame, label, row, show_text
 from solver.errors import InputError
-from solver.optimum import Effort
 from solver.questions.searching import Advance
+from solver.search.optimum import Effort
 
 Question = Callable[[Effort, Advance], object]
 _LONGER = 10  # times the last time limit

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from solver.optimum import Effort
-from solver.project.decision import Work
-from solver.project.result import Result
+from solver.choice.result import Result
 from solver.questions.searching import stopped
 from solver.questions.weighing import Weighing, weighing_for
+from solver.search.optimum import Effort
+from solver.session.decision import Decision
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,9 @@ class Subject:
         return self._weighings[0]
 
 
-def subject_of(work: Work) -> Subject | None:
-    rows = work.selected_rows if work.choice is None else work.choice.rows
-    if rows is None or work.result is None or not len(work.result.front):
+def subject_of(decision: Decision) -> Subject | None:
+    rows = decision.selected_rows if decision.choice is None else decision.choice.rows
+    if rows is None or decision.result is None or not len(decision.result.front):
         return None
-    ranking = work.ranking_for(work.result)
-    return Subject(work.result, frozenset(rows), ranking.weights if ranking.by == "weights" else None)
+    ranking = decision.ranking_for(decision.result)
+    return Subject(decision.result, frozenset(rows), ranking.weights if ranking.by == "weights" else None)

@@ -57,7 +57,7 @@ class SurePanel(QuestionPanel):
 
     def set_subject(self, subject: Subject | None) -> None:
         super().set_subject(subject)
-        priced = subject is None or subject.result.project.cost_column is not None
+        priced = subject is None or subject.result.table.cost_column is not None
         self.fields["costs"].setEnabled(priced)
         self.fields["costs"].setToolTip("" if priced else "There is no cost column, so no cost is moved")
         self._show_kept()
@@ -67,7 +67,7 @@ class SurePanel(QuestionPanel):
         return Assumptions(scores / 100, costs / 100, weights / 100, runs, seed)
 
     def _recall(self) -> None:
-        for name, value in asdict(stress_notes.assumptions_in(self.document.work.notes)).items():
+        for name, value in asdict(stress_notes.assumptions_in(self.document.decision.notes)).items():
             with QSignalBlocker(field := self.fields[name]):
                 field.setValue(round(min(field.maximum(), value * (100 if name in _SPREADS else 1))))
 
@@ -85,7 +85,7 @@ class SurePanel(QuestionPanel):
     def _show_kept(self) -> None:
         if (subject := self.subject) is not None:
             self._finish(
-                stress_notes.stress_in(self.document.work.notes, subject.result, subject.chosen, subject.weights)
+                stress_notes.stress_in(self.document.decision.notes, subject.result, subject.chosen, subject.weights)
             )
 
     def _run(self) -> None:

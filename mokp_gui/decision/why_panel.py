@@ -6,10 +6,10 @@ from mokp_gui.decision.subject import Subject
 from mokp_gui.document.document import Document
 from mokp_gui.widgets.parts import RIGHT, STRETCH, Line, button, column, frame, label, row, scrolling, show_text
 from mokp_gui.widgets.tables import Cell
-from solver.project import shortlist
 from solver.questions import explain
 from solver.questions.explain import Explanation
 from solver.questions.words import brief_name, items_of, money
+from solver.session import shortlist
 
 
 class WhyPanel(QuestionPanel):
@@ -71,8 +71,8 @@ class WhyPanel(QuestionPanel):
         return None if answer is None or answer.alternative is None else answer.result.rows_of(answer.alternative)
 
     def _follow_shortlist(self) -> None:
-        rows, work = self._rows(), self.document.work
-        at = None if rows is None else shortlist.entry_at(work, rows)
+        rows, decision = self._rows(), self.document.decision
+        at = None if rows is None else shortlist.entry_at(decision, rows)
         self.keep.setVisible(rows is not None)
         self.keep.setEnabled(at is None)
         self.keep.setText("☆ Shortlist this alternative" if at is None else "★ Shortlisted")
@@ -93,6 +93,6 @@ def _moves(answer: Explanation) -> list[ListLine]:
         if moved.any():
             lines.append(heading(f"{title} ({moved.sum():,})"))
         for item in sorted(items_of(moved), key=lambda item: -result.front.problem.costs[item]):
-            cost = "" if result.project.cost_column is None else money(result, result.front.problem.costs[item])
+            cost = "" if result.table.cost_column is None else money(result, result.front.problem.costs[item])
             lines.append(ListLine([Cell(result.labels[item]), Cell(cost, RIGHT)], item))
     return lines

@@ -7,9 +7,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from mokp_gui.document.document import Document
 from mokp_gui.document.jobs import Job, Task
-from solver.optimum import Effort
-from solver.project import asking
-from solver.project.asking import Question, Reply
+from solver.search.optimum import Effort
+from solver.session import on_demand
+from solver.session.on_demand import Question, Reply
 
 _SECONDS = 10  # for a question; asking it again triples them
 _PAUSE = 350  # milliseconds after the last change of a weight or a goal
@@ -38,7 +38,7 @@ class Asker(QObject):
 
     @property
     def possible(self) -> bool:
-        return asking.can_ask(self._document.work)
+        return on_demand.can_ask(self._document.decision)
 
     @property
     def question(self) -> Question | None:
@@ -49,13 +49,13 @@ class Asker(QObject):
         if question is None or not self.possible:
             return
         self._pause.stop()
-        key, known = question.key_for(question.result), asking.finding_for(question)
+        key, known = question.key_for(question.result), on_demand.finding_for(question)
         self.seconds = self.seconds * 3 if key == self._last_key and known is not None else _SECONDS
         self._question, self._last_key = question, key
         self.job.start(partial(_answer, self._document, question, self.seconds, self._threads()))
 
     def beat(self, rows: Collection[int]) -> None:
-        self.ask(asking.for_beating(self._document.work, rows))
+        self.ask(on_demand.for_beating(self._document.decision, rows))
 
     def settle_ranking(self) -> None:
         """Ask for the ranking's best, unless that would push another question aside."""
@@ -63,8 +63,8 @@ class Asker(QObject):
             self._ask_unanswered_ranking()
 
     def _ask_unanswered_ranking(self) -> None:
-        question = asking.for_ranking(self._document.work)
-        if asking.finding_for(question) is None:
+        question = on_demand.for_ranking(self._document.decision)
+        if on_demand.finding_for(question) is None:
             self.ask(question)
 
     def _follow_ranking(self) -> None:
@@ -74,7 +74,7 @@ class Asker(QObject):
 
     def _follow_result(self) -> None:
         question = self.question
-        if question is not None and not (self.possible and question.result.solves(self._document.project)):
+        if question is not None and not (self.possible and question.result.solves(self._document.table)):
             self.job.abandon()
 
     def _deliver(self, reply: Reply) -> None:
@@ -83,4 +83,4 @@ class Asker(QObject):
 
 
 def _answer(document: Document, question: Question, seconds: float, threads: int | None, task: Task) -> Reply:
-    return document.session.rehearsed_reply(asking.answered(question, Effort(seconds, task.stop, threads)))
+    return document.session.precomputed_reply(on_demand.answered(question, Effort(seconds, task.stop, threads)))

@@ -5,7 +5,7 @@ import sys
 from PySide6.QtCore import QObject, QProcess, Signal
 
 from mokp_gui.document.background import Thread
-from solver.labeling import cache
+from solver.labeling.runtime import cache
 
 _PROCESSES = 2
 

@@ -8,17 +8,18 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from mokp_gui.document.compiler import Compiler
-from solver.choice.explaining import Standing
+from solver.choice.explaining import Judgement
 from solver.choice.filters import Filters
 from solver.choice.ranking import Ranking
+from solver.choice.result import Entry, Result
 from solver.choice.view import Layout, View
-from solver.project import edits, shortlist
-from solver.project.asking import Reply
-from solver.project.decision import Work
-from solver.project.judging import current_standing
-from solver.project.result import Entry, Result
-from solver.project.session import Session
-from solver.project.table import Project
+from solver.session import shortlist
+from solver.session.decision import Decision
+from solver.session.judging import current_judgement
+from solver.session.on_demand import Reply
+from solver.session.session import Session
+from solver.table import edits
+from solver.table.table import Table
 
 _WORTH_KEEPING_SECONDS = 5
 
@@ -26,7 +27,7 @@ _WORTH_KEEPING_SECONDS = 5
 class Document(QObject):
     leaving = Signal()  # before another project is opened
     opened = Signal()
-    project_changed = Signal()
+    table_changed = Signal()
     result_changed = Signal()  # views then read everything anew, so none of the next four comes with it
     shown_changed = Signal()
     selection_changed = Signal()
@@ -40,9 +41,9 @@ class Document(QObject):
         self.compiler = Compiler(self)
         self.name = ""
         self.path: Path | None = None
-        self.current: Standing | None = None  # of the current plan
-        self._session = Session(Work(edits.empty_project()))
-        self._saved: Work | None = self.work
+        self.current: Judgement | None = None  # of the current plan
+        self._session = Session(Decision(edits.empty_table()))
+        self._saved: Decision | None = self.decision
 
     @property
     def session(self) -> Session:
@@ -50,20 +51,20 @@ class Document(QObject):
         return self._session
 
     @property
-    def work(self) -> Work:
-        return self._session.work
+    def decision(self) -> Decision:
+        return self._session.decision
 
     @property
-    def project(self) -> Project:
-        return self.work.project
+    def table(self) -> Table:
+        return self.decision.table
 
     @property
     def result(self) -> Result | None:
-        return self.work.result
+        return self.decision.result
 
     @property
     def view(self) -> View:
-        return self.work.view
+        return self.decision.view
 
     @property
     def shown(self) -> np.ndarray:
@@ -71,7 +72,7 @@ class Document(QObject):
 
     @property
     def out_of_date(self) -> bool:
-        return self.work.out_of_date
+        return self.decision.out_of_date
 
     @property
     def dragging(self) -> bool:
@@ -89,37 +90,41 @@ class Document(QObject):
     @property
     def unsaved(self) -> bool:
         """Whether closing would lose more than a moment's work."""
-        work, saved = self.work, self._saved
-        if saved is None or (work.project, work.shortlist, work.notes) != (saved.project, saved.shortlist, saved.notes):
+        decision, saved = self.decision, self._saved
+        if saved is None or (decision.table, decision.shortlist, decision.notes) != (
+            saved.table,
+            saved.shortlist,
+            saved.notes,
+        ):
             return True
-        if work.result is not None and (saved.result is None or not work.result.matches(saved.result)):
-            return self.path is not None or work.result.front.statistics.seconds > _WORTH_KEEPING_SECONDS
-        now, then = work.intent, saved.intent
+        if decision.result is not None and (saved.result is None or not decision.result.matches(saved.result)):
+            return self.path is not None or decision.result.front.statistics.seconds > _WORTH_KEEPING_SECONDS
+        now, then = decision.intent, saved.intent
         return self.path is not None and (now.filters, now.ranking) != (then.filters, then.ranking)
 
-    def open(self, work: Work, name: str, path: Path | None = None, unsaved: bool = False) -> None:
-        session = Session.of(work)
+    def open(self, decision: Decision, name: str, path: Path | None = None, unsaved: bool = False) -> None:
+        session = Session.of(decision)
         self.leaving.emit()
-        self.current, self._session = current_standing(session.work), session
-        self.name, self.path, self._saved = name, path, None if unsaved else session.work
-        self._announce(self.project_changed, self.result_changed, self.opened)
+        self.current, self._session = current_judgement(session.decision), session
+        self.name, self.path, self._saved = name, path, None if unsaved else session.decision
+        self._announce(self.table_changed, self.result_changed, self.opened)
 
-    def mark_saved(self, work: Work, path: Path) -> None:
-        self._saved, self.path, self.name = work, path, path.stem
+    def mark_saved(self, decision: Decision, path: Path) -> None:
+        self._saved, self.path, self.name = decision, path, path.stem
         self._commit(self._session.settled())
 
-    def edit(self, text: str, project: Project, streak: str | None = None) -> None:
-        if project != self.project:
-            self._commit(self._session.edited(text, project, streak))
+    def edit(self, text: str, table: Table, streak: str | None = None) -> None:
+        if table != self.table:
+            self._commit(self._session.edited(text, table, streak))
 
     def edit_shortlist(self, text: str, entries: tuple[Entry, ...], streak: str | None = None) -> None:
-        if entries != self.work.shortlist:
+        if entries != self.decision.shortlist:
             self._commit(self._session.shortlisted(text, entries, streak))
 
     def shortlist_rows(self, rows: Collection[int], name: str = "") -> int:
         """Where the portfolio now is in the shortlist. One that was there already keeps its name."""
-        self.edit_shortlist("shortlisting", shortlist.with_rows(self.work, rows, name))
-        return shortlist.entry_at(self.work, rows) or 0
+        self.edit_shortlist("shortlisting", shortlist.with_rows(self.decision, rows, name))
+        return shortlist.entry_at(self.decision, rows) or 0
 
     def undo(self) -> None:
         self._commit(self._session.undo())
@@ -156,9 +161,9 @@ class Document(QObject):
         self._commit(self._session.noted(key, value))
 
     def _commit(self, session: Session) -> None:
-        old, new = self.work, session.work
-        signals = [self.project_changed] * (new.project is not old.project)
-        current = current_standing(new) if signals or new.result is not old.result else self.current
+        old, new = self.decision, session.decision
+        signals = [self.table_changed] * (new.table is not old.table)
+        current = current_judgement(new) if signals or new.result is not old.result else self.current
         if _front_of(old, self.current) != _front_of(new, current):
             signals.append(self.result_changed)
         else:
@@ -179,6 +184,6 @@ class Document(QObject):
             signal.emit()
 
 
-def _front_of(work: Work, current: Standing | None) -> object:
+def _front_of(decision: Decision, current: Judgement | None) -> object:
     """All that `result_changed` stands for."""
-    return work.result, work.previous, work.out_of_date, work.project.current, str(current)
+    return decision.result, decision.previous, decision.out_of_date, decision.table.current, str(current)

@@ -19,7 +19,7 @@ class Task:
     report: Callable[[object], None]
 
 
-Step = Callable[[Task], object]
+Routine = Callable[[Task], object]
 
 
 class Job(QObject):
@@ -38,7 +38,7 @@ class Job(QObject):
         super().__init__(document)
         self._compiler = document.compiler if needs_solver else None
         self._wanted: threading.Event | None = None  # the stop of the request whose outcome counts
-        self._waiting: Step | None = None
+        self._waiting: Routine | None = None
         self._thread: Thread | None = None
         self._closed = False
         self._reported.connect(self._on_report, Qt.ConnectionType.QueuedConnection)
@@ -53,7 +53,7 @@ class Job(QObject):
     def stopping(self) -> bool:
         return self._wanted is not None and self._wanted.is_set()
 
-    def start(self, step: Step) -> None:
+    def start(self, step: Routine) -> None:
         if self._closed:
             return
         if self._wanted is not None:

@@ -14,9 +14,9 @@ from mokp_gui.document.background import wait_for
 from mokp_gui.document.document import Document
 from mokp_gui.document.jobs import Job
 from mokp_gui.widgets.dialogs import ask, telling
-from solver.project.decision import Work
+from solver.session.decision import Decision
 from solver.storage.atomic import write_atomically
-from solver.storage.project_file import dump_work, load_work
+from solver.storage.project_file import dump_decision, load_decision
 
 _DELAY = 700  # milliseconds
 
@@ -49,12 +49,12 @@ class Recovery(QObject):
 
     def _update(self) -> None:
         document, copy = self._document, self._copy
-        work, about = document.work, {"name": document.name, "path": str(document.path or "")}
-        state = (replace(work, intent=work.intent.picking(None)), about, document.unsaved)
+        decision, about = document.decision, {"name": document.name, "path": str(document.path or "")}
+        state = (replace(decision, intent=decision.intent.picking(None)), about, document.unsaved)
         if document.dragging or state == self._kept:
             return
         self._kept = state
-        self._writer.start((lambda _: _write(copy, work, about)) if document.unsaved else (lambda _: _remove(copy)))
+        self._writer.start((lambda _: _write(copy, decision, about)) if document.unsaved else (lambda _: _remove(copy)))
 
     def _forget(self) -> None:
         self._kept = None
@@ -81,9 +81,11 @@ class Recovery(QObject):
         answer = ask(self._window, "Recover unsaved work", text, "Recover", "Discard", "Ask next time")
         if answer == "Recover":
             with telling(self._window, "Cannot recover"):
-                work, _ = wait_for(self._window, "Recovering…", lambda: load_work(copy.read_bytes()))
-                _write(self._copy, work, about)
-                self._document.open(work, about["name"], Path(about["path"]) if about["path"] else None, unsaved=True)
+                decision, _ = wait_for(self._window, "Recovering…", lambda: load_decision(copy.read_bytes()))
+                _write(self._copy, decision, about)
+                self._document.open(
+                    decision, about["name"], Path(about["path"]) if about["path"] else None, unsaved=True
+                )
                 _remove(copy)
                 return True
         elif answer == "Discard":
@@ -104,9 +106,9 @@ def _lock_of(copy: Path) -> QLockFile:
     return lock
 
 
-def _write(copy: Path, work: Work, about: dict[str, str]) -> None:
+def _write(copy: Path, decision: Decision, about: dict[str, str]) -> None:
     write_atomically(copy.with_suffix(".json"), json.dumps(about).encode())
-    write_atomically(copy, dump_work(work))
+    write_atomically(copy, dump_decision(decision))
 
 
 def _remove(copy: Path) -> None:

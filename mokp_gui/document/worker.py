@@ -12,9 +12,9 @@ from mokp_gui.document.asker import Asker
 from mokp_gui.document.document import Document
 from mokp_gui.document.jobs import Job, Task, close_jobs
 from solver import Front, Problem, Progress, solve
-from solver.project.result import Result
-from solver.project.table import Project
-from solver.solving import solve_or_survey
+from solver.choice.result import Result
+from solver.search.solving import solve_or_survey
+from solver.table.table import Table
 
 _REPORT_EVERY = 0.05  # seconds
 _PATIENCE = 12  # seconds, after which a front that will not complete ends as an overview
@@ -68,7 +68,7 @@ class Worker(QObject):
     def prepare(self) -> None:
         self._document.compiler.prepare()
 
-    def start(self, project: Project, problem: Problem, resume: Front | None = None) -> None:
+    def start(self, table: Table, problem: Problem, resume: Front | None = None) -> None:
         """Without a time limit, a search ends by itself once its front plainly will not complete."""
         solving: Callable[..., Front] = partial(solve, problem)
         if self.settings.time_limit is None:
@@ -76,7 +76,7 @@ class Worker(QObject):
             solving = partial(solve_or_survey, problem, patience)
         if resume is None and self.asker.possible and self._document.result is not None:
             resume = self._document.result.front  # so that solving again never makes the front worse
-        self._job.start(partial(self._search, project, partial(solving, resume=resume, **asdict(self.settings))))
+        self._job.start(partial(self._search, table, partial(solving, resume=resume, **asdict(self.settings))))
 
     def stop(self) -> None:
         """End early, and keep the best front so far."""
@@ -100,11 +100,11 @@ class Worker(QObject):
             self.progressed.emit(progress)
         self._next_report = time.monotonic() + _REPORT_EVERY
 
-    def _search(self, project: Project, solving: Callable[..., Front], task: Task) -> Result:
+    def _search(self, table: Table, solving: Callable[..., Front], task: Task) -> Result:
         """Runs on the job's thread. Mere progress waits until the last was shown, so that it never piles up."""
 
         def keepable(front: Front) -> Result:
-            return self._document.session.rehearsed(Result(project, front)).prepared()
+            return self._document.session.precomputed(Result(table, front)).prepared()
 
         def report(progress: Progress) -> None:
             if progress.front is not None or time.monotonic() > self._next_report:

@@ -18,13 +18,13 @@ from mokp_gui.export.report_dialog import ReportDialog
 from mokp_gui.plots.scene import Scene, scene_of
 from mokp_gui.widgets.command import Command
 from mokp_gui.widgets.dialogs import ask, choose_file, telling
+from solver.choice.result import Entry
 from solver.errors import InputError
 from solver.exporting.csv_out import as_csv
 from solver.exporting.export import Export, export_of
 from solver.exporting.report import NOTE, Contents
 from solver.exporting.writer import file_content
-from solver.project import shortlist
-from solver.project.result import Entry
+from solver.session import shortlist
 
 _SUFFIXES = {".mokp", ".txt", ".xls", *(each.suffix for each in FORMATS.values())}
 
@@ -47,11 +47,11 @@ class Exporter(QObject):
 
     def _has_choice(self) -> bool:
         document = self._document
-        return self._has_portfolios() and (document.work.choice is not None or document.view.selected is not None)
+        return self._has_portfolios() and (document.decision.choice is not None or document.view.selected is not None)
 
     def _snapshot(self) -> tuple[Export, Scene | None]:
         """Taken at the start, so that a search that is still running cannot change what a dialog promises."""
-        return export_of(self._document.work, "choice"), scene_of(self._document)
+        return export_of(self._document.decision, "choice"), scene_of(self._document)
 
     def report(self) -> None:
         if self._has_choice():
@@ -59,7 +59,7 @@ class Exporter(QObject):
 
     def workbook(self) -> None:
         if self._has_choice():
-            self._data(export_of(self._document.work, "choice"), "xlsx")
+            self._data(export_of(self._document.decision, "choice"), "xlsx")
 
     def export(self) -> None:
         export, scene = self._snapshot()
@@ -71,13 +71,13 @@ class Exporter(QObject):
         elif FORMATS[dialog.kind].plot:
             self._plot(export, scene, FORMATS[dialog.kind])
         else:
-            self._data(export_of(export.work, dialog.scope), dialog.kind)
+            self._data(export_of(export.decision, dialog.scope), dialog.kind)
 
     def copy_choice(self) -> None:
         """Put the selected portfolio's projects on the clipboard."""
         result, selected = self._document.result, self._document.view.selected
         if result is not None and selected is not None:
-            export = replace(export_of(self._document.work, "choice"), entry=result.entry_for(selected, ""))
+            export = replace(export_of(self._document.decision, "choice"), entry=result.entry_for(selected, ""))
             text = wait_for(self._window, "Copying…", lambda: as_csv(export, "\t", _decimal_point()))
             QApplication.clipboard().setText(text)
             self.noted.emit(f"Copied the projects of portfolio {selected + 1:,}.")
@@ -88,7 +88,7 @@ class Exporter(QObject):
         dialog = ReportDialog(self._window, press, self._writing, self._solving)
         accepted = dialog.run()
         contents, note = dialog.contents, dialog.note.toPlainText()
-        if contents != Contents.noted_in(export.work.notes):
+        if contents != Contents.noted_in(export.decision.notes):
             self._document.set_note(NOTE, contents.as_note())
         if note != export.entry.note:
             self._keep_note(export.entry, note)
@@ -105,8 +105,8 @@ class Exporter(QObject):
 
     def _keep_note(self, entry: Entry, note: str) -> None:
         """A note lives in the shortlist, so a portfolio that was only selected joins it."""
-        work = self._document.work
-        entries = shortlist.with_rows(work, entry.rows, "Proposal")
+        decision = self._document.decision
+        entries = shortlist.with_rows(decision, entry.rows, "Proposal")
         noted = (replace(each, note=note) if set(each.rows) == set(entry.rows) else each for each in entries)
         self._document.edit_shortlist("Write the reason", tuple(noted))
 
@@ -146,7 +146,7 @@ class Exporter(QObject):
         path = typed
         if typed.suffix.lower() != kind.suffix:
             path = typed.with_name((typed.stem if typed.suffix.lower() in _SUFFIXES else typed.name) + kind.suffix)
-        origin = self._document.project.origin
+        origin = self._document.table.origin
         if origin is not None and origin.path and path.resolve() == Path(origin.path).resolve():
             raise InputError(f"{path.name} is the file that the projects came from. Give the export another name.")
         question = f"The export will be named {path.name}, and that file exists. Replace it?"

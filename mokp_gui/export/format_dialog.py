@@ -71,12 +71,12 @@ class ExportDialog(FormDialog):
 
 
 def _scopes(export: Export) -> dict[Scope, QRadioButton]:
-    entry, work = export.entry, export.work
+    entry, decision = export.entry, export.decision
     one = "The choice" if entry is not None and entry.chosen else "The selected one"
-    shown = int(work.view.shown.sum())
+    shown = int(decision.view.shown.sum())
     choices: dict[Scope, tuple[str, int]] = {
         "choice": (f"{one}: {caption(entry.name, 24)}" if entry and entry.name else one, entry is not None),
-        "shortlist": (f"The shortlist ({len(work.shortlist):,})", len(work.shortlist)),
+        "shortlist": (f"The shortlist ({len(decision.shortlist):,})", len(decision.shortlist)),
         "shown": (f"The shown portfolios ({shown:,})", shown),
         "front": (f"All portfolios ({len(export.space):,})", len(export.space)),
     }

@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF, QSizeF
 from mokp_gui.export.marks import Art, Fill, Mark, Paint, Ruler, Strip, Style, Words
 from mokp_gui.export.tables import table_strips
 from mokp_gui.widgets.theme import LIGHT
-from solver.exporting.blocks import Block, Figures, Picture, Section, Table, Text, text_of
+from solver.exporting.blocks import Block, Figures, Picture, Section, TableBlock, Text, text_of
 
 _STYLES = {
     "title": Style(24, bold=True),
@@ -120,7 +120,7 @@ def _strips(block: Block, drawings: Mapping[str, Drawing], width: float, ruler: 
     match block:
         case Text():
             return _text(block, width, ruler) if block.text else ()
-        case Table():
+        case TableBlock():
             return table_strips(block, width, ruler)
         case Figures():
             return [_figures(block, width, ruler)]

@@ -8,17 +8,17 @@ from threading import Event
 from PySide6.QtCore import QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QPainter
 
-from mokp_gui.decision.curve import paint_curve
 from mokp_gui.export.layout import Drawing, lay_out
 from mokp_gui.export.marks import Style
 from mokp_gui.export.paper import Report, local_paper, text_size
 from mokp_gui.export.pictures import plot_image
+from mokp_gui.plots.curve import paint_curve
 from mokp_gui.plots.scene import Scene
 from mokp_gui.widgets.theme import LIGHT
 from solver.exporting.export import Export
 from solver.exporting.report import Contents, budget_curve, has_curve, report_sections
-from solver.optimum import Effort
 from solver.questions.sweep import Sweep
+from solver.search.optimum import Effort
 
 _SECONDS_A_BUDGET = 1.5
 _PLOTS = {"scatter": QSize(820, 430), "parallel": QSize(820, 380)}
@@ -56,7 +56,7 @@ class Press:
         if curve is not None:
             drawings["curve"] = Drawing(partial(_paint_curve, curve), _CURVE)
         pages = lay_out(report_sections(export, contents, curve), drawings, text_size(self._paper), watch)
-        warning = "Out of date: see page 1 · " if export.work.out_of_date else ""
+        warning = "Out of date: see page 1 · " if export.decision.out_of_date else ""
         return Report(contents.heading, warning + " ".join(contents.heading.split()), self._paper, pages)
 
 

@@ -23,8 +23,8 @@ from mokp_gui.export.report import Press
 from mokp_gui.widgets.parts import Line, button, column, combo, fill, frame, label, row
 from solver.errors import InputError
 from solver.exporting.report import SECTIONS, USUAL_TITLE, Contents, has_curve, optional_columns
-from solver.names import counted
-from solver.project.summaries import group_columns
+from solver.table.summaries import group_columns
+from solver.text.names import counted
 
 _PAUSE_MS = 200  # after a key, before the pages are laid out again
 _KEY = Qt.ItemDataRole.UserRole
@@ -39,16 +39,16 @@ class ReportDialog(QDialog):
         export = press.export
         assert export.entry is not None
         self._press, self._laying, self._sweeping = press, laying, sweeping
-        self.contents = contents = Contents.noted_in(export.work.notes)
+        self.contents = contents = Contents.noted_in(export.decision.notes)
         self.title = QLineEdit(contents.title, placeholderText=USUAL_TITLE, maxLength=200)
         self.note = QPlainTextEdit(export.entry.note, placeholderText="In your own words, for page one")
         self.note.setTabChangesFocus(True)
         available = {"curve": has_curve(export), "sure": export.stress is not None}
         offered = {key: title for key, title in SECTIONS.items() if available.get(key, True)}
         self.sections = _ticks(offered, lambda key: key not in contents.left_out)
-        names = {each: export.project.column(each).name for each in optional_columns(export.project)}
+        names = {each: export.table.column(each).name for each in optional_columns(export.table)}
         self.columns = _ticks(names, contents.columns_in(export).__contains__)
-        groups = [(export.project.column(each).name, each) for each in group_columns(export.project)]
+        groups = [(export.table.column(each).name, each) for each in group_columns(export.table)]
         self.group = combo("Split the spending by")
         fill(self.group, groups, contents.group)
         self.preview, self.state = Preview(), Line(look="muted")

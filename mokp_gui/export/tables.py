@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 
 from mokp_gui.export.marks import Fill, Mark, Ruler, Strip, Style, Words
 from mokp_gui.widgets.theme import LIGHT
-from solver.exporting.blocks import Bar, Cell, Table, text_of
+from solver.exporting.blocks import Bar, Cell, TableBlock, text_of
 
 _PAD = 5  # on either side of a cell
 _ABOVE = 3  # and below its text
@@ -28,7 +28,7 @@ class _Column:
     usual: float  # the width that all but a tenth of its cells stay within, unwrapped
 
 
-def table_strips(table: Table, width: float, ruler: Ruler) -> Iterator[Strip]:
+def table_strips(table: TableBlock, width: float, ruler: Ruler) -> Iterator[Strip]:
     """The type is made smaller where most rows would wrap, and smaller again before the table is parted."""
     for size in (11, 10, 9)[len(table.rows) >= _LONG :]:
         setter = _Setter(table, size, ruler)
@@ -63,7 +63,7 @@ def _widths(columns: list[_Column], width: float) -> list[float]:
 
 
 class _Setter:
-    def __init__(self, table: Table, size: int, ruler: Ruler) -> None:
+    def __init__(self, table: TableBlock, size: int, ruler: Ruler) -> None:
         self._table, self._ruler = table, ruler
         self._body, self._total = Style(size), Style(size, bold=True)
         self._header = Style(min(size, 10), LIGHT.muted, bold=True)

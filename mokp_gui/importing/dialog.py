@@ -8,24 +8,24 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from mokp_gui.document.background import wait_for
+from mokp_gui.editors.budget_field import budget_share
 from mokp_gui.importing.findings import Findings
 from mokp_gui.importing.plan_bar import PlanBar
 from mokp_gui.importing.roles_table import RoleTable
 from mokp_gui.importing.sheet_table import SheetTable
-from mokp_gui.projects.budget_field import budget_share
 from mokp_gui.widgets.dialogs import FormDialog
 from mokp_gui.widgets.parts import Line, column, combo, fill, frame, label, row, show_text
 from solver.errors import InputError
 from solver.importing import review
+from solver.importing.columns.proposals import Proposal
+from solver.importing.formats.source import Source
+from solver.importing.formats.sources import open_source
 from solver.importing.notices import in_window
 from solver.importing.preview import Found, Preview, find
-from solver.importing.proposals import Proposal
-from solver.importing.source import Source
-from solver.importing.sources import open_source
-from solver.names import counted
-from solver.project.building import cell_faults
-from solver.project.origin import ColumnMark, Plan
-from solver.project.table import NO_BUDGET, Project, Role
+from solver.table.building import cell_faults
+from solver.table.origin import ColumnMark, Plan
+from solver.table.table import NO_BUDGET, Role, Table
+from solver.text.names import counted
 
 _BLANKS = [("I will fill them in", None), ("Take blanks as 0", "zero"), ("Skip those projects", "skip")]
 _MOST_FAULTS = 5000
@@ -45,7 +45,7 @@ class ImportDialog(FormDialog):
         self.bar, self.sheet, self.roles, self.findings = PlanBar(source), SheetTable(), RoleTable(), Findings()
         self.fault, self.blanks = label(wrap=True), combo("Missing numbers", 16)
         self.banner = frame(row((self.fault, 1), self.blanks, margin=6), "banner")
-        self.budget = QLineEdit("" if source.work is None else source.work.project.budget)
+        self.budget = QLineEdit("" if source.decision is None else source.decision.table.budget)
         self.budget.setAccessibleName("Budget")
         self.budget.setMaximumWidth(160)
         self.count, self.share = label(look="heading"), Line(look="muted")
@@ -78,15 +78,15 @@ class ImportDialog(FormDialog):
         self.resize(QSize(1240, 800).boundedTo(self.screen().availableSize() - QSize(20, 40)))
 
     @property
-    def project(self) -> Project:
-        return Project((), ()) if self._preview is None or self._failed else self._preview.project
+    def table(self) -> Table:
+        return Table((), ()) if self._preview is None or self._failed else self._preview.table
 
-    def finished_project(self) -> Project:
+    def finished_table(self) -> Table:
         assert self._preview is not None
         return self._preview.finished(self._budget_text(), self.blanks.currentData())
 
     def _budget_text(self) -> str:
-        return self.budget.text().strip() or (NO_BUDGET if self.project.cost_column is None else "")
+        return self.budget.text().strip() or (NO_BUDGET if self.table.cost_column is None else "")
 
     def _read(self, plan: Plan) -> None:
         def read() -> Found:
@@ -111,7 +111,7 @@ class ImportDialog(FormDialog):
             self._read(detected.overruled({line: "out" if detected.verdicts[line].fate == "project" else "project"}))
 
     def _switch_mark(self, column: int) -> None:
-        found = self.project.column(column)
+        found = self.table.column(column)
         others = (each for each in self.plan.marks if each.header != found.name)
         mark = ColumnMark(found.name, "point" if found.decimal == "comma" else "comma")
         self._read(replace(self.plan, marks=(*others, mark)))
@@ -142,7 +142,7 @@ class ImportDialog(FormDialog):
             self._refresh()
 
     def _refresh(self) -> None:
-        preview, project = None if self._failed else self._preview, self.project
+        preview, table = None if self._failed else self._preview, self.table
         self.problem.hide()
         self.sheet.show_preview(preview)
         self.roles.show_preview(preview)
@@ -150,22 +150,22 @@ class ImportDialog(FormDialog):
         self.findings.show_proposals(
             *((preview.found.proposals, preview.accepted) if preview and offered else ([], frozenset()))
         )
-        off = len(project.rows) - len(project.active_rows)
-        self.count.setText(counted(len(project.active_rows), "project") + f", {off:,} switched off" * bool(off))
-        faults = [] if self._reading_only else list(islice(cell_faults(project), _MOST_FAULTS))
+        off = len(table.rows) - len(table.active_rows)
+        self.count.setText(counted(len(table.active_rows), "project") + f", {off:,} switched off" * bool(off))
+        faults = [] if self._reading_only else list(islice(cell_faults(table), _MOST_FAULTS))
         undecided = [fault for fault in faults if fault.ambiguous]
         if faults:
             more = f" And {len(faults) - 1:,} more." * (len(faults) > 1 and not undecided)
-            self.fault.setText(review.fault_notice(project, (undecided or faults)[0]).in_window + more)
+            self.fault.setText(review.fault_notice(table, (undecided or faults)[0]).in_window + more)
         self.banner.setVisible(bool(faults))
         self.blanks.setVisible(any(fault.missing for fault in faults))
-        self.ok.setEnabled(bool(project.rows) and not undecided)
+        self.ok.setEnabled(bool(table.rows) and not undecided)
         self._show_budget()
 
     def _show_budget(self) -> None:
-        project = replace(self.project, budget=self._budget_text())
-        self.budget.setPlaceholderText(NO_BUDGET if project.cost_column is None else "")
+        table = replace(self.table, budget=self._budget_text())
+        self.budget.setPlaceholderText(NO_BUDGET if table.cost_column is None else "")
         stated = bool(self._offered) and self.budget.text() == self._offered
-        self.share.setText("From the table's budget line. " * stated + budget_share(project))
+        self.share.setText("From the table's budget line. " * stated + budget_share(table))
         notices = [] if self._preview is None or self._failed else self._preview.notices
-        self.findings.show_notices([*review.budget_warnings(project), *notices])
+        self.findings.show_notices([*review.budget_warnings(table), *notices])

@@ -7,8 +7,8 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QCheckBox, QLabel, QWidget
 
 from mokp_gui.widgets.parts import STRETCH, button, column, empty, frame, label, row, scrolling
+from solver.importing.columns.proposals import Proposal
 from solver.importing.notices import Notice
-from solver.importing.proposals import Proposal
 
 
 class _Offer(QWidget):

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QSpinBox, QWidget
 
 from mokp_gui.widgets.parts import STRETCH, button, column, combo, empty, fill, label, row
 from solver.importing.detecting import Detected
-from solver.importing.source import Source
-from solver.project.origin import Plan
+from solver.importing.formats.source import Source
+from solver.table.origin import Plan
 
 _DECIMALS = [("From the file", None), ("Point: 1,234.5", "point"), ("Comma: 1.234,5", "comma")]
 _HIDDEN = [("Keep them", "keep"), ("Leave them out", "skip")]

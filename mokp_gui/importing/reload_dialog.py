@@ -15,14 +15,14 @@ from mokp_gui.widgets.parts import STRETCH, button, column, frame, label, row, s
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
 from solver.errors import InputError
 from solver.importing import review
-from solver.importing.changes import GRAVE, Change, Reloaded
+from solver.importing.formats.source import Source
 from solver.importing.notices import Notice, in_window
-from solver.importing.reloading import reload
-from solver.importing.source import Source
-from solver.importing.updates import Update, plan_of, read_update
-from solver.project.building import cell_faults
-from solver.project.origin import Plan
-from solver.project.table import Project
+from solver.importing.reload.changes import GRAVE, Change, Reloaded
+from solver.importing.reload.reloading import reload
+from solver.importing.reload.updates import Update, plan_of, read_update
+from solver.table.building import cell_faults
+from solver.table.origin import Plan
+from solver.table.table import Table
 
 _TITLES = ("Change", "Project", "Column", "Here", "In the file")
 _MOST_NOTICES = 4
@@ -45,10 +45,10 @@ class _Changes(FlatModel):
 
 
 class ReloadDialog(FormDialog):
-    def __init__(self, parent: QWidget, project: Project, source: Source) -> None:
+    def __init__(self, parent: QWidget, table: Table, source: Source) -> None:
         name = Path(source.path).name
         super().__init__(parent, f"Reload from {name}" if name else "Update from the pasted table", "Apply")
-        self._project, self._source, self._plan = project, source, plan_of(project)
+        self._table, self._source, self._plan = table, source, plan_of(table)
         self._update: Update | None = None
         self.reloaded: Reloaded | None = None
         self._changes = _Changes()
@@ -81,10 +81,10 @@ class ReloadDialog(FormDialog):
         keep_edits, keep_missing = self.keep_edits.isChecked(), self.keep_missing.isChecked()
 
         def compare() -> tuple[Reloaded, list[Notice]]:
-            update = self._update or read_update(self._project, self._source, corrected or self._plan, bool(corrected))
+            update = self._update or read_update(self._table, self._source, corrected or self._plan, bool(corrected))
             self._update = update
-            reloaded = reload(self._project, update, keep_edits=keep_edits, keep_missing=keep_missing)
-            new = reloaded.project
+            reloaded = reload(self._table, update, keep_edits=keep_edits, keep_missing=keep_missing)
+            new = reloaded.table
             grave = [str(change) for change in reloaded.changes if change.kind == "Rule dropped"]
             grave += (review.fault_notice(new, fault).text for fault in islice(cell_faults(new), 1))
             warnings = (Notice(text, warning=True) for text in grave)

@@ -6,13 +6,13 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from mokp_gui.projects.headers import ROLE_WORDS, role_line
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import CENTRE, tip
+from mokp_gui.widgets.role_words import ROLE_WORDS, role_line
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
 from solver.importing.preview import Preview
-from solver.project.columns import Numbers
-from solver.project.table import ROLES, Project
+from solver.table.columns import Numbers
+from solver.table.table import ROLES, Table
 
 NUMBERS, NOTE = 1 + len(ROLES), 2 + len(ROLES)
 _TITLES = {"name": "Name", "cost": "Cost", "max": "▲ More", "min": "▼ Less", "info": "Info", "id": "Id"}
@@ -21,7 +21,7 @@ _MARKS = str.maketrans(",.", ".,")
 
 class _Roles(FlatModel):
     name_column = 0
-    project = Project((), ())
+    table = Table((), ())
     remarks: dict[int, str]
     numeric: set[int]
 
@@ -32,15 +32,13 @@ class _Roles(FlatModel):
         return titles[section] if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal else None
 
     def has_mark(self, row: int) -> bool:
-        column = self.project.columns[row]
+        column = self.table.columns[row]
         return (
-            column.id in self.numeric
-            and self.project.role(column.id) not in ("name", "id")
-            and column.kind == Numbers()
+            column.id in self.numeric and self.table.role(column.id) not in ("name", "id") and column.kind == Numbers()
         )
 
     def cell(self, row: int, section: int) -> Cell:
-        colours, column = theme.current(), self.project.columns[row]
+        colours, column = theme.current(), self.table.columns[row]
         if section in (0, NOTE):
             return Cell(self.hint(row, section), colour=colours.muted if section else None)
         if section == NUMBERS:
@@ -48,20 +46,20 @@ class _Roles(FlatModel):
                 return Cell()
             if column.decimal is None:
                 return Cell("which?", CENTRE, colours.error, colours.error_tint)
-            unit = self.project.unit(column.id)
+            unit = self.table.unit(column.id)
             sample = unit.show(0.125 if unit.percent else 1234.5)
             return Cell(sample.translate(_MARKS) if column.decimal == "comma" else sample, CENTRE, colours.data)
         role = ROLES[section - 1]
-        if self.project.role(column.id) != role:
+        if self.table.role(column.id) != role:
             return Cell("○", CENTRE, colours.muted)
         return Cell("●", CENTRE, colours.data, None if role == "info" else colours.tint)
 
     def hint(self, row: int, section: int) -> str:
-        column = self.project.columns[row]
+        column = self.table.columns[row]
         if section == NUMBERS:
             return "How its numbers are read. Click to switch between a decimal point and a decimal comma."
-        if section == NOTE and self.project.role(column.id) == "info":
-            use = role_line(self.project, column.id)
+        if section == NOTE and self.table.role(column.id) == "info":
+            use = role_line(self.table, column.id)
             remark = use.strip("()") if use.startswith("(") else self.remarks.get(column.id, "")
             return remark[:1].upper() + remark[1:]
         return "" if section == NOTE else column.name
@@ -83,12 +81,12 @@ class RoleTable(FlatTable):
         self.clicked.connect(self._pick)
 
     def show_preview(self, preview: Preview | None) -> None:
-        roles, project = self._roles, Project((), ()) if preview is None else preview.project
-        reshaped = [each.name for each in project.columns] != [each.name for each in roles.project.columns]
+        roles, table = self._roles, Table((), ()) if preview is None else preview.table
+        reshaped = [each.name for each in table.columns] != [each.name for each in roles.table.columns]
         place = self.verticalScrollBar().value()
         if reshaped:
             roles.beginResetModel()
-        roles.project, roles.shape = project, (len(project.columns), NOTE + 1)
+        roles.table, roles.shape = table, (len(table.columns), NOTE + 1)
         if preview is not None:
             roles.remarks = {column: guess.remark for column, guess in preview.found.guesses.items()}
             has_plan = preview.found.detected is not None
@@ -111,7 +109,7 @@ class RoleTable(FlatTable):
     def _pick(self, index: QModelIndex) -> None:
         if not index.isValid():
             return
-        column = self._roles.project.columns[index.row()].id
+        column = self._roles.table.columns[index.row()].id
         self.column_shown.emit(column)
         if 0 < index.column() < NUMBERS:
             self.role_picked.emit(column, ROLES[index.column() - 1])

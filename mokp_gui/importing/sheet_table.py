@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QTableView
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import LEFT, RIGHT
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
-from solver.importing.grid import Grid, letters
+from solver.importing.formats.grid import Grid, letters
+from solver.importing.layout.row_kinds import PROJECT, Verdict
 from solver.importing.notation import unit_of_format
 from solver.importing.preview import Preview
-from solver.importing.verdicts import PROJECT, Verdict
-from solver.project.cells import any_reading, is_number
-from solver.project.table import Project
+from solver.table.table import Table
+from solver.text.numbers import any_reading, is_number
 
 TICK, WHY, FIRST = 0, 1, 2
 _ROLES = {"max": "▲ more", "min": "▼ less", "info": ""}
@@ -24,7 +24,7 @@ _FATES = {"project": "", "off": "Switched off: ", "out": "Left out: "}
 class _Sheet(FlatModel):
     def __init__(self) -> None:
         super().__init__()
-        self.grid, self.project = Grid("", {}), Project((), ())
+        self.grid, self.table = Grid("", {}), Table((), ())
         self.lines: list[int] = []
         self.header: tuple[int, ...] = ()
         self.verdicts: dict[int, Verdict] = {}
@@ -41,7 +41,7 @@ class _Sheet(FlatModel):
             return ("Use", "Read as")[section]
         source = self.grid.columns[section - FIRST]
         column = self.column_of.get(source)
-        use = "left out" if column is None else self.project.role(column)
+        use = "left out" if column is None else self.table.role(column)
         words = _ROLES.get(use, use) or "used" * (column in self.used)
         return f"{letters(source)} · {words}" if words else letters(source)
 
@@ -78,9 +78,7 @@ class _Sheet(FlatModel):
     def _reading(self, line: int, column: int | None) -> Any:
         position = self.position_of.get(line)
         in_use = column is not None and column in self.used
-        return (
-            self.project.readings(column)[position] if column is not None and in_use and position is not None else None
-        )
+        return self.table.readings(column)[position] if column is not None and in_use and position is not None else None
 
     def hint(self, row: int, section: int) -> str:
         line = self.lines[row]
@@ -91,7 +89,7 @@ class _Sheet(FlatModel):
         reading = self._reading(line, column)
         if reading is None:
             return self.grid.cell(line, source)
-        return reading if isinstance(reading, str) else f"Read as {self.project.unit(column).show(reading)}"
+        return reading if isinstance(reading, str) else f"Read as {self.table.unit(column).show(reading)}"
 
 
 class SheetTable(FlatTable):
@@ -106,10 +104,10 @@ class SheetTable(FlatTable):
 
     def show_preview(self, preview: Preview | None) -> None:
         sheet = self._sheet
-        project = Project((), ()) if preview is None else preview.project
+        table = Table((), ()) if preview is None else preview.table
         detected = None if preview is None else preview.found.detected
         if detected is None:
-            grid = _grid_of(Project((), ()) if preview is None else preview.found.table)
+            grid = _grid_of(Table((), ()) if preview is None else preview.found.table)
             header, sources = tuple(grid.rows)[:1], {column: column for column in grid.columns}
             verdicts = dict.fromkeys(list(grid.rows)[1:], PROJECT)
         else:
@@ -117,12 +115,12 @@ class SheetTable(FlatTable):
         moved, reshaped = header != sheet.header, grid.rows is not sheet.grid.rows and grid.rows != sheet.grid.rows
         if reshaped:
             sheet.beginResetModel()
-        sheet.grid, sheet.project, sheet.header, sheet.verdicts = grid, project, header, verdicts
-        sheet.lines, sheet.used = list(grid.rows), set(project.number_columns)
+        sheet.grid, sheet.table, sheet.header, sheet.verdicts = grid, table, header, verdicts
+        sheet.lines, sheet.used = list(grid.rows), set(table.number_columns)
         sheet.column_of = {source: column for column, source in sources.items()}
-        sheet.position_of = {row.line: position for position, row in enumerate(project.rows)}
+        sheet.position_of = {row.line: position for position, row in enumerate(table.rows)}
         sheet.shape = (len(grid.rows), FIRST + len(grid.columns) if grid.rows else 0)
-        sheet.name_column = self._section_of(project.name_column)
+        sheet.name_column = self._section_of(table.name_column)
         if reshaped:
             sheet.endResetModel()
         sheet.refresh_all()
@@ -184,7 +182,7 @@ class SheetTable(FlatTable):
             super().keyPressEvent(event)
 
 
-def _grid_of(project: Project) -> Grid:
+def _grid_of(table: Table) -> Grid:
     """For a file that is no sheet."""
-    rows = {row.line or at + 2: row.cells for at, row in enumerate(project.rows)}
-    return Grid("", {min(rows) - 1: tuple(column.name for column in project.columns), **rows} if rows else {})
+    rows = {row.line or at + 2: row.cells for at, row in enumerate(table.rows)}
+    return Grid("", {min(rows) - 1: tuple(column.name for column in table.columns), **rows} if rows else {})

@@ -8,7 +8,7 @@ from PySide6.QtGui import QFontMetrics
 from mokp_gui.plots.ticks import round_step, tick_text
 from mokp_gui.widgets.parts import shortened
 from mokp_gui.widgets.theme import Colours
-from solver.units import Unit
+from solver.text.units import Unit
 
 
 class NumberAxis(pg.AxisItem):

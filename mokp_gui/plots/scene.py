@@ -11,7 +11,7 @@ from solver.choice.filters import Filters
 from solver.choice.highlights import LETTERS, highlights
 from solver.choice.space import Space
 from solver.choice.view import NO_COLOUR, Layout
-from solver.names import isolated
+from solver.text.names import isolated
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,10 +59,10 @@ class Scene:
 
 
 def scene_of(document: Document) -> Scene | None:
-    work, result = document.work, document.result
+    decision, result = document.decision, document.result
     if result is None or not len(result.front):
         return None
-    space, layout, previous = result.space, document.view.layout, work.previous
+    space, layout, previous = result.space, document.view.layout, decision.previous
     count = len(space.axes)
     before = [] if previous is None else previous.axis_columns
     return Scene(
@@ -76,7 +76,7 @@ def scene_of(document: Document) -> Scene | None:
         order=layout.order or tuple(range(count)),
         selected=None if document.view.selected is None else space.steps[document.view.selected],
         current=None if document.current is None else document.current.steps,
-        shortlist=tuple(space.steps_of(result.chosen(entry.rows)) for entry in work.shortlist),
+        shortlist=tuple(space.steps_of(result.chosen(entry.rows)) for entry in decision.shortlist),
         previous=None if previous is None else previous.space,
         previous_axes=tuple(before.index(column) if column in before else None for column in result.axis_columns),
         coarse=document.dragging,

@@ -2,7 +2,7 @@
 
 import math
 
-from solver.units import Unit
+from solver.text.units import Unit
 
 _SCALES = ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k"))
 

@@ -3,19 +3,19 @@
 import re
 from decimal import Decimal
 
-from solver.project.amounts import in_unit
-from solver.project.cells import read_cell, write_cell
-from solver.project.columns import Column, Numbers, Rating, typed_unit
-from solver.project.table import Project, Row
-from solver.units import Unit
+from solver.table.columns import Column, Numbers, Rating, typed_unit
+from solver.table.table import Row, Table
+from solver.text.amounts import in_unit
+from solver.text.numbers import read_cell, write_cell
+from solver.text.units import Unit
 
 _SEPARATOR = re.compile(r"(?<=\d)[.,](?=\d)")
 
 
 class CellTexts:
-    def __init__(self, project: Project) -> None:
-        self._project = project
-        self._numeric = set(project.number_columns)
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self._numeric = set(table.number_columns)
         self._units: dict[int, Unit] = {}
 
     def number(self, row: Row, column: Column) -> str | None:
@@ -30,7 +30,7 @@ class CellTexts:
 
     def to_edit(self, row: Row, column: Column) -> str:
         """A stored fraction among percentages gets its sign, and a calculated cell is written out."""
-        text, value = row.cells[self._project.column_at[column.id]], self._value(row, column)
+        text, value = row.cells[self._table.column_at[column.id]], self._value(row, column)
         if value is None or isinstance(column.kind, Rating):
             return text
         if self._unit(column).percent and "%" not in text:
@@ -44,12 +44,12 @@ class CellTexts:
         return f"{text}%" if bare and self._unit(column).percent else text
 
     def _value(self, row: Row, column: Column) -> Decimal | None:
-        project = self._project
+        table = self._table
         reading: Decimal | str = ""
         if column.kind.parts or isinstance(column.kind, Rating):
-            reading = project.readings(column.id)[project.row_at[row.id]]
+            reading = table.readings(column.id)[table.row_at[row.id]]
         elif column.kind == Numbers() and (column.unit or column.id in self._numeric):
-            text = row.cells[project.column_at[column.id]]
+            text = row.cells[table.column_at[column.id]]
             # A cell that is written in another unit than its column is shown as it is.
             if typed_unit(text) in (Unit(), self._unit(column)):
                 reading = read_cell(text, column.decimal)
@@ -58,5 +58,5 @@ class CellTexts:
 
     def _unit(self, column: Column) -> Unit:
         if column.id not in self._units:
-            self._units[column.id] = self._project.unit(column.id)
+            self._units[column.id] = self._table.unit(column.id)
         return self._units[column.id]

@@ -6,19 +6,19 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from mokp_gui.document.document import Document
 from mokp_gui.projects.entry_grid import EntryGrid
-from mokp_gui.projects.headers import ROLE_WORDS
 from mokp_gui.widgets.dialogs import FormDialog
 from mokp_gui.widgets.parts import combo, fill, label, shortened
-from solver.decimals import plain
+from mokp_gui.widgets.role_words import ROLE_WORDS
 from solver.errors import InputError
-from solver.names import fold, spellings
-from solver.project import edits
-from solver.project.cells import Mark, any_reading, write_cell
-from solver.project.columns import Combined, Rating, Terms
-from solver.project.ratings import proposed_scale, rating_words
-from solver.project.suggestions import numeric_columns, with_numeric
-from solver.project.sums import write_terms
-from solver.units import Unit
+from solver.table import edits
+from solver.table.columns import Combined, Rating, Terms
+from solver.table.formulas import write_terms
+from solver.table.ratings import proposed_scale, rating_words
+from solver.table.suggestions import numeric_columns, with_numeric
+from solver.text.decimals import plain
+from solver.text.names import fold, spellings
+from solver.text.numbers import Mark, any_reading, write_cell
+from solver.text.units import Unit
 
 
 def _typed_number(name: str, text: str, mark: Mark) -> str:
@@ -30,12 +30,12 @@ def _typed_number(name: str, text: str, mark: Mark) -> str:
 
 class RatingDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document, column: int) -> None:
-        project = document.project
-        super().__init__(parent, f"Ratings in {shortened(project.column(column).name, 40)}")
+        table = document.table
+        super().__init__(parent, f"Ratings in {shortened(table.column(column).name, 40)}")
         self._document, self._column = document, column
-        kind, texts = project.column(column).kind, project.texts(column)
+        kind, texts = table.column(column).kind, table.texts(column)
         scale = kind.scale if isinstance(kind, Rating) else proposed_scale(texts) or ()
-        lines = {fold(word): [word, write_cell(Decimal(number), project.decimal)] for word, number in scale}
+        lines = {fold(word): [word, write_cell(Decimal(number), table.decimal)] for word, number in scale}
         for word in rating_words(texts):
             lines.setdefault(fold(word), [word, "0" * (word == "0")])
         self.grid = EntryGrid("Ratings", ("Word", "Counts as"), "")
@@ -46,13 +46,13 @@ class RatingDialog(FormDialog):
 
     def apply(self) -> None:
         self.grid.finish_typing()
-        project = self._document.project
-        present = spellings(project.texts(self._column))
+        table = self._document.table
+        present = spellings(table.texts(self._column))
         lines = (line for line in self.grid.lines if line[1] or fold(line[0]) in present)
-        scale = tuple((word, _typed_number(word, text, project.decimal)) for word, text in lines)
+        scale = tuple((word, _typed_number(word, text, table.decimal)) for word, text in lines)
         if not scale:
             raise InputError("The column holds no words yet. Type the ratings in it first.")
-        self._document.edit("the ratings", edits.set_kind(project, self._column, Rating(scale)))
+        self._document.edit("the ratings", edits.set_kind(table, self._column, Rating(scale)))
 
 
 class CombinedDialog(FormDialog):
@@ -61,16 +61,16 @@ class CombinedDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document, column: int | None = None) -> None:
         super().__init__(parent, "Combined column", "Add" if column is None else "OK")
         self._document, self._column = document, column
-        project = document.project
-        kind = None if column is None else project.column(column).kind
+        table = document.table
+        kind = None if column is None else table.column(column).kind
         weights = dict(kind.terms) if isinstance(kind, Combined) else {}
-        offered = {each.id for each in numeric_columns(project)} | weights.keys()
-        self._parts = [c for c in project.columns if c.id in offered and column not in project.with_parts([c.id])]
-        self.name = QLineEdit("" if column is None else project.column(column).name, placeholderText="Total cost")
+        offered = {each.id for each in numeric_columns(table)} | weights.keys()
+        self._parts = [c for c in table.columns if c.id in offered and column not in table.with_parts([c.id])]
+        self.name = QLineEdit("" if column is None else table.column(column).name, placeholderText="Total cost")
         self.role = combo("Use as")
         fill(self.role, [(ROLE_WORDS[role], role) for role in ("info", "cost", "max", "min")])
         self.grid = EntryGrid("Weights", ("Column", "Weight"), "left out")
-        typed = {part: write_cell(Decimal(weight), project.decimal) for part, weight in weights.items()}
+        typed = {part: write_cell(Decimal(weight), table.decimal) for part, weight in weights.items()}
         self.grid.show_lines([[part.name, typed.get(part.id, "")] for part in self._parts])
         self.preview = label(look="heading", wrap=True)
         self.form.addRow("&Name", self.name)
@@ -85,41 +85,41 @@ class CombinedDialog(FormDialog):
 
     def _terms(self) -> Terms:
         lines = zip(self._parts, self.grid.lines, strict=True)
-        mark = self._document.project.decimal
+        mark = self._document.table.decimal
         return tuple((part.id, _typed_number(name, text, mark)) for part, (name, text) in lines if text)
 
     def _refresh(self) -> None:
         self.problem.hide()
         try:
-            self.preview.setText(write_terms(self._document.project, self._terms()))
+            self.preview.setText(write_terms(self._document.table, self._terms()))
         except InputError:
             self.preview.clear()
 
     def apply(self) -> None:
         self.grid.finish_typing()
-        project, terms = self._document.project, self._terms()
+        table, terms = self._document.table, self._terms()
         if not terms:
             raise InputError("Type a weight beside at least one column.")
         for part, _ in terms:
-            project = with_numeric(project, part)
+            table = with_numeric(table, part)
         if self._column is None:
-            project = edits.add_combined(project, self.name.text(), terms)
-            project = edits.set_role(project, project.columns[-1].id, self.role.currentData())
+            table = edits.add_combined(table, self.name.text(), terms)
+            table = edits.set_role(table, table.columns[-1].id, self.role.currentData())
         else:
-            project = edits.rename_column(project, self._column, self.name.text())
-            project = edits.set_kind(project, self._column, Combined(terms))
-        self._document.edit("the combined column", project)
+            table = edits.rename_column(table, self._column, self.name.text())
+            table = edits.set_kind(table, self._column, Combined(terms))
+        self._document.edit("the combined column", table)
 
 
 class UnitDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document, column: int) -> None:
-        project = document.project
-        super().__init__(parent, f"Unit of {shortened(project.column(column).name, 40)}")
+        table = document.table
+        super().__init__(parent, f"Unit of {shortened(table.column(column).name, 40)}")
         self._document, self._column = document, column
-        unit = project.unit(column)
+        unit = table.unit(column)
         self.before = QLineEdit(unit.prefix, placeholderText="such as $", maxLength=12)
         self.after = QLineEdit(unit.suffix, placeholderText="such as €, km or %", maxLength=24)
-        self._sample = next((value for value in project.values(column) if value), Decimal(1250))
+        self._sample = next((value for value in table.values(column) if value), Decimal(1250))
         self.preview = label(look="heading")
         self.form.addRow("&Before the number", self.before)
         self.form.addRow("&After it", self.after)
@@ -135,4 +135,4 @@ class UnitDialog(FormDialog):
         self.preview.setText(f"{plain(self._sample)} is shown as {self._unit().show(self._sample)}")
 
     def apply(self) -> None:
-        self._document.edit("the unit", edits.set_unit(self._document.project, self._column, self._unit()))
+        self._document.edit("the unit", edits.set_unit(self._document.table, self._column, self._unit()))

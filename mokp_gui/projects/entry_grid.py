@@ -13,9 +13,9 @@ from mokp_gui.widgets.dialogs import telling
 from mokp_gui.widgets.parts import RIGHT
 from mokp_gui.widgets.tables import Cell, FlatModel, Index, Role
 from solver.errors import InputError
-from solver.importing.delimited import pasted_block
-from solver.names import fold, listing
-from solver.project.cells import is_number
+from solver.importing.formats.delimited import pasted_block
+from solver.text.names import fold, listing
+from solver.text.numbers import is_number
 
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 

@@ -7,19 +7,19 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 
 from mokp_gui.document.document import Document
 from mokp_gui.projects.cell_texts import CellTexts
-from mokp_gui.projects.headers import description, role_line
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import CENTRE, LEFT, RIGHT, shortened, tip
+from mokp_gui.widgets.role_words import description, role_line
 from mokp_gui.widgets.tables import Cell, FlatModel, Index, Role
-from solver.limits import MAX_ITEMS
-from solver.project import edits
-from solver.project.building import cell_faults
-from solver.project.cells import is_number
-from solver.project.columns import Column, Rating
-from solver.project.rules import LocksFrom
-from solver.project.suggestions import holds_numbers
-from solver.project.summaries import options_of
-from solver.project.table import Row
+from solver.sizes import MAX_ITEMS
+from solver.table import edits
+from solver.table.building import cell_faults
+from solver.table.columns import Column, Rating
+from solver.table.rules import LocksFrom
+from solver.table.suggestions import holds_numbers
+from solver.table.summaries import options_of
+from solver.table.table import Row
+from solver.text.numbers import is_number
 
 USE, LOCK, PLAN, FIRST = range(4)
 _FIXED = (
@@ -41,9 +41,9 @@ class ProjectModel(FlatModel):
         self._document = document
         self._matches: Callable[..., bool] | None = None
         self._ids_in_names = False
-        self.project = document.project
+        self.table = document.table
         self.rows: list[Row] = []
-        document.project_changed.connect(self._follow)
+        document.table_changed.connect(self._follow)
         self._follow()
 
     def search(self, matches: Callable[..., bool] | None) -> None:
@@ -52,22 +52,22 @@ class ProjectModel(FlatModel):
         self._follow(keep=False)
 
     def _follow(self, keep: bool = True) -> None:
-        old, project = self.project, self._document.project
-        options = options_of(project)
+        old, table = self.table, self._document.table
+        options = options_of(table)
         # A project's options are shown together, where its first one is.
-        rows = sorted(project.rows, key=lambda r: project.row_at[options[r.id].rows[0] if r.id in options else r.id])
+        rows = sorted(table.rows, key=lambda r: table.row_at[options[r.id].rows[0] if r.id in options else r.id])
         if self._matches is not None:
             # A row stays in view while it is edited out of the search.
             stay = {row.id for row in self.rows} if keep else set()
-            worded = [at for at, column in enumerate(project.columns) if not holds_numbers(project, column.id)]
+            worded = [at for at, column in enumerate(table.columns) if not holds_numbers(table, column.id)]
             rows = [
                 row
                 for row in rows
-                if row.id in stay or self._matches(project.names[row.id], *(row.cells[at] for at in worded))
+                if row.id in stay or self._matches(table.names[row.id], *(row.cells[at] for at in worded))
             ]
         spare = self._matches is None and len(rows) < MAX_ITEMS
-        shape = (len(rows) + spare, FIRST + len(project.columns))
-        same_columns = list(old.column_at) == list(project.column_at) and shape[1] == self.shape[1]
+        shape = (len(rows) + spare, FIRST + len(table.columns))
+        same_columns = list(old.column_at) == list(table.column_at) and shape[1] == self.shape[1]
         extended = [row.id for row in rows[: len(self.rows)]] == [row.id for row in self.rows] and shape >= self.shape
         # Short of a reset, the view keeps its place and any open editor.
         gentle, grows = same_columns and extended, shape[0] > self.shape[0]
@@ -75,8 +75,8 @@ class ProjectModel(FlatModel):
             self.beginResetModel()
         elif grows:
             self.beginInsertRows(QModelIndex(), self.shape[0], shape[0] - 1)
-        self.project, self.rows, self.shape, self.options = project, rows, shape, options
-        self._read_project()
+        self.table, self.rows, self.shape, self.options = table, rows, shape, options
+        self._read_table()
         if not gentle:
             self.endResetModel()
         else:
@@ -86,16 +86,16 @@ class ProjectModel(FlatModel):
         if not same_columns:
             self.restructured.emit()
 
-    def _read_project(self) -> None:
-        project = self.project
-        naming = project.id_column if project.name_column is None else project.name_column
-        self.name_column = None if naming is None else FIRST + project.column_at[naming]
-        self.faults = list(cell_faults(project))
+    def _read_table(self) -> None:
+        table = self.table
+        naming = table.id_column if table.name_column is None else table.name_column
+        self.name_column = None if naming is None else FIRST + table.column_at[naming]
+        self.faults = list(cell_faults(table))
         self._reasons = {(fault.row.id, fault.column): fault.reason for fault in self.faults}
-        self._locks, self._plan = edits.locks_of(project), set(project.current)
-        from_columns = (rule for rule in project.active_rules if isinstance(rule, LocksFrom))
-        self._locked_by = {row: rule.column for rule in from_columns for row in rule.locks(project)}
-        self._texts = CellTexts(project)
+        self._locks, self._plan = edits.locks_of(table), set(table.current)
+        from_columns = (rule for rule in table.active_rules if isinstance(rule, LocksFrom))
+        self._locked_by = {row: rule.column for rule in from_columns for row in rule.locks(table)}
+        self._texts = CellTexts(table)
 
     def put_ids_in_names(self, wanted: bool) -> None:
         """For while the names are stuck at the edge and the ids scrolled out of view."""
@@ -104,7 +104,7 @@ class ProjectModel(FlatModel):
             self.refresh_all()
 
     def names(self) -> list[str]:
-        return [self.project.label(row.id) if self._ids_in_names else self.project.names[row.id] for row in self.rows]
+        return [self.table.label(row.id) if self._ids_in_names else self.table.names[row.id] for row in self.rows]
 
     def starts_group(self, row: int) -> bool:
         """Whether the options of a project begin with this row, or end before it."""
@@ -115,23 +115,23 @@ class ProjectModel(FlatModel):
         return next(at for at, each in enumerate(self.rows) if each.id == row)
 
     def column_of(self, section: int) -> Column | None:
-        return self.project.columns[section - FIRST] if section >= FIRST else None
+        return self.table.columns[section - FIRST] if section >= FIRST else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
             if role != Role.DisplayRole:
                 return None
-            return self.project.row_at[self.rows[section].id] + 1 if section < len(self.rows) else "+"
+            return self.table.row_at[self.rows[section].id] + 1 if section < len(self.rows) else "+"
         column = self.column_of(section)
         if role == Role.DisplayRole:
             return (
                 _FIXED[section][0]
                 if column is None
-                else f"{shortened(column.name, 30)}\n{role_line(self.project, column.id)}"
+                else f"{shortened(column.name, 30)}\n{role_line(self.table, column.id)}"
             )
         if role == Role.ToolTipRole:
             return tip(
-                _FIXED[section][1] if column is None else f"{description(self.project, column.id)}\n{_HEADER_HINT}"
+                _FIXED[section][1] if column is None else f"{description(self.table, column.id)}\n{_HEADER_HINT}"
             )
         return None
 
@@ -150,9 +150,9 @@ class ProjectModel(FlatModel):
             return Cell(word or "–", CENTRE, colours.muted if muted else None, bold=word is not None)
         if section < FIRST:
             return Cell(ticked=line.enabled if section == USE else line.id in self._plan)
-        column, colour = self.project.columns[section - FIRST], None if line.enabled else colours.muted
+        column, colour = self.table.columns[section - FIRST], None if line.enabled else colours.muted
         if section == self.name_column and self._ids_in_names:
-            return Cell(self.project.label(line.id), LEFT, colour)
+            return Cell(self.table.label(line.id), LEFT, colour)
         fill = colours.error_tint if (line.id, column.id) in self._reasons else None
         text, number = " ".join(line.cells[section - FIRST][:300].split()), self._texts.number(line, column)
         if number is None:
@@ -167,7 +167,7 @@ class ProjectModel(FlatModel):
         line, column = self.rows[row], self.column_of(section)
         if column is None:
             source = self._locked_by.get(line.id) if section == LOCK else None
-            return "" if source is None else f'Set by the column "{self.project.column(source).name}". Change it there.'
+            return "" if source is None else f'Set by the column "{self.table.column(source).name}". Change it there.'
         if reason := self._reasons.get((line.id, column.id)):
             return f"{reason[0].upper()}{reason[1:]}."
         text = line.cells[section - FIRST]
@@ -190,30 +190,30 @@ class ProjectModel(FlatModel):
 
     def put(self, action: str, top: int, left: int, block: list[list[str]]) -> None:
         """Write a block of cells, adding projects and information columns where it runs past the table."""
-        project = self.project
+        table = self.table
         missing = max(0, top + len(block) - len(self.rows))
-        project = edits.add_rows(project, missing)
-        while left - FIRST + max(map(len, block)) > len(project.columns):
-            project = edits.add_column(project, edits.unused_column_name(project), "info")
-        rows = [*self.rows, *project.rows[len(project.rows) - missing :]][top:]
-        columns = project.columns[left - FIRST :]
+        table = edits.add_rows(table, missing)
+        while left - FIRST + max(map(len, block)) > len(table.columns):
+            table = edits.add_column(table, edits.unused_column_name(table), "info")
+        rows = [*self.rows, *table.rows[len(table.rows) - missing :]][top:]
+        columns = table.columns[left - FIRST :]
         texts = {
             (row.id, column.id): text
             for row, line in zip(rows, block, strict=False)
             for column, text in zip(columns, line, strict=False)
         }
-        self._document.edit(action, edits.set_cells(project, texts))
+        self._document.edit(action, edits.set_cells(table, texts))
 
     def toggle(self, index: Index, ids: list[int]) -> None:
         """Step the switch in this cell on, for all these rows alike."""
         row, edit = self.rows[index.row()], self._document.edit
         if index.column() == USE:
-            edit("switching projects", edits.enable_rows(self.project, set(ids), not row.enabled))
+            edit("switching projects", edits.enable_rows(self.table, set(ids), not row.enabled))
         elif index.column() == PLAN:
-            edit("the current plan", edits.set_current(self.project, ids, row.id not in self._plan))
+            edit("the current plan", edits.set_current(self.table, ids, row.id not in self._plan))
         elif row.id not in self._locked_by:
             lock = self._locks.get(row.id)
             edit(
                 "lock",
-                edits.set_lock(self.project, ids, None if lock == "exclude" else "exclude" if lock else "include"),
+                edits.set_lock(self.table, ids, None if lock == "exclude" else "exclude" if lock else "include"),
             )

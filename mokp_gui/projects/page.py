@@ -13,11 +13,11 @@ from mokp_gui.projects.table import ProjectTable
 from mokp_gui.widgets.command import Command, Key
 from mokp_gui.widgets.parts import Line, button, column, frame, label, row, scrolling, shortened
 from mokp_gui.widgets.search import SearchField
-from solver.names import counted
-from solver.project import edits
-from solver.project.building import Fault, describe_fault
-from solver.project.suggestions import wants_ratings
-from solver.project.summaries import lock_warning
+from solver.table import edits
+from solver.table.building import Fault, describe_fault
+from solver.table.suggestions import wants_ratings
+from solver.table.summaries import lock_warning
+from solver.text.names import counted
 
 
 class ProjectsPage(QWidget):
@@ -57,7 +57,7 @@ class ProjectsPage(QWidget):
         splitter.setSizes([900, 360])
         self.setLayout(column(splitter, margin=8))
         self.setFocusProxy(self.table)
-        document.project_changed.connect(self._follow)
+        document.table_changed.connect(self._follow)
         document.opened.connect(self.search.clear)
         self.commands = [
             Command("Edit", "Cu&t", self.table.cut, (Key.Cut,)),
@@ -80,24 +80,22 @@ class ProjectsPage(QWidget):
         self.table.add_project()
 
     def _follow(self) -> None:
-        project = self._document.project
-        off = sum(not each.enabled for each in project.rows)
-        self.count.setText(
-            counted(len(project.active_rows), "project") + (f", and {off:,} switched off" if off else "")
-        )
+        table = self._document.table
+        off = sum(not each.enabled for each in table.rows)
+        self.count.setText(counted(len(table.active_rows), "project") + (f", and {off:,} switched off" if off else ""))
         faults = self.table.cells.faults
-        self._say(self._describe(faults[0]) if faults else lock_warning(project))
+        self._say(self._describe(faults[0]) if faults else lock_warning(table))
         self.show_fault.setVisible(bool(faults))
-        words = bool(faults) and not faults[0].missing and wants_ratings(project, faults[0].column)
+        words = bool(faults) and not faults[0].missing and wants_ratings(table, faults[0].column)
         self.rate.setVisible(words)
         for cure in (self.zero, self.skip):
             cure.setVisible(not words and any(fault.missing for fault in faults))
 
     def _describe(self, fault: Fault) -> str:
         """A long name is shortened, so that the reason has room."""
-        project, others = self._document.project, len(self.table.cells.faults) - 1
-        name = project.label(fault.row.id)
-        words = describe_fault(project, fault).replace(name, shortened(name, 40), 1)
+        table, others = self._document.table, len(self.table.cells.faults) - 1
+        name = table.label(fault.row.id)
+        words = describe_fault(table, fault).replace(name, shortened(name, 40), 1)
         return f"{words} And {others:,} more." if others > 0 else words
 
     def _say(self, text: str) -> None:
@@ -105,7 +103,7 @@ class ProjectsPage(QWidget):
         self.banner.setVisible(bool(text))
 
     def _settle(self, policy: str) -> None:
-        self._document.edit("the blanks", edits.settle_blanks(self._document.project, policy))
+        self._document.edit("the blanks", edits.settle_blanks(self._document.table, policy))
 
     def _rate(self) -> None:
         RatingDialog(self, self._document, self.table.cells.faults[0].column).run()
@@ -118,8 +116,8 @@ class ProjectsPage(QWidget):
         self._say(self._describe(subject) if isinstance(subject, Fault) else message)
         if isinstance(subject, Fault):
             self.search.clear()
-            project = self._document.project
-            self.table.go_to(self.table.cells.position_of(subject.row.id), FIRST + project.column_at[subject.column])
+            table = self._document.table
+            self.table.go_to(self.table.cells.position_of(subject.row.id), FIRST + table.column_at[subject.column])
             self.table.setFocus()
         elif subject == "budget":
             self.settings.edit_budget()

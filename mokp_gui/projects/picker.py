@@ -10,16 +10,16 @@ from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import column
 from mokp_gui.widgets.search import SearchField
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable
-from solver.project.table import Project
+from solver.table.table import Table
 
 
 class _Projects(FlatModel):
     name_column = 1
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, table: Table) -> None:
         super().__init__()
-        self.labels = {row: project.label(row) for row in project.row_at}
-        self._active = project.item_at
+        self.labels = {row: table.label(row) for row in table.row_at}
+        self._active = table.item_at
         self.rows = list(self.labels)
         self.picked: set[int] = set()
         self.shape = (len(self.rows), 2)
@@ -50,9 +50,9 @@ class ProjectPicker(QWidget):
 
     changed = Signal()
 
-    def __init__(self, project: Project, name: str, several: bool = False) -> None:
+    def __init__(self, table: Table, name: str, several: bool = False) -> None:
         super().__init__()
-        self._several, self._projects = several, _Projects(project)
+        self._several, self._projects = several, _Projects(table)
         self.search, self.list = SearchField("Find by id or name"), _List(self._projects, name)
         self.list.horizontalHeader().hide()
         self.list.verticalHeader().hide()

@@ -12,10 +12,10 @@ from mokp_gui.widgets.dialogs import FormDialog, choose_file, telling
 from mokp_gui.widgets.parts import STRETCH, button, combo, fill, frame, label, row, show_text
 from solver.errors import InputError
 from solver.importing.amounts import read_amounts
-from solver.project import edits
-from solver.project.building import describe_fault, rule_faults
-from solver.project.rules import ProjectRule
-from solver.project.suggestions import numeric_columns, source_columns, with_numeric
+from solver.table import edits
+from solver.table.building import describe_fault, rule_faults
+from solver.table.rules import TableRule
+from solver.table.suggestions import numeric_columns, source_columns, with_numeric
 
 _LABELS = {
     "column": "&Column",
@@ -37,15 +37,15 @@ class RuleDialog(FormDialog):
     """Edits the rule at `position`. Without one it adds a rule, and `start` may be the beginning of that."""
 
     def __init__(
-        self, parent: QWidget, document: Document, position: int | None, start: ProjectRule | None = None
+        self, parent: QWidget, document: Document, position: int | None, start: TableRule | None = None
     ) -> None:
         adding = position is None
         super().__init__(parent, "Add a rule" if adding else "Edit the rule", "Add" if adding else "OK")
         self.setMinimumWidth(560)
         self._document, self._position = document, position
-        self.project = project = document.project
-        self.rule = start if position is None else project.rules[position]
-        self.numeric = numeric_columns(project)
+        self.table = table = document.table
+        self.rule = start if position is None else table.rules[position]
+        self.numeric = numeric_columns(table)
         self._make_fields()
         forms = [form for section in FORMS for form in section]
         self._form = next((form for form in forms if self.rule and form.load(self, self.rule)), forms[0])
@@ -57,7 +57,7 @@ class RuleDialog(FormDialog):
         (self.kind if self.rule is None else first).setFocus()
 
     def _make_fields(self) -> None:
-        project = self.project
+        table = self.table
         self.kind, self.column, self.source = combo("Kind", 44), combo("Column"), combo("Column")
         self.group, self.by = combo("For"), combo("For each")
         for section in FORMS:
@@ -65,14 +65,14 @@ class RuleDialog(FormDialog):
                 self.kind.insertSeparator(self.kind.count())
             self.kind.addItems([form.words for form in section])
         self.kind.setMaxVisibleItems(self.kind.count())
-        groups = source_columns(project)
-        fill(self.column, [(column.name, column.id) for column in self.numeric], project.cost_column)
+        groups = source_columns(table)
+        fill(self.column, [(column.name, column.id) for column in self.numeric], table.cost_column)
         fill(self.source, [(column.name, column.id) for column in groups])
         fill(self.by, [(column.name, column.id) for column in groups])
         fill(self.group, [("the whole portfolio", None), *((f"each {column.name}", column.id) for column in groups)])
         self.least, self.most = QLineEdit(), QLineEdit()
-        self.first, self.second = ProjectPicker(project, "Project"), ProjectPicker(project, "Requires")
-        self.members = ProjectPicker(project, "Projects", several=True)
+        self.first, self.second = ProjectPicker(table, "Project"), ProjectPicker(table, "Requires")
+        self.members = ProjectPicker(table, "Projects", several=True)
         self.grid = EntryGrid("Limits", ("", "At least", "At most"), "no limit")
         tools = button("Paste", self.grid.paste), button("Read a file…", self._read_file)
         self.grid_tools = frame(row(*tools, STRETCH))
@@ -83,7 +83,7 @@ class RuleDialog(FormDialog):
         for name, column in columns.items():
             box = getattr(self, name)
             if column is not None and box.findData(column) < 0:
-                box.addItem(self.project.column(column).name, column)
+                box.addItem(self.table.column(column).name, column)
             box.setCurrentIndex(box.currentIndex() if column is None else box.findData(column))
 
     def _lay_out(self) -> None:
@@ -109,33 +109,33 @@ class RuleDialog(FormDialog):
 
     def _refresh(self) -> None:
         self.problem.hide()
-        project, fields = self.project, self._form.fields
+        table, fields = self.table, self._form.fields
         column = self.column.currentData() if "column" in fields else None
-        shares = column is not None and column == project.cost_column
+        shares = column is not None and column == table.cost_column
         for field in (self.least, self.most):
             field.setPlaceholderText("an amount, or a share of the budget such as 15%" if shares else "no limit")
         try:
             rules = self._form.read(self)
         except InputError:
             rules = []
-        self.preview.setText("\n".join(rule.sentence(project) for rule in rules[:4]) + "\n…" * (len(rules) > 4))
-        faults = (fault for rule in rules for fault in rule_faults(project, rule))
-        show_text(self.remark, self._form.remark(self) or next((describe_fault(project, f) for f in faults), ""))
+        self.preview.setText("\n".join(rule.sentence(table) for rule in rules[:4]) + "\n…" * (len(rules) > 4))
+        faults = (fault for rule in rules for fault in rule_faults(table, rule))
+        show_text(self.remark, self._form.remark(self) or next((describe_fault(table, f) for f in faults), ""))
 
     def _read_file(self) -> None:
         column, group = self.column.currentData(), self.by.currentData()
         path = None if None in (column, group) else choose_file(self, "Read each group's amount", _TABLES)
         if path is not None:
             with telling(self, "Cannot read the amounts"):
-                GROUP_LIMITS.show(self, read_amounts(path, self.project, column, group))
+                GROUP_LIMITS.show(self, read_amounts(path, self.table, column, group))
 
     def apply(self) -> None:
         self.grid.finish_typing()
-        project, position = self._document.project, self._position
+        table, position = self._document.table, self._position
         enabled = self.rule is None or self.rule.enabled
         first, *others = (replace(rule, enabled=enabled) for rule in self._form.read(self))
-        project = edits.set_rule(project, len(project.rules) if position is None else position, first)
+        table = edits.set_rule(table, len(table.rules) if position is None else position, first)
         for rule in (first, *others):
             for column in rule.number_columns:
-                project = with_numeric(project, column)
-        self._document.edit("the rule", edits.add_rules(project, others))
+                table = with_numeric(table, column)
+        self._document.edit("the rule", edits.add_rules(table, others))

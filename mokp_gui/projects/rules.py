@@ -9,7 +9,7 @@ from mokp_gui.document.document import Document
 from mokp_gui.projects.rule_dialog import RuleDialog
 from mokp_gui.widgets.parts import STRETCH, button, column, label, row
 from mokp_gui.widgets.tables import Index
-from solver.project import edits
+from solver.table import edits
 
 _TICK_ROOM = 40
 
@@ -51,28 +51,28 @@ class Rules(QWidget):
         self.change_button, self.remove_button = button("Edit…", self.change), button("Remove", self.remove)
         heading = row(label("Rules", "heading"), STRETCH, self.change_button, self.remove_button, self.add_button)
         self.setLayout(column(heading, self._none, self.conflict, (self.list, 100), STRETCH))
-        document.project_changed.connect(self._follow)
+        document.table_changed.connect(self._follow)
         document.result_changed.connect(self._follow)
         self._follow()
 
     def _follow(self) -> None:
-        project, result = self._document.project, self._document.result
+        table, result = self._document.table, self._document.result
         conflicting = [] if result is None or self._document.out_of_date else result.conflicting_rules
-        conflicting = [rule for rule in project.rules if rule in conflicting]
+        conflicting = [rule for rule in table.rules if rule in conflicting]
         self.list.blockSignals(True)
-        while self.list.count() > len(project.rules):
+        while self.list.count() > len(table.rules):
             self.list.takeItem(self.list.count() - 1)
-        for position, rule in enumerate(project.rules):
+        for position, rule in enumerate(table.rules):
             item = self.list.item(position) or QListWidgetItem(self.list)
-            item.setText("⚠ " * (rule in conflicting) + rule.sentence(project))
+            item.setText("⚠ " * (rule in conflicting) + rule.sentence(table))
             item.setCheckState(Qt.CheckState.Checked if rule.enabled else Qt.CheckState.Unchecked)
         self.list.blockSignals(False)
         if conflicting and not self.conflict.isVisibleTo(self):
-            self.list.scrollToItem(self.list.item(project.rules.index(conflicting[0])))
+            self.list.scrollToItem(self.list.item(table.rules.index(conflicting[0])))
         self.conflict.setVisible(bool(conflicting))
-        self._none.setVisible(not project.rules)
+        self._none.setVisible(not table.rules)
         for widget in (self.list, self.change_button, self.remove_button):
-            widget.setVisible(bool(project.rules))
+            widget.setVisible(bool(table.rules))
         self._enable()
 
     def _enable(self) -> None:
@@ -80,9 +80,9 @@ class Rules(QWidget):
             widget.setEnabled(self.list.currentRow() >= 0)
 
     def _switch(self, item: QListWidgetItem) -> None:
-        project, position = self._document.project, self.list.row(item)
-        rule = replace(project.rules[position], enabled=item.checkState() == Qt.CheckState.Checked)
-        self._document.edit("switching the rule", edits.set_rule(project, position, rule))
+        table, position = self._document.table, self.list.row(item)
+        rule = replace(table.rules[position], enabled=item.checkState() == Qt.CheckState.Checked)
+        self._document.edit("switching the rule", edits.set_rule(table, position, rule))
 
     def add(self) -> None:
         RuleDialog(self, self._document, None).run()
@@ -91,4 +91,4 @@ class Rules(QWidget):
         RuleDialog(self, self._document, self.list.currentRow()).run()
 
     def remove(self) -> None:
-        self._document.edit("removing the rule", edits.set_rule(self._document.project, self.list.currentRow(), None))
+        self._document.edit("removing the rule", edits.set_rule(self._document.table, self.list.currentRow(), None))

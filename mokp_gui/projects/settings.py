@@ -6,16 +6,16 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QMenu, QPushButton, QWidget
 
 from mokp_gui.document.document import Document
-from mokp_gui.projects.budget_field import BudgetField, budget_share
+from mokp_gui.editors.budget_field import BudgetField, budget_share
 from mokp_gui.projects.column_dialogs import CombinedDialog
 from mokp_gui.projects.column_menu import ColumnMenu
-from mokp_gui.projects.headers import ROLE_WORDS
 from mokp_gui.widgets.dialogs import ask_text, telling
 from mokp_gui.widgets.parts import STRETCH, Line, button, caption, column, empty, label, row, tip
-from solver.project import edits
-from solver.project.cells import yes_or_no
-from solver.project.suggestions import holds_yes_and_no, numeric_columns, with_role
-from solver.project.table import CriterionSpec, Role
+from mokp_gui.widgets.role_words import ROLE_WORDS
+from solver.table import edits
+from solver.table.suggestions import holds_yes_and_no, numeric_columns, with_role
+from solver.table.table import CriterionSpec, Role
+from solver.text.numbers import yes_or_no
 
 
 class Settings(QWidget):
@@ -45,7 +45,7 @@ class Settings(QWidget):
                 row(label("Current plan", "heading"), (self._plan_words, 1), self.plan),
             )
         )
-        document.project_changed.connect(self._follow)
+        document.table_changed.connect(self._follow)
         self._follow()
 
     def edit_budget(self) -> None:
@@ -53,19 +53,17 @@ class Settings(QWidget):
         self.budget.selectAll()
 
     def _set_cost_too(self, ticked: bool) -> None:
-        project = self._document.project
-        self._document.edit(
-            "the criteria", edits.set_criterion(project, project.cost_column, "min" if ticked else None)
-        )
+        table = self._document.table
+        self._document.edit("the criteria", edits.set_criterion(table, table.cost_column, "min" if ticked else None))
 
     def _follow(self) -> None:
-        project = self._document.project
-        self.share.setText(budget_share(project))
-        self.cost_too.setEnabled(project.cost_column is not None)
-        self.cost_too.setChecked(project.criterion(project.cost_column) is not None)
-        self._plan_words.setText(f"{len(project.current):,} ticked" if project.current else "none (optional)")
-        specs = [spec for spec in project.criteria if spec.column != project.cost_column]
-        listed = [(spec.column, project.column(spec.column).name) for spec in specs]
+        table = self._document.table
+        self.share.setText(budget_share(table))
+        self.cost_too.setEnabled(table.cost_column is not None)
+        self.cost_too.setChecked(table.criterion(table.cost_column) is not None)
+        self._plan_words.setText(f"{len(table.current):,} ticked" if table.current else "none (optional)")
+        specs = [spec for spec in table.criteria if spec.column != table.cost_column]
+        listed = [(spec.column, table.column(spec.column).name) for spec in specs]
         if listed != self._listed:
             self._listed = listed
             empty(self.criteria)
@@ -88,16 +86,16 @@ class Settings(QWidget):
         return used, sense
 
     def _spec(self, column: int) -> CriterionSpec:
-        return next(spec for spec in self._document.project.criteria if spec.column == column)
+        return next(spec for spec in self._document.table.criteria if spec.column == column)
 
     def _switch(self, column: int, enabled: bool) -> None:
-        changed = edits.set_criterion(self._document.project, column, self._spec(column).sense, enabled)
+        changed = edits.set_criterion(self._document.table, column, self._spec(column).sense, enabled)
         self._document.edit("the criteria", changed)
 
     def _flip(self, column: int) -> None:
         spec = self._spec(column)
         changed = edits.set_criterion(
-            self._document.project, column, "min" if spec.sense == "max" else "max", spec.enabled
+            self._document.table, column, "min" if spec.sense == "max" else "max", spec.enabled
         )
         self._document.edit("the criteria", changed)
 
@@ -105,32 +103,32 @@ class Settings(QWidget):
         name = ask_text(self, "New column" if role == "info" else "New criterion", "&Name")
         if name is not None:
             with telling(self, "Cannot add the column"):
-                self._document.edit("the new column", edits.add_column(self._document.project, name, role))
+                self._document.edit("the new column", edits.add_column(self._document.table, name, role))
 
     def add_combined(self) -> None:
         CombinedDialog(self, self._document).run()
 
     def _use(self, column: int) -> None:
-        self._document.edit("the criteria", with_role(self._document.project, column, "max"))
+        self._document.edit("the criteria", with_role(self._document.table, column, "max"))
 
     def _offer_columns(self) -> None:
-        menu, project = self.add.menu(), self._document.project
+        menu, table = self.add.menu(), self._document.table
         menu.clear()
         menu.addAction("New criterion…", partial(self.add_column, "max"))
         menu.addAction("New combined column, a sum of others…", self.add_combined)
         menu.addAction("New information column…", partial(self.add_column, "info"))
         menu.addSeparator()
-        for each in numeric_columns(project):
-            if project.role(each.id) == "info":
+        for each in numeric_columns(table):
+            if table.role(each.id) == "info":
                 menu.addAction(f"Use {caption(each.name)}", partial(self._use, each.id))
 
     def _offer_plans(self) -> None:
-        menu, project, edit = self.plan.menu(), self._document.project, self._document.edit
+        menu, table, edit = self.plan.menu(), self._document.table, self._document.edit
         menu.clear()
-        for each in project.columns:
-            answers = set(map(yes_or_no, project.texts(each.id))) if holds_yes_and_no(project, each.id) else set()
+        for each in table.columns:
+            answers = set(map(yes_or_no, table.texts(each.id))) if holds_yes_and_no(table, each.id) else set()
             if True in answers and None not in answers:
-                changed = edits.current_from_column(project, each.id)
+                changed = edits.current_from_column(table, each.id)
                 menu.addAction(f"From the column {caption(each.name)}", partial(edit, "the current plan", changed))
         menu.addAction("Tick projects under Current plan in the table").setEnabled(False)
-        menu.addAction("Clear", partial(edit, "the current plan", replace(project, current=())))
+        menu.addAction("Clear", partial(edit, "the current plan", replace(table, current=())))

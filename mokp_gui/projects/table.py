@@ -7,16 +7,17 @@ from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QPainter, QPaint
 from PySide6.QtWidgets import QApplication, QMenu
 
 from mokp_gui.document.document import Document
+from mokp_gui.editors.locks import add_lock_actions
 from mokp_gui.projects.column_menu import ColumnMenu
 from mokp_gui.projects.model import FIRST, ProjectModel
 from mokp_gui.projects.sheet import Sheet
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.dialogs import telling
 from solver.exporting.text_out import delimited
-from solver.importing.delimited import pasted_block
-from solver.importing.updates import has_headers
-from solver.project import edits
-from solver.project.cells import is_number
+from solver.importing.formats.delimited import pasted_block
+from solver.importing.reload.updates import has_headers
+from solver.table import edits
+from solver.text.numbers import is_number
 
 
 class ProjectTable(Sheet):
@@ -57,9 +58,9 @@ class ProjectTable(Sheet):
 
     def scrollContentsBy(self, across: int, down: int) -> None:
         super().scrollContentsBy(across, down)
-        project = self.cells.project
-        if across and project.id_column is not None and project.name_column is not None:
-            sections = (FIRST + project.column_at[column] for column in (project.id_column, project.name_column))
+        table = self.cells.table
+        if across and table.id_column is not None and table.name_column is not None:
+            sections = (FIRST + table.column_at[column] for column in (table.id_column, table.name_column))
             self.cells.put_ids_in_names(all(self.columnViewportPosition(section) < 0 for section in sections))
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -90,10 +91,10 @@ class ProjectTable(Sheet):
 
     def duplicate(self) -> None:
         with telling(self, "Cannot duplicate"):
-            self._document.edit("duplicating", edits.duplicate_rows(self._document.project, set(self.selected_ids())))
+            self._document.edit("duplicating", edits.duplicate_rows(self._document.table, set(self.selected_ids())))
 
     def delete(self) -> None:
-        self._document.edit("deleting", edits.delete_rows(self._document.project, set(self.selected_ids())))
+        self._document.edit("deleting", edits.delete_rows(self._document.table, set(self.selected_ids())))
 
     def copy(self) -> None:
         rows, sections = self._block()
@@ -108,14 +109,14 @@ class ProjectTable(Sheet):
     def _fill(self, action: str, text: str) -> None:
         model = self.cells
         cells = ((row, section) for row, section in self.selected_cells() if row < len(model.rows))
-        texts = {(model.rows[row].id, model.project.columns[section - FIRST].id): text for row, section in cells}
-        self._document.edit(action, edits.set_cells(model.project, texts))
+        texts = {(model.rows[row].id, model.table.columns[section - FIRST].id): text for row, section in cells}
+        self._document.edit(action, edits.set_cells(model.table, texts))
 
     def wants_whole_table(self) -> bool:
         """A block with a header is a table to import if there are no projects yet, or an update under our headers."""
-        project, text = self._document.project, QApplication.clipboard().text()
-        if project.rows:
-            return has_headers(project, text)
+        table, text = self._document.table, QApplication.clipboard().text()
+        if table.rows:
+            return has_headers(table, text)
         lines = text[:10_000].splitlines()
         return len(lines) > 1 and not any(map(is_number, lines[0].split("\t")))
 
@@ -136,7 +137,7 @@ class ProjectTable(Sheet):
     def _sort(self, section: int) -> None:
         if (column := self.cells.column_of(section)) is not None:
             self._sorted = (column.id, self._sorted == (column.id, False))
-            self._document.edit("sorting", edits.sort_rows(self._document.project, *self._sorted))
+            self._document.edit("sorting", edits.sort_rows(self._document.table, *self._sorted))
 
     def _click(self, index: QModelIndex) -> None:
         plain = QApplication.keyboardModifiers() == Qt.KeyboardModifier.NoModifier
@@ -163,18 +164,12 @@ class ProjectTable(Sheet):
         for text, run in (("Cut", self.cut), ("Copy", self.copy), ("Paste", self.paste)):
             menu.addAction(text, run)
         if ids:
-            project, edit = self._document.project, self._document.edit
+            table, edit = self._document.table, self._document.edit
             menu.addSeparator()
             menu.addAction("Duplicate", self.duplicate)
             menu.addAction("Delete", self.delete)
             for text, on in (("Switch on", True), ("Switch off", False)):
-                menu.addAction(text, partial(edit, "switching projects", edits.enable_rows(project, set(ids), on)))
+                menu.addAction(text, partial(edit, "switching projects", edits.enable_rows(table, set(ids), on)))
             menu.addSeparator()
             add_lock_actions(menu, self._document, ids)
         menu.popup(event.globalPos())
-
-
-def add_lock_actions(menu: QMenu, document: Document, ids: list[int]) -> None:
-    menu.addAction("Lock in", lambda: document.edit("lock", edits.set_lock(document.project, ids, "include")))
-    menu.addAction("Lock out", lambda: document.edit("lock", edits.set_lock(document.project, ids, "exclude")))
-    menu.addAction("Unlock", lambda: document.edit("lock", edits.set_lock(document.project, ids, None)))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from mokp_gui.document.files import recent_files
+from mokp_gui.shell.files import recent_files
 from mokp_gui.shell.menus import Menus
 from mokp_gui.shell.toolbar import ToolBar
 from mokp_gui.widgets import theme
@@ -93,7 +93,7 @@ class Commands:
                 "View",
                 "&Hide the previous front",
                 document.forget_previous,
-                enabled=lambda: document.work.previous is not None,
+                enabled=lambda: document.decision.previous is not None,
                 starts_group=True,
             ),
         ]

@@ -12,8 +12,8 @@ from mokp_gui.plots.axes import NumberAxis, style_plot
 from mokp_gui.shell.network_view import NetworkView
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import STRETCH, button, column, label, row, scrolling
-from solver.decimals import readable
-from solver.tracing import MOST_ITEMS, Trace, trace_plain
+from solver.search.tracing import MOST_ITEMS, Trace, trace_plain
+from solver.text.decimals import readable
 
 _FIGURES = {
     "Method": "",

@@ -10,7 +10,6 @@ from mokp_gui import places
 from mokp_gui.decision.page import DecisionPage
 from mokp_gui.document.background import is_waiting, wait_for
 from mokp_gui.document.document import Document
-from mokp_gui.document.files import Files
 from mokp_gui.document.recovery import Recovery
 from mokp_gui.document.worker import Worker
 from mokp_gui.export.exporter import Exporter
@@ -18,6 +17,7 @@ from mokp_gui.projects.page import ProjectsPage
 from mokp_gui.shell import arrangement
 from mokp_gui.shell.commands import Commands
 from mokp_gui.shell.details import DetailsDialog
+from mokp_gui.shell.files import Files
 from mokp_gui.shell.solver_dialogs import SettingsDialog
 from mokp_gui.shell.status import StatusBar
 from mokp_gui.shell.welcome import Welcome, about_dialog, help_dialog
@@ -25,7 +25,7 @@ from mokp_gui.tradeoffs.page import TradeoffsPage
 from mokp_gui.widgets.dialogs import tell
 from mokp_gui.widgets.tab_order import move_focus, tab_stops
 from solver import Front, InputError
-from solver.project.building import ProjectError, build_problem
+from solver.table.building import TableError, build_problem
 
 
 class MainWindow(QMainWindow):
@@ -111,14 +111,14 @@ class MainWindow(QMainWindow):
 
     def solve(self, resume: Front | None = None) -> None:
         self.projects.table.finish_typing()
-        project = self.document.project
+        table = self.document.table
         try:
-            problem = wait_for(self, "Checking the table…", lambda: build_problem(project))
+            problem = wait_for(self, "Checking the table…", lambda: build_problem(table))
         except InputError as error:
             self.show_page(self.projects)
-            self.projects.point_at(str(error), error.subject if isinstance(error, ProjectError) else "rules")
+            self.projects.point_at(str(error), error.subject if isinstance(error, TableError) else "rules")
             return
-        self.worker.start(project, problem, resume)
+        self.worker.start(table, problem, resume)
         self.show_page(self.tradeoffs)
 
     def can_resume(self) -> bool:

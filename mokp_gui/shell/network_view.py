@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import CENTRE
-from solver.decimals import readable
-from solver.tracing import Trace
+from solver.search.tracing import Trace
+from solver.text.decimals import readable
 
 Node = tuple[int, Decimal | None]  # layer and total cost; the sink has no cost
 _GAP = 52

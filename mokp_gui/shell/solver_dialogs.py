@@ -8,7 +8,7 @@ from mokp_gui.document.worker import Settings, Worker
 from mokp_gui.widgets.dialogs import FormDialog
 from mokp_gui.widgets.parts import combo, fill, label
 from solver.generating import random_problem
-from solver.limits import MAX_CRITERIA, MAX_ITEMS
+from solver.sizes import MAX_CRITERIA, MAX_ITEMS
 
 
 def _spin(least: int, most: int, value: float | None, suffix: str = "", at_least: str = "") -> QSpinBox:

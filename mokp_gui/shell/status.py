@@ -8,7 +8,7 @@ from mokp_gui.document.worker import Worker
 from mokp_gui.widgets.parts import Line, button, tip
 from solver import Progress
 from solver.choice.margins import margin_sentence
-from solver.names import counted
+from solver.text.names import counted
 
 _NOTE_SECONDS = 8
 _PROGRESS_HELP = (
@@ -37,7 +37,7 @@ class StatusBar(QStatusBar):
         worker.state_changed.connect(self._restart)
         worker.progressed.connect(self._show_progress)
         document.result_changed.connect(self._refresh)
-        document.project_changed.connect(self._refresh)
+        document.table_changed.connect(self._refresh)
         self._restart()
 
     def note(self, text: str) -> None:

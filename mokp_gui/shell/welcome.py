@@ -9,7 +9,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QBoxLayout, QDialog, QLabel, QPushButton, QTextBrowser, QWidget
 
 from mokp_gui import places
-from mokp_gui.document.files import Files, recent_files
+from mokp_gui.shell.files import Files, recent_files
 from mokp_gui.widgets.parts import STRETCH, button, caption, column, empty, frame, label, row
 
 _BUILT_ON = ("PySide6-Essentials", "pyqtgraph", "NumPy", "Numba", "highspy")

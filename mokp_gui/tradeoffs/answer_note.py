@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame
 
 from mokp_gui.document.asker import Asker
 from mokp_gui.widgets.parts import STRETCH, button, column, label, row, show_text
-from solver.project.asking import Question
+from solver.session.on_demand import Question
 
 
 def searching_words(asker: Asker) -> str:

@@ -9,11 +9,11 @@ from mokp_gui.tradeoffs.answer_note import searching_words
 from mokp_gui.widgets.paragraph import Paragraph
 from mokp_gui.widgets.parts import button, row
 from solver.choice.margins import margin_sentence
+from solver.choice.result import Result
 from solver.exporting.export import OUT_OF_DATE, ending
 from solver.front import listing_of
-from solver.project import asking
-from solver.project.result import Result
-from solver.project.summaries import lock_warning
+from solver.session import on_demand
+from solver.table.summaries import lock_warning
 
 _OVERVIEW = "There are too many good portfolios to list, so this is an even overview of them."
 _INSIDE = "Search inside the filters"
@@ -39,13 +39,13 @@ class Banner(QFrame):
         self._follow()
 
     def can_search_inside(self) -> bool:
-        return self._worker.asker.possible and asking.for_inside(self._document.work) is not None
+        return self._worker.asker.possible and on_demand.for_inside(self._document.decision) is not None
 
     def search_inside(self) -> None:
         if self._searching_inside():
             self._worker.asker.job.stop()
         else:
-            self._worker.asker.ask(asking.for_inside(self._document.work))
+            self._worker.asker.ask(on_demand.for_inside(self._document.decision))
 
     def _searching_inside(self) -> bool:
         question = self._worker.asker.question
@@ -59,7 +59,7 @@ class Banner(QFrame):
         said = [OUT_OF_DATE] * document.out_of_date
         if result is not None:
             said += [self._partial_words(result)] * partial + list(result.front.notices)
-            said += filter(None, [lock_warning(result.project)])
+            said += filter(None, [lock_warning(result.table)])
         self.words.setText(" ".join(said))
         self.setVisible(bool(said))
         self.again.setVisible(document.out_of_date and not worker.solving)
@@ -71,7 +71,7 @@ class Banner(QFrame):
         worker = self._worker
         if self._searching_inside():
             return searching_words(worker.asker)
-        if (finding := asking.finding_for(asking.for_inside(self._document.work))) is not None:
+        if (finding := on_demand.finding_for(on_demand.for_inside(self._document.decision))) is not None:
             return finding.sentence
         opening = f"The search {ending(result.front)}, so better portfolios may exist."
         if worker.solving:

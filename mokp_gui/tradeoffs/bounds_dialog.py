@@ -7,15 +7,15 @@ from mokp_gui.tradeoffs.typed import read_total, typed_total
 from mokp_gui.widgets.dialogs import FormDialog
 from mokp_gui.widgets.parts import frame, label, scrolling, shortened
 from solver.errors import InputError
-from solver.project.cells import read_bounds
-from solver.units import Unit
+from solver.text.numbers import read_bounds
+from solver.text.units import Unit
 
 
 class BoundsDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document, first: int = 0) -> None:
         super().__init__(parent, "Filter by totals", "Filter")
         assert document.result is not None
-        self._document, self._space, self._mark = document, document.result.space, document.project.decimal
+        self._document, self._space, self._mark = document, document.result.space, document.table.decimal
         self._columns = document.result.axis_columns
         space, grid = self._space, QGridLayout()
         for place, title in enumerate(("At least", "At most"), 1):

@@ -11,9 +11,9 @@ from mokp_gui.document.document import Document
 from mokp_gui.tradeoffs.comparison import ComparisonTable
 from mokp_gui.widgets.parts import STRETCH, button, column, frame, label, leave_undo_to_window, row
 from mokp_gui.widgets.search import SearchField
-from solver.project import shortlist
-from solver.project.judging import judge
-from solver.project.result import Entry
+from solver.choice.result import Entry
+from solver.session import shortlist
+from solver.session.judging import judge
 
 _WORTH_SEARCHING = 20
 _MARGINS = 20
@@ -37,10 +37,10 @@ class ComparePanel(QWidget):
         self.note.textChanged.connect(lambda: self._change("note", note=self.note.toPlainText()))
         for field in (self.name, self.note):
             leave_undo_to_window(field)
-        self.standing = label(look="muted", wrap=True)
+        self.judgement = label(look="muted", wrap=True)
         self.choose, self.remove = button("✓ Choose", self._choose, "primary"), button("Remove", self._remove)
         self.check = button("Can it be beaten?", self._check, hint="Search the whole problem for a better portfolio")
-        verdict = row((self.standing, 2), self.check, (self.search, 1))
+        verdict = row((self.judgement, 2), self.check, (self.search, 1))
         actions = row(self.name, self.remove, self.choose)
         self._content = frame(column((self.table, 1), verdict, actions, self.note, spacing=4))
         hint = "Shortlist some portfolios (on the Portfolio tab, or with Ctrl+D) to compare them here."
@@ -48,7 +48,7 @@ class ComparePanel(QWidget):
         self.setLayout(column(self._content, self._none, margin=8))
         document.result_changed.connect(self._follow)
         document.shortlist_changed.connect(self._follow)
-        document.project_changed.connect(self._follow)
+        document.table_changed.connect(self._follow)
         document.selection_changed.connect(self._follow_selection)
         self._follow()
 
@@ -59,20 +59,20 @@ class ComparePanel(QWidget):
         return self.table.widths()[0] + _MARGINS
 
     def _entries(self) -> tuple[Entry, ...]:
-        return self._document.work.shortlist
+        return self._document.decision.shortlist
 
     def _compared(self) -> tuple[Entry, ...]:
-        return self._entries() and self._entries() + shortlist.current_plan(self._document.project)
+        return self._entries() and self._entries() + shortlist.current_plan(self._document.table)
 
     def _follow(self) -> None:
-        work, entries = self._document.work, self._compared()
+        decision, entries = self._document.decision, self._compared()
         self._content.setVisible(bool(entries))
         self._none.setVisible(not entries)
         # The table can be long, and does not change while a note is typed.
-        listed = (work.result, work.project, [replace(entry, note="") for entry in entries])
+        listed = (decision.result, decision.table, [replace(entry, note="") for entry in entries])
         if listed != self._listed:
             self._listed = listed
-            self._lines = shortlist.compared(work, entries)
+            self._lines = shortlist.compared(decision, entries)
             self.search.setVisible(len(self._lines) > _WORTH_SEARCHING or bool(self.search.text()))
             self._list()
         self._follow_selection()
@@ -84,7 +84,7 @@ class ComparePanel(QWidget):
         self._show(self._at)
 
     def _follow_selection(self) -> None:
-        at = shortlist.selected_entry(self._document.work)
+        at = shortlist.selected_entry(self._document.decision)
         editing = self.name.hasFocus() or self.note.hasFocus()
         self._show(self._at if at is None or editing else at)
 
@@ -105,9 +105,9 @@ class ComparePanel(QWidget):
                 self.note.setPlainText(entry.note)
         self.choose.setEnabled(not entry.chosen)
         self.choose.setText("✓ Chosen" if entry.chosen else "✓ Choose")
-        standing = judge(self._document.work, entry.rows)
-        self.standing.setText("Solve to see its totals." if standing is None else f"{standing}.")
-        open_question = standing is not None and standing.word == "unbeaten"
+        judgement = judge(self._document.decision, entry.rows)
+        self.judgement.setText("Solve to see its totals." if judgement is None else f"{judgement}.")
+        open_question = judgement is not None and judgement.word == "unbeaten"
         self.check.setVisible(open_question and self._asker.possible)
 
     def _check(self) -> None:

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QTableView
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import CENTRE, tip, two_lines
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
-from solver.project.result import Result
-from solver.project.shortlist import GOOD_STANDINGS, HELD, NOT_HELD, Line
+from solver.choice.result import Result
+from solver.session.shortlist import GOOD_JUDGEMENTS, HELD, NOT_HELD, Line
 
 _PADDING = 14
 _FEWEST_LETTERS, _ENOUGH_LETTERS = 24, 44  # of a name
@@ -41,7 +41,7 @@ class _Model(FlatModel):
         if section == 0:
             return Cell(line.title, fill=None if line.kind == "project" else colours.window)
         text = line.cells[section - 1]
-        bad = line.kind != "total" and text not in (*GOOD_STANDINGS, HELD, NOT_HELD)
+        bad = line.kind != "total" and text not in (*GOOD_JUDGEMENTS, HELD, NOT_HELD)
         return Cell(text, CENTRE, colours.error if bad else None, bold=section - 1 in line.best)
 
     def hint(self, row: int, section: int) -> str:

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QPushButton, QSpinBox, QWidget
 from mokp_gui.document.document import Document
 from mokp_gui.tradeoffs.bounds_dialog import BoundsDialog
 from mokp_gui.widgets.parts import STRETCH, button, caption, column, frame, label, row, scrolling, tip
-from solver.names import counted
-from solver.project.asking import can_ask
+from solver.session.on_demand import can_ask
+from solver.text.names import counted
 
 
 class FilterBar(QWidget):
@@ -54,7 +54,7 @@ class FilterBar(QWidget):
 
     def _follow_result(self) -> None:
         result, current = self._document.result, self._document.current
-        closer = "look closer at one part" if can_ask(self._document.work) else "hide what you would not accept"
+        closer = "look closer at one part" if can_ask(self._document.decision) else "hide what you would not accept"
         self._hint.setText(f"No filters. Drag in a plot to {closer}.")
         self.better.setVisible(current is not None)
         if result is not None and current is not None:

@@ -10,12 +10,12 @@ from mokp_gui.document.document import Document
 from mokp_gui.plots.badges import RADIUS, draw_badge
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import LEFT, STRETCH, Line, button, column, row, tip
-from solver.choice.explaining import Standing, gains_and_losses
+from solver.choice.explaining import Judgement, gains_and_losses
 from solver.choice.highlights import LETTERS, Highlight, highlights
 from solver.choice.space import Space
-from solver.names import counted, listing
-from solver.project import shortlist
-from solver.project.judging import judge
+from solver.session import shortlist
+from solver.session.judging import judge
+from solver.text.names import counted, listing
 
 _TEXT_LEFT = 2 * RADIUS + 12
 _FAVOURS = "Favours "
@@ -56,13 +56,13 @@ class _Card(QPushButton):
             painter.drawText(area, LEFT, metrics.elidedText(name, Qt.TextElideMode.ElideRight, area.width()))
 
 
-def _advice_on(choice: str, standing: Standing) -> str:
-    if standing.out_of_date:
+def _advice_on(choice: str, judgement: Judgement) -> str:
+    if judgement.out_of_date:
         return f"{choice}. Solve again to see whether it still holds."
-    if not standing.feasible:
-        return f"⚠ {choice}, which no longer holds: choose another, or change the problem. {standing}."
-    if standing.dominated_by:
-        return f"⚠ {choice}, which is beaten by {counted(standing.dominated_by, 'portfolio')}. Look at those first."
+    if not judgement.feasible:
+        return f"⚠ {choice}, which no longer holds: choose another, or change the problem. {judgement}."
+    if judgement.dominated_by:
+        return f"⚠ {choice}, which is beaten by {counted(judgement.dominated_by, 'portfolio')}. Look at those first."
     return f"{choice}. Next, test the choice and write the report."
 
 
@@ -94,14 +94,14 @@ class HighlightStrip(QWidget):
             return
         self.setVisible(result is not None and len(result.front) > 0)
         self._highlights = () if result is None else highlights(result.space, self._document.shown)
-        work, names = self._document.work, []
+        decision, names = self._document.decision, []
         for at, card in enumerate(self.cards):
             card.setVisible(at < len(self._highlights))
             if result is not None and at < len(self._highlights):
                 space, highlight = result.space, self._highlights[at]
                 rows = result.rows_of(space.chosen[highlight.position])
                 # A card never takes a name that the shortlist gives to another portfolio.
-                names.append(shortlist.name_for(work, rows, highlight.name))
+                names.append(shortlist.name_for(decision, rows, highlight.name))
                 card.show_name(names[-1], self._describe(space, highlight, names[0]))
         self._follow()
 
@@ -116,14 +116,14 @@ class HighlightStrip(QWidget):
         return f'{title}. Compared with "{first_name}"\nGains: {listing(gained)}\nGives up: {listing(lost)}'
 
     def _follow(self) -> None:
-        entries, choice = self._document.work.shortlist, self._document.work.choice
+        entries, choice = self._document.decision.shortlist, self._document.decision.choice
         for card, highlight in zip(self.cards, self._highlights, strict=False):
             card.setChecked(highlight.position == self._document.view.selected)
-        standing = None if choice is None else judge(self._document.work, choice.rows)
-        self.decide.setVisible(standing is not None and standing.feasible and not standing.out_of_date)
+        judgement = None if choice is None else judge(self._document.decision, choice.rows)
+        self.decide.setVisible(judgement is not None and judgement.feasible and not judgement.out_of_date)
         self.compare.setVisible(choice is None and not entries and bool(self._highlights))
-        if choice is not None and standing is not None:
-            advice = _advice_on(f'You chose "{choice.name}"', standing)
+        if choice is not None and judgement is not None:
+            advice = _advice_on(f'You chose "{choice.name}"', judgement)
         elif entries:
             advice = f"{counted(len(entries), 'portfolio')} shortlisted. Compare, and press Choose on the best one."
         elif self._highlights:

@@ -17,7 +17,7 @@ from mokp_gui.tradeoffs.rank_panel import RankPanel
 from mokp_gui.tradeoffs.shares_panel import SharesPanel
 from mokp_gui.widgets.command import Command, Key
 from mokp_gui.widgets.parts import CENTRE, STRETCH, button, column, frame, label, row
-from solver.project.asking import Reply
+from solver.session.on_demand import Reply
 
 _MARGINS = 24  # around the two panels and between them
 
@@ -107,7 +107,7 @@ class TradeoffsPage(QWidget):
 
     def _make_room(self) -> None:
         """The side panel widens while it compares more portfolios than fit, and in a small window hides the plots."""
-        comparing = self.tabs.currentWidget() is self.compare and bool(self._document.work.shortlist)
+        comparing = self.tabs.currentWidget() is self.compare and bool(self._document.decision.shortlist)
         sizes, least = self._splitter.sizes(), self.compare.least_width()
         room = self.width() - _MARGINS
         if comparing and all(sizes):
@@ -128,8 +128,10 @@ class TradeoffsPage(QWidget):
         infeasible = front is not None and front.status == "infeasible" and not solving
         has_points = front is not None and len(front) > 0
         self._stack.setCurrentIndex(int(has_points))
-        self.tabs.setVisible(has_points or bool(document.work.shortlist))
-        self.tabs.setTabText(3, f"Compare ({len(document.work.shortlist)})" if document.work.shortlist else "Compare")
+        self.tabs.setVisible(has_points or bool(document.decision.shortlist))
+        self.tabs.setTabText(
+            3, f"Compare ({len(document.decision.shortlist)})" if document.decision.shortlist else "Compare"
+        )
 
         if front is not None and infeasible:
             cure = (

@@ -8,16 +8,17 @@ from mokp_gui.document.asker import Asker
 from mokp_gui.document.document import Document
 from mokp_gui.document.jobs import Job
 from mokp_gui.tradeoffs.gauges import Gauge
+from mokp_gui.tradeoffs.judgement_notes import JudgementNotes
 from mokp_gui.tradeoffs.project_list import ProjectList
-from mokp_gui.tradeoffs.verdicts import Verdicts
 from mokp_gui.widgets.dialogs import ask
 from mokp_gui.widgets.parts import STRETCH, Line, button, column, empty, frame, label, row, scrolling, show_text, tip
 from solver.choice.highlights import highlights
+from solver.choice.result import Result
 from solver.choice.space import Space
 from solver.choice.support import describe_support, supporting_weights
-from solver.names import counted
-from solver.project import shortlist, summaries
-from solver.project.result import Result
+from solver.session import shortlist
+from solver.table import summaries
+from solver.text.names import counted
 
 _FEW_LIMITS = 6
 
@@ -31,7 +32,7 @@ class PortfolioPanel(QWidget):
         self.title = Line(look="heading")
         self.gauges: list[Gauge] = []
         self._gauge_column = column(spacing=6)
-        self.verdicts = Verdicts(document, asker)
+        self.verdicts = JudgementNotes(document, asker)
         self.move_words = self.verdicts.move_note.words
         self.uses, self.limits, self.support = label(wrap=True), label(wrap=True), label(look="muted", wrap=True)
         self.support.setToolTip(tip("Weights apply to criteria scaled from the front's worst (0) to its best (1)."))
@@ -88,8 +89,8 @@ class PortfolioPanel(QWidget):
     def _follow(self) -> None:
         result, position, current = self._document.result, self._document.view.selected, self._document.current
         self._supporter.abandon()
-        if self._rows != self._document.work.selected_rows:
-            self._rows = self._document.work.selected_rows
+        if self._rows != self._document.decision.selected_rows:
+            self._rows = self._document.decision.selected_rows
             self._show_top()
         self._body.setVisible(position is not None)
         self._follow_shortlist()
@@ -107,12 +108,12 @@ class PortfolioPanel(QWidget):
         self._follow_filters()
 
     def _show_uses(self) -> None:
-        work = self._document.work
-        if work.result is None or work.view.selected is None:
+        decision = self._document.decision
+        if decision.result is None or decision.view.selected is None:
             return
-        uses = [str(use) for use in summaries.limit_uses(work.result.project, work.selected_rows or ())]
+        uses = [str(use) for use in summaries.limit_uses(decision.result.table, decision.selected_rows or ())]
         few, many = ([], uses) if len(uses) > _FEW_LIMITS else (uses, [])
-        show_text(self.uses, "\n".join([_budget_words(work.result, work.view.selected), *few]).strip())
+        show_text(self.uses, "\n".join([_budget_words(decision.result, decision.view.selected), *few]).strip())
         self.all_limits.setVisible(bool(many))
         self.all_limits.setText(f"Show the use of {counted(len(many), 'limit')}")
         show_text(self.limits, "\n".join(many) if self.all_limits.isChecked() else "")
@@ -140,9 +141,9 @@ class PortfolioPanel(QWidget):
             self._follow_shortlist()
 
     def _follow_shortlist(self) -> None:
-        work, selected = self._document.work, self._document.view.selected
-        at = shortlist.selected_entry(work)
-        entry = None if at is None else work.shortlist[at]
+        decision, selected = self._document.decision, self._document.view.selected
+        at = shortlist.selected_entry(decision)
+        entry = None if at is None else decision.shortlist[at]
         self.star.setText("☆ Shortlist" if entry is None else "★ Shortlisted")
         self.choose.setText("✓ Chosen" if entry is not None and entry.chosen else "✓ Choose")
         self.choose.setEnabled(selected is not None and (entry is None or not entry.chosen))
@@ -160,33 +161,35 @@ class PortfolioPanel(QWidget):
         return next((each.name for each in named if each.position == view.selected), "")
 
     def toggle_shortlisted(self) -> None:
-        work = self._document.work
-        at = shortlist.selected_entry(work)
+        decision = self._document.decision
+        at = shortlist.selected_entry(decision)
         if at is None:
-            if work.selected_rows is not None:
-                self._document.shortlist_rows(work.selected_rows, self._suggested_name())
+            if decision.selected_rows is not None:
+                self._document.shortlist_rows(decision.selected_rows, self._suggested_name())
             return
-        if work.shortlist[at].chosen or work.shortlist[at].note:
-            text = f'Remove "{work.shortlist[at].name}" from the shortlist, with its note and any mark as the choice?'
+        if decision.shortlist[at].chosen or decision.shortlist[at].note:
+            text = (
+                f'Remove "{decision.shortlist[at].name}" from the shortlist, with its note and any mark as the choice?'
+            )
             if ask(self, "Shortlist", text, "Remove", "Cancel") == "Cancel":
                 return
-        self._document.edit_shortlist("removing from the shortlist", shortlist.without(work.shortlist, at))
+        self._document.edit_shortlist("removing from the shortlist", shortlist.without(decision.shortlist, at))
 
     def _choose(self) -> None:
-        work = self._document.work
-        if work.selected_rows is not None:
-            at = shortlist.selected_entry(work)
-            entries = shortlist.with_rows(work, work.selected_rows, self._suggested_name())
+        decision = self._document.decision
+        if decision.selected_rows is not None:
+            at = shortlist.selected_entry(decision)
+            entries = shortlist.with_rows(decision, decision.selected_rows, self._suggested_name())
             at = len(entries) - 1 if at is None else at
             self._document.edit_shortlist("choosing", shortlist.with_choice(entries, at))
             self.verdicts.check_selected()
 
 
 def _budget_words(result: Result, position: int) -> str:
-    if result.project.cost_column is None:
+    if result.table.cost_column is None:
         return ""
     cost, budget = result.front[position].cost, result.front.problem.budget
-    show = result.project.unit(result.project.cost_column).show
+    show = result.table.unit(result.table.cost_column).show
     if budget is None:
         return f"Cost: {show(cost)}"
     share = f" ({cost / budget:.1%})" if budget > 0 and cost >= 0 else ""

@@ -12,9 +12,9 @@ from PySide6.QtWidgets import QTableView
 from mokp_gui.document.document import Document
 from mokp_gui.widgets.parts import LEFT, RIGHT, shortened, tip
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Index, Role
+from solver.choice.result import Result
 from solver.choice.space import Space
-from solver.project.result import Result
-from solver.shortening import Shortener
+from solver.text.shortening import Shortener
 
 _DISPLAY, _ALIGNMENT = Role.DisplayRole.value, Role.TextAlignmentRole.value
 _MOST_NAMES = 16
@@ -24,7 +24,7 @@ def _namer(result: Result) -> Callable[[int], str]:
     """An item's id, or else its name in short."""
     names = result.front.problem.items
     shortener = Shortener(names)
-    return cache(lambda item: result.project.ids[result.rows[item].id] or shortener.shorten(names[item], 32))
+    return cache(lambda item: result.table.ids[result.rows[item].id] or shortener.shorten(names[item], 32))
 
 
 class _Model(FlatModel):
@@ -139,7 +139,7 @@ class PortfolioTable(FlatTable):
         self._follow_selection()
 
     def _follow_shortlist(self) -> None:
-        result, entries = self._document.result, self._document.work.shortlist
+        result, entries = self._document.result, self._document.decision.shortlist
         self.portfolios.starred = set() if result is None else {result.position_of(entry.rows) for entry in entries}
         self.viewport().update()
 

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QWidget
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import LEFT, RIGHT, column, tip
 from mokp_gui.widgets.search import SearchField
-from solver.names import isolated
-from solver.project.result import Result
-from solver.project.summaries import Option, options_of
-from solver.shortening import Shortener
+from solver.choice.result import Result
+from solver.table.summaries import Option, options_of
+from solver.text.names import isolated
+from solver.text.shortening import Shortener
 
 _WORTH_SEARCHING = 12
 _GAP = 12
@@ -29,8 +29,8 @@ class _Lines(QWidget):
         self._line = self.fontMetrics().height() + 4
 
     def show_items(self, result: Result, items: list[int]) -> None:
-        if self._result is None or result.project is not self._result.project:
-            self._shortener, self._options = Shortener(result.labels), options_of(result.project)
+        if self._result is None or result.table is not self._result.table:
+            self._shortener, self._options = Shortener(result.labels), options_of(result.table)
         self._result, self.items = result, items
         self.setFixedHeight(len(items) * self._line)
         self.setAccessibleName(", ".join(result.labels[item] for item in items[:100]))

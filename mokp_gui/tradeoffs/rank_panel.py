@@ -13,7 +13,7 @@ from mokp_gui.tradeoffs.importance_box import ImportanceBox
 from mokp_gui.tradeoffs.typed import read_total, typed_total
 from mokp_gui.widgets.parts import RIGHT, STRETCH, Line, column, empty, frame, label, row, scrolling, show_text
 from solver.choice.ranking import Basis, Ranking
-from solver.project import asking
+from solver.session import on_demand
 
 _MODES: dict[Basis, tuple[str, str]] = {
     "": ("None", "Optional. A ranking orders the table, and selects its best portfolio."),
@@ -50,7 +50,9 @@ class RankPanel(QWidget):
         group.buttonClicked.connect(self._apply)
         self._hint, self.problem = label(look="muted", wrap=True), label(look="error", wrap=True)
         self.answer = AnswerNote(
-            asker, lambda: asker.ask(asking.for_ranking(document.work)), lambda question: question.kind == "ranking"
+            asker,
+            lambda: asker.ask(on_demand.for_ranking(document.decision)),
+            lambda question: question.kind == "ranking",
         )
         self.importance = ImportanceBox(document)
         self._columns: list[int] = []
@@ -73,7 +75,7 @@ class RankPanel(QWidget):
         return [line.goal for line in self._lines]
 
     def _typed_goals(self) -> tuple[float | None, ...]:
-        result, mark = self._document.result, self._document.project.decimal
+        result, mark = self._document.result, self._document.table.decimal
         axes = [] if result is None else result.space.axes
         goals = (read_total(field.text(), axis.unit, mark) for field, axis in zip(self.goals, axes, strict=False))
         return tuple(None if goal is None else float(goal) for goal in goals)
@@ -106,7 +108,7 @@ class RankPanel(QWidget):
             line.goal.setPlaceholderText(f"no goal (best is {space.text(axis, space.best[axis])})")
             if typed != goal:
                 value = None if goal is None else Decimal(str(goal))
-                line.goal.setText(typed_total(value, about.unit, self._document.project.decimal))
+                line.goal.setText(typed_total(value, about.unit, self._document.table.decimal))
         self._follow()
 
     def _follow(self) -> None:
@@ -133,14 +135,14 @@ class RankPanel(QWidget):
         return unread and f'"{unread}" is not a number, so it is left out.'
 
     def _show_answer(self) -> None:
-        work = self._document.work
-        question = asking.for_ranking(work) if self._asker.possible else None
-        finding = asking.finding_for(question)
+        decision = self._document.decision
+        question = on_demand.for_ranking(decision) if self._asker.possible else None
+        finding = on_demand.finding_for(question)
         if question is None:
             self.answer.show_answer("")
         elif finding is None:
             self.answer.show_answer("This ranks only the listed portfolios.", "Find the best of all")
         else:
-            first = work.view.ranking.best(question.result.space, work.view.shown | True)
-            name = f"Portfolio {first + 1:,}{'' if work.view.shown[first] else ' (filtered out)'}"
+            first = decision.view.ranking.best(question.result.space, decision.view.shown | True)
+            name = f"Portfolio {first + 1:,}{'' if decision.view.shown[first] else ' (filtered out)'}"
             self.answer.show_answer(f"{name}. {finding.sentence}", "" if finding.settled else "Search longer")

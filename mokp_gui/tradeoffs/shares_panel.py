@@ -6,14 +6,14 @@ from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QMenu, QTableView, QWidget
 
 from mokp_gui.document.document import Document
-from mokp_gui.projects.table import add_lock_actions
+from mokp_gui.editors.locks import add_lock_actions
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import CENTRE, RIGHT, button, column, label, row
 from mokp_gui.widgets.search import SearchField
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable
 from solver.choice.explaining import holding_counts, share_groups, share_text
-from solver.names import counted
-from solver.project import edits
+from solver.table import edits
+from solver.text.names import counted
 
 NAME, SHARE, WITH, WITHOUT = range(4)
 _LOCKS = {"include": " (locked in)", "exclude": " (locked out)"}
@@ -42,7 +42,7 @@ class _Model(FlatModel):
                 if found := self._search.among(result, items):
                     self.lines += [f"{title} ({len(found):,})", *found]
             self._held = {holding.item: holding.held for holding in self._document.view.filters.holdings}
-            locks = edits.locks_of(self._document.project)
+            locks = edits.locks_of(self._document.table)
             self._names = [
                 name + _LOCKS.get(locks.get(each.id, ""), "")
                 for name, each in zip(result.labels, result.rows, strict=True)
@@ -107,7 +107,7 @@ class SharesPanel(QWidget):
             hint="A lock changes the problem, and needs a new solve",
         )
         self.setLayout(column(self.about, self.search, (table, 1), row(self.make_rules), margin=8))
-        for signal in (document.result_changed, document.shown_changed, document.project_changed):
+        for signal in (document.result_changed, document.shown_changed, document.table_changed):
             signal.connect(self._follow)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -159,7 +159,7 @@ class SharesPanel(QWidget):
         """Of those items that are still in the table."""
         result = self._document.result
         ids = [] if result is None else [result.rows[item].id for item in items]
-        return [each for each in ids if each in self._document.project.row_at]
+        return [each for each in ids if each in self._document.table.row_at]
 
     def _show_menu(self, point: QPoint) -> None:
         index = self.table.indexAt(point)
@@ -172,7 +172,7 @@ class SharesPanel(QWidget):
             menu.popup(self.table.viewport().mapToGlobal(point))
 
     def _lock_holdings(self) -> None:
-        project = self._document.project
+        table = self._document.table
         for holding in self._document.view.filters.holdings:
-            project = edits.set_lock(project, self._row_ids([holding.item]), "include" if holding.held else "exclude")
-        self._document.edit("lock", project)
+            table = edits.set_lock(table, self._row_ids([holding.item]), "include" if holding.held else "exclude")
+        self._document.edit("lock", table)

@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from solver.project.amounts import read_amount
-from solver.project.cells import Mark, write_cell
-from solver.units import Unit
+from solver.text.amounts import read_amount
+from solver.text.numbers import Mark, write_cell
+from solver.text.units import Unit
 
 
 def read_total(text: str, unit: Unit, mark: Mark) -> Decimal | None:

@@ -4,7 +4,7 @@ import unicodedata
 
 from PySide6.QtWidgets import QLineEdit
 
-from solver.project.result import Result
+from solver.choice.result import Result
 
 
 def _plain(text: str) -> str:

@@ -22,7 +22,7 @@ from mokp_gui.widgets import theme
 from mokp_gui.widgets.frozen_header import FrozenHeader
 from mokp_gui.widgets.parts import LEFT, elided, tip
 from mokp_gui.widgets.table_painting import Span, paint_ground, paint_tick
-from solver.shortening import Shortener
+from solver.text.shortening import Shortener
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

@@ -11,12 +11,12 @@ from solver.choice import ranking
 from solver.choice.filters import Filters
 from solver.choice.margins import beaten_by_at_most, rounded_up
 from solver.choice.space import Space
-from solver.decimals import readable
 from solver.front import Front
 from solver.model import Knapsack
-from solver.names import counted, isolated
-from solver.optimum import Effort, Optimum, best_sum, closest
-from solver.solving import merged, search_part
+from solver.search.optimum import Effort, Optimum, best_sum, closest
+from solver.search.solving import merged, search_part
+from solver.text.decimals import readable
+from solver.text.names import counted, isolated
 
 _STRIDE = 0.02  # of the range: the least that More asks for, where so much can be had
 _MOST_RESCALINGS = 12

@@ -7,8 +7,8 @@ import numpy as np
 
 from solver.choice.space import Space
 from solver.model import BUDGET
-from solver.names import counted, isolated, listing
-from solver.shortening import project_listing
+from solver.text.names import counted, isolated, listing
+from solver.text.shortening import project_listing
 
 _MOST_RULES = 4
 
@@ -36,7 +36,7 @@ def share_text(share: float) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
+class Judgement:
     """How any set of projects compares with a front. `project.judging.judge` gives it."""
 
     steps: np.ndarray  # (axes,)
@@ -84,13 +84,13 @@ class Standing:
         return "Feasible and efficient" if self.complete else "Feasible, and unbeaten so far"
 
 
-def standing_of(space: Space, chosen: np.ndarray) -> Standing:
+def judgement_of(space: Space, chosen: np.ndarray) -> Judgement:
     problem = space.front.problem
     owners = space.model.broken(chosen)
     broken = tuple(str(problem.rules[owner]) for owner in owners if owner != BUDGET)
     steps = space.steps_of(chosen)
     beaten = space.at_least_as_good(steps) & (space.steps != steps)[:, : space.criteria].any(axis=1)
-    return Standing(steps, BUDGET in owners, broken, int(beaten.sum()), space.front.status != "partial")
+    return Judgement(steps, BUDGET in owners, broken, int(beaten.sum()), space.front.status != "partial")
 
 
 def gains_and_losses(space: Space, changes: np.ndarray) -> tuple[list[str], list[str]]:

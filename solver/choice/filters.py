@@ -9,9 +9,9 @@ import numpy as np
 from solver.choice.importance import unbeaten_in_order
 from solver.choice.ranking import representatives
 from solver.choice.space import Space
-from solver.decimals import readable
-from solver.names import isolated
 from solver.rules import between
+from solver.text.decimals import readable
+from solver.text.names import isolated
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.choice.ranking import balanced
 from solver.choice.space import Space
-from solver.names import isolated, listing
+from solver.text.names import isolated, listing
 
 LETTERS = "ABCDE"
 # Shares of each criterion's range among the shown portfolios.

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from decimal import ROUND_CEILING, Decimal
 
 from solver.choice.space import Space
-from solver.decimals import EXACT
 from solver.front import listing_of
-from solver.names import isolated, listing
+from solver.text.decimals import EXACT
+from solver.text.names import isolated, listing
 
 _DIGITS = 3
 

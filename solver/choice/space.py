@@ -8,9 +8,9 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.decimals import EXACT, Scaled, plain
 from solver.front import Front, listing_of
-from solver.units import Unit
+from solver.text.decimals import EXACT, Scaled, plain
+from solver.text.units import Unit
 
 
 @dataclass(frozen=True)

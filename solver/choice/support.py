@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.choice.space import Space
 from solver.errors import InputError
-from solver.names import isolated, listing
+from solver.text.names import isolated, listing
 
 _TOLERANCE = 1e-9  # in shares of each criterion's range
 _RIVALS_PER_ROUND = 20

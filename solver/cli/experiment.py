@@ -17,7 +17,7 @@ from solver.errors import InputError
 from solver.exporting.text_out import aligned, delimited
 from solver.exporting.writer import format_of
 from solver.generating import random_problem
-from solver.solving import METHODS, solve
+from solver.search.solving import METHODS, solve
 from solver.storage.atomic import write_atomically
 
 Record = dict[str, Any]

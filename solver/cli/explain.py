@@ -3,23 +3,23 @@
 import argparse
 from typing import Any
 
-from solver.cli import asking, reading
+from solver.cli import questions, reading
 from solver.questions.explain import explain, sentences
 from solver.questions.words import items_of
 
 
 def add_to(commands: Any) -> None:
-    parser = asking.add_command(commands, "explain", "say why a project is funded or not", run)
+    parser = questions.add_command(commands, "explain", "say why a project is funded or not", run)
     parser.add_argument("project", metavar="PROJECT", help="its name or id")
 
 
 def run(options: argparse.Namespace) -> int:
-    work, problem = reading.read(options)
-    item = work.project.item_at[work.project.find_row(options.project)]
-    return asking.answer(options, work, problem, lambda choice: _reply(choice, item))
+    decision, problem = reading.read(options)
+    item = decision.table.item_at[decision.table.find_row(options.project)]
+    return questions.answer(options, decision, problem, lambda choice: _reply(choice, item))
 
 
-def _reply(choice: asking.Choice, item: int) -> asking.Reply:
+def _reply(choice: questions.Choice, item: int) -> questions.Reply:
     result, chosen = choice.result, choice.chosen
     answer = explain(result, chosen, item, choice.effort)
     even, alternative = answer.break_even, answer.alternative
@@ -28,7 +28,7 @@ def _reply(choice: asking.Choice, item: int) -> asking.Reply:
         "funded": answer.funded,
         "alternative": choice.written(alternative),
         "alternative_proof": answer.proof,
-        "alternative_within": asking.finite(answer.within),
+        "alternative_within": questions.finite(answer.within),
         "shortfall": answer.shortfall,
         "tied": answer.tied,
     }
@@ -43,4 +43,4 @@ def _reply(choice: asking.Choice, item: int) -> asking.Reply:
     if alternative is not None:
         for change, moved in (("add", alternative & ~chosen), ("drop", chosen & ~alternative)):
             table += [[change, result.front.problem.costs[each], result.labels[each]] for each in items_of(moved)]
-    return asking.Reply(document, table, sentences(answer), answer.proven)
+    return questions.Reply(document, table, sentences(answer), answer.proven)

@@ -8,11 +8,11 @@ from solver.cli import common
 from solver.errors import InputError
 from solver.exporting.text_out import delimited
 from solver.generating import random_problem
-from solver.importing.instances import write_instance
-from solver.project.decision import Work
-from solver.project.table import project_of
+from solver.importing.formats.instances import write_instance
+from solver.session.decision import Decision
 from solver.storage.atomic import write_atomically
-from solver.storage.project_file import dump_work
+from solver.storage.project_file import dump_decision
+from solver.table.table import table_of
 
 
 def add_to(commands: Any) -> None:
@@ -35,14 +35,12 @@ def run(options: argparse.Namespace) -> int:
     if options.output is None:
         common.show(write_instance(problem, ".knp"))
         return 0
-    suffix, project = options.output.suffix.lower(), project_of(problem)
+    suffix, table = options.output.suffix.lower(), table_of(problem)
     if suffix == ".mokp":
-        content = dump_work(Work(project))
+        content = dump_decision(Decision(table))
     elif suffix == ".csv":
-        content = delimited(
-            [[column.name for column in project.columns], *(row.cells for row in project.rows)]
-        ).encode()
-        common.say(f"A CSV file holds no budget. Solve it with --budget {project.budget}")
+        content = delimited([[column.name for column in table.columns], *(row.cells for row in table.rows)]).encode()
+        common.say(f"A CSV file holds no budget. Solve it with --budget {table.budget}")
     elif suffix in (".knp", ".txt", ".in", ".dat", ""):
         content = write_instance(problem, suffix).encode()
     else:

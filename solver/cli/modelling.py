@@ -8,20 +8,20 @@ from decimal import Decimal
 from pathlib import Path
 
 from solver.cli import common
-from solver.decimals import plain
 from solver.errors import InputError
 from solver.importing.amounts import read_amounts
-from solver.names import counted, fold, listing, spellings
-from solver.project import edits, rules
-from solver.project.amounts import in_unit
-from solver.project.budget import changed_budget, with_budget
-from solver.project.cells import any_reading, is_ambiguous, write_cell
-from solver.project.columns import Rating, YesNo
-from solver.project.rules.bounds import doubt_about, read_bound
-from solver.project.suggestions import with_yes_and_no
-from solver.project.summaries import lock_warning
-from solver.project.sums import read_terms
-from solver.project.table import NO_BUDGET, Project
+from solver.table import edits, rules
+from solver.table.budget import changed_budget, with_budget
+from solver.table.columns import Rating, YesNo
+from solver.table.formulas import read_terms
+from solver.table.rules.bounds import doubt_about, read_bound
+from solver.table.suggestions import with_yes_and_no
+from solver.table.summaries import lock_warning
+from solver.table.table import NO_BUDGET, Table
+from solver.text.amounts import in_unit
+from solver.text.decimals import plain
+from solver.text.names import counted, fold, listing, spellings
+from solver.text.numbers import any_reading, is_ambiguous, write_cell
 
 
 def add_to(parser: argparse.ArgumentParser) -> None:
@@ -54,97 +54,95 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--together", "ITEM", "all of these or none", "+")
 
 
-def with_columns(project: Project, options: argparse.Namespace) -> Project:
+def with_columns(table: Table, options: argparse.Namespace) -> Table:
     """Ratings and combined columns, which come before the roles since they may take one."""
     for text in options.rating:
-        project = edits.set_kind(project, *_rating(text, project))
+        table = edits.set_kind(table, *_rating(text, table))
     for text in options.combine:
         name, equals, formula = text.partition("=")
         if not equals:
             raise InputError(f"--combine: write \"{text}\" as 'NAME=0.5*[COL]+[COL]-[COL]', in quotes.")
-        project = edits.add_combined(project, name, read_terms(project, formula))
-    return project
+        table = edits.add_combined(table, name, read_terms(table, formula))
+    return table
 
 
-def with_limits(project: Project, options: argparse.Namespace) -> Project:
+def with_limits(table: Table, options: argparse.Namespace) -> Table:
     """The budget, and the rules that need numbers. Missing numbers are settled after these."""
     if options.budget is not None:
-        project = _budgeted(project, options.budget)
-    limits = [_limit("--limit", text, project) for text in options.limit]
-    limits += [_limit("--limit-per", text, project, project.find_column(group)) for group, text in options.limit_per]
-    limits += [_limit("--average", text, project) for text in options.average]
-    project = edits.add_rules(project, limits)
-    for column in project.number_columns:
-        before, project = project, with_yes_and_no(project, column)
-        if project.column(column).kind == YesNo() != before.column(column).kind:
-            common.say(f'Column "{project.column(column).name}": counted yes as 1, and no or a blank as 0.')
-    return project
+        table = _budgeted(table, options.budget)
+    limits = [_limit("--limit", text, table) for text in options.limit]
+    limits += [_limit("--limit-per", text, table, table.find_column(group)) for group, text in options.limit_per]
+    limits += [_limit("--average", text, table) for text in options.average]
+    table = edits.add_rules(table, limits)
+    for column in table.number_columns:
+        before, table = table, with_yes_and_no(table, column)
+        if table.column(column).kind == YesNo() != before.column(column).kind:
+            common.say(f'Column "{table.column(column).name}": counted yes as 1, and no or a blank as 0.')
+    return table
 
 
-def with_item_rules(project: Project, options: argparse.Namespace) -> Project:
+def with_item_rules(table: Table, options: argparse.Namespace) -> Table:
     """The rules that depend on which projects there are."""
     for group, path in options.budgets_per:
-        budgets = _group_budgets(project, project.find_column(group), Path(path), options)
-        if any(map(budgets.is_like, project.active_rules)):
+        budgets = _group_budgets(table, table.find_column(group), Path(path), options)
+        if any(map(budgets.is_like, table.active_rules)):
             common.say(f"The budgets in {path} replace the earlier ones for each {group}.")
-        project = edits.replace_like(project, budgets)
-        if options.budget is None and project.group_budgets is not None:
-            project = replace(project, budget="")
-    project = edits.add_rules(project, list(_item_rules(options, project)))
-    if warning := lock_warning(project):
+        table = edits.replace_like(table, budgets)
+        if options.budget is None and table.group_budgets is not None:
+            table = replace(table, budget="")
+    table = edits.add_rules(table, list(_item_rules(options, table)))
+    if warning := lock_warning(table):
         common.say(warning)
     if options.current is not None:
-        project = edits.current_from_column(project, project.find_column(options.current))
-    return project
+        table = edits.current_from_column(table, table.find_column(options.current))
+    return table
 
 
-def _number(text: str, flag: str, project: Project) -> Decimal:
+def _number(text: str, flag: str, table: Table) -> Decimal:
     number = None if flag == "--budget" and "%" in text else any_reading(text)
     if number is None:
         raise InputError(f'{flag}: "{text}" is not an amount. Write it like 1250000 or 12.5.')
-    if project.decimal == "comma" and is_ambiguous(text):
+    if table.decimal == "comma" and is_ambiguous(text):
         point, comma = plain(number), plain(any_reading(text, "comma") or number)
         whole, fraction = sorted((point, comma), key=lambda reading: -abs(Decimal(reading)))
         raise InputError(f'{flag}: "{text}" can be read two ways. Write {whole} or {Decimal(fraction):.4f}.')
     return number
 
 
-def _budgeted(project: Project, text: str) -> Project:
+def _budgeted(table: Table, text: str) -> Table:
     if fold(text) == NO_BUDGET:
-        return with_budget(project, None)
-    unit = project.unit(project.cost_column)
-    if (changed := changed_budget(text, project.budget_amount, None, unit)) is not None:
-        return with_budget(project, changed)
-    amount = in_unit(_number(text, "--budget", project), text, unit)
-    return replace(project, budget=write_cell(amount, project.decimal))
+        return with_budget(table, None)
+    unit = table.unit(table.cost_column)
+    if (changed := changed_budget(text, table.budget_amount, None, unit)) is not None:
+        return with_budget(table, changed)
+    amount = in_unit(_number(text, "--budget", table), text, unit)
+    return replace(table, budget=write_cell(amount, table.decimal))
 
 
-def _rating(text: str, project: Project) -> tuple[int, Rating]:
+def _rating(text: str, table: Table) -> tuple[int, Rating]:
     # A column's name may hold a colon too, so the longest name that fits is taken.
     colons = [at for at, letter in enumerate(text) if letter == ":"]
-    known = {fold(column.name) for column in project.columns}
+    known = {fold(column.name) for column in table.columns}
     split = max((at for at in colons if fold(text[:at]) in known), default=min(colons, default=0))
     pairs = re.findall(r"(.*?)=([^,=]*)(?:,|$)", text[split + 1 :])
     whole = ",".join(map("=".join, pairs)) == text[split + 1 :].removesuffix(",")
     if not (split and pairs and whole and all(word.strip() for word, _ in pairs)):
         raise InputError(f"--rating: write \"{text}\" as 'COL:High=3,Medium=2,Low=1', in quotes.")
-    scale = tuple((word.strip(), plain(_number(number, "--rating", project))) for word, number in pairs)
+    scale = tuple((word.strip(), plain(_number(number, "--rating", table))) for word, number in pairs)
     if len({fold(word) for word, _ in scale}) < len(scale):
         raise InputError(f'--rating: "{text}" gives a word twice. Give each once.')
-    return project.find_column(text[:split]), Rating(scale)
+    return table.find_column(text[:split]), Rating(scale)
 
 
-def _limit(flag: str, text: str, project: Project, group: int | None = None) -> rules.ProjectRule:
+def _limit(flag: str, text: str, table: Table, group: int | None = None) -> rules.TableRule:
     parts = re.fullmatch(r"(.+)(<=|>=|≤|≥)(.+)", text, re.DOTALL)
     if parts is None:
         raise InputError(f"{flag}: write \"{text}\" as 'COL<=N' or 'COL>=N', in quotes.")
     name, sign, amount = parts.groups()
-    counting = (
-        group is not None and fold(name) == "projects" and all(fold(c.name) != "projects" for c in project.columns)
-    )
-    column = None if counting else project.find_column(name)
-    number, bound = _number(amount, flag, project), read_bound(project, column, amount, None)
-    if doubt := doubt_about(project, column, amount, None):
+    counting = group is not None and fold(name) == "projects" and all(fold(c.name) != "projects" for c in table.columns)
+    column = None if counting else table.find_column(name)
+    number, bound = _number(amount, flag, table), read_bound(table, column, amount, None)
+    if doubt := doubt_about(table, column, amount, None):
         common.say(f"{flag}: {doubt}")
     least, most = (None, bound) if sign in ("<=", "≤") else (bound, None)
     if column is not None:
@@ -155,31 +153,31 @@ def _limit(flag: str, text: str, project: Project, group: int | None = None) -> 
     return rules.CountLimit(group=group, at_least=least, at_most=most)
 
 
-def _group_budgets(project: Project, group: int, path: Path, options: argparse.Namespace) -> rules.GroupLimits:
-    if project.cost_column is None:
+def _group_budgets(table: Table, group: int, path: Path, options: argparse.Namespace) -> rules.GroupLimits:
+    if table.cost_column is None:
         raise InputError("--budgets-per needs the projects' costs. Name their column with --cost.")
-    amounts = read_amounts(path, project, project.cost_column, group, options.decimal, common.say)
-    rule = rules.GroupLimits(column=project.cost_column, group=group, amounts=amounts)
-    heading, groups = project.column(group).name, project.groups(group)
+    amounts = read_amounts(path, table, table.cost_column, group, options.decimal, common.say)
+    rule = rules.GroupLimits(column=table.cost_column, group=group, amounts=amounts)
+    heading, groups = table.column(group).name, table.groups(group)
     if lacking := [f'"{name}"' for name in groups if fold(name) not in rule.amount_for]:
         raise InputError(f"{path} has no budget for {heading} {listing(lacking, most=5)}. Add a row for each.")
-    known = spellings(project.texts(group))
+    known = spellings(table.texts(group))
     if unused := [f'"{amount.name}"' for amount in amounts if fold(amount.name) not in known]:
         common.say(f"{path} lists {listing(unused, most=5)}, which no project has as its {heading}.")
-    if outside := len(project.active_rows) - sum(map(len, groups.values())):
+    if outside := len(table.active_rows) - sum(map(len, groups.values())):
         common.say(f"With a blank {heading}, {counted(outside, 'project')} will count towards no group's budget.")
     return rule
 
 
-def _item_rules(options: argparse.Namespace, project: Project) -> Iterator[rules.ProjectRule]:
-    row, column = project.find_row, project.find_column
+def _item_rules(options: argparse.Namespace, table: Table) -> Iterator[rules.TableRule]:
+    row, column = table.find_row, table.find_column
     yield from (rules.CountLimit(at_least=str(count)) for count in options.min_items)
     yield from (rules.CountLimit(at_most=str(count)) for count in options.max_items)
     yield from (rules.Lock(row(item), inside=True) for item in options.include)
     yield from (rules.Lock(row(item), inside=False) for item in options.exclude)
-    yield from (rules.Needs(*_different(project, "--requires", items)) for items in options.requires)
-    yield from (rules.AtMostOneOf(_different(project, "--at-most-one", items)) for items in options.at_most_one)
-    yield from (rules.AllOrNone(_different(project, "--together", items)) for items in options.together)
+    yield from (rules.Needs(*_different(table, "--requires", items)) for items in options.requires)
+    yield from (rules.AtMostOneOf(_different(table, "--at-most-one", items)) for items in options.at_most_one)
+    yield from (rules.AllOrNone(_different(table, "--together", items)) for items in options.together)
     yield from (rules.Options(column(name), exactly=False) for name in options.at_most_one_per)
     yield from (rules.Options(column(name), exactly=True) for name in options.exactly_one_per)
     yield from (rules.LocksFrom(column(name), inside=True) for name in options.include_from)
@@ -187,8 +185,8 @@ def _item_rules(options: argparse.Namespace, project: Project) -> Iterator[rules
     yield from (rules.NeedsFrom(column(name)) for name in options.requires_from)
 
 
-def _different(project: Project, flag: str, items: list[str]) -> tuple[int, ...]:
-    rows = tuple(dict.fromkeys(map(project.find_row, items)))
+def _different(table: Table, flag: str, items: list[str]) -> tuple[int, ...]:
+    rows = tuple(dict.fromkeys(map(table.find_row, items)))
     if len(rows) < 2:
         raise InputError(f"{flag} needs at least two different projects.")
     return rows

@@ -9,12 +9,12 @@ from typing import Any
 
 from solver.cli import common, modelling
 from solver.importing import reader
+from solver.importing.columns.proposals import proposals_for
+from solver.importing.formats.sources import SUFFIXES
 from solver.importing.notices import Notice
-from solver.importing.proposals import proposals_for
-from solver.importing.sources import SUFFIXES
 from solver.problem import Problem
-from solver.project.cells import MARKS
-from solver.project.decision import Work
+from solver.session.decision import Decision
+from solver.text.numbers import MARKS
 
 
 def add_to(parser: argparse.ArgumentParser) -> None:
@@ -57,20 +57,22 @@ def _rule_columns(options: argparse.Namespace) -> list[str]:
     return [*groups, *options.include_from, *options.exclude_from, *options.requires_from, *current]
 
 
-def read(options: argparse.Namespace) -> tuple[Work, Problem]:
+def read(options: argparse.Namespace) -> tuple[Decision, Problem]:
     notices: list[Notice] = []
     try:
         with reader.naming(options.file):
             flags: dict[str, Any] = vars(options) | {"rule_columns": _rule_columns(options)}
             given = reader.Options(**{field.name: flags[field.name] for field in fields(reader.Options)})
-            reading = reader.read_work(options.file, given, notices, partial(modelling.with_columns, options=options))
-            project = modelling.with_limits(reading.work.project, options)
-            project = modelling.with_item_rules(reader.without_blanks(project, options.blank, notices), options)
+            reading = reader.read_decision(
+                options.file, given, notices, partial(modelling.with_columns, options=options)
+            )
+            table = modelling.with_limits(reading.decision.table, options)
+            table = modelling.with_item_rules(reader.without_blanks(table, options.blank, notices), options)
             if options.rating:
-                reader.check_ratings(project)
-            notices += (proposal.notice for proposal in proposals_for(project, list(reading.profiles)))
-            problem = reader.checked_problem(project, notices if reading.is_table else [])
-            return replace(reading.work, project=project), problem
+                reader.check_ratings(table)
+            notices += (proposal.notice for proposal in proposals_for(table, list(reading.profiles)))
+            problem = reader.checked_problem(table, notices if reading.is_table else [])
+            return replace(reading.decision, table=table), problem
     finally:
         for notice in notices:
             common.say(str(notice))

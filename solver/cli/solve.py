@@ -16,12 +16,12 @@ from solver.cli import common, modelling, reading, writing
 from solver.errors import InputError
 from solver.exporting.export import percent
 from solver.front import Progress, listing_of
-from solver.names import find
-from solver.optimum import Effort
 from solver.problem import Problem
-from solver.project.decision import Result
-from solver.project.table import Project
-from solver.solving import METHODS, solve_or_survey
+from solver.search.optimum import Effort
+from solver.search.solving import METHODS, solve_or_survey
+from solver.session.decision import Result
+from solver.table.table import Table
+from solver.text.names import find
 
 _EXIT = {"complete": 0, "partial": common.STOPPED, "infeasible": common.INFEASIBLE}
 # Of a time limit, the share that is kept for the search for the first portfolio, and the most seconds.
@@ -67,10 +67,10 @@ def add_shared(parser: argparse.ArgumentParser) -> Any:
 
 def run(options: argparse.Namespace) -> int:
     kind = writing.output_format(options)
-    work, problem = reading.read(options)
+    decision, problem = reading.read(options)
     importance = _importance(options, problem)
     with common.stop_on_interrupt() as stop:
-        ranked = solve_and_rank(options, work.project, problem, stop)
+        ranked = solve_and_rank(options, decision.table, problem, stop)
     order = ranked.order
     if importance and len(order):
         order = order[np.isin(order, unbeaten_in_order(ranked.result.space, importance))]
@@ -84,7 +84,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def solve_and_rank(
-    options: argparse.Namespace, project: Project, problem: Problem, stop: Event, patience: float | None = None
+    options: argparse.Namespace, table: Table, problem: Problem, stop: Event, patience: float | None = None
 ) -> Ranked:
     """With `patience`, a front that looks too large to list ends as an overview after that many seconds."""
     kind = "goals" if options.weights is None else "weights"
@@ -96,7 +96,7 @@ def solve_and_rank(
     with _reporting(hint=options.time_limit is None and patience is None) as progress:
         arguments = {"method": options.method, "progress": progress, "stop": stop, **limits}
         front = solve_or_survey(problem, patience, fronts="vast", **arguments)
-    result = Result(project, front)
+    result = Result(table, front)
     if not numbers or not len(front):
         return Ranked(result, np.arange(len(front)))
     within = 0.0
@@ -105,7 +105,7 @@ def solve_and_rank(
         search = answers.best_for_weights if kind == "weights" else answers.closest_to_goals
         answer = search(result.space, numbers, Effort(kept, stop, options.threads))
         common.say(f"The first portfolio: {answer.sentence}")
-        result, within = Result(project, answer.front), answer.within
+        result, within = Result(table, answer.front), answer.within
     if kind == "weights":
         return Ranked(result, ranking.by_weights(result.space, numbers), weights=numbers, best_within=within)
     return Ranked(result, ranking.by_goals(result.space, numbers), goals=numbers, best_within=within)

@@ -4,14 +4,14 @@ import argparse
 from typing import Any
 
 from solver.choice.explaining import share_text
-from solver.cli import asking, common, reading
-from solver.project.cells import any_reading
+from solver.cli import common, questions, reading
 from solver.questions.stress import Assumptions, stress
 from solver.questions.stress_words import caveats, findings, verdicts
+from solver.text.numbers import any_reading
 
 
 def add_to(commands: Any) -> None:
-    parser = asking.add_command(commands, "stress", "say how sure the choice is when numbers may be off", run)
+    parser = questions.add_command(commands, "stress", "say how sure the choice is when numbers may be off", run)
     add = parser.add_argument_group("how far each number may be off, either way (default: 0%)").add_argument
     for flag in ("--scores", "--costs", "--weight-spread"):
         add(flag, type=_spread, default=0.0, metavar="N%")
@@ -23,8 +23,8 @@ def add_to(commands: Any) -> None:
 
 def run(options: argparse.Namespace) -> int:
     assumptions = Assumptions(options.scores, options.costs, options.weight_spread, options.runs, options.seed)
-    work, problem = reading.read(options)
-    return asking.answer(options, work, problem, lambda choice: _reply(choice, assumptions))
+    decision, problem = reading.read(options)
+    return questions.answer(options, decision, problem, lambda choice: _reply(choice, assumptions))
 
 
 def _spread(text: str) -> float:
@@ -35,14 +35,14 @@ def _spread(text: str) -> float:
     return float(share)
 
 
-def _reply(choice: asking.Choice, assumptions: Assumptions) -> asking.Reply:
+def _reply(choice: questions.Choice, assumptions: Assumptions) -> questions.Reply:
     weighing = choice.weighing()
-    with asking.progress_bar(" runs") as progress:
+    with questions.progress_bar(" runs") as progress:
         test = stress(choice.result, choice.chosen, weighing, assumptions, choice.effort, progress)
     if test is None:
         raise KeyboardInterrupt
     tally, assumptions = test.tally, test.assumptions
-    document = asking.weights_written(weighing) | {
+    document = questions.weights_written(weighing) | {
         "spreads": {"scores": assumptions.scores, "costs": assumptions.costs, "weights": assumptions.weights},
         "seed": assumptions.seed,
         "runs": tally.runs,
@@ -62,4 +62,4 @@ def _reply(choice: asking.Choice, assumptions: Assumptions) -> asking.Reply:
             funded = "yes" if choice.chosen[item] else "no"
             table.append([name, share_text(test.funded_share[item]), funded, choice.result.labels[item]])
     proven = tally.proof != "open" and tally.runs == assumptions.runs
-    return asking.Reply(document, table, [*findings(test), *caveats(test)], proven)
+    return questions.Reply(document, table, [*findings(test), *caveats(test)], proven)

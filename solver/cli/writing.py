@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from solver.choice.ranking import Ranking
+from solver.choice.result import Result
 from solver.cli import common
 from solver.errors import InputError
 from solver.exporting import writer
 from solver.exporting.export import Export
-from solver.project.decision import Work
-from solver.project.result import Result
+from solver.session.decision import Decision
 from solver.storage.atomic import write_atomically
 
 
@@ -48,8 +48,8 @@ def write(
 ) -> None:
     """Write the portfolios at the positions in `order`. The first is the choice."""
     entry = replace(result.entry_for(order[0], ""), chosen=True) if len(order) else None
-    work = Work(result.project, result)
-    export = Export(work, "front", order, entry, ranking or Ranking(), best_within, options.current is not None)
+    decision = Decision(result.table, result)
+    export = Export(decision, "front", order, entry, ranking or Ranking(), best_within, options.current is not None)
     if options.output is None:
         common.show(writer.TEXT_FORMATS[kind](export))
     else:

@@ -5,26 +5,26 @@ from decimal import Decimal
 
 import numpy as np
 
-from solver.exporting.blocks import Amount, Block, Cell, Picture, Table, Text, text_of
+from solver.exporting.blocks import Amount, Block, Cell, Picture, TableBlock, Text, text_of
 from solver.exporting.columns import amounts_in, mean_in
 from solver.exporting.export import Export
 from solver.exporting.rows import key_columns
-from solver.names import counted
 from solver.questions.stress import Stress
 from solver.questions.stress_words import caveats, findings, verdicts
 from solver.questions.sweep import Sweep
 from solver.questions.sweep_words import step_sentences, sweep_summary
 from solver.questions.words import cost_of, total_name, totals_of
-from solver.units import Unit
+from solver.text.names import counted
+from solver.text.units import Unit
 
 
 def budgets(export: Export, curve: Sweep) -> Iterator[Block]:
-    project, result, steps = export.project, export.result, curve.steps[::2]
-    money = amounts_in(project, project.cost_column, *(step.budget for step in steps))
-    criteria = [(at, column) for at, column in enumerate(result.criterion_columns) if column != project.cost_column]
+    table, result, steps = export.table, export.result, curve.steps[::2]
+    money = amounts_in(table, table.cost_column, *(step.budget for step in steps))
+    criteria = [(at, column) for at, column in enumerate(result.criterion_columns) if column != table.cost_column]
     header = ["Budget", "Spent", "Projects"]
     for at, column in criteria:
-        header += [f"{project.column(column).name} (mean)"] * project.wants_mean(column) + [total_name(result, at)]
+        header += [f"{table.column(column).name} (mean)"] * table.wants_mean(column) + [total_name(result, at)]
 
     def figures(chosen: np.ndarray | None, proven: bool) -> list[Cell]:
         if chosen is None:
@@ -35,14 +35,14 @@ def budgets(export: Export, curve: Sweep) -> Iterator[Block]:
             count if proven else f"{count:,} (not proven best)",
         ]
         for at, column in criteria:
-            cells += [mean_in(project, column, totals[at], count)] * project.wants_mean(column)
-            cells.append(amounts_in(project, column)(totals[at]))
+            cells += [mean_in(table, column, totals[at], count)] * table.wants_mean(column)
+            cells.append(amounts_in(table, column)(totals[at]))
         return cells
 
     yield Picture("curve")
     yield from map(Text, sweep_summary(curve))
     rows = [[money(step.budget), *figures(step.chosen, step.proven)] for step in steps]
-    yield Table(header, [*rows, ["Proposed", *figures(export.choice, True)]], totals=1)
+    yield TableBlock(header, [*rows, ["Proposed", *figures(export.choice, True)]], totals=1)
     for side in (-1, 1):
         unmet = [
             step for step in steps if step.chosen is None and step.obstacles and (step.budget - curve.budget) * side > 0
@@ -71,7 +71,7 @@ def sureness_words(test: Stress) -> Iterator[Block]:
     yield Text(" ".join(caveats(test)), "small")
 
 
-def verdict_table(export: Export, test: Stress, titled: dict[str, list[int]]) -> Table:
+def verdict_table(export: Export, test: Stress, titled: dict[str, list[int]]) -> TableBlock:
     items = [item for group in titled.values() for item in group]
     keys = [column[:-2] for column in key_columns(export, items)]
     shares = (Amount(Decimal(f"{test.funded_share[item]:.6f}"), Unit(suffix="%"), 1) for item in items)
@@ -81,4 +81,4 @@ def verdict_table(export: Export, test: Stress, titled: dict[str, list[int]]) ->
         ["Verdict", *(title for title, group in titled.items() for _ in group)],
     ]
     header, *rows = zip(*keys, *columns, strict=True)
-    return Table(list(map(text_of, header)), rows, len(keys))
+    return TableBlock(list(map(text_of, header)), rows, len(keys))

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from solver.decimals import EXACT, readable
-from solver.units import Unit
+from solver.text.decimals import EXACT, readable
+from solver.text.units import Unit
 
 # Control characters, halves of surrogate pairs, and what else XML may not hold.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
@@ -46,7 +46,7 @@ class Figures:
 
 
 @dataclass(frozen=True)
-class Table:
+class TableBlock:
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     keys: int = 1  # how many of the first columns name the row
@@ -62,7 +62,7 @@ class Picture:
     name: Literal["scatter", "parallel", "curve"]
 
 
-Block = Text | Figures | Table | Picture
+Block = Text | Figures | TableBlock | Picture
 
 
 @dataclass(frozen=True)

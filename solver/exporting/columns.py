@@ -4,52 +4,52 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 
-from solver.decimals import EXACT, plain
 from solver.exporting.blocks import Amount, Cell, places_of
-from solver.project.columns import Rating, YesNo
-from solver.project.table import Project
+from solver.table.columns import Rating, YesNo
+from solver.table.table import Table
+from solver.text.decimals import EXACT, plain
 
 _LARGEST_YEAR = 9999
 _SAMPLE, _DISTINCT = 100, 0.8  # rows looked at for a description, and the share that must differ
 
 
-def amounts_in(project: Project, column: int | None, *others: Decimal) -> Callable[[Decimal], Amount]:
+def amounts_in(table: Table, column: int | None, *others: Decimal) -> Callable[[Decimal], Amount]:
     """Shows numbers of this column alike: in its unit, with the decimals that its cells and `others` need."""
-    unit = project.unit(column)
-    return partial(Amount, unit=unit, places=places_of([*project.values(column), *others], unit))
+    unit = table.unit(column)
+    return partial(Amount, unit=unit, places=places_of([*table.values(column), *others], unit))
 
 
-def mean_in(project: Project, column: int, total: Decimal, count: int) -> Cell:
+def mean_in(table: Table, column: int, total: Decimal, count: int) -> Cell:
     """For a column whose total makes little sense alone, and otherwise blank."""
-    if not count or not project.wants_mean(column):
+    if not count or not table.wants_mean(column):
         return ""
-    unit = project.unit(column)
+    unit = table.unit(column)
     return Amount(Decimal(f"{EXACT.divide(total, count):.12g}"), unit, 1 if unit.percent else 2)
 
 
-def cells_of(project: Project, column: int) -> list[Cell]:
+def cells_of(table: Table, column: int) -> list[Cell]:
     """One for every row. Outside the problem, a cell is a number only if that changes nothing: 007 stays text."""
-    texts, kind = project.texts(column), project.column(column).kind
-    if column == project.name_column or isinstance(kind, Rating | YesNo):
+    texts, kind = table.texts(column), table.column(column).kind
+    if column == table.name_column or isinstance(kind, Rating | YesNo):
         return list(texts)
-    unit = project.unit(column)
-    measure = bool(unit or kind.parts) or column in project.number_columns
+    unit = table.unit(column)
+    measure = bool(unit or kind.parts) or column in table.number_columns
     values = [
         value if isinstance(value, Decimal) and text.strip() and (measure or plain(value) == text) else text
-        for value, text in zip(project.readings(column), texts, strict=True)
+        for value, text in zip(table.readings(column), texts, strict=True)
     ]
     numbers = [value for value in values if isinstance(value, Decimal)]
-    grouped = measure or (column != project.id_column and max(numbers, default=0) > _LARGEST_YEAR)
+    grouped = measure or (column != table.id_column and max(numbers, default=0) > _LARGEST_YEAR)
     places = places_of(numbers, unit)
     return [value if isinstance(value, str) else Amount(value, unit, places, grouped) for value in values]
 
 
-def description_column(project: Project) -> int | None:
+def description_column(table: Table) -> int | None:
     """Where the names are mere codes, the first column whose texts tell the projects apart in words."""
-    if project.name_column is not None and any(" " in text.strip() for text in project.texts(project.name_column)):
+    if table.name_column is not None and any(" " in text.strip() for text in table.texts(table.name_column)):
         return None
-    sample, taken = project.rows[:_SAMPLE], {project.id_column, *project.number_columns}
-    for at, column in enumerate(project.columns):
+    sample, taken = table.rows[:_SAMPLE], {table.id_column, *table.number_columns}
+    for at, column in enumerate(table.columns):
         worded = {text for row in sample if " " in (text := row.cells[at].strip()) and text[0].isalpha()}
         if len(worded) > _DISTINCT * len(sample) and column.id not in taken:
             return column.id

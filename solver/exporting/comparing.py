@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from solver.choice.highlights import highlights
-from solver.exporting.blocks import Cell, Table
+from solver.choice.result import Entry
+from solver.exporting.blocks import Cell, TableBlock
 from solver.exporting.columns import amounts_in, mean_in
 from solver.exporting.export import Export
-from solver.project.result import Entry
-from solver.project.shortlist import current_plan, name_for
 from solver.questions.words import total_name
+from solver.session.shortlist import current_plan, name_for
 
 _SUGGESTED = 4
 
@@ -19,35 +19,35 @@ _SUGGESTED = 4
 def alternatives(export: Export) -> list[Entry]:
     """The current plan and the rest of the shortlist. Without a shortlist, portfolios with other priorities."""
     assert export.entry is not None
-    result, plan = export.result, current_plan(export.work.project)
-    others = [entry for entry in export.work.shortlist if set(entry.rows) != set(export.entry.rows)]
+    result, plan = export.result, current_plan(export.decision.table)
+    others = [entry for entry in export.decision.shortlist if set(entry.rows) != set(export.entry.rows)]
     if not others and len(export.space):
         own = result.position_of(export.entry.rows)
         found = highlights(export.space, np.ones(len(export.space), np.bool_))
         others = [result.entry_for(each.position, each.name) for each in found if each.position != own]
-        others = [replace(entry, name=name_for(export.work, entry.rows, entry.name)) for entry in others]
+        others = [replace(entry, name=name_for(export.decision, entry.rows, entry.name)) for entry in others]
         others = others[-(_SUGGESTED - len(plan)) :]
     return [*plan, *others]
 
 
-def comparison(export: Export, others: Sequence[Entry]) -> Table:
+def comparison(export: Export, others: Sequence[Entry]) -> TableBlock:
     """A column for the choice and for each of the others."""
     assert export.entry is not None
-    project, entries = export.project, [export.entry, *others]
-    standings = [export.standing(entry.rows) for entry in entries]
-    totals = [export.space.decimals(standing.steps) for standing in standings]
+    table, entries = export.table, [export.entry, *others]
+    judgements = [export.judgement(entry.rows) for entry in entries]
+    totals = [export.space.decimals(judgement.steps) for judgement in judgements]
     counts = [int(export.result.chosen(entry.rows).sum()) for entry in entries]
     rows: list[Sequence[Cell]] = []
     for at, column in enumerate(export.result.axis_columns):
-        name, values = project.column(column).name, [each[at] for each in totals]
-        if project.wants_mean(column):
+        name, values = table.column(column).name, [each[at] for each in totals]
+        if table.wants_mean(column):
             rows.append(
-                [f"{name} (mean)", *(mean_in(project, column, *pair) for pair in zip(values, counts, strict=True))]
+                [f"{name} (mean)", *(mean_in(table, column, *pair) for pair in zip(values, counts, strict=True))]
             )
-        rows.append([total_name(export.result, at), *map(amounts_in(project, column), values)])
+        rows.append([total_name(export.result, at), *map(amounts_in(table, column), values)])
     own = set(export.entry.rows)
     changes = (f"+{len(set(entry.rows) - own):,} −{len(own - set(entry.rows)):,}" for entry in others)
     rows += [["Projects", *counts], ["Added and dropped", "", *changes]]
-    if not all(standing.good for standing in standings):
-        rows.append(["Standing", *(standing.word for standing in standings)])
-    return Table(["", "Proposed", *(entry.name for entry in others)], rows, highlight=1)
+    if not all(judgement.good for judgement in judgements):
+        rows.append(["Standing", *(judgement.word for judgement in judgements)])
+    return TableBlock(["", "Proposed", *(entry.name for entry in others)], rows, highlight=1)

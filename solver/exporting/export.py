@@ -8,20 +8,20 @@ from typing import Literal, TypeVar
 
 import numpy as np
 
-from solver.choice.explaining import Standing
+from solver.choice.explaining import Judgement
 from solver.choice.margins import margin_sentence
 from solver.choice.ranking import Ranking
+from solver.choice.result import Entry, Result
 from solver.choice.space import Space
-from solver.decimals import EXACT, plain, readable
 from solver.front import Front, listing_of, relisted
-from solver.names import counted
-from solver.project.decision import Work
-from solver.project.judging import judge
-from solver.project.result import Entry, Result
-from solver.project.shortlist import selected_entry
-from solver.project.table import Project
 from solver.questions.stress import Stress
 from solver.questions.stress_notes import stress_in
+from solver.session.decision import Decision
+from solver.session.judging import judge
+from solver.session.shortlist import selected_entry
+from solver.table.table import Table
+from solver.text.decimals import EXACT, plain, readable
+from solver.text.names import counted
 
 T = TypeVar("T")
 Scope = Literal["choice", "shortlist", "shown", "front"]
@@ -65,7 +65,7 @@ def caveats_of(space: Space, out_of_date: bool = False) -> list[str]:
 class Export:
     """A snapshot, which any thread may write. `watch` is told the share done, and may raise to cancel."""
 
-    work: Work
+    decision: Decision
     scope: Scope
     order: np.ndarray  # positions in the front, which the scopes "shown" and "front" list
     entry: Entry | None  # the choice
@@ -76,13 +76,13 @@ class Export:
 
     @property
     def result(self) -> Result:
-        assert self.work.result is not None
-        return self.work.result
+        assert self.decision.result is not None
+        return self.decision.result
 
     @property
-    def project(self) -> Project:
+    def table(self) -> Table:
         """The table as it was solved."""
-        return self.result.project
+        return self.result.table
 
     @property
     def space(self) -> Space:
@@ -98,7 +98,7 @@ class Export:
         """(portfolios, items) of bool, in the order to write them."""
         if self.scope in ("shown", "front"):
             return self.space.chosen[self.order]
-        entries = self.work.shortlist if self.scope == "shortlist" else filter(None, [self.entry])
+        entries = self.decision.shortlist if self.scope == "shortlist" else filter(None, [self.entry])
         chosen = [self.result.chosen(entry.rows) for entry in entries]
         return np.array(chosen, np.bool_).reshape(-1, len(self.result.rows))
 
@@ -116,46 +116,46 @@ class Export:
             totals = ([number(steps, exponent) for steps in column] for column, exponent in columns)
             yield from zip(zip(*totals, strict=True), map(np.ndarray.tobytes, batch), strict=True)
 
-    def standing(self, rows: tuple[int, ...]) -> Standing:
-        standing = judge(self.work, rows)
-        assert standing is not None
-        return standing
+    def judgement(self, rows: tuple[int, ...]) -> Judgement:
+        judgement = judge(self.decision, rows)
+        assert judgement is not None
+        return judgement
 
     @cached_property
-    def current(self) -> Standing | None:
-        plan = self.work.project.current
-        return self.standing(plan) if plan or self.with_current else None
+    def current(self) -> Judgement | None:
+        plan = self.decision.table.current
+        return self.judgement(plan) if plan or self.with_current else None
 
     @cached_property
     def stress(self) -> Stress | None:
         """The outcome of "How sure?", if one was kept for this very choice."""
-        return stress_in(self.work.notes, self.result, self.choice, self.ranking.weights)
+        return stress_in(self.decision.notes, self.result, self.choice, self.ranking.weights)
 
     @cached_property
     def caveats(self) -> list[str]:
-        said = caveats_of(self.space, self.work.out_of_date)
-        if self.entry is not None and not (standing := self.standing(self.entry.rows)).good:
+        said = caveats_of(self.space, self.decision.out_of_date)
+        if self.entry is not None and not (judgement := self.judgement(self.entry.rows)).good:
             whole = all(row in self.result.item_at for row in self.entry.rows)
             fault = "is not on this front" if whole else "is listed without some projects"
-            said.append(f"The chosen portfolio {fault}. {standing}.")
+            said.append(f"The chosen portfolio {fault}. {judgement}.")
         return said
 
     @property
     def has_ids(self) -> bool:
         """Whether the projects have ids that are not simply their names."""
-        return any(self.project.ids[row.id] not in ("", self.project.names[row.id]) for row in self.result.rows)
+        return any(self.table.ids[row.id] not in ("", self.table.names[row.id]) for row in self.result.rows)
 
     @property
     def rules(self) -> list[str]:
-        return [rule.sentence(self.project) for rule in self.project.active_rules]
+        return [rule.sentence(self.table) for rule in self.table.active_rules]
 
     @property
     def filters(self) -> list[str]:
-        return [words for words, _ in self.work.view.filters.described(self.space)]
+        return [words for words, _ in self.decision.view.filters.described(self.space)]
 
     @property
     def budget_words(self) -> str:
-        budget, unit = self.result.front.problem.budget, self.project.unit(self.project.cost_column)
+        budget, unit = self.result.front.problem.budget, self.table.unit(self.table.cost_column)
         return "No overall budget" if budget is None else f"Budget {unit.show(budget)}"
 
     @property
@@ -173,14 +173,16 @@ class Export:
         return f"{counted(len(front), 'portfolio')} found."
 
 
-def export_of(work: Work, scope: Scope) -> Export:
+def export_of(decision: Decision, scope: Scope) -> Export:
     """What the window shows. The choice is the shortlist's marked entry, or else the selected portfolio."""
-    result, view = work.result, work.view
+    result, view = decision.result, decision.view
     assert result is not None
-    entry = work.choice
+    entry = decision.choice
     if entry is None and view.selected is not None:
-        at = selected_entry(work)
-        entry = result.entry_for(view.selected, "") if at is None else work.shortlist[at]
+        at = selected_entry(decision)
+        entry = result.entry_for(view.selected, "") if at is None else decision.shortlist[at]
     order = view.ranking.order(result.space)
     order = np.arange(len(result.space)) if order is None else order
-    return Export(work, scope, order[view.shown[order]] if scope == "shown" else order, entry, work.ranking_for(result))
+    return Export(
+        decision, scope, order[view.shown[order]] if scope == "shown" else order, entry, decision.ranking_for(result)
+    )

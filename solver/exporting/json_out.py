@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import compress
 from typing import Any
 
-from solver.decimals import EXACT, total
 from solver.exporting.export import Export, plain_total
 from solver.exporting.text_out import Encoded, json_text
 from solver.front import Statistics
-from solver.project.summaries import options_of
+from solver.table.summaries import options_of
+from solver.text.decimals import EXACT, total
 
 
 def as_json(export: Export) -> str:
@@ -19,11 +19,11 @@ def as_json(export: Export) -> str:
         "items": problem.items,
     }
     if export.has_ids:
-        document["ids"] = [result.project.ids[row.id] for row in result.rows]
+        document["ids"] = [result.table.ids[row.id] for row in result.rows]
     document["budget"] = problem.budget
     if information := _information(export):
         document["information"] = information
-    if options := dict.fromkeys((each.heading, each.group, each.rows) for each in options_of(export.project).values()):
+    if options := dict.fromkeys((each.heading, each.group, each.rows) for each in options_of(export.table).values()):
         document["options"] = [
             {"column": heading, "group": group, "items": [result.item_at[row] for row in rows]}
             for heading, group, rows in options
@@ -54,9 +54,9 @@ def statistics_of(statistics: Statistics) -> dict[str, Any]:
 
 def _information(export: Export) -> dict[str, list[str]]:
     """The cells of the columns that are neither the name, the cost nor a criterion."""
-    project, used = export.project, {export.project.name_column, *export.result.axis_columns}
-    places = [project.row_at[row.id] for row in export.result.rows]
-    texts = {column.name: project.texts(column.id) for column in project.columns if column.id not in used}
+    table, used = export.table, {export.table.name_column, *export.result.axis_columns}
+    places = [table.row_at[row.id] for row in export.result.rows]
+    texts = {column.name: table.texts(column.id) for column in table.columns if column.id not in used}
     return {name: [cells[at] for at in places] for name, cells in texts.items()}
 
 
@@ -70,7 +70,7 @@ def _status(export: Export) -> dict[str, Any]:
         keys["best_within"] = export.best_within if math.isfinite(export.best_within) else None
     if front.status == "infeasible":
         keys["conflict"] = front.conflict
-    if export.work.out_of_date:
+    if export.decision.out_of_date:
         keys["out_of_date"] = True
     if export.caveats:
         keys["notices"] = export.caveats
@@ -86,7 +86,7 @@ def _portfolios(export: Export) -> Iterator[Encoded]:
 
 
 def _shortlist(export: Export) -> Iterator[dict[str, Any]]:
-    for entry, ((*values, cost), chosen) in zip(export.work.shortlist, export.listed(EXACT.scaleb), strict=True):
+    for entry, ((*values, cost), chosen) in zip(export.decision.shortlist, export.listed(EXACT.scaleb), strict=True):
         yield {
             "values": values,
             "cost": cost,
@@ -94,5 +94,5 @@ def _shortlist(export: Export) -> Iterator[dict[str, Any]]:
             "name": entry.name,
             "note": entry.note,
             "chosen": entry.chosen,
-            "standing": str(export.standing(entry.rows)),
+            "standing": str(export.judgement(entry.rows)),
         }

@@ -1,9 +1,9 @@
 """Results in the research format."""
 
-from solver.decimals import plain
 from solver.exporting.blocks import printable
 from solver.exporting.export import Export, plain_total
 from solver.exporting.json_out import statistics_of
+from solver.text.decimals import plain
 
 _DIGITS = bytes.maketrans(b"\0\1", b"01")
 

@@ -9,11 +9,11 @@ from solver.exporting.blocks import Block, Section
 from solver.exporting.columns import description_column
 from solver.exporting.export import Export
 from solver.exporting.summary import opening, summary
-from solver.optimum import Effort
-from solver.project.summaries import group_columns
-from solver.project.table import Project
 from solver.questions.sweep import Sweep, budgets_around, sweep
 from solver.questions.weighing import weighing_for
+from solver.search.optimum import Effort
+from solver.table.summaries import group_columns
+from solver.table.table import Table
 
 NOTE = "report"  # its key in `Work.notes`
 USUAL_TITLE = "Funding proposal"
@@ -62,20 +62,20 @@ class Contents:
 
     def columns_in(self, export: Export) -> list[int]:
         """In the table's order, with what describes a project before its cost and its criteria."""
-        project, axes = export.project, export.result.axis_columns
-        groups = group_columns(project)[:1] if len(axes) <= _ROOM_FOR_GROUP else []
+        table, axes = export.table, export.result.axis_columns
+        groups = group_columns(table)[:1] if len(axes) <= _ROOM_FOR_GROUP else []
         wanted = [*groups, *axes] if self.columns is None else self.columns
-        present = [column for column in optional_columns(project) if column in wanted]
-        return sorted(present, key=lambda column: 1 if column == project.cost_column else 2 if column in axes else 0)
+        present = [column for column in optional_columns(table) if column in wanted]
+        return sorted(present, key=lambda column: 1 if column == table.cost_column else 2 if column in axes else 0)
 
 
-def optional_columns(project: Project) -> list[int]:
-    naming = (project.name_column, project.id_column, description_column(project))
-    return [column.id for column in project.columns if column.id not in naming]
+def optional_columns(table: Table) -> list[int]:
+    naming = (table.name_column, table.id_column, description_column(table))
+    return [column.id for column in table.columns if column.id not in naming]
 
 
 def has_curve(export: Export) -> bool:
-    return export.project.cost_column is not None and len(budgets_around(export.result)) > 1 and len(export.space) > 0
+    return export.table.cost_column is not None and len(budgets_around(export.result)) > 1 and len(export.space) > 0
 
 
 def budget_curve(export: Export, effort: Effort) -> Sweep:

@@ -6,29 +6,29 @@ from decimal import Decimal
 import numpy as np
 
 from solver.choice.explaining import holding_counts, share_text
-from solver.decimals import total
-from solver.exporting.blocks import Amount, Bar, Block, Cell, Picture, Table, Text, places_of, text_of
+from solver.exporting.blocks import Amount, Bar, Block, Cell, Picture, TableBlock, Text, places_of, text_of
 from solver.exporting.columns import amounts_in
 from solver.exporting.comparing import comparison
 from solver.exporting.export import Export
 from solver.exporting.rows import has_means, key_columns, option_columns, project_column
 from solver.exporting.summary import LONGEST_NOTE, MOST_ALTERNATIVES, project_list
-from solver.names import counted
-from solver.project.columns import Combined, Rating
-from solver.project.rules.bounds import Use
-from solver.project.shortlist import current_plan
-from solver.project.summaries import limit_uses, options_of, spend_by
 from solver.questions.reasons import unfunded_reasons
 from solver.questions.words import is_broken
-from solver.units import Unit
+from solver.session.shortlist import current_plan
+from solver.table.columns import Combined, Rating
+from solver.table.rules.bounds import Use
+from solver.table.summaries import limit_uses, options_of, spend_by
+from solver.text.decimals import total
+from solver.text.names import counted
+from solver.text.units import Unit
 
 _MOST_CHANGES = 12
 
 
 def spending(export: Export, group: int | None = None) -> Iterator[Block]:
-    money = amounts_in(export.project, export.project.cost_column)
-    group = group if group in export.project.column_at else None
-    for split in spend_by(export.project, export.result.rows_of(export.choice), group):
+    money = amounts_in(export.table, export.table.cost_column)
+    group = group if group in export.table.column_at else None
+    for split in spend_by(export.table, export.result.rows_of(export.choice), group):
         amounts = [share.amount for share in split.shares]
         whole, largest = total(amounts), max(amounts, default=0)
         rows: list[Sequence[Cell]] = [
@@ -37,7 +37,7 @@ def spending(export: Export, group: int | None = None) -> Iterator[Block]:
         ]
         count = sum(share.projects for share in split.shares)  # a project may spend in several years
         rows.append(["Total", count if count == export.choice.sum() else "", money(whole), "", ""])
-        yield Table([split.title, "Projects", "Spend", "Share", ""], rows, totals=1)
+        yield TableBlock([split.title, "Projects", "Spend", "Share", ""], rows, totals=1)
 
 
 def _share(part: Decimal, whole: Decimal) -> Cell:
@@ -57,13 +57,13 @@ def funded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
     cells = [*keys, *option_columns(export, items), *(project_column(export, column, items) for column in columns)]
     header, *rows = zip(*cells, strict=True)
     totals = 2 if has_means(rows[-1]) else 1
-    yield Table(list(map(text_of, header)), rows[: len(items) + totals], len(keys), totals)
+    yield TableBlock(list(map(text_of, header)), rows[: len(items) + totals], len(keys), totals)
 
 
 def unfunded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
     """Of the columns, it keeps the cost and what describes a project, to leave room for the reason."""
-    project, result = export.project, export.result
-    options, chosen = options_of(project), set(result.rows_of(export.choice))
+    table, result = export.table, export.result
+    options, chosen = options_of(table), set(result.rows_of(export.choice))
     reasons = unfunded_reasons(result, export.choice)
     settled = {row for funded_row in chosen & options.keys() for row in options[funded_row].rows}
     items = [item for item in reasons if result.rows[item].id not in settled]
@@ -77,16 +77,16 @@ def unfunded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
             about += f" Beside each reason is the share of the {count:,} listed that fund the project."
         yield Text(about, "small", leads_in=True)
         keys = key_columns(export, items)
-        kept = [column for column in columns if column == project.cost_column or column not in project.number_columns]
+        kept = [column for column in columns if column == table.cost_column or column not in table.number_columns]
         cells = [column[:-2] for column in (*keys, *(project_column(export, column, items) for column in kept))]
         if count > 1:
             holders = holding_counts(export.space, np.ones(count, np.bool_)).tolist()
             cells.append(["Portfolios funding it", *(_often(holders[item], count) for item in items)])
         header, *rows = zip(*cells, ["Why not", *(reasons[item] for item in items)], strict=True)
-        yield Table(list(map(text_of, header)), rows, len(keys))
+        yield TableBlock(list(map(text_of, header)), rows, len(keys))
     if len(items) < len(reasons):
         yield Text(f"Not listed: {counted(len(reasons) - len(items), 'other option')} of the funded projects.")
-    if off := [project.label(row.id) for row in project.rows if not row.enabled]:
+    if off := [table.label(row.id) for row in table.rows if not row.enabled]:
         yield Text(f"Switched off, and so not considered: {'; '.join(off)}.")
 
 
@@ -98,8 +98,8 @@ def _often(holders: int, count: int) -> Cell:
 def shortlist(export: Export) -> Iterator[Block]:
     """What page one has no room for: the rest of the comparison, the notes, and the projects that differ."""
     assert export.entry is not None
-    own, work = set(export.entry.rows), export.work
-    others = [*current_plan(work.project), *(entry for entry in work.shortlist if set(entry.rows) != own)]
+    own, decision = set(export.entry.rows), export.decision
+    others = [*current_plan(decision.table), *(entry for entry in decision.shortlist if set(entry.rows) != own)]
     if len(others) > MOST_ALTERNATIVES:
         yield comparison(export, others)
     if len(export.entry.note.strip()) > LONGEST_NOTE:
@@ -108,13 +108,13 @@ def shortlist(export: Export) -> Iterator[Block]:
     for entry in others:
         yield Text(entry.name, "heading")
         yield Text(entry.note, "quote")
-        yield Text(f"{export.standing(entry.rows)}.", leads_in=True)
+        yield Text(f"{export.judgement(entry.rows)}.", leads_in=True)
         yield from _changes(export, export.choice, export.result.chosen(entry.rows))
 
 
 def _changes(export: Export, own: np.ndarray, other: np.ndarray) -> Iterator[Block]:
     """The dearest of the projects that another portfolio adds, and of those that it drops."""
-    costs = export.project.values(export.project.cost_column)
+    costs = export.table.values(export.table.cost_column)
     for verb, moved in (("adds", other > own), ("drops", other < own)):
         items = sorted(np.flatnonzero(moved).tolist(), key=costs.__getitem__, reverse=True)
         if items:
@@ -136,10 +136,10 @@ def plots(export: Export) -> Iterator[Block]:
 def conditions(export: Export) -> Iterator[Block]:
     yield Text(f"{export.budget_words}.", "item")
     yield from (Text(f"{rule}.", "item") for rule in export.rules)
-    if uses := limit_uses(export.project, export.result.rows_of(export.choice)):
+    if uses := limit_uses(export.table, export.result.rows_of(export.choice)):
         yield Text("Use of the limits", "heading")
         rows = [(use.title, _used(use), use.bounds_words + " (broken)" * is_broken(use)) for use in uses]
-        yield Table(["Limit", "Proposed", "Allowed"], rows)
+        yield TableBlock(["Limit", "Proposed", "Allowed"], rows)
     if export.filters:
         yield Text("Filters", "heading")
         yield Text("These only hid portfolios from view while the choice was made.", leads_in=True)
@@ -153,7 +153,7 @@ def _used(use: Use) -> Cell:
 
 
 def method(export: Export) -> Iterator[Block]:
-    space, project = export.space, export.project
+    space, table = export.space, export.table
     yield Text(
         "A portfolio is a set of whole projects, and its totals are sums over them. One portfolio beats another "
         "if it is as good on every criterion and better on at least one. A portfolio that none can beat is called "
@@ -166,7 +166,7 @@ def method(export: Export) -> Iterator[Block]:
     if export.ranking.by:
         yield Text(f"For the {export.ranking.by}, each criterion is scaled from its worst to its best total.")
     yield from (
-        Text(f"{column.name}: {words}.", "item") for column in project.columns if (words := _made_of(export, column.id))
+        Text(f"{column.name}: {words}.", "item") for column in table.columns if (words := _made_of(export, column.id))
     )
     yield Text(
         "Every claim holds for the numbers in the table. If those are estimates, so are the totals. "
@@ -176,12 +176,12 @@ def method(export: Export) -> Iterator[Block]:
 
 def _made_of(export: Export, column: int) -> str:
     """How the numbers of a rating or a combined column come about."""
-    project = export.project
-    kind = project.column(column).kind
-    if column not in project.number_columns:
+    table = export.table
+    kind = table.column(column).kind
+    if column not in table.number_columns:
         return ""
     if isinstance(kind, Rating):
         return ", ".join(f"{word} counts {number}" for word, number in kind.scale)
     if isinstance(kind, Combined):
-        return " + ".join(f"{'' if w == '1' else w + ' × '}{project.column(part).name}" for part, w in kind.terms)
+        return " + ".join(f"{'' if w == '1' else w + ' × '}{table.column(part).name}" for part, w in kind.terms)
     return ""

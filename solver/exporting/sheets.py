@@ -6,9 +6,9 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from solver.decimals import plain
-from solver.exporting.blocks import Amount, Bar, Block, Cell, Figures, Table, Text, places_of
-from solver.units import Unit
+from solver.exporting.blocks import Amount, Bar, Block, Cell, Figures, TableBlock, Text, places_of
+from solver.text.decimals import plain
+from solver.text.units import Unit
 
 _LONGEST_TEXT = 32_767  # in UTF-16 units
 _WIDEST = 60
@@ -71,8 +71,8 @@ class Book:
             if isinstance(block, Text):
                 row = self._text(sheet, row + (block.look == "heading"), block)
             elif isinstance(block, Figures):
-                row = self._grid(sheet, row, Table((), [(caption, value) for value, caption in block.figures]))
-            elif isinstance(block, Table):
+                row = self._grid(sheet, row, TableBlock((), [(caption, value) for value, caption in block.figures]))
+            elif isinstance(block, TableBlock):
                 row = self._grid(sheet, row + after_grid, block)
             after_grid = not isinstance(block, Text)
 
@@ -88,7 +88,7 @@ class Book:
                 row += 1
         return row
 
-    def _grid(self, sheet: Any, row: int, table: Table) -> int:
+    def _grid(self, sheet: Any, row: int, table: TableBlock) -> int:
         if table.header and not table.header[-1]:  # bars that only picture the column before
             table = replace(table, header=table.header[:-1], rows=[cells[:-1] for cells in table.rows])
         for column, title in enumerate(table.header):

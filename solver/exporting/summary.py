@@ -9,18 +9,18 @@ import numpy as np
 
 from solver.choice.margins import margin_sentence
 from solver.choice.ranking import balanced
-from solver.decimals import EXACT, readable
-from solver.exporting.blocks import Bar, Block, Cell, Figures, Table, Text, text_of
+from solver.choice.result import Entry
+from solver.exporting.blocks import Bar, Block, Cell, Figures, TableBlock, Text, text_of
 from solver.exporting.columns import amounts_in, mean_in
 from solver.exporting.comparing import alternatives, comparison
 from solver.exporting.export import OUT_OF_DATE, Export, ending, percent
 from solver.exporting.rows import key_columns, project_column
-from solver.names import counted, isolated, listing
-from solver.project.asking import finding_on, ranking_finding
-from solver.project.result import Entry
-from solver.project.summaries import lock_warning
 from solver.questions.stress_words import headline
 from solver.questions.words import candidate_noun, total_name
+from solver.session.on_demand import finding_on, ranking_finding
+from solver.table.summaries import lock_warning
+from solver.text.decimals import EXACT, readable
+from solver.text.names import counted, isolated, listing
 
 MOST_ALTERNATIVES = 4
 LONGEST_NOTE = 900
@@ -33,10 +33,10 @@ def opening(export: Export, title: str) -> Iterator[Block]:
     today = datetime.date.today()
     yield Text(title, "title")
     yield Text(f"{today.day} {today:%B %Y}", "small")
-    if export.work.out_of_date:
+    if export.decision.out_of_date:
         yield Text(OUT_OF_DATE, "warning")
-    if not (standing := export.standing(export.entry.rows)).feasible:
-        yield Text(f"This portfolio cannot be relied on as it stands. {standing}.", "warning")
+    if not (judgement := export.judgement(export.entry.rows)).feasible:
+        yield Text(f"This portfolio cannot be relied on as it stands. {judgement}.", "warning")
 
 
 def summary(export: Export, with_stress: bool = True) -> Iterator[Block]:
@@ -44,7 +44,7 @@ def summary(export: Export, with_stress: bool = True) -> Iterator[Block]:
     assert entry is not None
     yield Text(f"What is proposed: {entry.name}" if entry.name else "What is proposed", "heading")
     yield from _proposal(export)
-    if overruled := lock_warning(export.project):
+    if overruled := lock_warning(export.table):
         yield Text(overruled, "warning")
     yield Text("What it achieves", "heading")
     yield from _achievements(export)
@@ -53,7 +53,7 @@ def summary(export: Export, with_stress: bool = True) -> Iterator[Block]:
     if others := alternatives(export):
         yield Text("The alternatives", "heading")
         yield comparison(export, others[:MOST_ALTERNATIVES])
-        if not {entry.rows for entry in others} & {entry.rows for entry in export.work.shortlist}:
+        if not {entry.rows for entry in others} & {entry.rows for entry in export.decision.shortlist}:
             yield Text("No other portfolio was shortlisted. These show what other priorities would give.", "small")
         if len(others) > MOST_ALTERNATIVES:
             yield Text(f"Also considered: {listing([each.name for each in others[MOST_ALTERNATIVES:]], 6)}.", "small")
@@ -65,17 +65,17 @@ def summary(export: Export, with_stress: bool = True) -> Iterator[Block]:
 
 
 def _proposal(export: Export) -> Iterator[Block]:
-    project, space, budget = export.project, export.space, export.result.front.problem.budget
+    table, space, budget = export.table, export.space, export.result.front.problem.budget
     items = np.flatnonzero(export.choice).tolist()
     noun = candidate_noun(export.result)
     caption = f"{noun.capitalize()} {'funded' if noun == 'projects' else 'chosen'}"
     figures: list[tuple[Cell, str]] = [(f"{len(items):,} of {len(export.choice):,}", caption)]
-    if project.cost_column is None or space.cost_axis is None:
+    if table.cost_column is None or space.cost_axis is None:
         yield Figures(figures)
         return
-    money, costs = amounts_in(project, project.cost_column, budget or Decimal(0)), project.values(project.cost_column)
+    money, costs = amounts_in(table, table.cost_column, budget or Decimal(0)), table.values(table.cost_column)
     cost = space.decimals(space.steps_of(export.choice))[space.cost_axis]
-    figures.append((money(cost), project.column(project.cost_column).name))
+    figures.append((money(cost), table.column(table.cost_column).name))
     if budget is not None:
         left = EXACT.subtract(budget, cost)
         figures += [(money(budget), "Budget"), (money(abs(left)), "Left over" if left >= 0 else "Over budget")]
@@ -85,18 +85,18 @@ def _proposal(export: Export) -> Iterator[Block]:
         yield project_list(export, "The largest projects" if len(items) > len(largest) else "Projects", largest)
 
 
-def project_list(export: Export, title: str, items: list[int]) -> Table:
+def project_list(export: Export, title: str, items: list[int]) -> TableBlock:
     """A few projects, each with its cost."""
     words = zip(*(column[1:-2] for column in key_columns(export, items)), strict=True)
     columns: list[list[Cell]] = [[title, *(" ".join(map(text_of, each))[:200] for each in words)]]
-    if export.project.cost_column is not None:
-        columns.append(project_column(export, export.project.cost_column, items)[:-2])
+    if export.table.cost_column is not None:
+        columns.append(project_column(export, export.table.cost_column, items)[:-2])
     header, *rows = zip(*columns, strict=True)
-    return Table(list(map(text_of, header)), rows)
+    return TableBlock(list(map(text_of, header)), rows)
 
 
 def _achievements(export: Export) -> Iterator[Block]:
-    project, space, count = export.project, export.space, int(export.choice.sum())
+    table, space, count = export.table, export.space, int(export.choice.sum())
     steps = space.steps_of(export.choice)
     totals, worst, best = (space.decimals(each) for each in (steps, space.worst, space.best))
     columns = export.result.criterion_columns
@@ -106,15 +106,15 @@ def _achievements(export: Export) -> Iterator[Block]:
         header += ["Worst", "Where it stands", "Best found" if space.front.status == "partial" else "Best possible"]
     rows: list[Sequence[Cell]] = []
     for at, column in enumerate(columns):
-        show, axis = amounts_in(project, column), space.axes[at]
+        show, axis = amounts_in(table, column), space.axes[at]
         share = 1.0 if worst[at] == best[at] else float(space.merits_of(steps)[at])
-        if mean := mean_in(project, column, totals[at], count):
+        if mean := mean_in(table, column, totals[at], count):
             rows.append([f"{axis.name} (mean per project)", "", mean, *[""] * (len(header) - 3)])
         row: list[Cell] = [total_name(export.result, at), "more" if axis.sign > 0 else "less", show(totals[at])]
         rows.append([*row, show(worst[at]), Bar(share), show(best[at])] if with_range else row)
-    yield Table(header, rows, highlight=2)
+    yield TableBlock(header, rows, highlight=2)
     said = [f"Worst and best are among the {len(space):,} portfolios compared, a criterion at a time."] * with_range
-    if any(map(project.wants_mean, columns)):
+    if any(map(table.wants_mean, columns)):
         said.append("Portfolios are compared on sums over their projects, not on means.")
     yield Text(" ".join(said), "small")
 
@@ -125,7 +125,7 @@ def _reasons(export: Export, entry: Entry) -> Iterator[Block]:
         yield Text(note if len(note) <= LONGEST_NOTE else f"{note[:LONGEST_NOTE]}… (continued later)", "quote")
     position = export.result.position_of(entry.rows)
     said = [*_ranking(export, position)]
-    if export.filters and position is not None and export.work.view.shown[position]:
+    if export.filters and position is not None and export.decision.view.shown[position]:
         said.append(f"It was picked from those that meet these conditions: {listing(export.filters, most=8)}.")
     if said:
         yield Text(" ".join(said))
@@ -154,24 +154,24 @@ def _ranking(export: Export, position: int | None) -> Iterator[str]:
     place = int(np.flatnonzero(order == position)[0])
     if not place:
         yield f"On these {ranking.by} it ranks first of the {counted(len(space), 'portfolio')} compared."
-    elif ranking.best(space, export.work.view.shown) == position and export.work.view.shown[position]:
+    elif ranking.best(space, export.decision.view.shown) == position and export.decision.view.shown[position]:
         yield f"On these {ranking.by} it ranks first of the portfolios that meet the conditions that follow."
     else:
         yield f"On these {ranking.by} alone, {place:,} of the {len(space):,} portfolios compared would rank above it."
 
 
 def _proof(export: Export, entry: Entry) -> Iterator[str]:
-    space, standing = export.space, export.standing(entry.rows)
+    space, judgement = export.space, export.judgement(entry.rows)
     first = list(_first_of_all(export, entry))
     bounds = "the rules" if space.front.problem.budget is None else "the budget and rules"
     unbeaten = "is better on one criterion without being worse on another"
     if space.criteria == 1:
         unbeaten = f"does better on {isolated(space.axes[0].name)}"
-    if not standing.good:
-        yield f"{standing}."
-    elif standing.complete:
+    if not judgement.good:
+        yield f"{judgement}."
+    elif judgement.complete:
         yield f"Proven: no portfolio within {bounds} {unbeaten}."
-    elif (finding := finding_on(export.work, entry.rows)) is not None:
+    elif (finding := finding_on(export.decision, entry.rows)) is not None:
         yield finding.sentence
     else:
         yield f"It keeps to {bounds}, and no portfolio found beats it."
@@ -197,7 +197,7 @@ def _first_of_all(export: Export, entry: Entry) -> Iterator[str]:
     if order is None or export.result.position_of(entry.rows) != order[0]:
         return
     within = 0 if export.space.front.status == "complete" else export.best_within
-    finding = ranking_finding(export.work)
+    finding = ranking_finding(export.decision)
     if finding is not None and finding.rows == frozenset(entry.rows):
         yield finding.sentence
     elif within == 0:

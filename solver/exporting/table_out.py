@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from solver.decimals import EXACT
 from solver.exporting.blocks import Amount, Cell, printable
 from solver.exporting.export import Export
 from solver.exporting.text_out import aligned
-from solver.names import counted
-from solver.project.summaries import options_of
+from solver.table.summaries import options_of
+from solver.text.decimals import EXACT
+from solver.text.names import counted
 
 _LONGEST_LIST = 120  # letters of names that a row may hold
 _MOST_COMPARED = 10
@@ -37,7 +37,7 @@ def _portfolios(export: Export) -> str:
     if not len(listed):
         return ""
     labels = np.array(export.result.labels, object)
-    for row, option in options_of(export.project).items():
+    for row, option in options_of(export.table).items():
         labels[export.result.item_at[row]] += f" ({option})"
     lengths = np.array([len(label) + 2 for label in labels])
     titles = [axis.name for axis in export.space.axes]

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
-from solver.decimals import plain
 from solver.exporting.blocks import Amount, Cell, printable, text_of
-from solver.importing.delimited import guard
+from solver.importing.formats.delimited import guard
+from solver.text.decimals import plain
 
 
 def aligned(rows: Sequence[Sequence[Cell]]) -> str:

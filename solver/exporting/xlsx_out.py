@@ -7,7 +7,7 @@ from typing import Any
 
 from solver.errors import InputError
 from solver.exporting import answers, rows, sections
-from solver.exporting.blocks import Block, Cell, Table, Text
+from solver.exporting.blocks import Block, Cell, TableBlock, Text
 from solver.exporting.export import Export
 from solver.exporting.sheets import Book
 from solver.exporting.summary import summary
@@ -64,14 +64,14 @@ def _fill(book: Book, export: Export) -> None:
     )
     book.table("All projects", watched(rows.table_rows(export)))
     if export.entry is not None:
-        cost = [] if export.project.cost_column is None else [export.project.cost_column]
+        cost = [] if export.table.cost_column is None else [export.table.cost_column]
         for block in sections.unfunded(export, cost):
-            if isinstance(block, Table):
+            if isinstance(block, TableBlock):
                 book.table("Not funded", watched([block.header, *block.rows]), wrap=True)
     if export.stress is not None:
         table = answers.verdict_table(export, export.stress, verdicts(export.stress))
         book.table("How sure", watched([table.header, *table.rows]), wrap=True)
-    if export.work.shortlist:
+    if export.decision.shortlist:
         book.table("Shortlist", rows.shortlist_rows(export))
     if export.scope in ("shown", "front"):
         book.table("Shown portfolios" if export.scope == "shown" else "Front", rows.portfolio_rows(export))

@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from pathlib import Path
 
-from solver.decimals import EXACT, plain, total
 from solver.errors import InputError
 from solver.importing import reader
-from solver.names import fold, listing, spellings
-from solver.project.amounts import in_unit, magnitude_of
-from solver.project.cells import Mark, is_number
-from solver.project.rules import GroupAmount
-from solver.project.table import Project, Row
-from solver.units import Unit
+from solver.table.rules import GroupAmount
+from solver.table.table import Row, Table
+from solver.text.amounts import in_unit, magnitude_of
+from solver.text.decimals import EXACT, plain, total
+from solver.text.names import fold, listing, spellings
+from solver.text.numbers import Mark, is_number
+from solver.text.units import Unit
 
 _FLOOR = re.compile(r"\b(min|minimum|floor|least|lower)\b")
 _CAP = re.compile(r"\b(max|maximum|cap|ceiling|most|upper|budgets?|limit|amount|allocation)\b")
@@ -21,33 +21,33 @@ _CAP = re.compile(r"\b(max|maximum|cap|ceiling|most|upper|budgets?|limit|amount|
 
 def read_amounts(
     path: Path,
-    project: Project,
+    table: Table,
     column: int,
     group: int,
     decimal: Mark | None = None,
     say: Callable[[str], None] = lambda _: None,
 ) -> tuple[GroupAmount, ...]:
     """Bounds on a column for the values of `group`. They are caps, unless their header calls them floors."""
-    groups = list(spellings(project.texts(group)).values())
+    groups = list(spellings(table.texts(group)).values())
     known = set(map(fold, groups))
     with reader.naming(path):
-        table = reader.read_project(path, reader.Options(decimal=decimal), [])
-        if any(fold(each.name) in known for each in table.columns):
-            table = reader.read_project(path, reader.Options(header_row=0, decimal=decimal), [])
-        names = max(table.column_at, key=lambda each: len(known & set(map(fold, table.texts(each)))))
-        if not known & set(map(fold, table.texts(names))):
+        listed = reader.read_table(path, reader.Options(decimal=decimal), [])
+        if any(fold(each.name) in known for each in listed.columns):
+            listed = reader.read_table(path, reader.Options(header_row=0, decimal=decimal), [])
+        names = max(listed.column_at, key=lambda each: len(known & set(map(fold, listed.texts(each)))))
+        if not known & set(map(fold, listed.texts(names))):
             raise InputError(f"No column holds the groups' names, such as {listing(groups[:3])}.")
-        floors, caps = _amount_columns(table, names)
-        both, shares = floors is not None and caps is not None, column == project.cost_column
-        unit = project.unit(column)
+        floors, caps = _amount_columns(listed, names)
+        both, shares = floors is not None and caps is not None, column == table.cost_column
+        unit = table.unit(column)
         amounts: dict[str, GroupAmount] = {}
-        for row, name in zip(table.rows, table.texts(names), strict=True):
+        for row, name in zip(listed.rows, listed.texts(names), strict=True):
             # A row that was taken for a total is a group after all if it has a group's name.
             if fold(name) in known or (row.enabled and name.strip()):
                 if fold(name) in amounts:
                     raise InputError(f'Row {row.line}: "{name}" is listed twice. Keep one of them.')
                 least, most = (
-                    _amount(table, row, each, unit, may_be_blank=both, shares=shares) for each in (floors, caps)
+                    _amount(listed, row, each, unit, may_be_blank=both, shares=shares) for each in (floors, caps)
                 )
                 amounts[fold(name)] = GroupAmount(" ".join(name.split()), least, most)
     for key in [key for key in amounts if key not in known]:
@@ -68,9 +68,9 @@ def _adds_up(whole: GroupAmount, parts: list[GroupAmount]) -> bool:
     return len(parts) > 1 and bool(agreeing) and all(agreeing)
 
 
-def _amount_columns(table: Project, names: int) -> tuple[int | None, int | None]:
+def _amount_columns(listed: Table, names: int) -> tuple[int | None, int | None]:
     """The column of floors and the column of caps."""
-    numeric = [c for c in table.columns if c.id != names and any(map(is_number, table.texts(c.id)))]
+    numeric = [c for c in listed.columns if c.id != names and any(map(is_number, listed.texts(c.id)))]
     words = {column.id: fold(column.name.replace("_", " ")) for column in numeric}
     floors = [column for column, header in words.items() if _FLOOR.search(header)]
     others = [column for column in words if column not in floors]
@@ -83,14 +83,14 @@ def _amount_columns(table: Project, names: int) -> tuple[int | None, int | None]
     return next(iter(floors), None), next(iter(caps), None)
 
 
-def _amount(table: Project, row: Row, column: int | None, unit: Unit, may_be_blank: bool, shares: bool) -> str | None:
+def _amount(listed: Table, row: Row, column: int | None, unit: Unit, may_be_blank: bool, shares: bool) -> str | None:
     """In `unit`. With `shares`, a percentage is a share of the budget."""
-    if column is None or (may_be_blank and not row.cells[table.column_at[column]].strip()):
+    if column is None or (may_be_blank and not row.cells[listed.column_at[column]].strip()):
         return None
-    value = table.readings(column)[table.row_at[row.id]]
+    value = listed.readings(column)[listed.row_at[row.id]]
     if isinstance(value, str):
-        raise InputError(f'Row {row.line}, column "{table.column(column).name}": {value}. Correct the cell.')
-    text, own_unit = row.cells[table.column_at[column]], table.column(column).unit
+        raise InputError(f'Row {row.line}, column "{listed.column(column).name}": {value}. Correct the cell.')
+    text, own_unit = row.cells[listed.column_at[column]], listed.column(column).unit
     if shares and (own_unit.percent or "%" in text):
         return f"{plain(value.scaleb(2))}%"
     if magnitude_of(own_unit):

@@ -5,19 +5,19 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from weakref import WeakKeyDictionary
 
-from solver import names
 from solver.errors import InputError
-from solver.importing import headers, verdicts
-from solver.importing.columns import Draft, finish_columns
-from solver.importing.grid import Cells, Grid, letters
+from solver.importing.columns.making import Draft, finish_columns
+from solver.importing.formats.grid import Cells, Grid, letters
+from solver.importing.formats.source import Source, too_many_columns, too_many_rows
+from solver.importing.layout import headers, row_kinds
+from solver.importing.layout.outline import Outline, Place
+from solver.importing.layout.picking import pick_sheet, pick_table
+from solver.importing.layout.row_kinds import Verdict
 from solver.importing.notices import Notice
-from solver.importing.outline import Outline, Place
-from solver.importing.picking import pick_sheet, pick_table
-from solver.importing.source import Source, too_many_columns, too_many_rows
-from solver.importing.verdicts import Verdict
-from solver.limits import MAX_COLUMNS, MAX_ITEMS
-from solver.project.origin import Fate, Plan, Ruling
-from solver.project.table import Project, Row
+from solver.sizes import MAX_COLUMNS, MAX_ITEMS
+from solver.table.origin import Fate, Plan, Ruling
+from solver.table.table import Row, Table
+from solver.text import names
 
 HIDDEN = "hidden in the sheet"
 OVERRULED = "as you said"
@@ -34,7 +34,7 @@ class Detected:
     place: Place
     verdicts: dict[int, Verdict]  # for each row under the header
     sources: dict[int, int]  # the grid's column for each column id that has one
-    project: Project  # whose columns have no roles yet
+    table: Table  # whose columns have no roles yet
     notices: tuple[Notice, ...]
 
     @property
@@ -99,12 +99,12 @@ def detect(source: Source, plan: Plan) -> Detected:
         draft.title = title
     columns, usual = finish_columns(ordered, plan, grid.delimiter, notices)
     cells = zip(*(draft.texts for draft in ordered), strict=True)
-    table = (
+    block = (
         Row(at, texts, found[row].fate == "project", row)
         for at, (row, texts) in enumerate(zip(rows, cells, strict=False))
     )
-    project = Project(tuple(columns), tuple(table), decimal=usual)
-    return Detected(outline, plan, place, found, sources, project, tuple(notices))
+    table = Table(tuple(columns), tuple(block), decimal=usual)
+    return Detected(outline, plan, place, found, sources, table, tuple(notices))
 
 
 def _judged(outline: Outline, place: Place) -> _Judged:
@@ -118,7 +118,7 @@ def _judged(outline: Outline, place: Place) -> _Judged:
                 cells = body[row] + ("",) * (left - len(body[row]))
                 body[row] = (*cells[:left], grid.cell(top, left), *cells[left + 1 :])
     side = headers.side_columns(outline, place)
-    return body, side, verdicts.judge_rows(outline, place, body, side)
+    return body, side, row_kinds.judge_rows(outline, place, body, side)
 
 
 def _with_rulings(outline: Outline, place: Place, judged: dict[int, Verdict], plan: Plan) -> dict[int, Verdict]:
@@ -149,7 +149,7 @@ def _drafts(
     grid: Grid, titles: dict[int, str], rows: dict[int, Cells], side: set[int], found: dict[int, Verdict]
 ) -> dict[int, Draft]:
     """By the grid's column, for those with a title or any content."""
-    units = next((row for row, verdict in found.items() if verdict == verdicts.UNITS), 0)
+    units = next((row for row, verdict in found.items() if verdict == row_kinds.UNITS), 0)
     texts = _by_column(list(rows.values()), grid.columns)
     formats = _by_column([grid.formats.get(row, ()) for row in rows], grid.columns) if grid.formats else {}
     for top, left, bottom, _ in grid.merges:
@@ -175,7 +175,7 @@ def _sections(outline: Outline, found: dict[int, Verdict]) -> list[Draft]:
     """A column of the heading above each project, if there are headings."""
     heading, texts = "", []
     for row, verdict in found.items():
-        if verdict in (verdicts.HEADING, verdicts.GROUP_TOTAL, verdicts.LIKELY_GROUP_TOTAL):
+        if verdict in (row_kinds.HEADING, row_kinds.GROUP_TOTAL, row_kinds.LIKELY_GROUP_TOTAL):
             shape = outline.shapes[row]
             heading = outline.grid.cell(row, min(shape.words or shape.filled)).removesuffix(":")
         if verdict.fate != "out":

@@ -8,12 +8,12 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import islice, pairwise
 
-from solver.decimals import plain
 from solver.importing import words
-from solver.importing.books.sheet import UNCALCULATED
-from solver.importing.grid import ACCOUNTING_ZERO
-from solver.project.cells import Mark, any_reading, currency_of, evidence, is_ambiguous, is_missing, is_number
-from solver.units import Unit
+from solver.importing.formats.books.sheet import UNCALCULATED
+from solver.importing.formats.grid import ACCOUNTING_ZERO
+from solver.text.decimals import plain
+from solver.text.numbers import Mark, any_reading, currency_of, evidence, is_ambiguous, is_missing, is_number
+from solver.text.units import Unit
 
 _SAMPLE = 200
 _CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from solver.errors import InputError
-from solver.names import listing
+from solver.text.names import listing
 
 
 @dataclass(frozen=True)

@@ -6,16 +6,16 @@ from pathlib import Path
 from typing import Literal
 
 from solver.errors import InputError
+from solver.importing.columns.profiles import Profile
+from solver.importing.columns.roles import cost_doubt, guess_roles, passed_over
 from solver.importing.detecting import Detected
 from solver.importing.notices import Notice
-from solver.importing.profiles import Profile
-from solver.importing.roles import cost_doubt, guess_roles, passed_over
-from solver.names import fold
 from solver.problem import Sense
-from solver.project import edits
-from solver.project.cells import Mark
-from solver.project.origin import Plan
-from solver.project.table import NO_BUDGET, CriterionSpec, Project
+from solver.table import edits
+from solver.table.origin import Plan
+from solver.table.table import NO_BUDGET, CriterionSpec, Table
+from solver.text.names import fold
+from solver.text.numbers import Mark
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,45 +44,45 @@ class Options:
         return replace(plan, **{name: value for name, value in given.items() if value is not None})
 
 
-def with_given_names(project: Project, options: Options) -> Project:
+def with_given_names(table: Table, options: Options) -> Table:
     if options.name is not None:
-        project = replace(project, name_column=project.find_column(options.name))
-    return project if options.id is None else replace(project, id_column=project.find_column(options.id))
+        table = replace(table, name_column=table.find_column(options.name))
+    return table if options.id is None else replace(table, id_column=table.find_column(options.id))
 
 
-def with_given_roles(project: Project, options: Options) -> Project:
-    project = with_given_names(project, options)
+def with_given_roles(table: Table, options: Options) -> Table:
+    table = with_given_names(table, options)
     if options.cost is not None:
-        project = replace(project, cost_column=project.find_column(options.cost))
-    criteria = tuple(CriterionSpec(project.find_column(name), sense) for name, sense in options.criteria)
+        table = replace(table, cost_column=table.find_column(options.cost))
+    criteria = tuple(CriterionSpec(table.find_column(name), sense) for name, sense in options.criteria)
     columns = [criterion.column for criterion in criteria]
     for column in columns:
         if columns.count(column) > 1:
-            raise InputError(f'"{project.column(column).name}" is named twice as a criterion. Name it once.')
-    return replace(project, criteria=criteria or project.criteria)
+            raise InputError(f'"{table.column(column).name}" is named twice as a criterion. Name it once.')
+    return replace(table, criteria=criteria or table.criteria)
 
 
 def with_guessed_roles(
-    project: Project, profiles: list[Profile], detected: Detected, options: Options, notices: list[Notice]
-) -> Project:
-    given, flags = project, []
+    table: Table, profiles: list[Profile], detected: Detected, options: Options, notices: list[Notice]
+) -> Table:
+    given, flags = table, []
     needs_cost = fold(options.budget or "") != NO_BUDGET
-    for_rules = [project.find_column(name) for name in options.rule_columns]
-    guesses = guess_roles(project, profiles, needs_cost, detected.hidden_columns, for_rules)
-    for column in project.columns:
+    for_rules = [table.find_column(name) for name in options.rule_columns]
+    guesses = guess_roles(table, profiles, needs_cost, detected.hidden_columns, for_rules)
+    for column in table.columns:
         guess = guesses.get(column.id)
         if guess is None:
             continue
         if guess.role in ("name", "id", "cost") and getattr(given, f"{guess.role}_column") is None:
             # The cost may be a criterion too, which setting its role would undo.
-            project = replace(edits.set_role(project, column.id, guess.role), criteria=project.criteria)
+            table = replace(edits.set_role(table, column.id, guess.role), criteria=table.criteria)
         elif guess.role in ("max", "min") and not given.criteria:
-            project = edits.set_role(project, column.id, guess.role)
+            table = edits.set_role(table, column.id, guess.role)
         else:
             continue
         flags.append(f'--{guess.role} "{column.name}"')
-    notices += () if given.criteria else passed_over(project, guesses)
+    notices += () if given.criteria else passed_over(table, guesses)
     if any(not flag.startswith(("--name", "--id")) for flag in flags):
         notices.append(Notice(f"Guessed the roles: {' '.join(flags)}"))
-    notices += cost_doubt(project, profiles) if given.cost_column is None else ()
-    return project
+    notices += cost_doubt(table, profiles) if given.cost_column is None else ()
+    return table

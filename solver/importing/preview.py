@@ -3,21 +3,21 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from solver.decimals import total
 from solver.importing import review
+from solver.importing.columns.profiles import Profile, profiles_of
+from solver.importing.columns.proposals import Proposal, option_column, proposals_for
+from solver.importing.columns.roles import Guess, cost_doubt, guess_roles, passed_over
 from solver.importing.detecting import Detected, detect
+from solver.importing.formats.source import Source
+from solver.importing.layout.row_kinds import BUDGET
 from solver.importing.notices import Notice
-from solver.importing.profiles import Profile, profiles_of
-from solver.importing.proposals import Proposal, option_column, proposals_for
-from solver.importing.roles import Guess, cost_doubt, guess_roles, passed_over
-from solver.importing.source import Source
-from solver.importing.updates import with_origin
-from solver.importing.verdicts import BUDGET
-from solver.project import edits
-from solver.project.cells import read_cell, write_cell
-from solver.project.origin import Plan
-from solver.project.suggestions import with_role
-from solver.project.table import Project, Role
+from solver.importing.reload.updates import with_origin
+from solver.table import edits
+from solver.table.origin import Plan
+from solver.table.suggestions import with_role
+from solver.table.table import Role, Table
+from solver.text.decimals import total
+from solver.text.numbers import read_cell, write_cell
 
 
 @dataclass(frozen=True)
@@ -27,20 +27,20 @@ class Found:
     source: Source
     plan: Plan
     detected: Detected | None
-    table: Project
-    guessed: Project
+    table: Table
+    guessed: Table
     profiles: list[Profile]
     guesses: dict[int, Guess]
     proposals: list[Proposal]
 
 
 def find(source: Source, plan: Plan) -> Found:
-    if source.work is not None:
-        table = source.work.project
+    if source.decision is not None:
+        table = source.decision.table
         profiles = profiles_of(table)
         return Found(source, plan, None, table, table, profiles, {}, proposals_for(table, profiles))
     detected = detect(source, plan)
-    table = detected.project
+    table = detected.table
     profiles = profiles_of(table)
     guesses = guess_roles(table, profiles, hidden=detected.hidden_columns)
     named = _with_roles(table, {column: guess for column, guess in guesses.items() if guess.role == "name"})
@@ -51,11 +51,11 @@ def find(source: Source, plan: Plan) -> Found:
     return Found(source, plan, detected, table, guessed, profiles, guesses, proposals_for(guessed, profiles))
 
 
-def _with_roles(project: Project, guesses: dict[int, Guess]) -> Project:
-    for column in project.columns:
+def _with_roles(table: Table, guesses: dict[int, Guess]) -> Table:
+    for column in table.columns:
         if column.id in guesses and guesses[column.id].role != "info":
-            project = edits.set_role(project, column.id, guesses[column.id].role)
-    return project
+            table = edits.set_role(table, column.id, guesses[column.id].role)
+    return table
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class Preview:
     accepted: frozenset[tuple[str, ...]] = frozenset()  # the proposals' keys
 
     def with_role(self, column: int, role: Role) -> "Preview":
-        name = self.project.column(column).name
+        name = self.table.column(column).name
         return replace(self, roles={key: each for key, each in self.roles.items() if key != name} | {name: role})
 
     def accepting(self, proposal: Proposal, accepted: bool) -> "Preview":
@@ -78,47 +78,47 @@ class Preview:
         return replace(self, roles=roles, accepted=keys)
 
     @cached_property
-    def project(self) -> Project:
-        project = self.found.guessed
+    def table(self) -> Table:
+        table = self.found.guessed
         for proposal in self.found.proposals:
             if proposal.key in self.accepted:
-                project = proposal.apply(project)
-        ids = {column.name: column.id for column in project.columns}
+                table = proposal.apply(table)
+        ids = {column.name: column.id for column in table.columns}
         for name, role in self.roles.items():
             if name in ids:
-                project = with_role(project, ids[name], role)
-        return replace(project, criteria=tuple(sorted(project.criteria, key=lambda c: project.column_at[c.column])))
+                table = with_role(table, ids[name], role)
+        return replace(table, criteria=tuple(sorted(table.criteria, key=lambda c: table.column_at[c.column])))
 
     @cached_property
     def notices(self) -> list[Notice]:
         """The warnings first."""
-        found, project = self.found, self.project
-        notices = [*found.source.notices, *review.value_warnings(project)]
+        found, table = self.found, self.table
+        notices = [*found.source.notices, *review.value_warnings(table)]
         if found.detected is not None:
-            notices += (*found.detected.notices, *review.row_notices(found.detected, project))
+            notices += (*found.detected.notices, *review.row_notices(found.detected, table))
             if "cost" not in self.roles.values():
-                notices += cost_doubt(project, found.profiles)
-            notices += passed_over(project, found.guesses)
+                notices += cost_doubt(table, found.profiles)
+            notices += passed_over(table, found.guesses)
         return sorted(notices, key=lambda notice: not notice.warning)
 
     @cached_property
     def stated_budget(self) -> str:
         """The amount under the cost in the table's budget line, if it has just one."""
-        detected, project = self.found.detected, self.project
-        if detected is None or project.cost_column not in detected.sources:
+        detected, table = self.found.detected, self.table
+        if detected is None or table.cost_column not in detected.sources:
             return ""
-        source, mark = detected.sources[project.cost_column], project.column(project.cost_column).decimal
+        source, mark = detected.sources[table.cost_column], table.column(table.cost_column).decimal
         lines = [row for row, verdict in detected.verdicts.items() if verdict == BUDGET]
         amounts = {
             read_cell(detected.grid.cell(row, source), "point" if detected.grid.format(row, source) else mark)
             for row in lines
         }
-        amounts.discard(total(project.values(project.cost_column)))  # a "Total budget" may only add up the costs
+        amounts.discard(total(table.values(table.cost_column)))  # a "Total budget" may only add up the costs
         amount = amounts.pop() if len(amounts) == 1 else ""
-        return "" if isinstance(amount, str) else write_cell(amount, project.decimal)
+        return "" if isinstance(amount, str) else write_cell(amount, table.decimal)
 
-    def finished(self, budget: str, blanks: str | None) -> Project:
+    def finished(self, budget: str, blanks: str | None) -> Table:
         found = self.found
-        project = self.project if blanks is None else edits.settle_blanks(self.project, blanks)
+        table = self.table if blanks is None else edits.settle_blanks(self.table, blanks)
         plan = found.plan if found.detected is None else found.detected.settled
-        return with_origin(replace(project, budget=budget), found.table, found.source.path, plan)
+        return with_origin(replace(table, budget=budget), found.table, found.source.path, plan)

@@ -8,25 +8,26 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
-from solver.decimals import Number, to_decimal
 from solver.errors import InputError
-from solver.importing import review, updates
+from solver.importing import review
+from solver.importing.columns.profiles import Profile, profiles_of
 from solver.importing.detecting import Detected, detect
+from solver.importing.formats.source import Source
+from solver.importing.formats.sources import open_source
 from solver.importing.notices import CurableError, Notice
 from solver.importing.options import Options, with_given_names, with_given_roles, with_guessed_roles
-from solver.importing.profiles import Profile, profiles_of
-from solver.importing.reloading import reload
-from solver.importing.source import Source
-from solver.importing.sources import open_source
-from solver.names import counted, fold, listing
+from solver.importing.reload import updates
+from solver.importing.reload.reloading import reload
 from solver.problem import Problem, Sense
-from solver.project import edits
-from solver.project.building import Fault, ProjectError, build_problem, cell_faults
-from solver.project.cells import MARKS, Mark, is_missing, write_cell
-from solver.project.columns import Rating
-from solver.project.decision import Work
-from solver.project.origin import Fate, Plan
-from solver.project.table import NO_BUDGET, Project
+from solver.session.decision import Decision
+from solver.table import edits
+from solver.table.building import Fault, TableError, build_problem, cell_faults
+from solver.table.columns import Rating
+from solver.table.origin import Fate, Plan
+from solver.table.table import NO_BUDGET, Table
+from solver.text.decimals import Number, to_decimal
+from solver.text.names import counted, fold, listing
+from solver.text.numbers import MARKS, Mark, is_missing, write_cell
 
 _CURES = {
     "budget": "Give it with --budget.",
@@ -38,7 +39,7 @@ _MOST_CHANGES = 200
 
 @dataclass(frozen=True)
 class Reading:
-    work: Work
+    decision: Decision
     profiles: Sequence[Profile] = ()  # of a table that was just imported
     is_table: bool = False
 
@@ -82,12 +83,12 @@ def read(
     notices: list[Notice] = []
     try:
         with naming(path):
-            reading = read_work(Path(path), options, notices)
-            project = reading.work.project
+            reading = read_decision(Path(path), options, notices)
+            table = reading.decision.table
             if budget is not None:
-                amount = NO_BUDGET if unlimited else write_cell(to_decimal(budget, "The budget"), project.decimal)
-                project = replace(project, budget=amount)
-            return checked_problem(without_blanks(project, blank, notices), notices if reading.is_table else [])
+                amount = NO_BUDGET if unlimited else write_cell(to_decimal(budget, "The budget"), table.decimal)
+                table = replace(table, budget=amount)
+            return checked_problem(without_blanks(table, blank, notices), notices if reading.is_table else [])
     finally:
         for notice in notices:
             warnings.warn(f"{path}: {notice}", stacklevel=2)
@@ -104,12 +105,12 @@ def naming(path: object) -> Iterator[None]:
         raise InputError(f"{path}: {error}") from None
 
 
-def read_project(path: Path, options: Options, notices: list[Notice]) -> Project:
-    return read_work(path, options, notices).work.project
+def read_table(path: Path, options: Options, notices: list[Notice]) -> Table:
+    return read_decision(path, options, notices).decision.table
 
 
-def read_work(
-    path: Path, options: Options, notices: list[Notice], with_columns: Callable[[Project], Project] = lambda same: same
+def read_decision(
+    path: Path, options: Options, notices: list[Notice], with_columns: Callable[[Table], Table] = lambda same: same
 ) -> Reading:
     """Adds to `notices` what was guessed or left out. `with_columns` adds those that may take a role."""
     source = open_source(path, options.encoding, options.votes_by if options.data is None else None)
@@ -118,20 +119,20 @@ def read_work(
         raise InputError("--data reloads the table of a project file (.mokp). Give one as FILE, or leave it out.")
     if options.votes_by is not None and not source.groupings and options.data is None:
         raise InputError("--votes-by is for Pabulib (.pb) files. Leave it out.")
-    if source.work is not None:
-        project = source.work.project
+    if source.decision is not None:
+        table = source.decision.table
         if options.data is not None:
-            project = _reloaded(project, options.data, options, notices)
-        project = with_given_roles(with_columns(project), options)
-        return Reading(replace(source.work, project=project), is_table=options.data is not None)
+            table = _reloaded(table, options.data, options, notices)
+        table = with_given_roles(with_columns(table), options)
+        return Reading(replace(source.decision, table=table), is_table=options.data is not None)
 
     detected = _detect(source, options.over(Plan()), options)
-    project = with_given_roles(with_columns(detected.project), options)
-    profiles = profiles_of(project)
+    table = with_given_roles(with_columns(detected.table), options)
+    profiles = profiles_of(table)
     guessed: list[Notice] = []
-    project = with_guessed_roles(project, profiles, detected, options, guessed)
-    notices += (*detected.notices, *review.row_notices(detected, project), *guessed)
-    return Reading(Work(updates.with_origin(project, detected.project, source.path, detected.settled)), profiles, True)
+    table = with_guessed_roles(table, profiles, detected, options, guessed)
+    notices += (*detected.notices, *review.row_notices(detected, table), *guessed)
+    return Reading(Decision(updates.with_origin(table, detected.table, source.path, detected.settled)), profiles, True)
 
 
 def _detect(source: Source, plan: Plan, options: Options) -> Detected:
@@ -141,56 +142,56 @@ def _detect(source: Source, plan: Plan, options: Options) -> Detected:
     return detect(source, detected.overruled(fates)) if fates else detected
 
 
-def _reloaded(project: Project, path: Path, options: Options, notices: list[Notice]) -> Project:
+def _reloaded(table: Table, path: Path, options: Options, notices: list[Notice]) -> Table:
     # The rows are matched by the name and id that were given, unless only the newer table has that column.
     for given in (Options(name=options.name), Options(id=options.id)):
         with suppress(InputError):
-            project = with_given_names(project, given)
-    plan = options.over(updates.plan_of(project))
+            table = with_given_names(table, given)
+    plan = options.over(updates.plan_of(table))
     with naming(path):
         source = updates.open_newer(path, plan)
-        update = updates.read_update(project, source, plan, insist=(options.sheet, options.header_row) != (None, None))
+        update = updates.read_update(table, source, plan, insist=(options.sheet, options.header_row) != (None, None))
         if source.grids and (options.keep_row or options.skip_row):
-            update = updates.read_update(project, source, _detect(source, update.plan, options).plan, insist=True)
-        reloaded = reload(project, update)
+            update = updates.read_update(table, source, _detect(source, update.plan, options).plan, insist=True)
+        reloaded = reload(table, update)
     notices += (*update.notices, Notice(f"Reloaded {path}. {reloaded.summary}"))
     notices += (Notice(f"  {change}") for change in reloaded.changes[:_MOST_CHANGES])
     if len(reloaded.changes) > _MOST_CHANGES:
         notices.append(Notice(f"  And {len(reloaded.changes) - _MOST_CHANGES:,} more changes."))
-    return reloaded.project
+    return reloaded.table
 
 
-def without_blanks(project: Project, policy: str | None, notices: list[Notice]) -> Project:
+def without_blanks(table: Table, policy: str | None, notices: list[Notice]) -> Table:
     if policy is None:
-        return project
-    missing = [fault for fault in cell_faults(project) if fault.missing]
+        return table
+    missing = [fault for fault in cell_faults(table) if fault.missing]
     if not missing:
-        return project
+        return table
     if policy == "zero":
         notices.append(Notice(f"Took {counted(len(missing), 'missing number')} as 0."))
     else:
-        skipped = list(dict.fromkeys(project.names[fault.row.id] for fault in missing))
+        skipped = list(dict.fromkeys(table.names[fault.row.id] for fault in missing))
         notices.append(
             Notice(f"Skipped {counted(len(skipped), 'project')} with a missing number: {listing(skipped, most=5)}.")
         )
-    return edits.settle_blanks(project, policy)
+    return edits.settle_blanks(table, policy)
 
 
-def check_ratings(project: Project) -> None:
+def check_ratings(table: Table) -> None:
     """A word without a number is an error even in a column that is not in use."""
-    for column in (column for column in project.columns if isinstance(column.kind, Rating)):
-        for row, text, reading in zip(project.rows, project.texts(column.id), project.readings(column.id), strict=True):
+    for column in (column for column in table.columns if isinstance(column.kind, Rating)):
+        for row, text, reading in zip(table.rows, table.texts(column.id), table.readings(column.id), strict=True):
             if row.enabled and isinstance(reading, str) and not is_missing(text):
-                raise InputError(str(review.fault_notice(project, Fault(row, column.id, reading))))
+                raise InputError(str(review.fault_notice(table, Fault(row, column.id, reading))))
 
 
-def checked_problem(project: Project, notices: list[Notice]) -> Problem:
+def checked_problem(table: Table, notices: list[Notice]) -> Problem:
     """The problem, with warnings about its numbers; or an error that gives the place and what would help."""
     try:
-        problem = build_problem(project)
-    except ProjectError as error:
+        problem = build_problem(table)
+    except TableError as error:
         if isinstance(error.subject, Fault):
-            raise InputError(str(review.fault_notice(project, error.subject))) from None
+            raise InputError(str(review.fault_notice(table, error.subject))) from None
         raise InputError(f"{error} {_CURES.get(error.subject, '')}".strip()) from None
-    notices += (*review.value_warnings(project), *review.budget_warnings(project))
+    notices += (*review.value_warnings(table), *review.budget_warnings(table))
     return problem

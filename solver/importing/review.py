@@ -6,28 +6,28 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
-from solver.decimals import total
-from solver.importing import verdicts
-from solver.importing.books.sheet import UNCALCULATED, is_error
 from solver.importing.detecting import HIDDEN, OVERRULED, Detected
+from solver.importing.formats.books.sheet import UNCALCULATED, is_error
+from solver.importing.layout import row_kinds
 from solver.importing.notation import is_formula
 from solver.importing.notices import Notice, rows_named
-from solver.names import listing
-from solver.project.building import Fault, describe_fault
-from solver.project.cells import currency_of
-from solver.project.columns import Numbers, quoted
-from solver.project.table import Project
+from solver.table.building import Fault, describe_fault
+from solver.table.columns import Numbers, quoted
+from solver.table.table import Table
+from solver.text.decimals import total
+from solver.text.names import listing
+from solver.text.numbers import currency_of
 
 _SAME_CURRENCY = {"usd": "$", "us$": "$", "dollar": "$", "eur": "€", "euro": "€", "gbp": "£", "pound": "£", "fr": "chf"}
 _FAR = 20
 _RECALCULATE = "The workbook must be recalculated and saved: open it in your spreadsheet, and save it."
 
 
-def row_notices(detected: Detected, project: Project) -> Iterator[Notice]:
-    groups: dict[verdicts.Verdict, dict[int, str]] = {}
+def row_notices(detected: Detected, table: Table) -> Iterator[Notice]:
+    groups: dict[row_kinds.Verdict, dict[int, str]] = {}
     for row, verdict in detected.verdicts.items():
         if verdict.reason and verdict.reason != OVERRULED:
-            groups.setdefault(verdict, {})[row] = detected.label(row, project.name_column)
+            groups.setdefault(verdict, {})[row] = detected.label(row, table.name_column)
     for verdict, labels in groups.items():
         rows, first = rows_named(labels), next(iter(labels))
         notice = partial(Notice, line=first, warning=verdict.doubtful)
@@ -42,20 +42,20 @@ def row_notices(detected: Detected, project: Project) -> Iterator[Notice]:
             yield notice(
                 f"Switched off {rows}: {verdict.reason}.", *(keep, "Tick what is a project.") * verdict.doubtful
             )
-        elif verdict in (verdicts.HEADING, verdicts.GROUP_TOTAL) and len(project.columns) > len(detected.sources):
-            section = project.columns[len(detected.sources)].name
+        elif verdict in (row_kinds.HEADING, row_kinds.GROUP_TOTAL) and len(table.columns) > len(detected.sources):
+            section = table.columns[len(detected.sources)].name
             yield notice(f'Left out {rows}: {verdict.reason}. The column "{section}" holds it.', keep)
         else:
-            yield notice(f"Left out {rows}: {verdict.reason}.", keep * (verdict != verdicts.EMPTY))
-    yield from _sheet_notices(detected, project)
+            yield notice(f"Left out {rows}: {verdict.reason}.", keep * (verdict != row_kinds.EMPTY))
+    yield from _sheet_notices(detected, table)
 
 
-def _sheet_notices(detected: Detected, project: Project) -> Iterator[Notice]:
+def _sheet_notices(detected: Detected, table: Table) -> Iterator[Notice]:
     grid = detected.grid
-    used = {detected.sources[column]: column for column in project.number_columns if column in detected.sources}
-    if hidden := [f'"{project.column(column).name}"' for at, column in used.items() if at in grid.hidden_columns]:
+    used = {detected.sources[column]: column for column in table.number_columns if column in detected.sources}
+    if hidden := [f'"{table.column(column).name}"' for at, column in used.items() if at in grid.hidden_columns]:
         yield Notice(f"The sheet hides {listing(hidden, most=5)}, which is in use here.", warning=True)
-    raw = [each for each in project.columns if UNCALCULATED in project.texts(each.id)] if grid.formats else []
+    raw = [each for each in table.columns if UNCALCULATED in table.texts(each.id)] if grid.formats else []
     if unused := [f'"{column.name}"' for column in raw if column.id not in used.values()]:
         yield Notice(f"The formulas in {listing(unused, most=5)} were never calculated. {_RECALCULATE}", warning=True)
     merged = (merge for merge in grid.merges if merge[1] in used and merge[0] in detected.verdicts)
@@ -65,64 +65,64 @@ def _sheet_notices(detected: Detected, project: Project) -> Iterator[Notice]:
         )
 
 
-def value_warnings(project: Project) -> Iterator[Notice]:
+def value_warnings(table: Table) -> Iterator[Notice]:
     """For the columns in use."""
-    if project.name_column is not None:
-        names = zip(project.rows, project.texts(project.name_column), strict=True)
+    if table.name_column is not None:
+        names = zip(table.rows, table.texts(table.name_column), strict=True)
         if broken := {row.line: name for row, name in names if row.line and row.enabled and name and is_error(name)}:
             yield Notice(f"The name is an error in {rows_named(broken)}.", warning=True, line=min(broken))
-    yield from _shared_ids(project)
-    for column in project.number_columns:
-        if project.column(column).kind == Numbers():
-            readings = zip(project.rows, project.readings(column), strict=True)
+    yield from _shared_ids(table)
+    for column in table.number_columns:
+        if table.column(column).kind == Numbers():
+            readings = zip(table.rows, table.readings(column), strict=True)
             values = {row.id: value for row, value in readings if row.enabled and not isinstance(value, str) and value}
-            if odd := _odd_unit(project, column, values) or _odd_size(project, column, values):
+            if odd := _odd_unit(table, column, values) or _odd_size(table, column, values):
                 rows, remark = odd
-                row = project.rows[project.row_at[rows[0]]]
-                place = f"Row {row.line} ({project.label(row.id)})" if row.line else project.label(row.id)
-                text = quoted(row.cells[project.column_at[column]])
-                more = f" Check {listing([project.label(r) for r in rows[1:]], most=3)} too." * (len(rows) > 1)
+                row = table.rows[table.row_at[rows[0]]]
+                place = f"Row {row.line} ({table.label(row.id)})" if row.line else table.label(row.id)
+                text = quoted(row.cells[table.column_at[column]])
+                more = f" Check {listing([table.label(r) for r in rows[1:]], most=3)} too." * (len(rows) > 1)
                 yield Notice(
-                    f'{place}, column "{project.column(column).name}": {text} {remark}.{more}',
+                    f'{place}, column "{table.column(column).name}": {text} {remark}.{more}',
                     warning=True,
                     line=row.line,
                 )
 
 
-def _shared_ids(project: Project) -> Iterator[Notice]:
+def _shared_ids(table: Table) -> Iterator[Notice]:
     """The options of one project may well share its id."""
-    column = project.id_column
-    if column is None or any(rule.column == column for rule in project.option_rules):
+    column = table.id_column
+    if column is None or any(rule.column == column for rule in table.option_rules):
         return
-    if shared := [(text, items) for text, items in project.groups(column).items() if len(items) > 1]:
+    if shared := [(text, items) for text, items in table.groups(column).items() if len(items) > 1]:
         text, items = shared[0]
-        rows = [project.active_rows[item] for item in items]
-        sharing = listing([project.names[row.id] for row in rows], most=3)
+        rows = [table.active_rows[item] for item in items]
+        sharing = listing([table.names[row.id] for row in rows], most=3)
         more = f" Check {listing([quoted(other) for other, _ in shared[1:]], most=3)} too." * (len(shared) > 1)
         yield Notice(
-            f'Column "{project.column(column).name}": {sharing} share the id {quoted(text)}, so a rule or a reload '
+            f'Column "{table.column(column).name}": {sharing} share the id {quoted(text)}, so a rule or a reload '
             f"cannot tell them apart by it. Give each its own.{more}",
             warning=True,
             line=rows[0].line,
         )
 
 
-def budget_warnings(project: Project) -> Iterator[Notice]:
-    budget, costs = project.budget_amount, project.values(project.cost_column)
+def budget_warnings(table: Table) -> Iterator[Notice]:
+    budget, costs = table.budget_amount, table.values(table.cost_column)
     if (
-        project.cost_column is None
+        table.cost_column is None
         or budget is None
-        or any(isinstance(r, str) for r in project.readings(project.cost_column))
+        or any(isinstance(r, str) for r in table.readings(table.cost_column))
     ):
         return
     if costs and budget >= (everything := total(cost for cost in costs if cost > 0)):
-        show = project.unit(project.cost_column).show
+        show = table.unit(table.cost_column).show
         text = f"The budget, {show(budget)}, covers every project: together they cost {show(everything)}."
         yield Notice(f"{text} Check the cost column and its unit.", warning=True)
 
 
-def _odd_unit(project: Project, column: int, values: dict[int, Decimal]) -> tuple[list[int], str] | None:
-    texts = dict(zip(project.row_at, project.texts(column), strict=True))
+def _odd_unit(table: Table, column: int, values: dict[int, Decimal]) -> tuple[list[int], str] | None:
+    texts = dict(zip(table.row_at, table.texts(column), strict=True))
     percent = [row for row in values if "%" in texts[row]]
     if 0 < len(percent) < len(values):
         bare = [row for row in values if "%" not in texts[row]]
@@ -143,7 +143,7 @@ def _currency(text: str) -> str:
     return _SAME_CURRENCY.get(sign.removesuffix("s"), sign)
 
 
-def _odd_size(project: Project, column: int, values: dict[int, Decimal]) -> tuple[list[int], str] | None:
+def _odd_size(table: Table, column: int, values: dict[int, Decimal]) -> tuple[list[int], str] | None:
     """A few values that a wide gap parts from all the others."""
     order = sorted(values, key=lambda row: abs(values[row]))
     sizes = [abs(values[row]) for row in order]
@@ -152,20 +152,18 @@ def _odd_size(project: Project, column: int, values: dict[int, Decimal]) -> tupl
     for few in range(1, len(sizes) // 10 + 2):
         if sizes[-few] > _FAR * sizes[-few - 1]:
             return order[-few:][::-1], "is far above the rest of its column"
-        if column == project.cost_column and sizes[few] > 5 * _FAR * sizes[few - 1]:
+        if column == table.cost_column and sizes[few] > 5 * _FAR * sizes[few - 1]:
             return order[:few], "is far below the rest of its column"
     negative = [row for row in values if values[row] < 0]
     return (
-        (negative, "is a negative cost, which adds to the budget")
-        if negative and column == project.cost_column
-        else None
+        (negative, "is a negative cost, which adds to the budget") if negative and column == table.cost_column else None
     )
 
 
-def fault_notice(project: Project, fault: Fault) -> Notice:
-    text = describe_fault(project, fault, by_line=True)
-    if is_formula(fault.row.cells[project.column_at[fault.column]]):
-        cause = describe_fault(project, replace(fault, reason="its formula was never calculated"), by_line=True)
+def fault_notice(table: Table, fault: Fault) -> Notice:
+    text = describe_fault(table, fault, by_line=True)
+    if is_formula(fault.row.cells[table.column_at[fault.column]]):
+        cause = describe_fault(table, replace(fault, reason="its formula was never calculated"), by_line=True)
         return Notice(f"{cause} {_RECALCULATE}")
     if fault.missing:
         return Notice(text, "Fill it in, or use --blank zero or --blank skip.")

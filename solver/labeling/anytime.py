@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.labeling.decisions import Decisions
-from solver.labeling.directions import choose_directions
+from solver.labeling.exact.packing import best_of
+from solver.labeling.exact.parts import PartedSearch
+from solver.labeling.exact.search import LayerDone, Search
 from solver.labeling.feasibility import any_portfolio
-from solver.labeling.packing import best_of
-from solver.labeling.parts import PartedSearch
-from solver.labeling.search import Search, Step
-from solver.labeling.standing import Standing
+from solver.labeling.overview.interim import Interim
+from solver.labeling.presolve.decisions import Decisions
+from solver.labeling.presolve.directions import choose_directions
 
 _LONG = 250  # decisions, from which the exact search is forecast before it starts
 _HEAD_START = 1.0  # seconds that the exact search has to itself, unless it is plainly vast
@@ -23,34 +23,34 @@ _PROOF_WORK = 2e8  # for each second of filling
 
 
 class AnytimeSearch(Search):
-    def __init__(self, standing: Standing, deadline: float) -> None:
+    def __init__(self, interim: Interim, deadline: float) -> None:
         """The search is to be ended after `deadline` seconds, which may be infinite."""
-        super().__init__(standing.knapsack, standing.pool, standing.known)
-        self._standing, self._deadline = standing, deadline
+        super().__init__(interim.knapsack, interim.pool, interim.known)
+        self._interim, self._deadline = interim, deadline
         self._runs, self._surveyed = _FIRST_RUNS, 0.0
 
-    def run(self) -> Iterator[Step]:
-        decisions = self._standing.decisions
+    def run(self) -> Iterator[LayerDone]:
+        decisions = self._interim.decisions
         if len(decisions) > _LONG:
-            self._standing.update(self.found, self.pool, proof_work=0)  # for the forecast
+            self._interim.update(self.found, self.pool, proof_work=0)  # for the forecast
             decisions = self._above_a_fill(decisions) if len(decisions.scales) == 1 else decisions
         exact = PartedSearch(decisions, self.pool, self.found)
         self.labels_by_layer = exact.labels_by_layer
         steps = exact.run()
         # One row that can be met at all is met by its least options. Floors are left to the search itself.
         feasible = len(decisions.rows) < 2 or bool(self.knapsack.floors)
-        step: Step | None
+        step: LayerDone | None
         while decisions.possible:
             if self._survey_is_due():
                 step = yield from self._survey()
             elif (step := next(steps, None)) is None:
                 break
             elif step.ends_pass and self._surveyed:
-                both = np.concatenate([exact.found, self._standing.overview.chosen])
+                both = np.concatenate([exact.found, self._interim.overview.chosen])
                 exact.found = best_of(self.knapsack, both, self.pool)
             self.found, self.max_labels = exact.found, max(self.max_labels, exact.max_labels)
             if step.ends_pass and not feasible:
-                if not len(self.found) and not (self._surveyed and len(self._standing.overview)):
+                if not len(self.found) and not (self._surveyed and len(self._interim.overview)):
                     exact.found = self.found = yield from any_portfolio(self.knapsack, self.pool)
                     if not len(self.found):
                         return
@@ -61,7 +61,7 @@ class AnytimeSearch(Search):
 
     def _above_a_fill(self, decisions: Decisions) -> Decisions:
         """With one criterion, a good portfolio is a floor that settles nearly every decision."""
-        if not len(overview := self._standing.overview):
+        if not len(overview := self._interim.overview):
             return decisions
         self.found = overview.chosen
         floored = replace(decisions, knapsack=self.knapsack.at_least(overview.points[0]))
@@ -70,13 +70,13 @@ class AnytimeSearch(Search):
     def _survey_is_due(self) -> bool:
         seconds = self.pool.control.seconds
         if not self._surveyed:
-            return seconds > _HEAD_START or self._standing.expected_seconds > _PLAINLY_VAST
+            return seconds > _HEAD_START or self._interim.expected_seconds > _PLAINLY_VAST
         return self._surveyed < self._overview_allowance(seconds)
 
     def _overview_allowance(self, seconds: float) -> float:
         """How much of the first `seconds` the overview may take: the more, the further off the end is."""
-        expected = self._standing.expected_seconds
-        if len(self._standing.decisions.scales) <= 2:  # a curve is soon surveyed, and often completes after all
+        expected = self._interim.expected_seconds
+        if len(self._interim.decisions.scales) <= 2:  # a curve is soon surveyed, and often completes after all
             expected = min(expected, _PLAINLY_VAST)
         if expected > 100 * self._deadline:
             return math.inf
@@ -84,16 +84,16 @@ class AnytimeSearch(Search):
             return 20 + 0.9 * seconds
         if expected > _PLAINLY_VAST and expected > 20 * self._deadline:
             return 0.7 * seconds
-        return 0.03 * seconds + min(0.5 * (seconds - _HEAD_START), 0.04 * expected * self._standing.vast)
+        return 0.03 * seconds + min(0.5 * (seconds - _HEAD_START), 0.04 * expected * self._interim.vast)
 
-    def _survey(self) -> Generator[Step, None, Step]:
+    def _survey(self) -> Generator[LayerDone, None, LayerDone]:
         """One pass of the overview. Its labels cross the layers in batches, so progress is the share that has."""
-        standing, control, layers = self._standing, self.pool.control, len(self._standing.decisions)
+        interim, control, layers = self._interim, self.pool.control, len(self._interim.decisions)
         started, self.max_labels = control.seconds, max(self.max_labels, self._runs)
-        for share in standing.overview.extend(self._runs, self.pool):
-            yield Step(int(share * layers), layers, self._runs)
+        for share in interim.overview.extend(self._runs, self.pool):
+            yield LayerDone(int(share * layers), layers, self._runs)
         filling = control.seconds - started
-        standing.update(self.found, self.pool, _PROOF_WORK * filling)
+        interim.update(self.found, self.pool, _PROOF_WORK * filling)
         self._surveyed += control.seconds - started
         self._runs = 16 + int(self._runs * min(3, _LONGEST_PASS / 2 / max(filling, 1e-3)))
-        return Step(layers, layers, len(standing.overview), ends_pass=True)
+        return LayerDone(layers, layers, len(interim.overview), ends_pass=True)

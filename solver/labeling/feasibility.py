@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.labeling.control import Stopped
-from solver.labeling.decisions import Decisions
-from solver.labeling.directions import choose_directions
-from solver.labeling.linear import IntegerProgram, Relaxation
-from solver.labeling.narrow import Narrow
-from solver.labeling.parts import PartedSearch
-from solver.labeling.pool import Pool
-from solver.labeling.search import Step
-from solver.labeling.structure import decide
+from solver.labeling.exact.parts import PartedSearch
+from solver.labeling.exact.search import LayerDone
+from solver.labeling.overview.narrow import Narrow
+from solver.labeling.presolve.decisions import Decisions
+from solver.labeling.presolve.directions import choose_directions
+from solver.labeling.presolve.linear import IntegerProgram, Relaxation
+from solver.labeling.presolve.structure import decide
+from solver.labeling.runtime.control import Stopped
+from solver.labeling.runtime.pool import Pool
 from solver.model import Constraint, Knapsack
 
 _RUNS = 16
@@ -25,7 +25,7 @@ _MANY_RULES = 50  # a conflict of more is not worth a long wait to make it minim
 _PATIENCE = 2  # seconds
 
 
-def any_portfolio(knapsack: Knapsack, pool: Pool) -> Generator[Step, None, np.ndarray]:
+def any_portfolio(knapsack: Knapsack, pool: Pool) -> Generator[LayerDone, None, np.ndarray]:
     """One (1, items) row, or none. Fills and HiGHS only ever find one; that there is none is proven exactly."""
     blank = knapsack.with_gains(np.zeros((len(knapsack.costs), 1), np.int64)).at_least([0])
     decisions = decide(blank, pool.control)
@@ -50,7 +50,7 @@ def any_portfolio(knapsack: Knapsack, pool: Pool) -> Generator[Step, None, np.nd
     return found
 
 
-def _labeled(decisions: Decisions, pool: Pool, most_labels: float) -> Generator[Step, None, np.ndarray | None]:
+def _labeled(decisions: Decisions, pool: Pool, most_labels: float) -> Generator[LayerDone, None, np.ndarray | None]:
     """As `any_portfolio`, or None after so many labels."""
     search = PartedSearch(decisions, pool)
     for step in search.run():
@@ -85,7 +85,7 @@ def _frugal_fills(decisions: Decisions, pool: Pool) -> np.ndarray:
 
 def minimal_conflict(
     knapsack: Knapsack, owners: np.ndarray, pool: Pool
-) -> Generator[Step, None, tuple[list[int], str | None]]:
+) -> Generator[LayerDone, None, tuple[list[int], str | None]]:
     """The owners of rows that conflict, and why the search ended early, if one of them might not be needed.
 
     Blocks of rules are dropped while the rest still conflict, first large blocks and at last single rules.

@@ -7,16 +7,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.labeling.control import Control, Stopped
-from solver.labeling.decisions import Decisions
-from solver.labeling.directions import choose_directions, floor_rows
+from solver.labeling.exact.parts import PartedSearch
+from solver.labeling.exact.search import finish
 from solver.labeling.feasibility import any_portfolio
-from solver.labeling.linear import IntegerProgram, Relaxation, Verdict, upper_bounds
-from solver.labeling.narrow import Narrow
-from solver.labeling.parts import PartedSearch
-from solver.labeling.pool import Pool
-from solver.labeling.search import finish
-from solver.labeling.structure import decide
+from solver.labeling.overview.narrow import Narrow
+from solver.labeling.presolve.decisions import Decisions
+from solver.labeling.presolve.directions import choose_directions, floor_rows
+from solver.labeling.presolve.linear import IntegerProgram, Relaxation, Verdict, upper_bounds
+from solver.labeling.presolve.structure import decide
+from solver.labeling.runtime.control import Control, Stopped
+from solver.labeling.runtime.pool import Pool
 from solver.model import Knapsack, add_up
 
 _DIRECTIONS = 16

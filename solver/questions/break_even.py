@@ -7,13 +7,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from solver.decimals import EXACT, plain
+from solver.choice.result import Result
 from solver.model import Constraint, Knapsack, constraint
-from solver.optimum import Effort, Optimum, best_sum, closest
-from solver.project.result import Result
+from solver.questions.contributions import cost_slopes, sums_of
 from solver.questions.searching import Proof, proof_of, stopped, weakest
-from solver.questions.sums import cost_slopes, sums_of
 from solver.questions.words import items_of
+from solver.search.optimum import Effort, Optimum, best_sum, closest
+from solver.text.decimals import EXACT, plain
 
 _SPARE_PLACES = 2  # a cost that no decimal can write is rounded down to this many more places than costs have
 

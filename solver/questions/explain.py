@@ -5,17 +5,17 @@ from decimal import ROUND_FLOOR, Decimal
 
 import numpy as np
 
+from solver.choice.result import Result
 from solver.model import add_up
-from solver.names import counted, isolated
-from solver.optimum import Effort, Optimum, best_sum, closest
 from solver.problem import Problem
-from solver.project.result import Result
 from solver.questions.break_even import BreakEven, break_even
 from solver.questions.searching import Advance, Proof, proof_of, proven_words
 from solver.questions.weighing import weighing_for
 from solver.questions.words import brief_name, brief_names, cost_of, effects, items_of, money, percent
 from solver.rules import Linear, Row
-from solver.solving import solve
+from solver.search.optimum import Effort, Optimum, best_sum, closest
+from solver.search.solving import solve
+from solver.text.names import counted, isolated
 
 _MOST_NAMED = 4
 
@@ -74,7 +74,7 @@ def explain(
     goals, spans = knapsack.gains[chosen].sum(axis=0), space.ranges
 
     even = None if earlier is None else earlier.break_even
-    if not funded and result.project.cost_column is not None and (even is None or even.proof == "open"):
+    if not funded and result.table.cost_column is not None and (even is None or even.proof == "open"):
         even = break_even(result, chosen, item, remaining(0.5), None if even is None else even.chosen)
     if progress is not None:
         progress(1, 2)
@@ -134,7 +134,7 @@ def consequences(answer: Explanation) -> list[str]:
         said.append(f"It {fate} only a tie: this is equally good on every criterion.")
     elif (answer.changes >= 0).all():
         said.append("This beats the choice: nothing is given up.")
-    if result.project.cost_column is not None:
+    if result.table.cost_column is not None:
         before, after = (cost_of(result, each) for each in (answer.chosen, alternative))
         difference = f"{money(result, abs(after - before))} {'more' if after > before else 'less'}"
         said.append(f"That portfolio costs {'the same' if after == before else difference}: {money(result, after)}.")

@@ -6,13 +6,13 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from solver.decimals import EXACT, total
+from solver.choice.result import Result
 from solver.model import BUDGET, Knapsack
-from solver.names import counted, isolated, listing
-from solver.optimum import Effort, best_sum
-from solver.project.result import Result
-from solver.questions.sums import Sum, sums_of
+from solver.questions.contributions import Sum, sums_of
 from solver.questions.words import brief_name, changes, cost_of, items_of, money
+from solver.search.optimum import Effort, best_sum
+from solver.text.decimals import EXACT, total
+from solver.text.names import counted, isolated, listing
 
 _SECONDS = 3.0  # for all the searches that ask whether a project can be funded at all
 _IMPOSSIBLE: WeakKeyDictionary[Result, set[int]] = WeakKeyDictionary()  # a preview asks again at every key

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Literal, TypeVar
 
-from solver.optimum import Effort, Optimum
+from solver.search.optimum import Effort, Optimum
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -35,7 +35,7 @@ def search_each(
     search: Callable[[T, Effort], U], cases: Sequence[T], effort: Effort, progress: Advance | None
 ) -> list[U]:
     """The outcomes in order, each with the whole time limit. A stop leaves out the cases not yet begun."""
-    from solver.labeling.pool import usable_cores
+    from solver.labeling.runtime.pool import usable_cores
 
     single = replace(effort, threads=1)
     outcomes: list[U] = []

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver.decimals import readable
+from solver.choice.result import Result
 from solver.errors import InputError
-from solver.names import listing
-from solver.optimum import Effort, best_sum
-from solver.project.result import Result
+from solver.questions.perturbing import Perturber
 from solver.questions.searching import Advance, Proof, proof_of, search_each, stopped, weakest
-from solver.questions.varying import Varying
 from solver.questions.weighing import TIE, Weighing
+from solver.search.optimum import Effort, best_sum
+from solver.text.decimals import readable
+from solver.text.names import listing
 
 SAFE, OUT = 0.9, 0.1  # the shares of runs from which a project is safe, and up to which it is out
 MOST_RUNS = 100_000
@@ -35,7 +35,7 @@ class Assumptions:
 
     def on(self, result: Result) -> "Assumptions":
         """Without a cost column there is no cost to move."""
-        return replace(self, costs=0) if result.project.cost_column is None else self
+        return replace(self, costs=0) if result.table.cost_column is None else self
 
     def __str__(self) -> str:
         spreads = {"score": self.scores, "cost": self.costs, "weight": self.weights}
@@ -108,9 +108,9 @@ def stress(
     numbers as given. So neither a tie nor a compromise that the user has accepted counts as a doubt.
     """
     assumptions = assumptions.on(result)
-    varying = Varying(result, assumptions.scores, assumptions.costs)
-    weights = weighing.per_step * varying.step_sizes
-    as_given = _run(varying, None, weights, chosen, np.inf, effort)
+    perturber = Perturber(result, assumptions.scores, assumptions.costs)
+    weights = weighing.per_step * perturber.step_sizes
+    as_given = _run(perturber, None, weights, chosen, np.inf, effort)
 
     def search(number: int, effort: Effort) -> Run | None:
         run = as_given
@@ -118,7 +118,7 @@ def stress(
             random = np.random.default_rng([assumptions.seed, number])
             factors = 1 + assumptions.weights * random.uniform(-1, 1, len(weights))
             moved = weights * factors / (weighing.shares @ factors)
-            run = _run(varying, random, moved, chosen, as_given.regret, effort)
+            run = _run(perturber, random, moved, chosen, as_given.regret, effort)
         return None if stopped(effort) and run.proof == "open" else run
 
     runs = tuple(filter(None, search_each(search, range(assumptions.runs), effort, progress)))
@@ -146,19 +146,21 @@ def _tally(runs: tuple[Run, ...], as_given: Run) -> Tally:
 
 
 def _run(
-    varying: Varying,
+    perturber: Perturber,
     random: np.random.Generator | None,
     weights: np.ndarray,
     chosen: np.ndarray,
     accepted: float,
     effort: Effort,
 ) -> Run:
-    knapsack = varying.knapsack(random)
+    knapsack = perturber.knapsack(random)
     optimum = best_sum(knapsack, weights, effort, chosen)
     best, gains = optimum.chosen, knapsack.gains
     lead = 0.0 if best is None else float((gains[best].sum(axis=0) - gains[chosen].sum(axis=0)) @ weights)
     regret = lead if lead > TIE else 0.0
     feasible = bool(knapsack.allows(chosen[None])[0])
-    overruns = not replace(knapsack, rows=tuple(knapsack.rows[cap] for cap in varying.caps)).allows(chosen[None])[0]
+    overruns = not replace(knapsack, rows=tuple(knapsack.rows[cap] for cap in perturber.caps)).allows(chosen[None])[0]
     funded = chosen if feasible and regret <= accepted + TIE else best
-    return Run(funded, regret, varying.cost_of(knapsack, chosen), overruns, feasible, proof_of(optimum), optimum.within)
+    return Run(
+        funded, regret, perturber.cost_of(knapsack, chosen), overruns, feasible, proof_of(optimum), optimum.within
+    )

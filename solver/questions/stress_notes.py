@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from solver.decimals import plain
+from solver.choice.result import Result
 from solver.errors import InputError
 from solver.problem import Problem, rows_of_problem
-from solver.project.result import Result
 from solver.questions.stress import Assumptions, Stress, Tally
 from solver.questions.weighing import Weighing
+from solver.text.decimals import plain
 
 ASSUMPTIONS, OUTCOME = "stress", "stress outcome"  # keys in `Work.notes`
 _USUAL = Assumptions(scores=0.2, costs=0.1, weights=0.25)

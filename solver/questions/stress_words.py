@@ -3,10 +3,10 @@
 from decimal import ROUND_CEILING
 
 from solver.choice.explaining import share_text
-from solver.names import counted
 from solver.questions.searching import proven_words
 from solver.questions.stress import OUT, SAFE, Stress
 from solver.questions.words import POINTS, brief_names, percent, points
+from solver.text.names import counted
 
 _MISSED, _DOUBTFUL = "Safe, yet not funded", "Out, yet funded"
 
@@ -51,7 +51,7 @@ def _doubts(test: Stress) -> list[str]:
     if _DOUBTFUL in titled:
         said.append(f"Hardly any run funds {brief_names(result, titled[_DOUBTFUL])}, which the choice does.")
     if tally.over_budget_share or test.assumptions.costs:
-        highest = result.project.unit(result.project.cost_column).show(tally.highest_cost, digits=4)
+        highest = result.table.unit(result.table.cost_column).show(tally.highest_cost, digits=4)
         share = share_text(tally.over_budget_share)
         said.append(f"The choice overruns the budget or another cap in {share} of runs, and costs {highest} at worst.")
     if tally.infeasible_share > tally.over_budget_share:
@@ -86,7 +86,7 @@ def caveats(test: Stress) -> list[str]:
         f"This is a simulation, and only as good as its assumptions ({runs}; seed {test.assumptions.seed}): "
         f"a run {test.assumptions}."
     )
-    if test.result.project.cost_column is None:
+    if test.result.table.cost_column is None:
         basis += " There is no cost column, so no cost is moved."
     proof = f"Each run's best is {proven_words(tally.proof)}."
     if tally.unproven:

@@ -8,27 +8,27 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.decimals import EXACT, plain
+from solver.choice.result import Result
 from solver.errors import InputError
 from solver.model import BUDGET, add_up
-from solver.optimum import Effort, best_sum
 from solver.problem import Problem, model_of
-from solver.project.amounts import read_amount
-from solver.project.budget import changed_budget, with_budget
-from solver.project.building import build_problem
-from solver.project.cells import Mark
-from solver.project.result import Result
-from solver.project.table import Project
 from solver.questions.searching import Advance, Proof, proof_of, search_each
 from solver.questions.weighing import TIE, Weighing
-from solver.solving import solve
+from solver.search.optimum import Effort, best_sum
+from solver.search.solving import solve
+from solver.table.budget import changed_budget, with_budget
+from solver.table.building import build_problem
+from solver.table.table import Table
+from solver.text.amounts import read_amount
+from solver.text.decimals import EXACT, plain
+from solver.text.numbers import Mark
 
 NO_BUDGET = "There is no overall budget to vary. Set one first."
 _USUAL_PERCENTAGES = range(50, 151, 5)
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class BudgetStep:
     budget: Decimal
     chosen: np.ndarray | None  # None where no portfolio was found
     value: float | None  # the weighted total, with the baseline's at 100
@@ -46,8 +46,8 @@ class Sweep:
     result: Result
     chosen: np.ndarray
     weighing: Weighing
-    steps: tuple[Step, ...]  # in the order asked for
-    present: Step | None  # at the problem's own budget, if it has one
+    steps: tuple[BudgetStep, ...]  # in the order asked for
+    present: BudgetStep | None  # at the problem's own budget, if it has one
 
     @property
     def baseline(self) -> np.ndarray:
@@ -86,9 +86,9 @@ def share_of(budget: Decimal, percentage: Decimal) -> Decimal:
     return Decimal(plain(EXACT.multiply(budget, percentage).scaleb(-2, EXACT)))
 
 
-def read_budget(text: str, project: Project, mark: Mark | None) -> Decimal:
+def read_budget(text: str, table: Table, mark: Mark | None) -> Decimal:
     """An amount, a share of the present budget such as 80%, or a change such as +10%."""
-    own, unit = project.budget_amount, project.unit(project.cost_column)
+    own, unit = table.budget_amount, table.unit(table.cost_column)
     if text.startswith(("+", "-", "−")) and (changed := changed_budget(text, own, mark)) is not None:
         return changed
     if (number := read_amount(text, unit, mark)) is None:
@@ -113,11 +113,11 @@ def sweep(
 
     What an `earlier` sweep of the same choice has proven is not searched again.
     """
-    if result.project.cost_column is None:
+    if result.table.cost_column is None:
         raise InputError(NO_BUDGET)
 
-    def search(budget: Decimal, effort: Effort, start: np.ndarray) -> Step:
-        problem, remaining = build_problem(with_budget(result.project, budget)), effort.countdown()
+    def search(budget: Decimal, effort: Effort, start: np.ndarray) -> BudgetStep:
+        problem, remaining = build_problem(with_budget(result.table, budget)), effort.countdown()
         knapsack = model_of(problem).knapsack
         optimum = best_sum(knapsack, weighing.per_step, effort, start)
         best, obstacles = optimum.chosen, tuple[str, ...]()
@@ -127,7 +127,7 @@ def sweep(
             obstacles = _holding_back(problem, best)
         elif not optimum.within:
             obstacles = solve(problem, time_limit=remaining().time_limit, threads=1, stop=effort.stop).conflict
-        return Step(budget, best, None, proof_of(optimum), optimum.within, obstacles)
+        return BudgetStep(budget, best, None, proof_of(optimum), optimum.within, obstacles)
 
     if earlier is not None and earlier.weighing != weighing:
         earlier = None
@@ -140,8 +140,8 @@ def sweep(
     found = search_each(lambda budget, effort: search(budget, effort, baseline), wanted, effort, progress)
     known |= {step.budget: step for step in found}
 
-    def valued(budget: Decimal) -> Step:
-        step = known.get(budget, Step(budget, None, None, "open", np.inf))
+    def valued(budget: Decimal) -> BudgetStep:
+        step = known.get(budget, BudgetStep(budget, None, None, "open", np.inf))
         if step.chosen is None:
             return step
         return replace(step, value=index_of(weighing.lead(step.chosen, baseline), weighing.value(baseline)))
@@ -149,7 +149,7 @@ def sweep(
     return Sweep(result, chosen, weighing, tuple(map(valued, budgets)), None if own is None else valued(own))
 
 
-def _baseline(present: Step | None, chosen: np.ndarray) -> np.ndarray:
+def _baseline(present: BudgetStep | None, chosen: np.ndarray) -> np.ndarray:
     return chosen if present is None or present.chosen is None else present.chosen
 
 
@@ -180,7 +180,7 @@ def criterion_indices(swept: Sweep) -> np.ndarray:
     return np.array([index_of(*pair) for pair in zip(changes.T, own, strict=True)])
 
 
-def step_near(swept: Sweep, side: int) -> Step | None:
+def step_near(swept: Sweep, side: int) -> BudgetStep | None:
     """The step nearest to a tenth more (side 1) or less (side -1) than the budget."""
     target = swept.budget + side * abs(swept.budget) / 10
     beyond = [step for step in swept.steps if (step.budget - swept.budget) * side > 0]

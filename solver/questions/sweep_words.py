@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from solver.decimals import EXACT, readable
-from solver.names import counted, listing
 from solver.questions.searching import proven_words, weakest
-from solver.questions.sweep import Step, Sweep, step_near
+from solver.questions.sweep import BudgetStep, Sweep, step_near
 from solver.questions.words import cost_of, effects, items_of, money, points, short_labels, total_name, totals_of
+from solver.text.decimals import EXACT, readable
+from solver.text.names import counted, listing
 
 _MOST_PROJECTS, _MOST_RULES = 4, 3  # that a sentence names
 
@@ -24,7 +24,7 @@ def budget_words(swept: Sweep, budget: Decimal) -> str:
     return f"{readable(abs(budget - own) / own * 100, 3)}% {'more' if budget > own else 'less'} ({amount})"
 
 
-def step_sentences(swept: Sweep, step: Step) -> list[str]:
+def step_sentences(swept: Sweep, step: BudgetStep) -> list[str]:
     """The step compared with the best portfolio at the present budget."""
     result, subject, baseline = swept.result, budget_words(swept, step.budget), swept.baseline
     if step.chosen is None and not step.proven:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from solver.choice.result import Result
 from solver.choice.space import Space
 from solver.choice.support import widest_lead
-from solver.names import isolated, listing
-from solver.optimum import Effort, best_sum
-from solver.project.result import Result
+from solver.search.optimum import Effort, best_sum
+from solver.text.names import isolated, listing
 
 TIE = 1e-12  # on the scale from the front's worst (0) to its best (1)
 _MOST_ROUNDS = 12

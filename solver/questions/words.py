@@ -5,12 +5,12 @@ from decimal import ROUND_HALF_EVEN, Context, Decimal
 
 import numpy as np
 
-from solver.decimals import readable
-from solver.names import isolated, listing
-from solver.project.result import Result
-from solver.project.rules.bounds import Use
-from solver.project.summaries import options_of
-from solver.shortening import Shortener
+from solver.choice.result import Result
+from solver.table.rules.bounds import Use
+from solver.table.summaries import options_of
+from solver.text.decimals import readable
+from solver.text.names import isolated, listing
+from solver.text.shortening import Shortener
 
 _LABEL_LETTERS = 40
 POINTS = "A score of 0 points is the worst listed on every criterion, and 100 the best."
@@ -22,8 +22,8 @@ def items_of(chosen: np.ndarray) -> list[int]:
 
 def brief_name(result: Result, item: int) -> str:
     """For use within a sentence: the id where it tells the project apart, and otherwise the name."""
-    project, row = result.project, result.rows[item].id
-    return isolated(project.ids[row] if project.matches(project.ids[row]) == [row] else project.names[row])
+    table, row = result.table, result.rows[item].id
+    return isolated(table.ids[row] if table.matches(table.ids[row]) == [row] else table.names[row])
 
 
 def brief_names(result: Result, items: Iterable[int], most: int = 6) -> str:
@@ -39,7 +39,7 @@ def short_labels(result: Result, items: list[int], most: int) -> str:
 
 
 def money(result: Result, amount: Decimal) -> str:
-    return result.project.unit(result.project.cost_column).show(amount)
+    return result.table.unit(result.table.cost_column).show(amount)
 
 
 def percent(share: float, rounding: str = ROUND_HALF_EVEN) -> str:
@@ -62,7 +62,7 @@ def is_broken(use: Use) -> bool:
 def total_name(result: Result, axis: int) -> str:
     """A sum of percentages or ratings is called one, so that it is not taken for their mean."""
     name = result.space.axes[axis].name
-    return f"{name} (sum)" if result.project.wants_mean(result.axis_columns[axis]) else name
+    return f"{name} (sum)" if result.table.wants_mean(result.axis_columns[axis]) else name
 
 
 def cost_of(result: Result, chosen: np.ndarray) -> Decimal:
@@ -76,14 +76,14 @@ def totals_of(result: Result, chosen: np.ndarray) -> list[Decimal]:
 
 def candidate_noun(result: Result) -> str:
     """What to call the items. An option may be to do nothing, so options are not counted as projects."""
-    options = len(options_of(result.project))
+    options = len(options_of(result.table))
     return "projects" if not options else "options" if options == len(result.rows) else "projects and options"
 
 
 def size_words(result: Result, chosen: np.ndarray) -> list[str]:
     """How many are chosen, and what they cost."""
     words, budget = [f"{chosen.sum():,} of {len(chosen):,} {candidate_noun(result)}"], result.front.problem.budget
-    if result.project.cost_column is not None:
+    if result.table.cost_column is not None:
         spent = money(result, cost_of(result, chosen))
         words.append(spent if budget is None else f"{spent} of {money(result, budget)}")
     return words

@@ -10,23 +10,23 @@ from typing import Any
 
 import numpy as np
 
-from solver.decimals import plain
+from solver.choice.result import Result
 from solver.errors import InputError
 from solver.front import listing_of, make_front
 from solver.model import Model
 from solver.problem import Problem, model_of
-from solver.project.building import build_problem
-from solver.project.result import Result
-from solver.project.table import Project
 from solver.storage.leaving_out import Foreign
-from solver.storage.project_schema import are_numbers, dump_project, load_project, require
 from solver.storage.records import Mismatch, from_json, to_json
 from solver.storage.schema import StoredFinding, StoredFront
+from solver.storage.table_schema import are_numbers, dump_table, load_table, require
+from solver.table.building import build_problem
+from solver.table.table import Table
+from solver.text.decimals import plain
 
 
-def dump_front(result: Result, today: Project, todays_table: dict[str, Any]) -> dict[str, Any]:
+def dump_front(result: Result, today: Table, todays_table: dict[str, Any]) -> dict[str, Any]:
     front = result.front
-    table = todays_table if result.project == today else dump_project(result.project)
+    stored_table = todays_table if result.table == today else dump_table(result.table)
     packed = np.packbits(result.space.chosen, axis=1)
     stored = StoredFront(
         status=front.status,
@@ -38,29 +38,29 @@ def dump_front(result: Result, today: Project, todays_table: dict[str, Any]) -> 
         statistics=front.statistics,
         portfolios=tuple(row.tobytes().hex() for row in packed),
         checksum=zlib.crc32(packed.tobytes()),
-        fingerprint=_fingerprint(table, front.problem),
+        fingerprint=_fingerprint(stored_table, front.problem),
         findings=tuple(map(StoredFinding.of, result.findings)),
     )
-    return to_json(stored) | {"project": None if table is todays_table else table}
+    return to_json(stored) | {"project": None if stored_table is todays_table else stored_table}
 
 
-def load_front(content: Any, today: Project, todays_table: Any, checked: bool) -> Result:
+def load_front(content: Any, today: Table, todays_table: Any, checked: bool) -> Result:
     """`checked` says that a migration has compared the fingerprint, in the way of an earlier version."""
     stored = from_json(StoredFront, content, "front")
-    table = content.get("project")
+    stored_table = content.get("project")
     try:
-        project = today if table is None else load_project(table)
-        problem = build_problem(project)
+        table = today if stored_table is None else load_table(stored_table)
+        problem = build_problem(table)
     except InputError:
         raise Foreign from None
-    if not checked and stored.fingerprint != _fingerprint(table or todays_table, problem):
+    if not checked and stored.fingerprint != _fingerprint(stored_table or todays_table, problem):
         raise Foreign
     chosen, model = _unpacked(stored, len(problem.items)), model_of(problem)
     if not model.knapsack.allows(chosen).all():
         raise Foreign
     details = {name: getattr(stored, name) for name in ("status", "gap", "stopped", "conflict", "statistics")}
     findings = tuple(finding.loaded(len(model.criteria)) for finding in stored.findings)
-    return Result(project, make_front(problem, chosen, _margins(stored, model), stored.vast, **details), findings)
+    return Result(table, make_front(problem, chosen, _margins(stored, model), stored.vast, **details), findings)
 
 
 def _margins(stored: StoredFront, model: Model) -> tuple[int, ...] | None:
@@ -82,8 +82,10 @@ def _unpacked(stored: StoredFront, items: int) -> np.ndarray:
     return np.unpackbits(packed, axis=1, count=items).view(np.bool_)
 
 
-def _fingerprint(table: Any, problem: Problem) -> str:
+def _fingerprint(stored_table: Any, problem: Problem) -> str:
     """Of the table as the file has it, and of the numbers as they were read. Nothing of the solver enters."""
     columns = [problem.costs, *(criterion.values for criterion in problem.criteria), [problem.budget or Decimal(0)]]
-    text = json.dumps([table, [list(map(plain, column)) for column in columns]], sort_keys=True, ensure_ascii=False)
+    text = json.dumps(
+        [stored_table, [list(map(plain, column)) for column in columns]], sort_keys=True, ensure_ascii=False
+    )
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()

@@ -4,44 +4,44 @@ import json
 from dataclasses import replace
 from typing import Any
 
+from solver.choice.result import Entry, Result
 from solver.errors import InputError
-from solver.project.decision import Work
-from solver.project.intent import Intent
-from solver.project.result import Entry, Result
+from solver.session.decision import Decision
+from solver.session.intent import Intent
 from solver.storage import version_1
 from solver.storage.fronts import dump_front, load_front
 from solver.storage.leaving_out import leaving_out
-from solver.storage.project_schema import dump_project, load_project
 from solver.storage.records import Mismatch, from_json, to_json
 from solver.storage.schema import StoredEntry, StoredFilters, StoredLayout, StoredRanking, StoredSelection
+from solver.storage.table_schema import dump_table, load_table
 
 FORMAT_VERSION = 2
 
 
-def dump_work(work: Work) -> bytes:
-    table, intent = dump_project(work.project), work.intent
+def dump_decision(decision: Decision) -> bytes:
+    table, intent = dump_table(decision.table), decision.intent
     picked = None if intent.picked is None else tuple(sorted(intent.picked))
     document = {
         "format_version": FORMAT_VERSION,
         "project": table,
-        "shortlist": to_json(tuple(map(StoredEntry.of, work.shortlist))),
+        "shortlist": to_json(tuple(map(StoredEntry.of, decision.shortlist))),
         "filters": to_json(StoredFilters.of(intent.filters)),
         "ranking": to_json(StoredRanking.of(intent.ranking)),
         "layout": to_json(StoredLayout.of(intent.layout)),
         "selected": to_json(StoredSelection(picked, intent.unselected)),
-        "notes": dict(work.notes),
-        "front": work.result and dump_front(work.result, work.project, table),
-        "previous_front": work.previous and dump_front(work.previous, work.project, table),
+        "notes": dict(decision.notes),
+        "front": decision.result and dump_front(decision.result, decision.table, table),
+        "previous_front": decision.previous and dump_front(decision.previous, decision.table, table),
     }
     lines = (f"{json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in document.items())
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode(errors="replace")
 
 
-def load_work(content: bytes) -> tuple[Work, list[str]]:
+def load_decision(content: bytes) -> tuple[Decision, list[str]]:
     """The work, and a notice for each part that was left out."""
     document = _parse(content)
     try:
-        project = load_project(document.get("project"))
+        table = load_table(document.get("project"))
     except Mismatch as path:
         raise _damaged(f'"{path}" is not valid') from None
     notices: list[str] = []
@@ -52,11 +52,11 @@ def load_work(content: bytes) -> tuple[Work, list[str]]:
     for key in ("front", "previous_front"):
         with leaving_out(key.replace("_", " "), notices):
             if document.get(key) is not None:
-                fronts[key] = load_front(document[key], project, document["project"], checked=migrated)
+                fronts[key] = load_front(document[key], table, document["project"], checked=migrated)
     result, notes = fronts.get("front"), document.get("notes")
     shortlist, intent = _shortlist(document, notices), _intent(document, notices)
     previous = result and fronts.get("previous_front")
-    return Work(project, result, previous, shortlist, intent, notes if isinstance(notes, dict) else {}), notices
+    return Decision(table, result, previous, shortlist, intent, notes if isinstance(notes, dict) else {}), notices
 
 
 def _shortlist(document: dict[str, Any], notices: list[str]) -> tuple[Entry, ...]:

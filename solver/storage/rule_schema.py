@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from solver.project import rules
 from solver.storage.records import Mismatch
+from solver.table import rules
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class StoredRule:
     enabled: bool = True
 
 
-def dump_rule(rule: rules.ProjectRule) -> StoredRule:
+def dump_rule(rule: rules.TableRule) -> StoredRule:
     stored = StoredRule("", rule.used_rows, enabled=rule.enabled)
     match rule:
         case rules.Lock():
@@ -51,11 +51,11 @@ def dump_rule(rule: rules.ProjectRule) -> StoredRule:
     raise TypeError(f"{type(rule).__name__} has no stored form")
 
 
-def load_rule(stored: StoredRule) -> rules.ProjectRule:
+def load_rule(stored: StoredRule) -> rules.TableRule:
     return replace(_rule(stored), enabled=stored.enabled)
 
 
-def _rule(stored: StoredRule) -> rules.ProjectRule:
+def _rule(stored: StoredRule) -> rules.TableRule:
     kind, group, least, most = stored.kind, stored.group, stored.at_least, stored.at_most
     bounds = [bound for bound in (least, most) if bound is not None]
     rows = tuple(dict.fromkeys(stored.rows))

@@ -5,19 +5,19 @@ from dataclasses import replace
 from pathlib import Path
 
 from solver.errors import InputError
-from solver.limits import MAX_FILE_BYTES
-from solver.project.decision import Work
+from solver.session.decision import Decision
+from solver.sizes import MAX_FILE_BYTES
 from solver.storage.atomic import write_atomically
-from solver.storage.project_file import dump_work, load_work
+from solver.storage.project_file import dump_decision, load_decision
 
 
 def backup_of(path: Path) -> Path:
     return path.with_name(f"{path.name}.bak")
 
 
-def save_work(path: Path, work: Work) -> list[str]:
+def save_decision(path: Path, decision: Decision) -> list[str]:
     """Write the work, once it is known to open again, and keep the file that it replaces. Returns notices."""
-    content, notices = content_to_save(work)
+    content, notices = content_to_save(decision)
     try:
         old = path.read_bytes() if path.is_file() and os.access(path, os.W_OK) else b""
         if old and old != content:
@@ -28,12 +28,12 @@ def save_work(path: Path, work: Work) -> list[str]:
     return notices
 
 
-def content_to_save(work: Work) -> tuple[bytes, list[str]]:
+def content_to_save(decision: Decision) -> tuple[bytes, list[str]]:
     """A front can be computed again, so one that stands in the way is left out and the rest saved."""
-    bare = replace(work, result=None, previous=None)
+    bare = replace(decision, result=None, previous=None)
     fault = ""
-    for part, kept in (("", work), ("previous front", replace(work, previous=None)), ("front", bare)):
-        content = dump_work(kept)
+    for part, kept in (("", decision), ("previous front", replace(decision, previous=None)), ("front", bare)):
+        content = dump_decision(kept)
         notices = [f"Saved without the {part}, with which the file {fault}."] if part else []
         if not (fault := _fault_of(content)):
             return content, notices
@@ -44,7 +44,7 @@ def _fault_of(content: bytes) -> str:
     if len(content) > MAX_FILE_BYTES:
         return "would be over the 100 MB that can be opened"
     try:
-        work, notices = load_work(content)
+        decision, notices = load_decision(content)
     except InputError:
         return "would not open again"
-    return "would not open again as it was saved" if notices or dump_work(work) != content else ""
+    return "would not open again as it was saved" if notices or dump_decision(decision) != content else ""

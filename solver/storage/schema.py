@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from solver.decimals import plain
+from solver.choice.findings import Finding
+from solver.choice.result import Entry
 from solver.front import Statistics, Status
-from solver.project.findings import Finding
-from solver.project.intent import Arrangement, Preference, Wanted
-from solver.project.result import Entry
-from solver.storage.project_schema import are_numbers, require
+from solver.session.intent import Arrangement, Preference, Wanted
+from solver.storage.table_schema import are_numbers, require
+from solver.text.decimals import plain
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from solver.storage.leaving_out import Foreign, leaving_out
-from solver.storage.project_schema import require
 from solver.storage.records import Mismatch, from_json
+from solver.storage.table_schema import require
 from solver.storage.version_1_fingerprint import Table, fingerprint
 
 

@@ -13,9 +13,9 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.decimals import to_decimal
 from solver.errors import InputError
-from solver.project.cells import Mark, any_reading, read_cell
+from solver.text.decimals import to_decimal
+from solver.text.numbers import Mark, any_reading, read_cell
 
 _WIDE = Context(prec=240)
 _ONE = Decimal(1)

@@ -6,7 +6,7 @@ from functools import partialmethod
 import pytest
 from pytestqt.qtbot import QtBot
 
-from solver.labeling import cache
+from solver.labeling.runtime import cache
 
 
 @pytest.fixture(autouse=True)

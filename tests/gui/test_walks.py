@@ -13,7 +13,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from mokp_gui.projects.model import FIRST
-from solver.labeling import cache
+from solver.labeling.runtime import cache
 from tests.support import EXAMPLES, FIXTURES, ROOT, SHARED, needs_shared, points
 
 
@@ -26,7 +26,7 @@ def test_first_launch_to_a_report(user, tmp_path, monkeypatch):
     assert (user.front.status, len(user.front.problem.items)) == ("complete", 40)
     assert user.scatter.isVisible() and user.parallel.isVisible()
     user.click(user.tradeoffs.portfolio.choose)
-    assert [entry.chosen for entry in user.document.work.shortlist] == [True]
+    assert [entry.chosen for entry in user.document.decision.shortlist] == [True]
     report = user.export("pdf", "report.pdf").read_bytes()
     assert report.startswith(b"%PDF")
     assert report.count(b"/Subtype /Image") == 2
@@ -56,14 +56,14 @@ def test_a_raw_workbook_to_a_compared_shortlist_and_a_workbook(user, tmp_path):
     write_round(tmp_path / "round.xlsx", (6, 18))
 
     def second_table(dialog):
-        assert (dialog.bar.sheet.currentText(), len(dialog.project.rows)) == ("Round", 6)
+        assert (dialog.bar.sheet.currentText(), len(dialog.table.rows)) == ("Round", 6)
         user.click_button(dialog, "Table at row 12")
         assert dialog.roles.model().index(7, 8).data() == "Is the sum of Access, Safety and Climate"
         user.importing("300,000")(dialog)
 
     user.open(tmp_path / "round.xlsx", second_table)
     user.menu_of(user.projects.settings.plan, "Funded")
-    assert len(user.document.project.current) == 4
+    assert len(user.document.table.current) == 4
     user.solve()
     user.click(user.tradeoffs.filters.better)
     plan = user.document.current.steps[:3]
@@ -76,7 +76,7 @@ def test_a_raw_workbook_to_a_compared_shortlist_and_a_workbook(user, tmp_path):
         user.press("Ctrl+D")
     assert user.tradeoffs.compare.table.cells.titles[3] == "Current plan"
     book = openpyxl.load_workbook(user.export("xlsx", "out.xlsx"))
-    assert book["Summary"]["A1"].value == f"{user.document.work.shortlist[2].name} (selected; no choice is marked)"
+    assert book["Summary"]["A1"].value == f"{user.document.decision.shortlist[2].name} (selected; no choice is marked)"
     assert book.sheetnames == ["Summary", "Chosen projects", "All projects", "Not funded", "Shortlist"]
     assert [row[1:4] for row in book["Shortlist"].values][1:] == better[:3]
     assert (book["All projects"].max_row, book["Chosen projects"].max_column) == (19, 8)
@@ -105,9 +105,9 @@ def test_an_office_plan_from_open_to_a_report_and_a_reload(user, tmp_path):
     user.through(lambda: user.press("Ctrl+Shift+R"), lambda dialog: user.click(dialog.ok))
     assert user.document.out_of_date
     user.solve()
-    choice = user.document.work.choice
+    choice = user.document.decision.choice
     assert (user.front.status, choice.name, choice.note) == ("complete", "Balanced", "Fair to all")
-    assert "CIP-200" in user.document.result.project.ids.values()
+    assert "CIP-200" in user.document.result.table.ids.values()
     assert user.window.size().toTuple() == (1016, 604)
 
 
@@ -129,7 +129,7 @@ def test_rules_narrowing_saving_and_reopening(launch, tmp_path):
 
     later = launch()
     later.click_button(later.window.welcome, "plan.mokp")
-    assert replace(later.document.work, result=None) == replace(user.document.work, result=None)
+    assert replace(later.document.decision, result=None) == replace(user.document.decision, result=None)
     assert list(later.front) == list(user.front)
     assert later.tradeoffs.filters.count.text() == user.tradeoffs.filters.count.text()
     assert (later.tradeoffs.isVisible(), later.document.unsaved, later.document.out_of_date) == (True, False, False)

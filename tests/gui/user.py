@@ -26,7 +26,7 @@ class User:
 
     def leave(self):
         assert QApplication.activePopupWidget() is None
-        self.document.mark_saved(self.document.work, self.folder / "left.mokp")
+        self.document.mark_saved(self.document.decision, self.folder / "left.mokp")
         self.window.close()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
@@ -235,7 +235,7 @@ class User:
         self.type(f"{text}\n")
 
     def cells(self):
-        return [row.cells for row in self.document.project.rows]
+        return [row.cells for row in self.document.table.rows]
 
     def rules(self):
         listed = self.projects.rules.list

@@ -6,10 +6,10 @@ import pytest
 
 import solver
 from solver import Criterion, Problem
-from solver.importing.reader import Options, read_project
-from solver.project.decision import Work
-from solver.project.rules import TotalLimit
-from solver.storage.project_file import dump_work
+from solver.importing.reader import Options, read_table
+from solver.session.decision import Decision
+from solver.storage.project_file import dump_decision
+from solver.table.rules import TotalLimit
 from tests.support import EXAMPLES
 
 ONE = [Criterion("gain", [1])]
@@ -44,9 +44,9 @@ def test_bad_arguments(make, message):
 
 
 def test_the_group_limits_of_a_project_file_are_limits_with_a_value_for_each_item(tmp_path):
-    project = read_project(EXAMPLES / "capital-programme.csv", Options(), [])
-    limit = TotalLimit(column=project.cost_column, group=project.find_column("District"), at_most="900000")
-    (tmp_path / "a.mokp").write_bytes(dump_work(Work(replace(project, budget="6000000", rules=(limit,)))))
+    table = read_table(EXAMPLES / "capital-programme.csv", Options(), [])
+    limit = TotalLimit(column=table.cost_column, group=table.find_column("District"), at_most="900000")
+    (tmp_path / "a.mokp").write_bytes(dump_decision(Decision(replace(table, budget="6000000", rules=(limit,)))))
     problem = solver.read(tmp_path / "a.mokp")
     assert all(isinstance(rule, solver.Limit) and rule.at_most == 900_000 for rule in problem.rules)
     assert tuple(map(sum, zip(*(rule.values for rule in problem.rules), strict=True))) == problem.costs

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from solver.shortening import Shortener
+from solver.text.shortening import Shortener
 
 WORKS = ["Energy retrofit and accessibility upgrade of", "Feasibility study and design for", "Repair of"]
 PLACES = ["Old Town library and archive", "Riverside Community Centre", "North Harbour pumping station"]

@@ -3,7 +3,7 @@
 from mokp_gui.projects.forms.base import Form
 from mokp_gui.projects.forms.limits import GroupLimitsForm, LimitForm, SeveralLimitsForm
 from mokp_gui.projects.forms.projects import ColumnForm, LockForm, NeedsForm, SetForm
-from solver.project import rules
+from solver.table import rules
 
 GROUP_LIMITS = GroupLimitsForm("Give each group its own budget or limit")
 # In sections, as the dialog lists them.

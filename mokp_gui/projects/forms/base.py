@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from solver.errors import InputError
-from solver.project.rules import ProjectRule
+from solver.table.rules import TableRule
 
 if TYPE_CHECKING:
     from mokp_gui.projects.rule_dialog import RuleDialog
@@ -17,14 +17,14 @@ class Form:
     def __init__(self, words: str) -> None:
         self.words = words
 
-    def load(self, dialog: "RuleDialog", rule: ProjectRule) -> bool:
+    def load(self, dialog: "RuleDialog", rule: TableRule) -> bool:
         """Fill in the fields, if the rule is of this kind."""
         return False
 
     def begin(self, dialog: "RuleDialog") -> None:
         """Prepare the fields when they are shown."""
 
-    def read(self, dialog: "RuleDialog") -> list[ProjectRule]:
+    def read(self, dialog: "RuleDialog") -> list[TableRule]:
         raise NotImplementedError
 
     def remark(self, dialog: "RuleDialog") -> str:

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 from mokp_gui.projects.forms.base import Form, chosen
 from solver.errors import InputError
 from solver.importing.reader import naming
-from solver.names import fold, listing, spellings
-from solver.project import rules
-from solver.project.rules import ProjectRule
-from solver.project.rules.bounds import Bound, doubt_about, read_range, write_bound
-from solver.project.rules.limits import EvenLimit
+from solver.table import rules
+from solver.table.rules import TableRule
+from solver.table.rules.bounds import Bound, doubt_about, read_range, write_bound
+from solver.table.rules.limits import EvenLimit
+from solver.text.names import fold, listing, spellings
 
 if TYPE_CHECKING:
     from mokp_gui.projects.rule_dialog import RuleDialog
@@ -22,17 +22,17 @@ class LimitForm(Form):
         self._kind, self._counts = kind, kind is rules.CountLimit
         self.fields = ("least", "most", "group") if self._counts else ("column", "least", "most", "group")
 
-    def load(self, dialog: "RuleDialog", rule: ProjectRule) -> bool:
+    def load(self, dialog: "RuleDialog", rule: TableRule) -> bool:
         if not isinstance(rule, self._kind):
             return False
         dialog.choose(column=rule.column, group=rule.group)
         for field, bound in ((dialog.least, rule.at_least), (dialog.most, rule.at_most)):
-            field.setText(write_bound(dialog.project, rule.column, bound))
+            field.setText(write_bound(dialog.table, rule.column, bound))
         return True
 
-    def read(self, dialog: "RuleDialog") -> list[ProjectRule]:
+    def read(self, dialog: "RuleDialog") -> list[TableRule]:
         column = None if self._counts else chosen(dialog.column.currentData(), "column of numbers")
-        least, most = read_range(dialog.project, column, dialog.least.text(), dialog.most.text())
+        least, most = read_range(dialog.table, column, dialog.least.text(), dialog.most.text())
         if least is None and most is None:
             raise InputError("Give a lower limit, an upper limit, or both.")
         if self._counts and not all(bound is None or bound.isdecimal() for bound in (least, most)):
@@ -45,13 +45,13 @@ class LimitForm(Form):
 
 
 def _first_doubt(dialog: "RuleDialog", typed: Iterable[tuple[int | None, str]]) -> str:
-    doubts = (doubt_about(dialog.project, column, text, dialog.project.decimal) for column, text in typed if text)
+    doubts = (doubt_about(dialog.table, column, text, dialog.table.decimal) for column, text in typed if text)
     return next(filter(None, doubts), "")
 
 
 def _line_bounds(dialog: "RuleDialog", column: int, line: list[str]) -> tuple[Bound, Bound]:
     with naming(line[0]):
-        return read_range(dialog.project, column, line[1], line[2])
+        return read_range(dialog.table, column, line[1], line[2])
 
 
 class SeveralLimitsForm(Form):
@@ -60,8 +60,8 @@ class SeveralLimitsForm(Form):
     def begin(self, dialog: "RuleDialog") -> None:
         dialog.grid.show_lines([[column.name, "", ""] for column in dialog.numeric], "Total of")
 
-    def read(self, dialog: "RuleDialog") -> list[ProjectRule]:
-        limits: list[ProjectRule] = []
+    def read(self, dialog: "RuleDialog") -> list[TableRule]:
+        limits: list[TableRule] = []
         for column, line in zip(dialog.numeric, dialog.grid.lines, strict=True):
             least, most = _line_bounds(dialog, column.id, line)
             if least is not None or most is not None:
@@ -78,7 +78,7 @@ class SeveralLimitsForm(Form):
 class GroupLimitsForm(Form):
     fields = ("column", "by", "grid", "grid_tools")
 
-    def load(self, dialog: "RuleDialog", rule: ProjectRule) -> bool:
+    def load(self, dialog: "RuleDialog", rule: TableRule) -> bool:
         if not isinstance(rule, rules.GroupLimits):
             return False
         dialog.choose(column=rule.column, by=rule.group)
@@ -91,18 +91,18 @@ class GroupLimitsForm(Form):
 
     def show(self, dialog: "RuleDialog", amounts: tuple[rules.GroupAmount, ...]) -> None:
         """A line for each group of the table, and then for each other group that has an amount."""
-        project, column, group = dialog.project, dialog.column.currentData(), dialog.by.currentData()
-        names = {} if group is None else spellings(project.texts(group))
+        table, column, group = dialog.table, dialog.column.currentData(), dialog.by.currentData()
+        names = {} if group is None else spellings(table.texts(group))
         lines = {key: [name, "", ""] for key, name in names.items()}
         for amount in amounts:
-            bounds = (write_bound(project, column, bound) for bound in (amount.at_least, amount.at_most))
+            bounds = (write_bound(table, column, bound) for bound in (amount.at_least, amount.at_most))
             lines.setdefault(fold(amount.name), [amount.name])[1:] = bounds
         dialog.grid.show_lines(list(lines.values()), dialog.by.currentText())
 
-    def read(self, dialog: "RuleDialog") -> list[ProjectRule]:
+    def read(self, dialog: "RuleDialog") -> list[TableRule]:
         column = chosen(dialog.column.currentData(), "column of numbers")
         group = chosen(dialog.by.currentData(), "column to group the projects by")
-        known = spellings(dialog.project.texts(group))
+        known = spellings(dialog.table.texts(group))
         lines = [line for line in dialog.grid.lines if line[1] or line[2] or fold(line[0]) in known]
         amounts = tuple(rules.GroupAmount(line[0], *_line_bounds(dialog, column, line)) for line in lines)
         if not any(line[1] or line[2] for line in lines):

@@ -6,13 +6,13 @@ import pytest
 from PySide6.QtCore import QPoint, QRectF
 from PySide6.QtGui import QImage, QPainter
 
-from mokp_gui.decision.curve import BudgetAxis, paint_curve
+from mokp_gui.plots.curve import BudgetAxis, paint_curve
 from mokp_gui.tradeoffs.shares_panel import WITH
 from mokp_gui.widgets import theme
 from solver.choice.ranking import Ranking
-from solver.importing.reader import Options, read_project
-from solver.project import edits, rules
-from solver.project.decision import Work
+from solver.importing.reader import Options, read_table
+from solver.session.decision import Decision
+from solver.table import edits, rules
 from tests.solver.questions.conftest import TOWN
 
 
@@ -21,7 +21,7 @@ def page(user, tmp_path):
     """The page, with the library and the clinic selected for their jobs."""
     (tmp_path / "town.csv").write_text(TOWN.replace("Annex", "<b>Annex</b>"))
     options = Options(id="ID", name="Name", cost="Cost", criteria=[("Jobs", "max"), ("Homes", "max")])
-    user.document.open(Work(replace(read_project(tmp_path / "town.csv", options, []), budget="80")), "town")
+    user.document.open(Decision(replace(read_table(tmp_path / "town.csv", options, []), budget="80")), "town")
     user.solve()
     user.document.set_ranking(Ranking("weights", (100, 0)))
     user.press("Ctrl+3")
@@ -63,7 +63,7 @@ def test_why_not_and_shortlisting_the_alternative(user, page):
     assert page.why.headline.text() == "To fund T2, drop T1." and "$10 or less" in page.why.break_even.text()
     assert texts(page.why.moves) == [["In (1)"], ["T2 Bridge", "$50"], ["Out (1)"], ["T1 Library", "$40"]]
     user.click(page.why.keep)
-    entry = user.document.work.shortlist[-1]
+    entry = user.document.decision.shortlist[-1]
     assert (entry.name, entry.names, entry.chosen) == ("With T2", ("Bridge", "Clinic"), False)
     assert not page.why.keep.isEnabled()
     user.press("Ctrl+Z")
@@ -109,8 +109,8 @@ def test_typing_a_budget(user, page):
 
 def test_a_broken_limit_stands_out(user, page):
     user.click(page.choose)
-    project = user.document.project
-    user.document.edit("rule", edits.add_rules(project, [rules.TotalLimit(column=project.cost_column, at_most="60")]))
+    table = user.document.table
+    user.document.edit("rule", edits.add_rules(table, [rules.TotalLimit(column=table.cost_column, at_most="60")]))
     user.solve()
     user.press("Ctrl+3")
     assert texts(page.spending)[-1] == ["Broken: Cost", "$70", "at most $60"]
@@ -154,7 +154,7 @@ def test_how_sure_and_stopping(user, page):
     user.click(sure.start)
     answer(user, sure)
     assert [line[-1] for line in texts(page.projects.table)] == ["100%", "0%", "100%", "0%", "0%", "0%"]
-    assert "This is a simulation" in sure.caveats.text() and user.document.work.notes["stress"]["runs"] == 5000
+    assert "This is a simulation" in sure.caveats.text() and user.document.decision.notes["stress"]["runs"] == 5000
 
     user.fill(sure.fields["costs"], "30")
     assert sure.answer is None and len(texts(page.projects.table)[0]) == 3
@@ -167,7 +167,7 @@ def test_how_sure_and_stopping(user, page):
 def test_an_edit_marks_the_page_and_solving_renews_its_answers(user, page):
     user.click(page.choose)
     user.click_cell(page.projects.table, 1, 0)
-    user.document.edit("budget", replace(user.document.project, budget="120"))
+    user.document.edit("budget", replace(user.document.table, budget="120"))
     assert page.banner.isVisible() and "has changed" in page.caveat.text()
     user.click(page.again)
     user.wait_for_front()
@@ -175,6 +175,6 @@ def test_an_edit_marks_the_page_and_solving_renews_its_answers(user, page):
     answer(user, page.why)
     assert page.why.headline.text() == "To fund T2, nothing else need change." and "beaten" in page.caveat.text()
 
-    user.document.open(Work(user.document.project), "again")
+    user.document.open(Decision(user.document.table), "again")
     user.press("Ctrl+3")
     assert page.subject is None and page.why.answer is None

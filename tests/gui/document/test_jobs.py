@@ -7,8 +7,8 @@ import pytest
 
 from mokp_gui.document.document import Document
 from mokp_gui.document.jobs import Job, close_jobs
-from solver.project import edits
-from solver.project.decision import Work
+from solver.session.decision import Decision
+from solver.table import edits
 
 
 @pytest.fixture
@@ -48,7 +48,7 @@ def test_stop_is_acknowledged_at_once_and_keeps_the_outcome(job, qtbot):
 
 def test_opening_another_project_abandons_it(job, qtbot):
     job.start(until_stopped)
-    job.parent().open(Work(edits.empty_project()), "Other")
+    job.parent().open(Decision(edits.empty_table()), "Other")
     assert not job.running
     job.start(lambda _: 1 / 0)
     qtbot.waitUntil(lambda: not job.running)

@@ -93,7 +93,7 @@ def test_a_report_is_composed_in_its_preview_saved_and_remembered(planner, tmp_p
         planner.press("Esc")
 
     planner.through(lambda: planner.press("Ctrl+P"), compose, tmp_path / "board.pdf", when_ready(planner))
-    assert planner.document.work.choice.note == "Both were promised."
+    assert planner.document.decision.choice.note == "Both were promised."
     planner.through(lambda: planner.press("Ctrl+P"), reopened)
     assert (tmp_path / "board.pdf").read_bytes().count(b"/Subtype /Image") == 2
     if shutil.which("pdftotext"):
@@ -110,8 +110,8 @@ def test_a_reason_for_a_portfolio_that_was_only_selected_is_kept(user):
 
     user.document.open(solved(choice=None), "Plan")
     user.through(lambda: user.press("Ctrl+P"), write)
-    (entry,) = user.document.work.shortlist
-    assert (entry.note, entry.rows) == ("Even", user.document.work.selected_rows)
+    (entry,) = user.document.decision.shortlist
+    assert (entry.note, entry.rows) == ("Even", user.document.decision.selected_rows)
 
 
 def test_each_scope(planner):
@@ -169,10 +169,10 @@ def test_cancelling_writes_nothing_while_the_window_stays_alive(planner, tmp_pat
 
 
 def test_pictures_are_valid_whatever_the_names_and_say_when_stale(user):
-    project = plan([("P-1", "<b>\x01x</b>", *CELLS[0][2:]), *CELLS[1:]])
-    columns = tuple(replace(each, name="Jo\x02bs & <co>") if each.id == JOBS else each for each in project.columns)
-    user.document.open(solved(replace(project, columns=columns)), "Plan")
-    user.document.edit("Budget", replace(user.document.project, budget="5000"))
+    table = plan([("P-1", "<b>\x01x</b>", *CELLS[0][2:]), *CELLS[1:]])
+    columns = tuple(replace(each, name="Jo\x02bs & <co>") if each.id == JOBS else each for each in table.columns)
+    user.document.open(solved(replace(table, columns=columns)), "Plan")
+    user.document.edit("Budget", replace(user.document.table, budget="5000"))
     for kind in ("scatter.svg", "parallel.svg"):
         words = "".join(ElementTree.parse(user.export(kind, kind)).getroot().itertext())
         assert "Out of date" in words and "& <co>" in words

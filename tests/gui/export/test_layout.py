@@ -9,8 +9,8 @@ from PySide6.QtCore import QSizeF
 
 from mokp_gui.export.layout import lay_out
 from mokp_gui.export.marks import Ruler, Words
-from solver.exporting.blocks import Amount, Section, Table, Text
-from solver.units import Unit
+from solver.exporting.blocks import Amount, Section, TableBlock, Text
+from solver.text.units import Unit
 
 SIZE = QSizeF(660, 990)
 WORDS = "Łódź \U0001f600 long words "
@@ -30,7 +30,7 @@ def test_every_row_is_whole_on_one_page_under_its_header(seed):
     rows = [
         [name, *(Amount(Decimal(n), Unit("$"), 0) for n in line)] for name, line in zip(names, numbers, strict=True)
     ]
-    _, *pages = pages_of([Text("Title", "title")], Table(["Name", *(f"C{at}" for at in range(count))], rows))
+    _, *pages = pages_of([Text("Title", "title")], TableBlock(["Name", *(f"C{at}" for at in range(count))], rows))
     ruler, written = Ruler(), []
     for page in pages:
         words = " ".join(page.lines).split()
@@ -47,7 +47,7 @@ def test_every_row_is_whole_on_one_page_under_its_header(seed):
 
 @pytest.mark.parametrize(("rows", "length"), [(10, 1), (55, 1), (150, 3)])
 def test_page_one_shrinks_to_fit_and_points_to_the_sections(rows, length):
-    pages = pages_of([Table(["Criterion", "Total"], [(f"c{at}", at) for at in range(rows)])], Text("Words"))
+    pages = pages_of([TableBlock(["Criterion", "Total"], [(f"c{at}", at) for at in range(rows)])], Text("Words"))
     assert [page.lines[0] for page in pages].index("Detail") == len(pages) - 1 >= length
     assert (pages[0].scale < 1) == (rows == 55)
     assert pages[-2].lines[-1].split() == ["Detail,", "page", str(len(pages))]

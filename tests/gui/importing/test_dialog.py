@@ -13,17 +13,17 @@ from mokp_gui.importing.roles_table import NUMBERS
 from mokp_gui.importing.sheet_table import TICK, WHY
 from mokp_gui.widgets import theme
 from solver.errors import InputError
+from solver.importing.formats.sources import open_source
 from solver.importing.notices import in_window
-from solver.importing.sources import open_source
-from solver.project import edits
-from solver.project.building import build_problem
-from solver.project.table import ROLES
+from solver.table import edits
+from solver.table.building import build_problem
+from solver.table.table import ROLES
 from tests.solver.importing.cases import CASES, COSTS, NAMES, TABLES
 from tests.support import FIXTURES
 
 
-def names(project):
-    return tuple(project.names[row.id] for row in project.active_rows)
+def names(table):
+    return tuple(table.names[row.id] for row in table.active_rows)
 
 
 def paste(user, text, *answers):
@@ -50,7 +50,7 @@ def test_case(look, qtbot, name):
         assert re.search(right.fault, dialog.fault.text())
     else:
         assert re.search(right.says, said)
-        right.check(dialog.finished_project())
+        right.check(dialog.finished_table())
 
 
 def test_one_click_reverses_a_verdict(user):
@@ -66,7 +66,7 @@ def test_one_click_reverses_a_verdict(user):
         user.importing("5000")(dialog)
 
     user.open(TABLES / "total_top.csv", answer)
-    assert names(user.document.project) == ("All projects", *NAMES[1:])
+    assert names(user.document.table) == ("All projects", *NAMES[1:])
 
 
 def test_hidden_rows_are_left_out_and_a_budget_for_all_is_remarked(user):
@@ -77,7 +77,7 @@ def test_hidden_rows_are_left_out_and_a_budget_for_all_is_remarked(user):
         user.importing("4000")(dialog)
 
     user.open(TABLES / "hidden_rows.xlsx", answer)
-    assert names(user.document.project) == ("Bridge", "Depot", "Park", "School")
+    assert names(user.document.table) == ("Bridge", "Depot", "Park", "School")
 
 
 def test_a_column_gets_its_own_decimal_mark(user):
@@ -87,9 +87,9 @@ def test_a_column_gets_its_own_decimal_mark(user):
         user.importing("5000")(dialog)
 
     user.open(TABLES / "de_thousands_lat.csv", answer)
-    project = user.document.project
-    assert tuple(project.values(project.cost_column)) == COSTS
-    assert str(project.values(project.find_column("Latitude"))[0]) == "52.5201"
+    table = user.document.table
+    assert tuple(table.values(table.cost_column)) == COSTS
+    assert str(table.values(table.find_column("Latitude"))[0]) == "52.5201"
 
 
 def test_doubts_are_asked_about_and_roles_outlast_the_answer(user):
@@ -102,7 +102,7 @@ def test_doubts_are_asked_about_and_roles_outlast_the_answer(user):
         user.importing("2.000")(dialog)
 
     paste(user, "Name\tCost\tJobs\tNoise\nA\t1.234\t1\t\nB\t900\t2\t7\nC\t5\t3\t1\n", answer)
-    problem = build_problem(user.document.project)
+    problem = build_problem(user.document.table)
     assert (problem.costs, problem.budget) == ((1234, 900, 5), 2000)
     assert [(c.sense, c.values) for c in problem.criteria] == [("min", (1, 2, 3)), ("min", (0, 7, 1))]
 
@@ -114,7 +114,7 @@ def test_enter_imports_after_another_table_is_picked(user):
         user.press("Return")
 
     paste(user, "Name\tCost\tJobs\nA\t5\t1\nB\t7\t2\n\nName\tPrice\tHomes\nC\t4\t3\nD\t8\t1\n", answer)
-    assert names(user.document.project) == ("C", "D")
+    assert names(user.document.table) == ("C", "D")
 
 
 def test_a_wrong_header_row_can_be_taken_back(user):
@@ -125,7 +125,7 @@ def test_a_wrong_header_row_can_be_taken_back(user):
         user.importing("9")(dialog)
 
     paste(user, "Plan\n\nName\tCost\tJobs\nA\t5\t1\nB\t7\t2\n", answer)
-    assert names(user.document.project) == ("A", "B")
+    assert names(user.document.table) == ("A", "B")
 
 
 def test_the_encoding_and_the_votes_are_chosen(user, tmp_path):
@@ -138,7 +138,7 @@ def test_the_encoding_and_the_votes_are_chosen(user, tmp_path):
         user.click(dialog.ok)
 
     user.open(tmp_path / "city.pb", answer)
-    problem = build_problem(user.document.project)
+    problem = build_problem(user.document.table)
     assert (problem.items, problem.budget) == (("čaj",), 9)
     assert [criterion.name for criterion in problem.criteria] == ["votes sex F", "votes sex M"]
 
@@ -161,17 +161,15 @@ def test_a_plan_is_imported_with_its_proposals_and_reloaded_in_one_step(user, tm
     def accept(dialog):
         user.click(dialog.findings.use_all)
         user.click(dialog.findings.boxes[3])
-        assert len(dialog.project.rules) == 1
+        assert len(dialog.table.rules) == 1
         user.click(dialog.findings.boxes[3])
         user.importing("$9M")(dialog)
 
     user.open(path, accept)
-    project = user.document.project
-    project = edits.set_lock(project, [project.find_row("CIP-108")], "include")
-    user.document.edit(
-        "typing", edits.set_cells(project, {(project.find_row("CIP-102"), project.find_column("Jobs")): "1"})
-    )
-    before = user.document.project
+    table = user.document.table
+    table = edits.set_lock(table, [table.find_row("CIP-108")], "include")
+    user.document.edit("typing", edits.set_cells(table, {(table.find_row("CIP-102"), table.find_column("Jobs")): "1"}))
+    before = user.document.table
     shutil.copy(FIXTURES / "plan-updated.xlsx", path)
 
     def apply(dialog):
@@ -186,18 +184,18 @@ def test_a_plan_is_imported_with_its_proposals_and_reloaded_in_one_step(user, tm
         user.click(dialog.ok)
 
     user.through(lambda: user.press("Ctrl+Shift+R"), apply)
-    after = user.document.project
+    after = user.document.table
     problem = build_problem(after)
     assert (len(problem.items), problem.costs[0], after.rules) == (60, 690_000, before.rules)
     assert after.names[after.find_row("CIP-108")].startswith("Renamed")
     assert after.texts(after.find_column("Jobs"))[1] == "1"
     user.press("Ctrl+Z")
-    assert user.document.project == before
+    assert user.document.table == before
 
 
 def test_pasting_a_table_with_headers_keeps_locks_with_their_projects(user):
     paste(user, "Name\tCost\tJobs\nA\t5\t1\nB\t7\t2\nC\t3\t9\n", user.importing("9"))
-    user.document.edit("locking", edits.set_lock(user.document.project, [0], "include"))
+    user.document.edit("locking", edits.set_lock(user.document.table, [0], "include"))
 
     def correct(dialog):
         def leave_out():
@@ -214,16 +212,16 @@ def test_pasting_a_table_with_headers_keeps_locks_with_their_projects(user):
 
     user.click_cell(user.projects.table, 0, 3)
     paste(user, "Jobs\tName\tCost\n4\tD\t1\n9\tC\t3\n2\tB\t8\n1\tA\t5\n", correct)
-    project = user.document.project
-    assert [row.cells for row in project.rows] == [("C", "3", "9"), ("B", "8", "2"), ("A", "5", "1")]
-    assert [project.names[row] for row in edits.locks_of(project)] == ["A"]
+    table = user.document.table
+    assert [row.cells for row in table.rows] == [("C", "3", "9"), ("B", "8", "2"), ("A", "5", "1")]
+    assert [table.names[row] for row in edits.locks_of(table)] == ["A"]
 
 
 def test_a_budget_line_is_offered_until_another_amount_is_typed(look, qtbot):
     dialog = ImportDialog(None, open_source(TABLES / "budget_line.csv"))
     qtbot.addWidget(dialog)
     dialog.show()
-    assert dialog.finished_project().budget_amount == 9000
+    assert dialog.finished_table().budget_amount == 9000
     qtbot.keyClicks(dialog.budget, "8000")
     dialog.sheet.row_reversed.emit(2)
-    assert dialog.finished_project().budget_amount == 8000
+    assert dialog.finished_table().budget_amount == 8000

@@ -7,9 +7,9 @@ import pytest
 
 from mokp_gui.plots.ticks import axis_title, tick_text
 from mokp_gui.widgets.parts import elided
-from solver.project.decision import Work
-from solver.project.table import project_of
-from solver.units import Unit
+from solver.session.decision import Decision
+from solver.table.table import table_of
+from solver.text.units import Unit
 from tests.support import simple
 
 
@@ -37,7 +37,7 @@ def test_large_totals_fit_between_the_axes_of_a_small_window(user):
     random = np.random.default_rng(3)
     problem = simple(random.integers(10**7, 10**8, 10), 2 * 10**8, random.integers(10**7, 10**8, (10, 5)))
     user.window.resize(1016, 604)
-    user.document.open(Work(project_of(problem)), "Large")
+    user.document.open(Decision(table_of(problem)), "Large")
     user.solve()
     drawing, space = user.parallel.drawing(), user.document.result.space
     for axis in range(len(space.axes)):

@@ -47,8 +47,8 @@ def read_amounts(user, dialog, path):
 
 
 def section_of(user, name):
-    project = user.document.project
-    return FIRST + project.column_at[project.find_column(name)]
+    table = user.document.table
+    return FIRST + table.column_at[table.find_column(name)]
 
 
 def header_menu(user, name, *entries):

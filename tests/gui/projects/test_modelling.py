@@ -4,20 +4,20 @@ from decimal import Decimal
 
 import pytest
 
-from mokp_gui.projects.example import three_year_plan
 from mokp_gui.projects.model import FIRST, LOCK
-from solver.project import edits
-from solver.project.building import build_problem
-from solver.project.decision import Work
-from solver.units import Unit
+from mokp_gui.shell.example import three_year_plan
+from solver.session.decision import Decision
+from solver.table import edits
+from solver.table.building import build_problem
+from solver.text.units import Unit
 from tests.gui.projects.steps import add_rule, choose, header_menu, paste_into, read_amounts, shown, tint
-from tests.solver.project import tables as t
+from tests.solver.table import tables as t
 from tests.support import points
 
 
 @pytest.fixture
 def planner(user):
-    user.document.open(Work(t.BASE), "Plan")
+    user.document.open(Decision(t.BASE), "Plan")
     user.settle()
     return user
 
@@ -56,7 +56,7 @@ def test_a_rating_gets_a_scale_that_can_be_edited_and_extended(planner):
     planner.edit_cell(t.PARK, t.FIT, "Vital")
     assert (shown(planner, t.POOL, "Fit"), bool(tint(planner, t.PARK, "Fit"))) == ("High (3)", True)
     planner.through(lambda: planner.click(planner.projects.rate), rate)
-    assert planner.document.project.values(t.FIT) == [5, 1, 2, 1, 9]
+    assert planner.document.table.values(t.FIT) == [5, 1, 2, 1, 9]
 
 
 def test_rules_from_columns_follow_the_cells(planner):
@@ -154,24 +154,24 @@ def test_pickers_are_searched_by_id_and_keep_their_ticks(planner):
 
 
 def test_every_rule_comes_back_unchanged_from_its_dialog(user):
-    user.document.open(Work(t.RULED), "Plan")
+    user.document.open(Decision(t.RULED), "Plan")
     for position in range(len(t.RULED.rules)):
         user.projects.rules.list.setCurrentRow(position)
         user.through(lambda: user.click(user.projects.rules.change_button), "OK")
     assert user.rules() == [rule.sentence(t.RULED) for rule in t.RULED.rules]
-    assert user.document.project.essence == t.RULED.essence
+    assert user.document.table.problem_key == t.RULED.problem_key
 
 
 def test_stored_fractions_are_shown_and_typed_as_percentages(user):
-    project = edits.set_unit(edits.set_cells(t.BASE, {(t.POOL, t.RISK): "0.1"}), t.RISK, Unit(suffix="%"))
-    user.document.open(Work(project), "Plan")
+    table = edits.set_unit(edits.set_cells(t.BASE, {(t.POOL, t.RISK): "0.1"}), t.RISK, Unit(suffix="%"))
+    user.document.open(Decision(table), "Plan")
     user.edit_cell(t.LIDO, t.RISK, "35")
     user.edit_cell(t.ROAD, t.RISK, "0.4")
     assert [shown(user, row, "Risk") for row in range(3)] == ["10%", "35%", "40%"]
 
 
 def test_the_name_takes_the_id_with_it_when_the_table_is_scrolled(user):
-    user.document.open(Work(three_year_plan()), "Plan")
+    user.document.open(Decision(three_year_plan()), "Plan")
     user.settle()
     assert shown(user, 3, "Project") == "Bus lanes on the ring road"
     user.click_cell(user.projects.table, 3, user.projects.table.model().columnCount() - 1)

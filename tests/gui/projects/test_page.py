@@ -24,7 +24,7 @@ def names(user):
 
 def test_every_edit_can_be_undone_and_redone(editor):
     user, page = editor, editor.projects
-    states = [user.document.project]
+    states = [user.document.table]
 
     def rename(dialog):
         user.type("Jobs\n")
@@ -50,13 +50,13 @@ def test_every_edit_can_be_undone_and_redone(editor):
         lambda: user.through(lambda: user.menu("Edit", "criterion"), rename),
     ):
         edit()
-        assert user.document.project != states[-1], len(states)
-        states.append(user.document.project)
+        assert user.document.table != states[-1], len(states)
+        states.append(user.document.table)
     for state in reversed(states[:-1]):
         user.press("Ctrl+Z")
-        assert user.document.project == state
+        assert user.document.table == state
     user.press(*["Ctrl+Y"] * (len(states) - 1))
-    assert user.document.project == states[-1]
+    assert user.document.table == states[-1]
 
 
 def test_blocks_are_copied_and_pasted_and_the_table_grows(editor):
@@ -162,7 +162,7 @@ def test_a_bad_file_or_a_cancelled_question_loses_nothing(editor, tmp_path):
 def test_tab_across_the_empty_row_stays_in_the_table(user):
     user.press("Ctrl+N")
     user.type("\t300\n")
-    assert (user.cells(), user.document.project.budget) == ([("", "300", "", "")], "")
+    assert (user.cells(), user.document.table.budget) == ([("", "300", "", "")], "")
 
 
 def test_a_cell_still_being_typed_is_saved(editor, tmp_path):

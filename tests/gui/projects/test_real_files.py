@@ -4,7 +4,7 @@ import shlex
 from decimal import Decimal
 
 from tests.gui.projects.steps import add_rule, header_menu, paste_into, read_amounts
-from tests.solver.project.public import LARGE, LOGOS_CAPS, first_stands
+from tests.solver.table.public import LARGE, LOGOS_CAPS, first_stands
 from tests.support import FIXTURES, needs_shared, points
 
 PLAN_FLAGS = """
@@ -17,10 +17,10 @@ PLAN_FLAGS = """
 
 def keep_criteria(user, *names):
     for name in names:
-        if user.document.project.role(user.document.project.find_column(name)) != "max":
+        if user.document.table.role(user.document.table.find_column(name)) != "max":
             header_menu(user, name, "More is better")
-    project = user.document.project
-    for name in (project.column(criterion.column).name for criterion in project.criteria):
+    table = user.document.table
+    for name in (table.column(criterion.column).name for criterion in table.criteria):
         if name not in names:
             header_menu(user, name, "Information")
     user.activate(user.window)
@@ -47,13 +47,13 @@ def test_the_office_plan_gives_the_front_that_the_command_does(user, mokp):
     run = mokp("solve", FIXTURES / "plan.xlsx", *shlex.split(PLAN_FLAGS))
     assert (user.front.status, sorted(user.rules())) == ("complete", sorted(run.json["rules"]))
     assert [list(values) for values in points(user.front)] == [each["values"] for each in run.json["portfolios"]]
-    project = user.document.project
+    table = user.document.table
     for portfolio in user.front:
-        rows = [project.rows[item].cells for item in portfolio.items]
+        rows = [table.rows[item].cells for item in portfolio.items]
         ids = {cells[0] for cells in rows}
         assert {"CIP-103", "CIP-112", "CIP-131", "CIP-145"} <= ids
         assert all(need.strip() in ids for cells in rows for need in cells[10].split(",") if need)
-        for department in set(project.texts(2)):
+        for department in set(table.texts(2)):
             assert sum(int(cost) for cells in rows if cells[2] == department for cost in cells[3:6]) >= 1_350_000
 
     # The sum, the scale and the rules from columns all outlive saving and a reload.

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QLabel, QRadioButton, QSp
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.dialogs import FormDialog
 from solver.generating import random_problem
-from solver.project.decision import Work
-from solver.project.table import project_of
+from solver.session.decision import Decision
+from solver.table.table import table_of
 
 SMALLEST = (952, 540)  # 1920×1200 at 200%, less the frame and a panel
 
@@ -90,7 +90,7 @@ def test_enter_in_a_spin_box_applies_what_was_typed_and_then_accepts(user):
 
 def test_stop_is_acknowledged_at_once_and_the_margin_is_in_words(user, qtbot):
     status = user.window.status
-    user.document.open(Work(project_of(random_problem(300, 4))), "Large")
+    user.document.open(Decision(table_of(random_problem(300, 4))), "Large")
     user.press("F5")
     qtbot.waitUntil(lambda: "beats these by more than" in status.line.text(), timeout=60_000)
     status.stop.click()

@@ -9,17 +9,17 @@ import solver
 from mokp_gui.document import worker
 from solver.choice import answers, ranking
 from solver.choice.filters import Filters
+from solver.choice.result import Result
 from solver.choice.space import Space
 from solver.front import make_front
 from solver.generating import random_problem
-from solver.project import edits
-from solver.project.building import build_problem
-from solver.project.decision import Work
-from solver.project.result import Result
-from solver.project.table import project_of
+from solver.session.decision import Decision
+from solver.table import edits
+from solver.table.building import build_problem
+from solver.table.table import table_of
 from tests.support import points
 
-PROJECT = project_of(random_problem(24, 3, seed=5))
+PROJECT = table_of(random_problem(24, 3, seed=5))
 
 
 @pytest.fixture(scope="module")
@@ -36,7 +36,7 @@ def partial(user, whole):
     listed = np.vstack([whole.chosen[ends], weak])
     details = {"status": "partial", "stopped": "time", "statistics": whole.front.statistics}
     front = make_front(whole.front.problem, listed, (140, 150, 160), True, **details)
-    user.document.open(Work(edits.set_current(PROJECT, [0, 1], True), Result(PROJECT, front)), "Partial")
+    user.document.open(Decision(edits.set_current(PROJECT, [0, 1], True), Result(PROJECT, front)), "Partial")
     user.document.select(len(ends))
     user.settle()
     return user
@@ -115,7 +115,7 @@ def test_more_reaches_beyond_the_list(partial, whole):
 
 
 def test_a_small_part_completes_and_leaves_the_problem_alone(partial, whole):
-    banner, project = partial.tradeoffs.banner, partial.document.project
+    banner, table = partial.tradeoffs.banner, partial.document.table
     filters = Filters().with_range(0, str(np.median(whole.steps[:, 0])), None)
     partial.document.set_filters(filters)
     answered(partial, lambda: partial.click(banner.inside))
@@ -123,7 +123,7 @@ def test_a_small_part_completes_and_leaves_the_problem_alone(partial, whole):
     assert shown.tolist() == whole.steps[filters.shown(whole)].tolist()
     assert banner.words.text().startswith(f"Complete inside these filters: {len(shown)} portfolios")
     assert partial.tradeoffs.portfolio.verdicts.selected.words.text().startswith("Feasible and efficient")
-    assert (partial.document.project, partial.front.status) == (project, "partial")
+    assert (partial.document.table, partial.front.status) == (table, "partial")
     partial.click(partial.tradeoffs.filters.reset)
     assert banner.words.text().startswith("There are too many")
 

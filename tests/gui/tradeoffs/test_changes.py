@@ -5,10 +5,10 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QScrollArea
 
-from mokp_gui.projects.headers import role_line
 from mokp_gui.projects.model import USE
-from solver.project import edits, rules
-from solver.project.table import CriterionSpec
+from mokp_gui.widgets.role_words import role_line
+from solver.table import edits, rules
+from solver.table.table import CriterionSpec
 
 
 @pytest.fixture
@@ -24,27 +24,27 @@ def planner(user):
 def switch_off(user, row):
     user.window.show_page(user.projects)
     user.click_cell(user.projects.table, user.projects.table.cells.position_of(row), USE)
-    assert row not in user.document.project.item_at
+    assert row not in user.document.table.item_at
 
 
 def test_a_chosen_project_that_is_switched_off_is_marked_and_not_counted(planner):
-    project, choice = planner.document.project, planner.document.work.choice
-    row = next(row for row in choice.rows if row not in edits.locks_of(project))
+    table, choice = planner.document.table, planner.document.decision.choice
+    row = next(row for row in choice.rows if row not in edits.locks_of(table))
     switch_off(planner, row)
     assert "Solve again" in planner.tradeoffs.highlights.advice.text()
     planner.solve()
-    at = planner.document.work.shortlist.index(choice)
+    at = planner.document.decision.shortlist.index(choice)
     cells = {line.title: line.cells[at] for line in planner.tradeoffs.compare.table.cells.lines}
     assert (cells["Projects"], cells["Held, but not in the totals"]) == (str(len(choice.rows) - 1), "1")
-    assert (cells["Standing"], cells[project.label(row)]) == ("infeasible", "switched off")
+    assert (cells["Standing"], cells[table.label(row)]) == ("infeasible", "switched off")
     assert all(at not in line.best for line in planner.tradeoffs.compare.table.cells.lines)
-    assert f"{project.ids[row]} ({project.names[row]}) deleted or" in planner.tradeoffs.highlights.advice.text()
+    assert f"{table.ids[row]} ({table.names[row]}) deleted or" in planner.tradeoffs.highlights.advice.text()
 
 
 def test_a_choice_over_budget_is_not_sent_on_to_the_report(planner):
     strip = planner.tradeoffs.highlights
     assert ("write the report" in strip.advice.text(), strip.decide.isVisible()) == (True, True)
-    planner.document.edit("the budget", replace(planner.document.project, budget="6.5M"))
+    planner.document.edit("the budget", replace(planner.document.table, budget="6.5M"))
     planner.solve()
     assert "no longer holds" in strip.advice.text() and "Over budget" in strip.advice.text()
     assert not strip.decide.isVisible()
@@ -54,10 +54,10 @@ def test_a_choice_over_budget_is_not_sent_on_to_the_report(planner):
 
 def test_the_rules_that_conflict_are_marked(planner):
     impossible = rules.CountLimit(at_least="99")
-    planner.document.edit("the rule", edits.add_rules(planner.document.project, [impossible]))
+    planner.document.edit("the rule", edits.add_rules(planner.document.table, [impossible]))
     planner.solve()
     planner.click_button(planner.tradeoffs, "Go to the rules")
-    assert [rule for rule in planner.rules() if "⚠" in rule] == [f"⚠ {impossible.sentence(planner.document.project)}"]
+    assert [rule for rule in planner.rules() if "⚠" in rule] == [f"⚠ {impossible.sentence(planner.document.table)}"]
     assert planner.projects.rules.conflict.isVisible()
     planner.press("Ctrl+Z")
     assert not any("⚠" in rule for rule in planner.rules())
@@ -80,9 +80,9 @@ def test_another_portfolio_is_shown_from_its_totals_down(planner):
 
 
 def test_the_first_criterion_keeps_its_highlight_when_the_cost_joins(planner):
-    project = planner.document.project
-    criteria = (*project.criteria, CriterionSpec(project.cost_column, "min"))
-    planner.document.edit("the cost", replace(project, criteria=criteria))
+    table = planner.document.table
+    criteria = (*table.criteria, CriterionSpec(table.cost_column, "min"))
+    planner.document.edit("the cost", replace(table, criteria=criteria))
     planner.solve()
     first = planner.document.result.space.axes[0].name
     assert planner.tradeoffs.highlights.cards[1].name.startswith(f"Favours {first}")
@@ -90,19 +90,19 @@ def test_the_first_criterion_keeps_its_highlight_when_the_cost_joins(planner):
 
 def test_a_name_stands_for_one_portfolio(planner):
     planner.drag(planner.parallel, planner.on_axis(1, 0.6), planner.on_axis(1, 0.2))
-    work, cards = planner.document.work, planner.tradeoffs.highlights.cards
-    named = {entry.name: entry.rows for entry in work.shortlist}
+    decision, cards = planner.document.decision, planner.tradeoffs.highlights.cards
+    named = {entry.name: entry.rows for entry in decision.shortlist}
     assert any(card.name.endswith(" 2") for card in cards if card.isVisible())
     for card, position in zip(cards, planner.scatter.shows.highlighted, strict=False):
-        rows = work.result.rows_of(work.result.space.chosen[position])
+        rows = decision.result.rows_of(decision.result.space.chosen[position])
         assert named.get(card.name, rows) == rows
 
 
 def test_switching_off_a_mandatory_project_is_warned_of(planner):
-    project = planner.document.project
-    row = next(iter(edits.locks_of(project)))
+    table = planner.document.table
+    row = next(iter(edits.locks_of(table)))
     switch_off(planner, row)
-    warning = f"Locked in by a rule, but switched off, so in no portfolio: {project.label(row)}."
+    warning = f"Locked in by a rule, but switched off, so in no portfolio: {table.label(row)}."
     assert (planner.projects.message.text(), planner.projects.banner.isVisible()) == (warning, True)
     assert any("but not the 1 switched off" in rule for rule in planner.rules())
     planner.solve()
@@ -110,9 +110,9 @@ def test_switching_off_a_mandatory_project_is_warned_of(planner):
 
 
 def test_a_header_does_not_repeat_its_role(planner):
-    project = planner.document.project
-    assert role_line(project, project.name_column) == "name"
-    assert role_line(edits.rename_column(project, project.name_column, "Project name"), project.name_column) == ""
+    table = planner.document.table
+    assert role_line(table, table.name_column) == "name"
+    assert role_line(edits.rename_column(table, table.name_column, "Project name"), table.name_column) == ""
 
 
 @pytest.mark.parametrize("width", [1016, 1200, 1400, 1600])

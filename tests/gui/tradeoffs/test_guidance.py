@@ -8,8 +8,8 @@ import pytest
 
 from mokp_gui.tradeoffs.shares_panel import WITH
 from solver.generating import random_problem
-from solver.project.decision import Work
-from solver.project.table import project_of
+from solver.session.decision import Decision
+from solver.table.table import table_of
 
 PLACES = ["Riverside", "Eastgate", "Harbour", "Hillside", "Meadow", "Station", "Orchard", "Market"]
 NAMES = [
@@ -23,7 +23,7 @@ def long_names(user):
     problem = random_problem(len(NAMES), 3)
     costs = [cost * 10_000 for cost in problem.costs]
     user.window.resize(1016, 604)
-    user.document.open(Work(project_of(replace(problem, items=NAMES, costs=costs, budget=sum(costs) / 2))), "Long")
+    user.document.open(Decision(table_of(replace(problem, items=NAMES, costs=costs, budget=sum(costs) / 2))), "Long")
     user.solve()
     return user
 
@@ -89,9 +89,9 @@ def test_a_project_that_is_never_chosen_leads_to_why_not(long_names):
 
 def test_a_far_current_plan_is_pointed_at_and_does_not_crush_the_front(long_names):
     user, scatter = long_names, long_names.scatter
-    before, project = scatter.view.viewRect(), user.document.project
-    user.document.edit("the plan", replace(project, current=(project.rows[0].id,)))
+    before, table = scatter.view.viewRect(), user.document.table
+    user.document.edit("the plan", replace(table, current=(table.rows[0].id,)))
     (sign,) = (item for item in scatter.plotItem.items if isinstance(item, pg.TextItem))
     assert (scatter.view.viewRect(), sign.isVisible(), sign.toPlainText()) == (before, True, "↙ Current plan")
-    user.document.edit("the plan", replace(project, current=user.document.work.selected_rows))
+    user.document.edit("the plan", replace(table, current=user.document.decision.selected_rows))
     assert not sign.isVisible()

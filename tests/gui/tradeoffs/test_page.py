@@ -11,8 +11,8 @@ from mokp_gui.plots.raster import line_density
 from mokp_gui.shell.details import DetailsDialog
 from mokp_gui.tradeoffs.shares_panel import WITH, WITHOUT
 from mokp_gui.widgets import theme
-from solver.project.decision import Work
-from solver.project.table import project_of
+from solver.session.decision import Decision
+from solver.table.table import table_of
 from tests.gui.user import LEFT, PLAIN
 from tests.support import simple
 
@@ -191,7 +191,7 @@ def test_what_if_keeps_the_old_front_and_judges_the_shortlist(worked):
     assert [compare.table.model().index(0, at).data() for at in (1, 2)] == ["efficient", "infeasible"]
     assert [compare.table.model().index(at, 0).data() for at in (7, 8)] == ["Item 3", "Item 2"]
     worked.click_cell(compare.table, 0, 2)
-    assert compare.standing.text() == "Over budget."
+    assert compare.judgement.text() == "Over budget."
 
 
 def test_a_removed_choice_comes_back_with_undo_even_from_the_notes(worked):
@@ -204,7 +204,7 @@ def test_a_removed_choice_comes_back_with_undo_even_from_the_notes(worked):
     worked.through(lambda: worked.press("Ctrl+D"), "Remove")
     page.compare.note.setFocus()
     worked.press("Ctrl+Z")
-    assert [(entry.note, entry.chosen) for entry in worked.document.work.shortlist] == [("", False), ("Ours", True)]
+    assert [(entry.note, entry.chosen) for entry in worked.document.decision.shortlist] == [("", False), ("Ours", True)]
 
 
 @pytest.mark.parametrize(
@@ -218,7 +218,7 @@ def test_a_removed_choice_comes_back_with_undo_even_from_the_notes(worked):
     ids=["one point", "constant", "twenty", "extreme"],
 )
 def test_odd_fronts_are_drawn(user, problem):
-    user.document.open(Work(project_of(problem)), "Odd")
+    user.document.open(Decision(table_of(problem)), "Odd")
     user.solve()
     accent = QColor(theme.current().accent)
     assert user.scatter.grab().toImage().pixelColor(user.scatter.point_of(selection(user))) == accent

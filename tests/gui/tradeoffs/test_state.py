@@ -3,15 +3,15 @@
 from solver.choice.importance import unbeaten_in_order
 from solver.choice.ranking import Ranking
 from solver.generating import random_problem
-from solver.project import edits, rules
-from solver.project.decision import Work
-from solver.project.table import project_of
-from solver.units import Unit
+from solver.session.decision import Decision
+from solver.table import edits, rules
+from solver.table.table import table_of
+from solver.text.units import Unit
 from tests.support import FIXTURES
 
 
-def solve_small(user, change=lambda project: project):
-    user.document.open(Work(change(project_of(random_problem(14, 3)))), "Small")
+def solve_small(user, change=lambda table: table):
+    user.document.open(Decision(change(table_of(random_problem(14, 3)))), "Small")
     user.solve()
     user.click_tab(user.tradeoffs.rank)
     return user.tradeoffs.rank
@@ -41,7 +41,7 @@ def test_weights_survive_a_new_criterion_and_the_file(launch):
 
     other = launch()
     other.open(path)
-    assert other.document.work.ranking_for(other.document.result) == Ranking("weights", (50, 100, 50, 50))
+    assert other.document.decision.ranking_for(other.document.result) == Ranking("weights", (50, 100, 50, 50))
     assert (other.tradeoffs.rank.modes["weights"].isChecked(), other.document.unsaved) == (True, False)
     assert (list(other.front), other.document.view.selected) == (list(user.front), user.document.view.selected)
 
@@ -88,8 +88,8 @@ def test_an_order_of_importance_filters_and_can_be_rearranged(user):
 
 
 def test_totals_are_shown_and_typed_in_their_units(user):
-    def with_units(project):
-        return edits.set_unit(edits.set_unit(project, 1, Unit("$")), 2, Unit(suffix="%"))
+    def with_units(table):
+        return edits.set_unit(edits.set_unit(table, 1, Unit("$")), 2, Unit(suffix="%"))
 
     def answer(dialog):
         user.fill(dialog.fields[0][0], "20000")
@@ -105,7 +105,7 @@ def test_totals_are_shown_and_typed_in_their_units(user):
 def test_a_file_whose_ranking_does_not_fit_opens_with_a_notice(user):
     (said,) = user.open(FIXTURES / "unopenable.mokp", "OK")
     assert "the saved ranking" in said
-    assert (len(user.rules()), len(user.document.work.shortlist), len(user.front)) == (8, 2, 1962)
+    assert (len(user.rules()), len(user.document.decision.shortlist), len(user.front)) == (8, 2, 1962)
 
 
 def test_in_a_small_window_a_wide_comparison_takes_the_place_of_the_plots(user):
@@ -124,7 +124,7 @@ def test_in_a_small_window_a_wide_comparison_takes_the_place_of_the_plots(user):
 
 def test_many_limits_are_folded_away(user):
     limits = [rules.CountLimit(at_most=str(most)) for most in range(5, 13)]
-    solve_small(user, lambda project: edits.add_rules(project, limits))
+    solve_small(user, lambda table: edits.add_rules(table, limits))
     panel = user.tradeoffs.portfolio
     user.click_tab(panel)
     assert (panel.all_limits.text(), panel.limits.isVisible()) == ("Show the use of 8 limits", False)
@@ -133,11 +133,11 @@ def test_many_limits_are_folded_away(user):
 
 
 def test_a_filter_and_a_goal_in_millions_on_a_column_of_thousands(user):
-    solve_small(user, lambda project: edits.set_unit(project, 1, Unit("$", "k")))
+    solve_small(user, lambda table: edits.set_unit(table, 1, Unit("$", "k")))
     user.through(lambda: user.click(user.tradeoffs.filters.typed), lambda d: user.fill(d.fields[3][1], "$0.34M\n"))
     assert [chip.text() for chip in user.tradeoffs.filters.chips] == ["cost at most $340 k  ✕"]
     user.click_tab(user.tradeoffs.rank)
-    user.document.edit("the unit", edits.set_unit(user.document.project, 2, Unit("$", "k")))
+    user.document.edit("the unit", edits.set_unit(user.document.table, 2, Unit("$", "k")))
     user.click(user.tradeoffs.rank.modes["goals"])
     user.fill(user.tradeoffs.rank.goals[0], "$0.2M")
     assert user.document.view.ranking.goals[0] == 200

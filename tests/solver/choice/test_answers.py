@@ -15,8 +15,8 @@ from solver.choice.margins import margin_sentence
 from solver.choice.space import Space
 from solver.front import listing_of, make_front
 from solver.labeling import single
-from solver.optimum import Effort, best_sum, closest
 from solver.problem import model_of
+from solver.search.optimum import Effort, best_sum, closest
 from tests import oracle
 from tests.support import problem_of, simple
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import pytest
 
-from solver.project import edits
-from solver.project.decision import Work
-from solver.storage.saving import save_work
-from tests.solver.project.public import LARGE, LOGOS_CAPS, first_stands
-from tests.solver.project.tables import BASE, CAPS, CELLS, HEADER
+from solver.session.decision import Decision
+from solver.storage.saving import save_decision
+from solver.table import edits
+from tests.solver.table.public import LARGE, LOGOS_CAPS, first_stands
+from tests.solver.table.tables import BASE, CAPS, CELLS, HEADER
 from tests.support import needs_shared
 
 
@@ -89,7 +89,7 @@ def test_a_doubtful_table_of_budgets_is_refused(solve, tmp_path, content, messag
 
 
 def test_a_saved_project_takes_a_change_of_budget_and_new_group_budgets(mokp, tmp_path):
-    save_work(tmp_path / "plan.mokp", Work(edits.add_rules(replace(BASE, budget=""), [CAPS])))
+    save_decision(tmp_path / "plan.mokp", Decision(edits.add_rules(replace(BASE, budget=""), [CAPS])))
     (tmp_path / "caps.csv").write_text("District,Budget\nNorth,60\nSouth,10\n")
     for flags, budget, jobs in (
         (["--budget", "-50%"], 52.5, 5),

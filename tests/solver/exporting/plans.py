@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import solver
 from solver.choice.ranking import Ranking
-from solver.exporting.blocks import Figures, Table, Text, text_of
+from solver.choice.result import Entry, Result
+from solver.exporting.blocks import Figures, TableBlock, Text, text_of
 from solver.front import make_front
-from solver.project import edits, rules
-from solver.project.building import build_problem
-from solver.project.columns import Column, Combined, Rating
-from solver.project.decision import Work
-from solver.project.result import Entry, Result
-from solver.project.session import Session
-from solver.project.table import CriterionSpec, Project, Row
+from solver.session.decision import Decision
+from solver.session.session import Session
+from solver.table import edits, rules
+from solver.table.building import build_problem
+from solver.table.columns import Column, Combined, Rating
+from solver.table.table import CriterionSpec, Row, Table
 
 HEADER = ("ID", "Name", "Team", "Scheme", "Y1", "Y2", "Jobs", "Risk", "Fit", "Opens", "Code")
 CELLS = [
@@ -33,33 +33,34 @@ def plan(cells=CELLS):
     columns += (Column(COST, "Cost", kind=Combined(((4, "1"), (5, "1")))),)
     rows = tuple(Row(at, (*row, ""), enabled=row[0] != "P-6") for at, row in enumerate(cells))
     criteria = (CriterionSpec(JOBS, "max"), CriterionSpec(RISK, "min"))
-    project = Project(columns, rows, name_column=1, id_column=0, criteria=criteria, budget="4200")
-    project = edits.set_kind(project, FIT, Rating((("High", "3"), ("Low", "1"))))
-    project = edits.set_role(project, COST, "cost")
-    return edits.add_rules(project, [rules.Options(3), rules.TotalLimit(column=COST, group=2, at_most="9500")])
+    table = Table(columns, rows, name_column=1, id_column=0, criteria=criteria, budget="4200")
+    table = edits.set_kind(table, FIT, Rating((("High", "3"), ("Low", "1"))))
+    table = edits.set_role(table, COST, "cost")
+    return edits.add_rules(table, [rules.Options(3), rules.TotalLimit(column=COST, group=2, at_most="9500")])
 
 
-def solved(project=None, choice=LIBRARY_AND_POOL, note=""):
-    project = project or plan()
-    shortlist = () if choice is None else (entry(project, "Both", choice, note=note, chosen=True),)
-    return Work(project, Result(project, solver.solve(build_problem(project))), shortlist=shortlist)
+def solved(table=None, choice=LIBRARY_AND_POOL, note=""):
+    table = table or plan()
+    shortlist = () if choice is None else (entry(table, "Both", choice, note=note, chosen=True),)
+    return Decision(table, Result(table, solver.solve(build_problem(table))), shortlist=shortlist)
 
 
-def entry(project, name, rows, **more):
-    return Entry(name, rows, tuple(project.names[row] for row in rows), **more)
+def entry(table, name, rows, **more):
+    return Entry(name, rows, tuple(table.names[row] for row in rows), **more)
 
 
-def stopped_early(work, margins=(3, 2)):
+def stopped_early(decision, margins=(3, 2)):
     """The same portfolios, as if the search had been stopped. The margins are in steps."""
-    front = work.result.front
+    front = decision.result.front
     details = {"status": "partial", "statistics": front.statistics, "stopped": "stop", "gap": 0.1}
     return replace(
-        work, result=Result(work.project, make_front(front.problem, work.result.space.chosen, margins, **details))
+        decision,
+        result=Result(decision.table, make_front(front.problem, decision.result.space.chosen, margins, **details)),
     )
 
 
-def weighted(work, *weights):
-    return Session.of(work).ranked(Ranking("weights", weights, (None,) * len(weights))).work
+def weighted(decision, *weights):
+    return Session.of(decision).ranked(Ranking("weights", weights, (None,) * len(weights))).decision
 
 
 def lines(blocks):
@@ -70,6 +71,6 @@ def lines(blocks):
             found.append(block.text)
         elif isinstance(block, Figures):
             found += [f"{caption} | {text_of(value)}" for value, caption in block.figures]
-        elif isinstance(block, Table):
+        elif isinstance(block, TableBlock):
             found += [" | ".join(filter(None, map(text_of, row))) for row in (block.header, *block.rows)]
     return found

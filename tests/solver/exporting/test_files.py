@@ -15,27 +15,27 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import solver
+from solver.choice.result import Result
 from solver.exporting.export import export_of
 from solver.exporting.writer import FORMATS, file_content
 from solver.generating import random_problem
-from solver.project.decision import Work
-from solver.project.result import Result
-from solver.project.table import project_of
+from solver.session.decision import Decision
+from solver.table.table import table_of
 from tests.solver.exporting.plans import CELLS, HEADER, entry, plan, solved, stopped_early, weighted
 from tests.support import simple
 
 
-def text(work, kind, scope="front"):
-    return file_content(export_of(work, scope), kind).decode("utf-8-sig")
+def text(decision, kind, scope="front"):
+    return file_content(export_of(decision, scope), kind).decode("utf-8-sig")
 
 
-def book(work, scope="choice"):
-    return openpyxl.load_workbook(io.BytesIO(file_content(export_of(work, scope), "xlsx")))
+def book(decision, scope="choice"):
+    return openpyxl.load_workbook(io.BytesIO(file_content(export_of(decision, scope), "xlsx")))
 
 
-def work_of(problem):
-    project = project_of(problem)
-    return Work(project, Result(project, solver.solve(problem)))
+def decision_of(problem):
+    table = table_of(problem)
+    return Decision(table, Result(table, solver.solve(problem)))
 
 
 def test_the_workbook_holds_the_table_ready_to_paste_back():
@@ -86,34 +86,34 @@ def test_csv_numbers_stay_plain_and_ids_follow_the_names():
 
 
 def test_json_names_ids_options_and_margins():
-    work = stopped_early(solved())
-    result = json.loads(text(work, "json"))
+    decision = stopped_early(solved())
+    result = json.loads(text(decision, "json"))
     assert (result["ids"], result["information"]["ID"][0]) == (["P-1", "P-2", "P-3", "P-4", "P-5"], "P-1")
     assert result["options"] == [{"column": "Scheme", "group": "Pool", "items": [1, 2]}]
     assert (result["margins"], "best_within" in result) == ([3, 0.02], False)
     assert "by more than 3 Jobs and 2% Risk" in result["notices"][0]
     for within, written in ((0.0, 0), (0.25, 0.25), (float("inf"), None)):
-        export = replace(export_of(work, "front"), best_within=within)
+        export = replace(export_of(decision, "front"), best_within=within)
         assert json.loads(file_content(export, "json"))["best_within"] == written
 
 
 def test_no_budget_and_no_cost():
-    work = solved(replace(plan(), budget="none", cost_column=None, rules=(), current=(0,)))
-    result = json.loads(text(work, "json"))
+    decision = solved(replace(plan(), budget="none", cost_column=None, rules=(), current=(0,)))
+    result = json.loads(text(decision, "json"))
     assert (result["budget"], result["portfolios"][0]["cost"], result["current"]["cost"]) == (None, 0, 0)
-    assert "capacity none" in text(work, "knp")
-    assert "No overall budget" in text(work, "table")
-    assert next(book(work, "front")["Front"].values) == ("Jobs", "Risk", "projects", "ids")
+    assert "capacity none" in text(decision, "knp")
+    assert "No overall budget" in text(decision, "table")
+    assert next(book(decision, "front")["Front"].values) == ("Jobs", "Risk", "projects", "ids")
 
 
 def test_a_plan_with_a_project_switched_off_is_infeasible_in_every_file():
-    project = replace(plan(), current=(0, 5))
-    work = replace(solved(project), shortlist=(entry(project, "Mill", (0, 5), chosen=True),))
+    table = replace(plan(), current=(0, 5))
+    decision = replace(solved(table), shortlist=(entry(table, "Mill", (0, 5), chosen=True),))
     verdict = "P-6 (Old mill) deleted or switched off"
-    result = json.loads(text(work, "json", "shortlist"))
+    result = json.loads(text(decision, "json", "shortlist"))
     assert not result["current"]["feasible"] and verdict in result["portfolios"][0]["standing"]
-    assert all(verdict in text(work, kind) for kind in ("table", "csv", "knp"))
-    assert verdict in book(work)["Summary"]["A3"].value
+    assert all(verdict in text(decision, kind) for kind in ("table", "csv", "knp"))
+    assert verdict in book(decision)["Summary"]["A3"].value
 
 
 numbers = st.builds(lambda whole, shift: Decimal(whole).scaleb(shift), st.integers(-999, 999), st.integers(-6, 6))
@@ -122,10 +122,10 @@ numbers = st.builds(lambda whole, shift: Decimal(whole).scaleb(shift), st.intege
 @settings(max_examples=40)
 @given(st.lists(st.tuples(numbers.map(abs), numbers, numbers), min_size=1, max_size=6), numbers.map(abs))
 def test_written_totals_are_the_sums_of_the_written_projects(rows, budget):
-    work = work_of(simple([row[0] for row in rows], budget, [row[1:] for row in rows], ["max", "min"]))
-    portfolios = json.loads(text(work, "json"), parse_float=Decimal)["portfolios"]
-    lines, knp = list(csv.reader(text(work, "csv").splitlines()))[1:], text(work, "knp").splitlines()
-    assert len(portfolios) == len(lines) == len(work.result.front)
+    decision = decision_of(simple([row[0] for row in rows], budget, [row[1:] for row in rows], ["max", "min"]))
+    portfolios = json.loads(text(decision, "json"), parse_float=Decimal)["portfolios"]
+    lines, knp = list(csv.reader(text(decision, "csv").splitlines()))[1:], text(decision, "knp").splitlines()
+    assert len(portfolios) == len(lines) == len(decision.result.front)
     for portfolio, line, research in zip(portfolios, lines, knp, strict=False):
         cost, *values = (sum(rows[item][at] for item in portfolio["items"]) for at in range(3))
         assert [*portfolio["values"], portfolio["cost"]] == [*map(Decimal, line[:3])] == [*values, cost]
@@ -134,7 +134,7 @@ def test_written_totals_are_the_sums_of_the_written_projects(rows, budget):
 
 
 def test_the_table_counts_long_lists_and_spells_out_a_few():
-    export = export_of(work_of(random_problem(60, 2, 1)), "front")
+    export = export_of(decision_of(random_problem(60, 2, 1)), "front")
     first, second = (set(export.result.front[at].items) for at in (0, 1))
     lines = file_content(export, "table").decode().splitlines()
     assert max(map(len, lines)) < 100

@@ -8,32 +8,33 @@ from solver.choice.filters import Filters
 from solver.exporting.comparing import alternatives
 from solver.exporting.export import export_of
 from solver.exporting.report import SECTIONS, Contents, budget_curve, report_sections
-from solver.optimum import Effort
-from solver.project import asking, edits, rules
-from solver.project.judging import judge
-from solver.project.session import Session
 from solver.questions.stress import Assumptions, stress
 from solver.questions.stress_notes import ASSUMPTIONS, OUTCOME, outcome_note
 from solver.questions.weighing import weighing_for
-from solver.storage.project_file import dump_work, load_work
+from solver.search.optimum import Effort
+from solver.session import on_demand
+from solver.session.judging import judge
+from solver.session.session import Session
+from solver.storage.project_file import dump_decision, load_decision
+from solver.table import edits, rules
 from tests.solver.exporting.plans import CELLS, COST, FIT, entry, lines, plan, solved, stopped_early, weighted
 from tests.solver.exporting.test_files import book
 
 
-def report(work, contents=None, curve=False):
-    export = export_of(work, "choice")
+def report(decision, contents=None, curve=False):
+    export = export_of(decision, "choice")
     sections = report_sections(export, contents or Contents(), budget_curve(export, Effort(5)) if curve else None)
     return {section.title: lines(section.blocks) for section in sections}
 
 
-def page_one(work):
-    return "\n".join(report(work)[""])
+def page_one(decision):
+    return "\n".join(report(decision)[""])
 
 
 def test_page_one_stands_alone():
-    work = weighted(solved(note="Both were promised."), 75, 25)
-    work = replace(work, shortlist=(*work.shortlist, entry(work.project, "Cheap", (0,))))
-    page = report(work, Contents("Plan 2027"))[""]
+    decision = weighted(solved(note="Both were promised."), 75, 25)
+    decision = replace(decision, shortlist=(*decision.shortlist, entry(decision.table, "Cheap", (0,))))
+    page = report(decision, Contents("Plan 2027"))[""]
     assert page[0] == "Plan 2027"
     assert {
         "What is proposed: Both",
@@ -50,7 +51,10 @@ def test_page_one_stands_alone():
         "Cost | $4,000 | $1,500",
         "Added and dropped | +0 −1",
     } <= set(page)
-    assert report(work)["The alternatives in detail"][-2:] == ["It drops 1 project | Cost", "P-3 Large pool | $2,500"]
+    assert report(decision)["The alternatives in detail"][-2:] == [
+        "It drops 1 project | Cost",
+        "P-3 Large pool | $2,500",
+    ]
     text = " ".join(page)
     assert "weights were set at Jobs 75% and Risk 25%. On these weights it ranks first" in text
     assert "Proven: no portfolio" in text and "proven the best of all" in text
@@ -72,34 +76,34 @@ def test_a_choice_that_the_weights_do_not_favour_says_so():
 
 def test_filters_are_a_reason_only_for_a_choice_that_meets_them():
     def filtered(least):
-        return Session.of(solved()).filtered(Filters().with_range(0, least, None)).work
+        return Session.of(solved()).filtered(Filters().with_range(0, least, None)).decision
 
     assert "meet these conditions: Jobs at least 12" in page_one(filtered("12"))
     assert "conditions" not in page_one(filtered("23"))
 
 
 def test_a_partial_search_proves_only_what_was_asked():
-    work = stopped_early(weighted(solved(), 75, 25))
-    text = page_one(work)
+    decision = stopped_early(weighted(solved(), 75, 25))
+    text = page_one(decision)
     assert "It is not proven" in text and "by more than 3 Jobs and 2% Risk" in text and "Best found" in text
     assert not any(claim in text for claim in ("Proven", "best of all", "Best possible", "efficient"))
-    reply = asking.answered(asking.for_ranking(work), Effort(10))
-    assert reply.finding.sentence in page_one(Session.of(work).answered(reply).work)
+    reply = on_demand.answered(on_demand.for_ranking(decision), Effort(10))
+    assert reply.finding.sentence in page_one(Session.of(decision).answered(reply).decision)
 
 
 @pytest.mark.parametrize("rows", [(0, 3), (0, 5), (1, 2), (1, 4, 0)], ids=["dear", "off", "rule", "feasible"])
 def test_the_judgement_is_the_screens(rows):
-    work = solved(choice=rows)
-    standing, text = judge(work, rows), page_one(work)
-    assert ("cannot be relied on" in text) == (not standing.feasible)
-    assert ("Proven" in text) == standing.good
-    assert standing.good or str(standing) in text
+    decision = solved(choice=rows)
+    judgement, text = judge(decision, rows), page_one(decision)
+    assert ("cannot be relied on" in text) == (not judgement.feasible)
+    assert ("Proven" in text) == judgement.good
+    assert judgement.good or str(judgement) in text
 
 
 def test_a_stale_report_warns_and_compares_with_todays_current_plan():
-    work = solved(replace(plan(), current=(4,)))
-    work = replace(work, project=replace(work.project, budget="5000", current=(1,)))
-    page = report(work)[""]
+    decision = solved(replace(plan(), current=(4,)))
+    decision = replace(decision, table=replace(decision.table, budget="5000", current=(1,)))
+    page = report(decision)[""]
     assert page[2].startswith("Out of date")
     assert any(line.startswith("Jobs | 22 | 4 |") for line in page)
 
@@ -139,38 +143,38 @@ def test_sections_and_columns_can_be_chosen_and_are_remembered():
     assert sections["Funded projects"][1] == "P-1 | Town library | High | $1,500"
 
 
-def stressed(work):
-    export, effort = export_of(work, "choice"), Effort(5)
-    weighing = weighing_for(work.result, export.choice, export.ranking.weights, effort)
+def stressed(decision):
+    export, effort = export_of(decision, "choice"), Effort(5)
+    weighing = weighing_for(decision.result, export.choice, export.ranking.weights, effort)
     assumptions = Assumptions(scores=0.01, runs=4)
-    test = stress(work.result, export.choice, weighing, assumptions, effort)
-    return replace(work, notes={ASSUMPTIONS: asdict(assumptions), OUTCOME: outcome_note(test)})
+    test = stress(decision.result, export.choice, weighing, assumptions, effort)
+    return replace(decision, notes={ASSUMPTIONS: asdict(assumptions), OUTCOME: outcome_note(test)})
 
 
 def test_how_sure_is_saved_and_reaches_the_report_and_the_workbook():
-    work, _ = load_work(dump_work(stressed(weighted(solved(), 75, 25))))
-    assert "2 of the 2 funded projects kept their place" in page_one(work)
-    assert "P-1 | Town library | yes | 100.0% | Safe" in report(work)[SECTIONS["sure"]]
-    assert "simulation" not in str(report(work, Contents(left_out=frozenset({"sure"}))))
-    assert ("P-4", "Ring road", "no", 0, "Out") in book(work)["How sure"].values
+    decision, _ = load_decision(dump_decision(stressed(weighted(solved(), 75, 25))))
+    assert "2 of the 2 funded projects kept their place" in page_one(decision)
+    assert "P-1 | Town library | yes | 100.0% | Safe" in report(decision)[SECTIONS["sure"]]
+    assert "simulation" not in str(report(decision, Contents(left_out=frozenset({"sure"}))))
+    assert ("P-4", "Ring road", "no", 0, "Out") in book(decision)["How sure"].values
 
 
 def test_how_sure_lapses_when_what_it_rests_on_changes():
-    work = stressed(weighted(solved(), 75, 25))
-    notes, richer = work.notes, weighted(solved(replace(plan(), budget="4300")), 75, 25)
+    decision = stressed(weighted(solved(), 75, 25))
+    notes, richer = decision.notes, weighted(solved(replace(plan(), budget="4300")), 75, 25)
     for changed in (
-        weighted(work, 70, 30),
+        weighted(decision, 70, 30),
         replace(richer, notes=notes),
-        replace(work, shortlist=(entry(work.project, "Other", (0,), chosen=True),)),
-        replace(work, notes=notes | {ASSUMPTIONS: notes[ASSUMPTIONS] | {"seed": 2}}),
-        replace(work, notes=notes | {OUTCOME: notes[OUTCOME] | {"funded_share": "damaged"}}),
+        replace(decision, shortlist=(entry(decision.table, "Other", (0,), chosen=True),)),
+        replace(decision, notes=notes | {ASSUMPTIONS: notes[ASSUMPTIONS] | {"seed": 2}}),
+        replace(decision, notes=notes | {OUTCOME: notes[OUTCOME] | {"funded_share": "damaged"}}),
     ):
         assert "simulation" not in str(report(changed))
 
 
 def test_a_locked_project_that_is_switched_off_is_on_page_one():
-    project = plan([(*row[:-1], "yes" if row[0] == "P-6" else "no") for row in CELLS])
-    assert "switched off, so in no portfolio: P-6" in page_one(solved(edits.add_rules(project, [rules.LocksFrom(10)])))
+    table = plan([(*row[:-1], "yes" if row[0] == "P-6" else "no") for row in CELLS])
+    assert "switched off, so in no portfolio: P-6" in page_one(solved(edits.add_rules(table, [rules.LocksFrom(10)])))
 
 
 def test_a_switched_off_project_is_not_counted_in_the_comparison():
@@ -178,10 +182,10 @@ def test_a_switched_off_project_is_not_counted_in_the_comparison():
 
 
 def test_suggested_alternatives_do_not_take_the_choices_name():
-    work = solved()
-    taken = alternatives(export_of(work, "choice"))[0].name
-    work = replace(work, shortlist=(replace(work.choice, name=taken),))
-    assert taken not in [each.name for each in alternatives(export_of(work, "choice"))]
+    decision = solved()
+    taken = alternatives(export_of(decision, "choice"))[0].name
+    decision = replace(decision, shortlist=(replace(decision.choice, name=taken),))
+    assert taken not in [each.name for each in alternatives(export_of(decision, "choice"))]
 
 
 def test_names_that_are_codes_get_their_description():

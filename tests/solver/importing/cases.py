@@ -25,13 +25,13 @@ class Right:
     says: str = ""  # a pattern, in a notice
     fault: str = ""  # a pattern, in the message that stops it
 
-    def check(self, project):
-        assert tuple(project.names[row.id] for row in project.active_rows) == self.names
-        assert tuple(project.values(project.cost_column)) == self.costs
-        criteria = {project.column(c.column).name: tuple(project.values(c.column)) for c in project.criteria}
+    def check(self, table):
+        assert tuple(table.names[row.id] for row in table.active_rows) == self.names
+        assert tuple(table.values(table.cost_column)) == self.costs
+        criteria = {table.column(c.column).name: tuple(table.values(c.column)) for c in table.criteria}
         assert criteria == self.criteria
         for header, texts in self.texts.items():
-            assert tuple(project.texts(project.find_column(header))) == texts
+            assert tuple(table.texts(table.find_column(header))) == texts
 
 
 def _decimals(text):

@@ -19,7 +19,7 @@ def command(capsys, tmp_path):
         modelling.add_to(parser)
         budget = () if source.suffix in (".pb", ".mokp") else ("--budget", "50")
         capsys.readouterr()
-        work, problem = reading.read(parser.parse_args([str(source), *budget, *map(str, flags)]))
-        return SimpleNamespace(work=work, project=work.project, problem=problem, said=capsys.readouterr().err)
+        decision, problem = reading.read(parser.parse_args([str(source), *budget, *map(str, flags)]))
+        return SimpleNamespace(decision=decision, table=decision.table, problem=problem, said=capsys.readouterr().err)
 
     return read

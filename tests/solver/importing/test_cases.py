@@ -5,7 +5,7 @@ import re
 import pytest
 
 import solver
-from solver.units import Unit
+from solver.text.units import Unit
 from tests.solver.importing.cases import CASES, COSTS, NAMES, TABLES
 from tests.support import SHARED, needs_shared
 
@@ -22,7 +22,7 @@ def test_case(command, name):
             command(TABLES / name)
     else:
         read = command(TABLES / name)
-        right.check(read.project)
+        right.check(read.table)
         assert re.search(right.says, read.said)
 
 
@@ -51,8 +51,8 @@ def test_the_cures_that_the_messages_name(command):
     ],
 )
 def test_units_stay_with_their_columns(command, name, header, unit):
-    project = command(TABLES / name).project
-    assert project.unit(project.find_column(header)) == unit
+    table = command(TABLES / name).table
+    assert table.unit(table.find_column(header)) == unit
 
 
 @pytest.mark.parametrize(
@@ -101,7 +101,7 @@ def test_a_count_that_slipped_into_its_comment(command):
     ],
 )
 def test_real_files_need_no_roles_given(command, name, flags, count, cost, criteria):
-    project = command(SHARED / name, *flags).project
-    assert len(project.rows) == len(project.active_rows) == count
-    assert project.cost_column == (cost and project.find_column(cost))
-    assert [each.sense for each in project.criteria] == ["max"] * criteria
+    table = command(SHARED / name, *flags).table
+    assert len(table.rows) == len(table.active_rows) == count
+    assert table.cost_column == (cost and table.find_column(cost))
+    assert [each.sense for each in table.criteria] == ["max"] * criteria

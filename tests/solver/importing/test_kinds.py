@@ -7,13 +7,13 @@ import pytest
 
 import solver
 from solver.importing.detecting import detect
+from solver.importing.formats.sources import pasted_source
 from solver.importing.preview import Preview, find
-from solver.importing.reloading import reload
-from solver.importing.sources import pasted_source
-from solver.importing.updates import read_update
-from solver.project.decision import Work
-from solver.project.origin import Plan
-from solver.storage.project_file import dump_work, load_work
+from solver.importing.reload.reloading import reload
+from solver.importing.reload.updates import read_update
+from solver.session.decision import Decision
+from solver.storage.project_file import dump_decision, load_decision
+from solver.table.origin import Plan
 from tests.solver.importing.cases import COSTS, JOBS, NAMES, SAFETY
 
 HEAD = "Project,Cost,Jobs,Safety"
@@ -107,7 +107,7 @@ def test_a_doubtful_row_is_switched_off_and_can_be_kept(command):
     table = "\n".join([HEAD, *ROWS[:2], "Bridge and clinic,4600,14,10", *ROWS[2:]])
     read = command(table)
     assert_six(read)
-    assert [row.line for row in read.project.rows if not row.enabled] == [4]
+    assert [row.line for row in read.table.rows if not row.enabled] == [4]
     assert "Switched off row 4 (Bridge and clinic)" in read.said and "--keep-row 4" in read.said
     assert len(command(table, "--keep-row", 4).problem.items) == 7
 
@@ -126,7 +126,7 @@ def test_a_numbered_outline_with_a_group_of_one(command, title):
     read = command("\n".join([f"{title},{HEAD}", *map(",".join, zip(numbers, rows, strict=True))]))
     assert_six(read)
     assert [criterion.name for criterion in read.problem.criteria] == ["Jobs", "Safety"]
-    sections = read.project.groups(read.project.find_column("Section"))
+    sections = read.table.groups(read.table.find_column("Section"))
     assert {name: len(items) for name, items in sections.items()} == {"Roads": 3, "Culture": 2, "Schools": 1}
 
 
@@ -136,7 +136,7 @@ def test_a_group_of_one_without_numbering_is_doubtful_but_heads_its_section(comm
     )
     assert_six(read)
     assert "Switched off row 9 (Schools)" in read.said
-    assert read.project.texts(read.project.find_column("Section"))[-1] == "Schools"
+    assert read.table.texts(read.table.find_column("Section"))[-1] == "Schools"
 
 
 def test_warnings_about_values(command):
@@ -245,9 +245,9 @@ def test_any_jumble_of_cells_gives_a_table_or_a_message():
             preview = Preview(find(source, plan))
             for proposal in preview.found.proposals:
                 preview = preview.accepting(proposal, True)
-            project = preview.finished("5", None)
+            table = preview.finished("5", None)
             left_out = {row for row, each in preview.found.detected.verdicts.items() if each.fate != "project"}
             assert not left_out or any(notice.line for notice in preview.notices)
-            assert {row.line for row in project.active_rows}.isdisjoint(left_out)
-            assert load_work(dump_work(Work(project)))[0].project == project
-            reload(project, read_update(project, source, project.origin.plan))
+            assert {row.line for row in table.active_rows}.isdisjoint(left_out)
+            assert load_decision(dump_decision(Decision(table)))[0].table == table
+            reload(table, read_update(table, source, table.origin.plan))

@@ -100,6 +100,6 @@ def test_a_shared_id_is_named_unless_it_joins_options(command):
     ],
 )
 def test_the_budgets_of_groups(command, tmp_path, cost, budgets, caps):
-    project = command(f"Name,{cost},A,G\nAlpha,30,4,North\nBeta,40,1,South\n").project
+    table = command(f"Name,{cost},A,G\nAlpha,30,4,North\nBeta,40,1,South\n").table
     (tmp_path / "caps.csv").write_text(budgets)
-    assert [amount.at_most for amount in read_amounts(tmp_path / "caps.csv", project, 1, 3)] == caps
+    assert [amount.at_most for amount in read_amounts(tmp_path / "caps.csv", table, 1, 3)] == caps

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import pytest
 
+from solver.importing.formats.sources import open_source, pasted_source
 from solver.importing.preview import Preview, find
-from solver.importing.sources import open_source, pasted_source
-from solver.project.building import build_problem
-from solver.project.origin import Plan
-from solver.units import Unit
+from solver.table.building import build_problem
+from solver.table.origin import Plan
+from solver.text.units import Unit
 from tests.support import FIXTURES, SHARED, needs_shared
 
 PLAN = FIXTURES / "plan.xlsx"
@@ -29,14 +29,14 @@ def test_the_flags_in_the_notices_give_the_problem_that_the_clicks_give(command)
     preview = Preview(find(open_source(PLAN), Plan()))
     for proposal in preview.found.proposals:
         preview = preview.accepting(proposal, True)
-    project = preview.finished("$9M", None)
-    clicked = build_problem(project)
+    table = preview.finished("$9M", None)
+    clicked = build_problem(table)
     assert clicked.costs == typed.problem.costs and clicked.costs[:2] == (490_000, 520_000)
     assert set(clicked.criteria) == set(typed.problem.criteria) and len(clicked.criteria) == 4
     assert sorted(map(str, clicked.rules)) == sorted(map(str, typed.problem.rules)) and len(clicked.rules) == 8 + 4
-    assert project.unit(project.cost_column) == Unit("$")
-    assert project.unit(project.find_column("Delivery risk")).percent
-    assert [column.name for column in replace(project).columns[:3]] == ["ID", "Project name", "Department"]
+    assert table.unit(table.cost_column) == Unit("$")
+    assert table.unit(table.find_column("Delivery risk")).percent
+    assert [column.name for column in replace(table).columns[:3]] == ["ID", "Project name", "Department"]
 
 
 @pytest.mark.parametrize(

@@ -11,11 +11,11 @@ import xlsxwriter
 
 import solver
 from solver.importing import reader
+from solver.importing.formats.sources import pasted_source
 from solver.importing.preview import find
-from solver.importing.sources import pasted_source
 from solver.problem import model_of
-from solver.project.cells import readings
-from solver.project.origin import Plan
+from solver.table.origin import Plan
+from solver.text.numbers import readings
 from tests.support import EXAMPLES, FIXTURES
 
 NAMES = ("Café Müller", "Total station", "Park, east")
@@ -102,7 +102,7 @@ def test_a_workbook_with_a_cover_sheet_a_title_merged_cells_and_a_total(tmp_path
     assert_clean(problem)
     assert 'the sheet "Data"' in notices
     assert "row 7 (Total): a total" in notices
-    assert reader.read_project(tmp_path / "data.XLSX", reader.Options(), []).texts(0) == ["East", "East", "West"]
+    assert reader.read_table(tmp_path / "data.XLSX", reader.Options(), []).texts(0) == ["East", "East", "West"]
 
 
 @pytest.mark.parametrize("suffix", [".xls", ".ods"])

@@ -8,7 +8,7 @@ import pytest
 import xlsxwriter
 
 import solver
-from solver.units import Unit
+from solver.text.units import Unit
 from tests.support import FIXTURES
 
 HEAD = ["Code", "Project", "Cost", "Share", "Time saved", "Secret"]
@@ -67,12 +67,12 @@ def ods():
 @pytest.mark.parametrize("make", [xlsx, ods, (FIXTURES / "formatted.xls").read_bytes], ids=["xlsx", "ods", "xls"])
 def test_formats_and_hidden_cells(command, make):
     read = command(make(), suffix=".xlsx")
-    project = read.project
+    table = read.table
     assert (read.problem.items, read.problem.costs) == (("Oak lane", "Pond", "Path"), (100, Decimal("250.5"), 70))
-    assert list(project.ids.values()) == ["0007", "0012", "0031"]
+    assert list(table.ids.values()) == ["0007", "0012", "0031"]
     shares = tuple(map(Decimal, ("0.25", "0.5", "0.07")))
     assert {each.name: each.values for each in read.problem.criteria} == {"Share": shares, "Time saved": (36, 6, 48)}
-    assert [project.unit(column) for column in (2, 3, 4)] == [Unit(suffix=sign) for sign in "€%h"]
+    assert [table.unit(column) for column in (2, 3, 4)] == [Unit(suffix=sign) for sign in "€%h"]
     assert "row 3 (Pond): hidden" in read.said and '"Secret" is hidden' in read.said
 
 
@@ -84,8 +84,8 @@ def test_a_header_is_as_high_as_its_merged_corner(command):
             sheet.merge_range(cells, title)
         for at, row in enumerate([[None, "Low", "High"], ["a", 5, 6, 1], ["b", 7, 9, 4]], 2):
             sheet.write_row(at, 0, row)
-    project = command(buffer.getvalue(), suffix=".xlsx").project
-    assert [column.name for column in project.columns] == ["Project", "Works Cost Low", "Works Cost High", "Jobs"]
+    table = command(buffer.getvalue(), suffix=".xlsx").table
+    assert [column.name for column in table.columns] == ["Project", "Works Cost Low", "Works Cost High", "Jobs"]
 
 
 def test_currencies_that_only_the_formats_tell_apart(command):

@@ -8,8 +8,8 @@ import numpy as np
 import psutil
 import pytest
 
-from solver.labeling import cache
-from solver.labeling.jit import Kernel
+from solver.labeling.runtime import cache
+from solver.labeling.runtime.jit import Kernel
 from tests.support import EXAMPLES, ROOT
 
 
@@ -44,7 +44,7 @@ def test_a_damaged_cache_heals(folder, monkeypatch, damage):
     assert not cache.is_filled()
     check(new_kernel())
     assert cache.is_filled()
-    monkeypatch.setattr("solver.labeling.compiler.machine_code", None)
+    monkeypatch.setattr("solver.labeling.runtime.compiler.machine_code", None)
     check(new_kernel())
 
 
@@ -59,7 +59,7 @@ def test_the_folder_changes_with_any_source_and_with_the_processor(monkeypatch):
     folders = {cache.cache_folder.__wrapped__()}
     monkeypatch.setitem(vars(cache)["_SOURCES"], "simd", b"LANES = 8")
     folders.add(cache.cache_folder.__wrapped__())
-    monkeypatch.setattr("solver.labeling.machine.processor", lambda: ("other", ""))
+    monkeypatch.setattr("solver.labeling.runtime.machine.processor", lambda: ("other", ""))
     folders.add(cache.cache_folder.__wrapped__())
     assert len(folders) == 3
 

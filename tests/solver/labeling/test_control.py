@@ -3,7 +3,7 @@
 import psutil
 import pytest
 
-from solver.labeling import control
+from solver.labeling.runtime import control
 
 MACHINE = psutil.virtual_memory().total
 

@@ -9,7 +9,7 @@ import pytest
 
 import solver
 from solver.generating import random_problem
-from solver.labeling import bounded
+from solver.labeling.exact import bounded
 from tests import oracle
 from tests.support import points, problem_of, simple
 

@@ -10,7 +10,7 @@ import pytest
 
 import solver
 from solver.generating import random_problem
-from solver.labeling import bounded
+from solver.labeling.exact import bounded
 from tests import oracle
 from tests.support import EXAMPLES, SHARED, needs_shared, points, problem_of, simple
 
@@ -127,7 +127,7 @@ def test_a_layer_that_comes_in_batches_gives_the_same_portfolios(monkeypatch):
     rules = [solver.AtMostOne(*base.items[first : first + 6]) for first in range(0, 30, 6)]
     problem = solver.Problem(base.costs, 150, base.criteria, rules=rules)
     whole = list(solver.solve(problem))
-    monkeypatch.setattr("solver.labeling.network._MOST_CHILDREN", 1)
+    monkeypatch.setattr("solver.labeling.exact.network._MOST_CHILDREN", 1)
     assert list(solver.solve(problem)) == whole
 
 

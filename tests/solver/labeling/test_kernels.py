@@ -9,11 +9,12 @@ import numpy as np
 import pytest
 
 import solver
-from solver.labeling import bounded, compiler, dominance, jit, region
-from solver.labeling.control import Control
-from solver.labeling.corners import list_corners
-from solver.labeling.grouping import grouped
-from solver.labeling.pool import Pool
+from solver.labeling.exact import bounded, dominance, region
+from solver.labeling.exact.corners import list_corners
+from solver.labeling.exact.grouping import grouped
+from solver.labeling.runtime import compiler, jit
+from solver.labeling.runtime.control import Control
+from solver.labeling.runtime.pool import Pool
 from tests import oracle
 from tests.support import ROOT, points, problem_of
 

@@ -11,11 +11,12 @@ import pytest
 import solver
 from benchmarks.programmes import made
 from solver.front import listing_of
-from solver.labeling import anytime, overview
-from solver.labeling.control import Control
-from solver.labeling.margin import prove
+from solver.labeling import anytime
+from solver.labeling.overview import overview
+from solver.labeling.overview.margin import prove
+from solver.labeling.runtime.control import Control
 from solver.problem import model_of
-from solver.solving import solve_or_survey
+from solver.search.solving import solve_or_survey
 from tests import oracle
 from tests.support import SHARED, needs_shared, points, problem_of
 

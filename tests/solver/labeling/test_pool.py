@@ -6,9 +6,9 @@ import time
 import numpy as np
 import pytest
 
-from solver.labeling.control import Control, Stopped
-from solver.labeling.jit import Kernel
-from solver.labeling.pool import Pool
+from solver.labeling.runtime.control import Control, Stopped
+from solver.labeling.runtime.jit import Kernel
+from solver.labeling.runtime.pool import Pool
 
 
 def count_visits(first, last, visits, step, workspace):

@@ -7,8 +7,10 @@ import numpy as np
 import pytest
 
 import solver
-from solver.labeling import anytime, bounded, network, structure
-from solver.labeling.control import Control
+from solver.labeling import anytime
+from solver.labeling.exact import bounded, network
+from solver.labeling.presolve import structure
+from solver.labeling.runtime.control import Control
 from solver.problem import model_of
 from tests import oracle
 from tests.support import SHARED, needs_shared, problem_of, simple

@@ -2,9 +2,9 @@ import argparse
 
 import pytest
 
+from solver.choice.result import Result
 from solver.cli import reading, solve
-from solver.project.result import Result
-from solver.solving import solve as solve_problem
+from solver.search.solving import solve as solve_problem
 
 TOWN = """ID,Name,Dept,Cost,Jobs,Homes,Needs
 T1,Library,North,$40,8,1,
@@ -19,8 +19,8 @@ T6,Annex,North,$35,1,0,T1
 def solved(arguments):
     parser = argparse.ArgumentParser()
     solve.add_shared(parser)
-    work, problem = reading.read(parser.parse_args(list(map(str, arguments))))
-    return Result(work.project, solve_problem(problem))
+    decision, problem = reading.read(parser.parse_args(list(map(str, arguments))))
+    return Result(decision.table, solve_problem(problem))
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from solver.optimum import Effort
 from solver.questions.break_even import break_even
+from solver.search.optimum import Effort
 from tests.solver.questions.conftest import solved
 from tests.solver.questions.made import YEARS, made_case, total
 

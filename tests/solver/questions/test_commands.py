@@ -6,16 +6,16 @@ from threading import Event
 
 import pytest
 
-from solver.optimum import Effort
-from solver.project.decision import Work
-from solver.project.result import Entry
+from solver.choice.result import Entry
 from solver.questions.reasons import unfunded_reasons
 from solver.questions.stress import Assumptions, stress
 from solver.questions.stress_words import caveats, findings, verdicts
 from solver.questions.sweep import budgets_around, sweep
 from solver.questions.sweep_words import step_sentences, sweep_caveats
 from solver.questions.weighing import weighing_for
-from solver.storage.saving import save_work
+from solver.search.optimum import Effort
+from solver.session.decision import Decision
+from solver.storage.saving import save_decision
 from tests.solver.questions.conftest import solved
 from tests.solver.questions.made import made_case
 
@@ -23,13 +23,13 @@ JOBS, JSON = ("--weights", "1,0"), ("--format", "json")
 
 
 def choice_of(result, *ids):
-    return result.chosen([result.project.find_row(each) for each in ids])
+    return result.chosen([result.table.find_row(each) for each in ids])
 
 
 def saved(arguments, *ids):
     result, path = solved(arguments), arguments[0].with_suffix(".mokp")
     rows = result.rows_of(choice_of(result, *ids))
-    save_work(path, Work(result.project, result, shortlist=(Entry("Ours", rows, ids, chosen=True),)))
+    save_decision(path, Decision(result.table, result, shortlist=(Entry("Ours", rows, ids, chosen=True),)))
     return path
 
 
@@ -63,8 +63,8 @@ def test_a_project_that_lost_only_a_tie(mokp, town):
         ("T6", ["--requires-from", "Needs", "--exclude", "T1", "--max-items", 3], ["requires", "locked out"], None),
     ],
 )
-def test_the_rules_that_forbid_are_named(mokp, town, project, rules, conflict, cost):
-    answer = mokp("explain", *town, project, *rules, *JOBS, *JSON).json
+def test_the_rules_that_forbid_are_named(mokp, town, table, rules, conflict, cost):
+    answer = mokp("explain", *town, table, *rules, *JOBS, *JSON).json
     assert answer["alternative"] is None and answer["alternative_proof"] == "exact"
     assert len(answer["conflict"]) == len(conflict)
     assert all(any(words in rule for rule in answer["conflict"]) for words in conflict)

@@ -10,11 +10,11 @@ import solver
 from solver.choice.filters import Filters
 from solver.choice.ranking import Ranking
 from solver.choice.view import NO_COLOUR, Layout
-from solver.project.asking import ranking_finding
-from solver.project.building import build_problem
-from solver.project.judging import judge
+from solver.session.judging import judge
+from solver.session.on_demand import ranking_finding
 from solver.storage import fronts
-from solver.storage.project_file import dump_work, load_work
+from solver.storage.project_file import dump_decision, load_decision
+from solver.table.building import build_problem
 from tests.support import FIXTURES, points
 
 # Written by the release that had version 1, with made-up data. They are never written again.
@@ -26,9 +26,9 @@ def content_of(name):
 
 
 def whole(name):
-    work, notices = load_work(content_of(name))
+    decision, notices = load_decision(content_of(name))
     assert notices == []
-    return work
+    return decision
 
 
 def changed(name, change):
@@ -38,45 +38,45 @@ def changed(name, change):
 
 
 def solved_afresh(result):
-    return points(solver.solve(build_problem(result.project)))
+    return points(solver.solve(build_problem(result.table)))
 
 
 def test_version_1_opens_whole():
-    work = whole("version-1")
-    project, view = work.project, work.view
-    assert (project.budget, project.rows[0].cells) == ("1,000", ("Library", "400", "14", "0.3", "North"))
-    assert [row.enabled for row in project.rows] == [True] * 5 + [False]
-    assert [rule.sentence(project) for rule in project.rules] == [
+    decision = whole("version-1")
+    table, view = decision.table, decision.view
+    assert (table.budget, table.rows[0].cells) == ("1,000", ("Library", "400", "14", "0.3", "North"))
+    assert [row.enabled for row in table.rows] == [True] * 5 + [False]
+    assert [rule.sentence(table) for rule in table.rules] == [
         "Choose at most 2 projects for each District",
         "Total Risk is at most 1.5",
         "Park requires Library",
         "Depot is locked out",
     ]
-    assert list(work.result.front) == list(solver.solve(build_problem(project)))
-    assert work.previous.front.problem.budget == 800
-    assert [(entry.name, entry.note, entry.chosen) for entry in work.shortlist] == [("Safe", "Lowest risk", True)]
+    assert list(decision.result.front) == list(solver.solve(build_problem(table)))
+    assert decision.previous.front.problem.budget == 800
+    assert [(entry.name, entry.note, entry.chosen) for entry in decision.shortlist] == [("Safe", "Lowest risk", True)]
     assert view.filters == Filters().with_range(0, "10", None).with_holding(1, False)
     assert (view.ranking, view.selected) == (Ranking("weights", (70, 30), (30, None)), 1)
-    assert (project.current, view.layout) == ((0, 1), Layout(0, 1, NO_COLOUR, (2, 0, 1)))
+    assert (table.current, view.layout) == ((0, 1), Layout(0, 1, NO_COLOUR, (2, 0, 1)))
 
 
 def test_version_1_with_every_kind_of_rule_and_things_switched_off():
-    work = whole("version-1-rules")
-    assert (len(work.project.rules), len(work.result.front), work.view.selected) == (10, 5, 2)
-    assert points(work.result.front) == solved_afresh(work.result)
-    assert work.intent.filters.bounds == {work.project.find_column("Cost"): (None, "800000")}
-    assert work.intent.filters.held == {work.project.find_row("Project 9"): True}
-    assert work.ranking_for(work.result) == Ranking("goals", goals=(150, None, 500_000))
-    assert work.view.layout == Layout(2, 1, 0, (1, 2, 0))
+    decision = whole("version-1-rules")
+    assert (len(decision.table.rules), len(decision.result.front), decision.view.selected) == (10, 5, 2)
+    assert points(decision.result.front) == solved_afresh(decision.result)
+    assert decision.intent.filters.bounds == {decision.table.find_column("Cost"): (None, "800000")}
+    assert decision.intent.filters.held == {decision.table.find_row("Project 9"): True}
+    assert decision.ranking_for(decision.result) == Ranking("goals", goals=(150, None, 500_000))
+    assert decision.view.layout == Layout(2, 1, 0, (1, 2, 0))
 
 
 def test_version_1_views_follow_the_table_that_was_solved():
-    work = whole("version-1-stale")
-    assert work.out_of_date
-    assert [points(each.front) == solved_afresh(each) for each in (work.result, work.previous)] == [True, True]
-    weights = {work.project.column(column).name: weight for column, weight in work.intent.ranking.weights.items()}
+    decision = whole("version-1-stale")
+    assert decision.out_of_date
+    assert [points(each.front) == solved_afresh(each) for each in (decision.result, decision.previous)] == [True, True]
+    weights = {decision.table.column(column).name: weight for column, weight in decision.intent.ranking.weights.items()}
     assert weights == {"Jobs": 80, "Risk": 15, "Access": 5}
-    assert [work.name_of(row) for row in work.intent.filters.held] == ["Project 2"]
+    assert [decision.name_of(row) for row in decision.intent.filters.held] == ["Project 2"]
 
 
 def test_a_partial_front_of_version_1_can_be_continued():
@@ -88,42 +88,42 @@ def test_a_partial_front_of_version_1_can_be_continued():
 @pytest.mark.parametrize("name", VERSION_1)
 def test_version_1_is_saved_as_version_2_with_nothing_lost(name):
     old = whole(name)
-    new, notices = load_work(content := dump_work(old))
+    new, notices = load_decision(content := dump_decision(old))
     assert (json.loads(content)["format_version"], notices) == (2, [])
-    assert (new.project, new.shortlist, new.intent) == (old.project, old.shortlist, old.intent)
-    assert (list(new.result.front), new.result.project) == (list(old.result.front), old.result.project)
+    assert (new.table, new.shortlist, new.intent) == (old.table, old.shortlist, old.intent)
+    assert (list(new.result.front), new.result.table) == (list(old.result.front), old.result.table)
 
 
 def test_version_2_opens_whole():
-    work = whole("version-2")
-    project, front = work.project, work.result.front
-    assert [rule.sentence(project) for rule in project.rules] == [
+    decision = whole("version-2")
+    table, front = decision.table, decision.result.front
+    assert [rule.sentence(table) for rule in table.rules] == [
         "Each District has its own limit on Cost (3 groups, at most $155 in all)",
         "Average Risk is at most 20%",
         "At most one option for each District",
         "Total Cost is at most 75% of the budget ($67.50) for each District",
         "A4 Library requires A5 Park",
     ]
-    assert project.values(project.find_column("Score")) == [Decimal(n) for n in ("10.5", "8", "6", "3", "7", "5.5")]
-    assert (project.origin.path, project.origin.cells_of[4][2], project.rows[4].cells[2]) == ("projects.csv", "1", "2")
+    assert table.values(table.find_column("Score")) == [Decimal(n) for n in ("10.5", "8", "6", "3", "7", "5.5")]
+    assert (table.origin.path, table.origin.cells_of[4][2], table.rows[4].cells[2]) == ("projects.csv", "1", "2")
     assert (front.status, front.stopped, front.margins) == ("partial", "time", (7, Decimal("0.15"), 7))
-    assert set(points(front)) < set(solved_afresh(work.result))
-    assert (work.previous.front.problem.budget, work.notes) == (60, {"report title": "Made-up plan"})
-    assert work.view.filters == Filters(importance=(0, 2, 1), few=4).with_range(0, "5", None).with_holding(0, False)
-    assert work.view.ranking == Ranking("weights", (70, 20, 10), (15, None, None))
-    assert (work.view.layout, work.selected_rows) == (Layout(0, 1, NO_COLOUR, (3, 0, 1, 2)), (1, 2, 5))
-    assert (work.choice.name, work.choice.names) == ("Most jobs", ("Clinic", "Depot", "School"))
-    assert ranking_finding(work).sentence.startswith("Proven the best for these weights")
-    assert judge(work, work.choice.rows).word == "efficient"
+    assert set(points(front)) < set(solved_afresh(decision.result))
+    assert (decision.previous.front.problem.budget, decision.notes) == (60, {"report title": "Made-up plan"})
+    assert decision.view.filters == Filters(importance=(0, 2, 1), few=4).with_range(0, "5", None).with_holding(0, False)
+    assert decision.view.ranking == Ranking("weights", (70, 20, 10), (15, None, None))
+    assert (decision.view.layout, decision.selected_rows) == (Layout(0, 1, NO_COLOUR, (3, 0, 1, 2)), (1, 2, 5))
+    assert (decision.choice.name, decision.choice.names) == ("Most jobs", ("Clinic", "Depot", "School"))
+    assert ranking_finding(decision).sentence.startswith("Proven the best for these weights")
+    assert judge(decision, decision.choice.rows).word == "efficient"
 
 
 def test_a_file_that_the_release_saved_and_then_refused():
-    work, notices = load_work(content_of("unopenable"))
+    decision, notices = load_decision(content_of("unopenable"))
     assert notices == ["Left out, since it is damaged or does not fit the table: the saved ranking."]
-    assert (len(work.project.rules), len(work.shortlist), work.view.selected) == (8, 2, 538)
-    assert (len(work.result.front), len(work.previous.front)) == (1962, 1079)
-    jobs = sum(work.project.values(work.project.find_column("Jobs")))
-    assert work.result.front.margins[1] == math.ceil(work.result.front.gap * float(jobs))
+    assert (len(decision.table.rules), len(decision.shortlist), decision.view.selected) == (8, 2, 538)
+    assert (len(decision.result.front), len(decision.previous.front)) == (1962, 1079)
+    jobs = sum(decision.table.values(decision.table.find_column("Jobs")))
+    assert decision.result.front.margins[1] == math.ceil(decision.result.front.gap * float(jobs))
 
 
 @pytest.mark.parametrize(
@@ -139,7 +139,7 @@ def test_a_file_that_the_release_saved_and_then_refused():
 )
 def test_a_newer_file_or_a_damaged_table_is_refused(content, message):
     with pytest.raises(solver.InputError, match=message):
-        load_work(content)
+        load_decision(content)
 
 
 @pytest.mark.parametrize("name", ["version-1", "version-2"])
@@ -160,19 +160,19 @@ def test_a_newer_file_or_a_damaged_table_is_refused(content, message):
     ],
 )
 def test_any_other_damaged_part_is_left_out_and_named(name, change, notice):
-    work, notices = load_work(changed(name, change))
+    decision, notices = load_decision(changed(name, change))
     assert len(notices) == 1 and notice in notices[0]
-    assert (work.project.rows, work.shortlist) == (whole(name).project.rows, whole(name).shortlist)
-    assert (work.result is None) == ("saved front" in notices[0])
-    assert work.intent.ranking == whole(name).intent.ranking or "ranking" in notice
-    assert len(work.view.shown) == (0 if work.result is None else len(work.result.front))
+    assert (decision.table.rows, decision.shortlist) == (whole(name).table.rows, whole(name).shortlist)
+    assert (decision.result is None) == ("saved front" in notices[0])
+    assert decision.intent.ranking == whole(name).intent.ranking or "ranking" in notice
+    assert len(decision.view.shown) == (0 if decision.result is None else len(decision.result.front))
 
 
 def test_a_front_is_left_out_once_its_cells_are_read_as_other_numbers(monkeypatch):
-    def read_differently(project):
-        problem = build_problem(project)
+    def read_differently(table):
+        problem = build_problem(table)
         return solver.Problem([cost - Decimal(1) for cost in problem.costs], problem.budget, problem.criteria)
 
     monkeypatch.setattr(fronts, "build_problem", read_differently)
-    work, notices = load_work(content_of("version-2"))
-    assert work.result is None and "read differently" in notices[0]
+    decision, notices = load_decision(content_of("version-2"))
+    assert decision.result is None and "read differently" in notices[0]

@@ -9,12 +9,12 @@ import pytest
 import solver
 from solver.storage import saving
 from solver.storage.atomic import write_atomically
-from solver.storage.project_file import dump_work, load_work
-from solver.storage.saving import save_work
+from solver.storage.project_file import dump_decision, load_decision
+from solver.storage.saving import save_decision
 from tests.support import FIXTURES
 
 OLD = (FIXTURES / "version-1.mokp").read_bytes()
-WORK = load_work(OLD)[0]
+WORK = load_decision(OLD)[0]
 posix = pytest.mark.skipif(os.name != "posix", reason="groups and modes are POSIX's")
 
 
@@ -29,8 +29,8 @@ def files_beside(path):
 
 
 def test_the_version_before_is_kept_and_saving_twice_does_not_lose_it(path):
-    assert [save_work(path, WORK) for _ in range(2)] == [[], []]
-    assert files_beside(path) == {"plan.mokp": dump_work(WORK), "plan.mokp.bak": OLD}
+    assert [save_decision(path, WORK) for _ in range(2)] == [[], []]
+    assert files_beside(path) == {"plan.mokp": dump_decision(WORK), "plan.mokp.bak": OLD}
 
 
 def test_a_full_disk_leaves_the_old_file_whole(path, monkeypatch):
@@ -39,7 +39,7 @@ def test_a_full_disk_leaves_the_old_file_whole(path, monkeypatch):
 
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(solver.InputError, match="No space left"):
-        save_work(path, WORK)
+        save_decision(path, WORK)
     assert files_beside(path) == {"plan.mokp": OLD}
 
 
@@ -51,26 +51,26 @@ def test_a_disk_that_drops_bytes_is_found_out(path, monkeypatch):
 
 
 def test_work_that_would_not_open_again_never_replaces_the_file(path):
-    broken = replace(WORK, project=replace(WORK.project, current=(99,)))
+    broken = replace(WORK, table=replace(WORK.table, current=(99,)))
     with pytest.raises(solver.InputError, match="would not open again"):
-        save_work(path, broken)
+        save_decision(path, broken)
     assert files_beside(path) == {"plan.mokp": OLD}
 
 
 def test_fronts_that_make_the_file_too_large_give_way(path, monkeypatch):
     for part, most in (("previous front", WORK), ("front", replace(WORK, previous=None))):
-        monkeypatch.setattr(saving, "MAX_FILE_BYTES", len(dump_work(most)) - 1)
-        (notice,) = save_work(path, WORK)
-        work = load_work(path.read_bytes())[0]
+        monkeypatch.setattr(saving, "MAX_FILE_BYTES", len(dump_decision(most)) - 1)
+        (notice,) = save_decision(path, WORK)
+        decision = load_decision(path.read_bytes())[0]
         assert notice.startswith(f"Saved without the {part}, with which the file would be over")
-        assert (work.previous, work.result is None) == (None, part == "front")
-        assert (work.project, work.shortlist, work.intent) == (WORK.project, WORK.shortlist, WORK.intent)
+        assert (decision.previous, decision.result is None) == (None, part == "front")
+        assert (decision.table, decision.shortlist, decision.intent) == (WORK.table, WORK.shortlist, WORK.intent)
 
 
 def test_a_backup_that_cannot_be_written_does_not_stop_the_save(path):
     saving.backup_of(path).mkdir()
-    assert save_work(path, WORK) == ["The version before could not be kept as plan.mokp.bak."]
-    assert path.read_bytes() == dump_work(WORK)
+    assert save_decision(path, WORK) == ["The version before could not be kept as plan.mokp.bak."]
+    assert path.read_bytes() == dump_decision(WORK)
 
 
 @posix
@@ -79,7 +79,7 @@ def test_the_group_and_permissions_pass_to_the_new_file_and_the_backup(path):
     os.chown(path, -1, group)
     path.chmod(0o660)
     os.utime(path, (0, 0))
-    save_work(path, WORK)
+    save_decision(path, WORK)
     for status in (path.stat(), saving.backup_of(path).stat()):
         assert (status.st_gid, stat.S_IMODE(status.st_mode)) == (group, 0o660)
     assert path.stat().st_mtime > 0
@@ -89,5 +89,5 @@ def test_the_group_and_permissions_pass_to_the_new_file_and_the_backup(path):
 def test_a_link_stays_a_link(path):
     link = path.with_name("link.mokp")
     link.symlink_to(path)
-    save_work(link, WORK)
-    assert link.is_symlink() and path.read_bytes() == dump_work(WORK)
+    save_decision(link, WORK)
+    assert link.is_symlink() and path.read_bytes() == dump_decision(WORK)

@@ -1,0 +1,1 @@
+"""Controls that edit the document, and that several pages use."""

@@ -1,0 +1,131 @@
+"""How the selected portfolio, the choice and the current plan stand, and the steps from one portfolio to another."""
+
+from collections.abc import Collection
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from mokp_gui.document.asker import Asker
+from mokp_gui.document.document import Document
+from mokp_gui.tradeoffs.answer_note import AnswerNote
+from mokp_gui.widgets.parts import column
+from solver.choice import explaining, ranking
+from solver.session import on_demand, shortlist
+from solver.session.judging import judge
+from solver.session.on_demand import Question, Reply
+
+
+class JudgementNotes(QWidget):
+    told = Signal(QWidget)  # a note that has news
+
+    def __init__(self, document: Document, asker: Asker) -> None:
+        super().__init__()
+        self._document, self._asker = document, asker
+        self._move: tuple[frozenset[int] | None, str] = (None, "")  # the portfolio that a step led to, and its words
+        self.move_note = AnswerNote(asker, lambda: None, lambda question: question.kind == "more")
+        self.selected, self.choice, self.plan = map(self._note_on, range(3))
+        self.setLayout(column(self.selected, self.move_note, self.choice, self.plan))
+        asker.replied.connect(self._tell)
+        asker.state_changed.connect(self._point_at_search)
+        for signal in (document.result_changed, document.selection_changed, document.shortlist_changed):
+            signal.connect(self._follow)
+
+    def _subjects(self) -> list[frozenset[int] | None]:
+        """The rows of the selected portfolio, the choice and the current plan. The choice is not repeated."""
+        decision = self._document.decision
+        subjects = (
+            decision.selected_rows,
+            None if decision.choice is None else decision.choice.rows,
+            decision.table.current or None,
+        )
+        selected, choice, plan = (None if rows is None else frozenset(rows) for rows in subjects)
+        return [selected, None if choice == selected else choice, plan]
+
+    def _note_on(self, subject: int) -> AnswerNote:
+        def owns(question: Question) -> bool:
+            return question.kind == "beat" and question.rows == self._subjects()[subject]
+
+        return AnswerNote(self._asker, lambda: self._asker.beat(self._subjects()[subject] or ()), owns)
+
+    def _follow(self) -> None:
+        decision, (selected, choice, plan) = self._document.decision, self._subjects()
+        self.move_note.show_answer(self._move[1] if self._move[0] == selected else "")
+        doubtful = decision.result is not None and decision.result.front.status == "partial"
+        self._show(self.selected, "", "it", selected if doubtful else None)
+        title = "" if decision.choice is None else f'You chose another portfolio, "{decision.choice.name}"'
+        self._show(self.choice, title, "the choice", choice)
+        self._show(self.plan, "◇ Current plan", "the plan", plan)
+
+    def _show(self, note: AnswerNote, title: str, subject: str, rows: frozenset[int] | None) -> None:
+        decision = self._document.decision
+        judgement = None if rows is None else judge(decision, sorted(rows))
+        if rows is None or judgement is None:
+            note.show_answer("")
+            return
+        finding = on_demand.finding_on(decision, rows) if judgement.good else None
+        text = f"{title}: {judgement.in_sentence}." if title else f"{judgement}."
+        offer = f"Show one that beats {subject}" if judgement.dominated_by else f"Can {subject} be beaten?"
+        if not self._asker.possible or judgement.missing or judgement.unknown:
+            offer = ""
+        elif judgement.good and judgement.complete:
+            text, offer = f"{text} It is proven that no portfolio beats it.", ""
+        elif finding is not None:
+            text, offer = f"{title}\n{finding.sentence}".strip(), "" if finding.settled else "Search longer"
+        warning = note is self.choice and not judgement.good
+        note.show_answer("⚠ " * warning + text, offer, warning)
+
+    def check_selected(self) -> None:
+        """Ask whether it can be beaten, unless that is known."""
+        decision = self._document.decision
+        if (rows := decision.selected_rows) is not None and (judgement := judge(decision, rows)) is not None:
+            finding = on_demand.finding_on(decision, rows)
+            if not judgement.complete and not (finding and finding.settled):
+                self._asker.beat(rows)
+
+    def more_of(self, axis: int) -> None:
+        """Filters narrow the step to the shown portfolios. Otherwise a partial front's whole problem is searched."""
+        decision = self._document.decision
+        result, view, rows = decision.result, decision.view, decision.selected_rows
+        if result is None or view.selected is None or rows is None:
+            return
+        listed = ranking.more_of(result.space, view.selected, axis, view.shown)
+        if self._asker.possible and (listed is None or view.shown.all()):
+            self._asker.ask(on_demand.for_more(decision, axis))
+        elif listed is not None:
+            self._document.select(listed)
+            self._describe(rows, "")
+
+    def _tell(self, reply: Reply) -> None:
+        start, found, selected = reply.question.rows, reply.finding.rows, self._subjects()[0]
+        if start is not None and found != start and selected == (start if found is None else found):
+            self._describe(start, reply.finding.sentence)
+
+    def _describe(self, start: Collection[int], sentence: str) -> None:
+        """The step from `start` to the selected portfolio."""
+        decision, selected = self._document.decision, self._subjects()[0]
+        result, lines = decision.result, []
+        assert result is not None and selected is not None
+        before, after = result.chosen(start), result.chosen(selected)
+        if step := explaining.describe_step(result.space, before, after, result.labels):
+            lines += [f"Compared with {self._name_of(start)}", *(f"{title}: {words}" for title, words in step)]
+        self._move = (selected, "\n".join([*lines, sentence]).strip())
+        self._follow()
+        self._point_at(self.move_note)
+
+    def _name_of(self, rows: Collection[int]) -> str:
+        decision = self._document.decision
+        if (at := shortlist.entry_at(decision, rows)) is not None:
+            return f'"{decision.shortlist[at].name}"'
+        if set(rows) == set(decision.table.current):
+            return "the current plan"
+        position = None if decision.result is None else decision.result.position_of(rows)
+        return "the one selected before" if position is None else f"portfolio {position + 1:,}"
+
+    def _point_at_search(self) -> None:
+        for note in (self.selected, self.move_note, self.choice, self.plan):
+            if note.searching:
+                self._point_at(note)
+                break
+
+    def _point_at(self, note: QWidget) -> None:
+        QTimer.singleShot(0, self, lambda: self.told.emit(note))  # once it has been laid out

@@ -1,0 +1,1 @@
+"""Finds the table in a grid: its header, its projects, and the rows that are neither."""

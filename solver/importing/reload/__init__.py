@@ -1,0 +1,1 @@
+"""Brings a newer version of a table into a project."""

@@ -1,0 +1,1 @@
+"""From rows to decisions, with the prices and the order that make a search small."""

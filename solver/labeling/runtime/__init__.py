@@ -1,0 +1,1 @@
+"""What kernels run on: compiling, the cache of machine code, threads, and limits."""

@@ -1,1 +1,0 @@
-"""What a user edits and saves: the table as typed, its roles and rules, and the decision so far."""

@@ -1,0 +1,1 @@
+"""Running the labeling methods: a whole front, or one best portfolio, under limits."""

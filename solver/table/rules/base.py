@@ -1,0 +1,75 @@
+"""What every kind of rule answers."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from solver.rules import Linear, Row, Rule
+from solver.text.names import listing
+
+if TYPE_CHECKING:
+    from solver.table.table import Table
+
+CellFault = tuple[int, int, str]  # the row id, the column id, and the reason
+
+
+@dataclass(frozen=True)
+class TableRule(ABC):
+    """Refers to rows and columns by id. It goes when a column that it uses is deleted."""
+
+    enabled: bool = field(default=True, kw_only=True)
+
+    @abstractmethod
+    def sentence(self, table: Table) -> str: ...
+
+    @abstractmethod
+    def build(self, table: Table) -> list[Rule]:
+        """The solver's rules over the active rows. Their number and order do not depend on the cells' numbers."""
+
+    @property
+    def used_rows(self) -> tuple[int, ...]:
+        return ()
+
+    @property
+    def used_columns(self) -> tuple[int, ...]:
+        return ()
+
+    @property
+    def number_columns(self) -> tuple[int, ...]:
+        """The used columns that must hold numbers."""
+        return ()
+
+    def faults(self, table: Table) -> Iterator[CellFault]:
+        """The cells of active rows that the rule cannot use, other than those that lack a number."""
+        return iter(())
+
+    def locks(self, table: Table) -> dict[int, bool]:
+        """The rows that it locks in (True) or out."""
+        return {}
+
+    def overruled(self, table: Table) -> list[int]:
+        """The rows that it would lock in, were they not switched off."""
+        return []
+
+    def is_like(self, other: TableRule) -> bool:
+        """Whether they are of one kind, and about the same rows and columns."""
+        return (type(self), self.used_rows, self.used_columns) == (type(other), other.used_rows, other.used_columns)
+
+    def without_rows(self, rows: Collection[int]) -> TableRule | None:
+        """What is left of the rule when these are deleted."""
+        return None if any(row in rows for row in self.used_rows) else self
+
+
+def locked(words: str, item: int, inside: bool) -> Rule:
+    sign = Decimal(-1 if inside else 1)
+    return Linear(words, (Row({item: sign}, min(sign, Decimal(0))),))
+
+
+def stranded(table: Table, row: int, needed: Sequence[int]) -> Rule:
+    """A project that is switched off is never chosen, and neither is one that needs it."""
+    off = listing([table.label(other) for other in needed], most=5)
+    return locked(f"{table.label(row)} is out, since it needs {off} (switched off)", table.item_at[row], False)
