@@ -25,7 +25,7 @@ from solver.importing.formats.sources import SUFFIXES, open_source, pasted_sourc
 from solver.importing.notices import in_window
 from solver.importing.reload import updates
 from solver.session.decision import Decision
-from solver.storage.saving import save_decision
+from solver.storage.saving import fingerprint_of, save_decision
 from solver.table import edits
 from solver.table.table import Table, table_of
 
@@ -47,6 +47,8 @@ class Files(QObject):
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
         self._window, self._document = window, document
+        self._on_disk: str | None = None  # the fingerprint of the project's file, as opened or last saved
+        document.leaving.connect(self._forget_file)
         self.commands = [
             Command("File", "Re&load the table…", self.reload, ("Ctrl+Shift+R",), self._has_table, starts_group=True),
             Command("File", "Reload from another &file…", self.reload_from, enabled=self._has_table),
@@ -54,6 +56,9 @@ class Files(QObject):
 
     def _has_table(self) -> bool:
         return bool(self._document.table.rows)
+
+    def _forget_file(self) -> None:
+        self._on_disk = None
 
     def may_discard(self) -> bool:
         if not self._document.unsaved:
@@ -99,11 +104,16 @@ class Files(QObject):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        source = self._source(path, lambda: open_source(path)) if self.may_discard() else None
+        if not self.may_discard():
+            return
+        is_project = path.suffix.lower() == ".mokp"
+        fingerprint = wait_for(self._window, "Reading…", lambda: fingerprint_of(path)) if is_project else None
+        source = self._source(path, lambda: open_source(path))
         if source is None:
             return
         if source.decision is not None and path.suffix.lower() != ".pb":
-            self._document.open(source.decision, path.stem, path.absolute() if path.suffix.lower() == ".mokp" else None)
+            self._document.open(source.decision, path.stem, path.absolute() if is_project else None)
+            self._on_disk = fingerprint
             if source.notices:
                 tell(self._window, "About this file", "\n".join(notice.in_window for notice in source.notices))
         elif not self._import(source):
@@ -165,7 +175,19 @@ class Files(QObject):
             self._document.edit("reloading" if source.path else "pasting", dialog.reloaded.table)
 
     def save(self) -> bool:
-        return self.save_as() if self._document.path is None else self._write(self._document.path)
+        path = self._document.path
+        if path is None:
+            return self.save_as()
+        if wait_for(self._window, "Saving…", lambda: fingerprint_of(path)) in (None, self._on_disk):
+            return self._write(path)
+        # Recovered work does not know the file as it was opened.
+        changed = "has been changed" if self._on_disk else "may have been changed"
+        text = (
+            f"{path.name} {changed} elsewhere since you opened or last saved it. "
+            "Save your work under another name to keep both, or overwrite those changes."
+        )
+        answer = ask(self._window, "Save", text, "Save as…", "Overwrite", "Cancel")
+        return self.save_as() if answer == "Save as…" else answer == "Overwrite" and self._write(path)
 
     def save_as(self) -> bool:
         path = choose_file(self._window, "Save project", "MOKP project (*.mokp)", f"{self._document.name}.mokp")
@@ -179,7 +201,9 @@ class Files(QObject):
     def _write(self, path: Path) -> bool:
         decision = self._document.decision
         with telling(self._window, "Cannot save"):
-            notices = wait_for(self._window, "Saving…", lambda: save_decision(path, decision))
+            notices, self._on_disk = wait_for(
+                self._window, "Saving…", lambda: (save_decision(path, decision), fingerprint_of(path))
+            )
             self._document.mark_saved(decision, path)
             self._remember(path)
             self.saved.emit(f"Saved {path}")

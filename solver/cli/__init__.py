@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from solver.cli import experiment, explain, generate, solve, stress, sweep
 from solver.cli.common import BAD_INPUT, STOPPED, say
 from solver.errors import InputError
+from solver.version import VERSION
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -17,6 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         description="Choose projects under a budget when several criteria conflict. For the window, run mokp-gui.",
         epilog="Exit status: 0 complete or proven, 2 bad input, 3 stopped early, 4 no portfolio meets the rules.",
     )
+    parser.add_argument("--version", action="version", version=f"mokp {VERSION}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for command in (solve, explain, sweep, stress, generate, experiment):
         command.add_to(commands)

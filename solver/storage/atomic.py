@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from solver.errors import InputError
+from solver.storage.held import OPEN_ELSEWHERE, is_held, patiently
 
 
 def write_atomically(path: Path, content: bytes, like: Path | None = None) -> None:
@@ -27,10 +28,12 @@ def write_atomically(path: Path, content: bytes, like: Path | None = None) -> No
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        if temporary.read_bytes() != content:
+        if patiently(temporary.read_bytes) != content:
             raise OSError(0, "What was written reads back differently")
-        os.replace(temporary, target)
+        patiently(lambda: os.replace(temporary, target))
     except OSError as error:
+        if is_held(error, target):
+            raise InputError(f"{path} could not be written: {OPEN_ELSEWHERE}. Nothing was changed.") from None
         raise InputError(
             f"{path} could not be written: {error.strerror or error}. Nothing was changed. "
             "Choose another place, free some space, or close the program that has it open."

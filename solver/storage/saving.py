@@ -1,6 +1,6 @@
 """Saves a project so that neither the old file nor the new work can be lost."""
 
-import os
+import hashlib
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,6 +8,7 @@ from solver.errors import InputError
 from solver.session.decision import Decision
 from solver.sizes import MAX_FILE_BYTES
 from solver.storage.atomic import write_atomically
+from solver.storage.held import patiently
 from solver.storage.project_file import dump_decision, load_decision
 
 
@@ -15,16 +16,31 @@ def backup_of(path: Path) -> Path:
     return path.with_name(f"{path.name}.bak")
 
 
-def save_decision(path: Path, decision: Decision) -> list[str]:
-    """Write the work, once it is known to open again, and keep the file that it replaces. Returns notices."""
-    content, notices = content_to_save(decision)
+def fingerprint_of(path: Path) -> str | None:
+    """Tells whether a file has changed. It goes by content, since sync clients change times. None if unreadable."""
     try:
-        old = path.read_bytes() if path.is_file() and os.access(path, os.W_OK) else b""
-        if old and old != content:
-            write_atomically(backup_of(path), old, like=path)
-    except (OSError, InputError):
-        notices.append(f"The version before could not be kept as {backup_of(path).name}.")
+        if path.is_file() and path.stat().st_size <= MAX_FILE_BYTES:
+            return hashlib.sha256(patiently(path.read_bytes)).hexdigest()
+    except OSError:
+        pass
+    return None
+
+
+def save_decision(path: Path, decision: Decision) -> list[str]:
+    """Write the work, once it is known to open again, and then keep the file that it replaced. Returns notices."""
+    content, notices = content_to_save(decision)
+    not_kept = f"The version before could not be kept as {backup_of(path).name}."
+    try:
+        old = patiently(path.read_bytes) if path.is_file() else b""
+    except OSError:
+        old = b""
+        notices.append(not_kept)
     write_atomically(path, content)
+    if old and old != content:
+        try:
+            write_atomically(backup_of(path), old, like=path)
+        except InputError:
+            notices.append(not_kept)
     return notices
 
 

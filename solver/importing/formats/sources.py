@@ -14,6 +14,7 @@ from solver.importing.formats.workbook import SIGNATURES, read_workbook, refuse_
 from solver.importing.notices import Notice
 from solver.session.decision import Decision
 from solver.sizes import MAX_FILE_BYTES
+from solver.storage.held import patiently, reason_for
 from solver.storage.project_file import load_decision
 from solver.table.table import table_of
 
@@ -23,9 +24,9 @@ _INSTANCE_READERS = {".knp": instances.read_knp, ".in": instances.read_in, ".dat
 
 def open_source(path: Path, encoding: str | None = None, votes_by: str | None = None) -> Source:
     try:
-        return replace(_open(path, encoding, votes_by), path=str(path.absolute()))
+        return replace(patiently(lambda: _open(path, encoding, votes_by)), path=str(path.absolute()))
     except OSError as error:
-        raise InputError(f"The file cannot be read: {error.strerror or error}.") from None
+        raise InputError(f"The file cannot be read: {reason_for(error, path)}.") from None
 
 
 def pasted_source(text: str) -> Source:

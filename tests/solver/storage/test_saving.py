@@ -1,5 +1,6 @@
 """Saving never costs the old file or the new work."""
 
+import errno
 import os
 import stat
 from dataclasses import replace
@@ -7,7 +8,8 @@ from dataclasses import replace
 import pytest
 
 import solver
-from solver.storage import saving
+from solver.importing.formats.sources import open_source
+from solver.storage import held, saving
 from solver.storage.atomic import write_atomically
 from solver.storage.project_file import dump_decision, load_decision
 from solver.storage.saving import save_decision
@@ -41,6 +43,40 @@ def test_a_full_disk_leaves_the_old_file_whole(path, monkeypatch):
     with pytest.raises(solver.InputError, match="No space left"):
         save_decision(path, WORK)
     assert files_beside(path) == {"plan.mokp": OLD}
+
+
+def hold(monkeypatch, owner, name, times, file):
+    """Make a call on the file fail at first, as it does on Windows while another program has the file open."""
+    usual, left = getattr(owner, name), iter(range(times))
+
+    def call(*arguments, **named):
+        if file in arguments and next(left, None) is not None:
+            error = PermissionError(errno.EACCES, "Permission denied")
+            error.winerror = 32
+            raise error
+        return usual(*arguments, **named)
+
+    monkeypatch.setattr(owner, name, call)
+    monkeypatch.setattr(held, "_PAUSES", (0,) * 6)
+
+
+def test_a_file_that_is_briefly_held_is_saved_and_read(path, monkeypatch):
+    hold(monkeypatch, os, "replace", 3, path)
+    assert save_decision(path, WORK) == []
+    assert files_beside(path) == {"plan.mokp": dump_decision(WORK), "plan.mokp.bak": OLD}
+    hold(monkeypatch, type(path), "open", 3, path)
+    assert open_source(path).decision.table == WORK.table
+
+
+def test_a_file_that_stays_open_elsewhere_is_called_so_and_keeps_its_backup(path, monkeypatch):
+    saving.backup_of(path).write_bytes(b"older")
+    hold(monkeypatch, os, "replace", 99, path)
+    with pytest.raises(solver.InputError, match="it is open in another program"):
+        save_decision(path, WORK)
+    assert files_beside(path) == {"plan.mokp": OLD, "plan.mokp.bak": b"older"}
+    hold(monkeypatch, type(path), "open", 99, path)
+    with pytest.raises(solver.InputError, match="it is open in another program"):
+        open_source(path)
 
 
 def test_a_disk_that_drops_bytes_is_found_out(path, monkeypatch):
