@@ -12,8 +12,8 @@ from solver.errors import InputError
 from solver.importing.amounts import read_amounts
 from solver.table import edits, rules
 from solver.table.budget import changed_budget, with_budget
-from solver.table.columns import Rating, YesNo
-from solver.table.formulas import read_terms
+from solver.table.columns import Kind, ProjectCount, Rating, YesNo
+from solver.table.formulas import read_formula
 from solver.table.rules.bounds import doubt_about, read_bound
 from solver.table.suggestions import with_yes_and_no
 from solver.table.summaries import lock_warning
@@ -22,6 +22,9 @@ from solver.text.amounts import in_unit
 from solver.text.decimals import plain
 from solver.text.names import counted, fold, listing, spellings
 from solver.text.numbers import any_reading, is_ambiguous, write_cell
+
+# Criteria that are made when they are asked for, unless a column has that name.
+_MADE_CRITERIA: dict[str, Kind] = {"projects": ProjectCount()}
 
 
 def add_to(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +38,8 @@ def add_to(parser: argparse.ArgumentParser) -> None:
         group.add_argument(flag, action="append", default=[], metavar=metavar, nargs=nargs, help=meaning)
 
     add("--rating", "'COL:High=3,Low=1'", "numbers for words")
-    add("--combine", "'NAME=[COL]+0.5*[COL]'", "a new column: a weighted sum of others")
+    add("--combine", "'NAME=[COL]+0.5*[COL]'", "a new column, from others and numbers with + - * / and ( )")
+    add("--split", "COL", "a cell may list several groups, which share the project's amounts equally")
     add("--limit", "'COL<=N'", "or >=: a bound on a total; on the cost, N%% is a share of the budget")
     add("--limit-per", ("GROUP", "'COL<=N'"), "the same for each value of GROUP; 'projects<=N' counts them")
     add("--budgets-per", ("GROUP", "FILE"), "each group's own budget, from a table of group and amount")
@@ -44,6 +48,7 @@ def add_to(parser: argparse.ArgumentParser) -> None:
         group.add_argument(flag, action="append", default=[], type=common.whole, metavar="N")
     add("--at-most-one-per", "COL", "rows that share a value are options of one project")
     add("--exactly-one-per", "COL", "the same, and one of them must be chosen")
+    add("--together-per", "COL", "rows that share a value are funded all or none")
     add("--include-from", "COL", "lock in the projects with a yes")
     add("--exclude-from", "COL", "lock out the projects with a yes")
     add("--requires-from", "COL", "each cell lists the ids or names that its project requires")
@@ -55,14 +60,19 @@ def add_to(parser: argparse.ArgumentParser) -> None:
 
 
 def with_columns(table: Table, options: argparse.Namespace) -> Table:
-    """Ratings and combined columns, which come before the roles since they may take one."""
+    """Ratings and calculated columns, which come before the roles since they may take one."""
     for text in options.rating:
         table = edits.set_kind(table, *_rating(text, table))
     for text in options.combine:
         name, equals, formula = text.partition("=")
         if not equals:
             raise InputError(f"--combine: write \"{text}\" as 'NAME=0.5*[COL]+[COL]-[COL]', in quotes.")
-        table = edits.add_combined(table, name, read_terms(table, formula))
+        table = edits.add_calculated(table, name, read_formula(table, formula))
+    for name, _ in options.criteria:
+        if fold(name) in _MADE_CRITERIA and all(fold(column.name) != fold(name) for column in table.columns):
+            table = edits.add_calculated(table, name, _MADE_CRITERIA[fold(name)])
+    for name in options.split:
+        table = edits.set_split(table, table.find_column(name))
     return table
 
 
@@ -139,7 +149,8 @@ def _limit(flag: str, text: str, table: Table, group: int | None = None) -> rule
     if parts is None:
         raise InputError(f"{flag}: write \"{text}\" as 'COL<=N' or 'COL>=N', in quotes.")
     name, sign, amount = parts.groups()
-    counting = group is not None and fold(name) == "projects" and all(fold(c.name) != "projects" for c in table.columns)
+    own = (fold(column.name) for column in table.columns if column.kind != ProjectCount())
+    counting = group is not None and fold(name) == "projects" and "projects" not in own
     column = None if counting else table.find_column(name)
     number, bound = _number(amount, flag, table), read_bound(table, column, amount, None)
     if doubt := doubt_about(table, column, amount, None):
@@ -161,10 +172,10 @@ def _group_budgets(table: Table, group: int, path: Path, options: argparse.Names
     heading, groups = table.column(group).name, table.groups(group)
     if lacking := [f'"{name}"' for name in groups if fold(name) not in rule.amount_for]:
         raise InputError(f"{path} has no budget for {heading} {listing(lacking, most=5)}. Add a row for each.")
-    known = spellings(table.texts(group))
+    known = spellings(table.all_groups(group))
     if unused := [f'"{amount.name}"' for amount in amounts if fold(amount.name) not in known]:
         common.say(f"{path} lists {listing(unused, most=5)}, which no project has as its {heading}.")
-    if outside := len(table.active_rows) - sum(map(len, groups.values())):
+    if outside := len(table.active_rows) - len(set().union(*groups.values())):
         common.say(f"With a blank {heading}, {counted(outside, 'project')} will count towards no group's budget.")
     return rule
 
@@ -180,6 +191,7 @@ def _item_rules(options: argparse.Namespace, table: Table) -> Iterator[rules.Tab
     yield from (rules.AllOrNone(_different(table, "--together", items)) for items in options.together)
     yield from (rules.Options(column(name), exactly=False) for name in options.at_most_one_per)
     yield from (rules.Options(column(name), exactly=True) for name in options.exactly_one_per)
+    yield from (rules.TogetherPer(column(name)) for name in options.together_per)
     yield from (rules.LocksFrom(column(name), inside=True) for name in options.include_from)
     yield from (rules.LocksFrom(column(name), inside=False) for name in options.exclude_from)
     yield from (rules.NeedsFrom(column(name)) for name in options.requires_from)

@@ -51,10 +51,17 @@ def add_to(parser: argparse.ArgumentParser) -> None:
 
 
 def _rule_columns(options: argparse.Namespace) -> list[str]:
-    groups = [group for group, _ in (*options.limit_per, *options.budgets_per)]
-    groups += (*options.at_most_one_per, *options.exactly_one_per)
-    current = [] if options.current is None else [options.current]
-    return [*groups, *options.include_from, *options.exclude_from, *options.requires_from, *current]
+    """The columns that flags put to another use than as the cost or a criterion."""
+    named = [group for group, _ in (*options.limit_per, *options.budgets_per)]
+    named += (*options.at_most_one_per, *options.exactly_one_per, *options.together_per, *options.split)
+    named += (*options.include_from, *options.exclude_from, *options.requires_from)
+    named += (
+        getattr(options, flag, None) for flag in ("current", "choice", "divisible", "ranked_by", "ranked_by_lowest")
+    )
+    named += getattr(options, "years", None) or ()
+    if not (delay := str(getattr(options, "delay", None) or 0)).strip().isdecimal():
+        named.append(delay)
+    return [name for name in named if name is not None]
 
 
 def read(options: argparse.Namespace) -> tuple[Decision, Problem]:
@@ -68,8 +75,8 @@ def read(options: argparse.Namespace) -> tuple[Decision, Problem]:
             )
             table = modelling.with_limits(reading.decision.table, options)
             table = modelling.with_item_rules(reader.without_blanks(table, options.blank, notices), options)
-            if options.rating:
-                reader.check_ratings(table)
+            if options.rating or options.combine:
+                reader.check_made_columns(table)
             notices += (proposal.notice for proposal in proposals_for(table, list(reading.profiles)))
             problem = reader.checked_problem(table, notices if reading.is_table else [])
             return replace(reading.decision, table=table), problem

@@ -11,7 +11,7 @@ from solver.table.rules import GroupAmount
 from solver.table.table import Row, Table
 from solver.text.amounts import in_unit, magnitude_of
 from solver.text.decimals import EXACT, plain, total
-from solver.text.names import fold, listing, spellings
+from solver.text.names import fold, listing
 from solver.text.numbers import Mark, is_number
 from solver.text.units import Unit
 
@@ -28,7 +28,7 @@ def read_amounts(
     say: Callable[[str], None] = lambda _: None,
 ) -> tuple[GroupAmount, ...]:
     """Bounds on a column for the values of `group`. They are caps, unless their header calls them floors."""
-    groups = list(spellings(table.texts(group)).values())
+    groups = list(table.all_groups(group))
     known = set(map(fold, groups))
     with reader.naming(path):
         listed = reader.read_table(path, reader.Options(decimal=decimal), [])

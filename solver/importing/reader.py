@@ -23,6 +23,7 @@ from solver.session.decision import Decision
 from solver.table import edits
 from solver.table.building import Fault, TableError, build_problem, cell_faults
 from solver.table.columns import Rating
+from solver.table.formulas import Formula
 from solver.table.origin import Fate, Plan
 from solver.table.table import NO_BUDGET, Table
 from solver.text.decimals import Number, to_decimal
@@ -177,11 +178,11 @@ def without_blanks(table: Table, policy: str | None, notices: list[Notice]) -> T
     return edits.settle_blanks(table, policy)
 
 
-def check_ratings(table: Table) -> None:
-    """A word without a number is an error even in a column that is not in use."""
-    for column in (column for column in table.columns if isinstance(column.kind, Rating)):
+def check_made_columns(table: Table) -> None:
+    """A word without a number, or a division by 0, is an error even in a column that is not in use."""
+    for column in (column for column in table.columns if isinstance(column.kind, Rating | Formula)):
         for row, text, reading in zip(table.rows, table.texts(column.id), table.readings(column.id), strict=True):
-            if row.enabled and isinstance(reading, str) and not is_missing(text):
+            if row.enabled and isinstance(reading, str) and (column.kind.is_own_fault(reading) or not is_missing(text)):
                 raise InputError(str(review.fault_notice(table, Fault(row, column.id, reading))))
 
 

@@ -38,6 +38,8 @@ def dump_rule(rule: rules.TableRule) -> StoredRule:
             return replace(stored, kind="together")
         case rules.Options():
             return replace(stored, kind="exactly_one_per" if rule.exactly else "at_most_one_per", column=rule.column)
+        case rules.TogetherPer():
+            return replace(stored, kind="together_per", column=rule.column)
         case rules.LocksFrom():
             return replace(stored, kind="include_from" if rule.inside else "exclude_from", column=rule.column)
         case rules.NeedsFrom():
@@ -70,6 +72,8 @@ def _rule(stored: StoredRule) -> rules.TableRule:
             return rules.AllOrNone(rows)
         case "at_most_one_per" | "exactly_one_per", (), int(column):
             return rules.Options(column, kind == "exactly_one_per")
+        case "together_per", (), int(column):
+            return rules.TogetherPer(column)
         case "include_from" | "exclude_from", (), int(column):
             return rules.LocksFrom(column, kind == "include_from")
         case "requires_from", (), int(column):

@@ -11,7 +11,8 @@ from solver.sizes import MAX_COLUMNS, MAX_ITEMS
 from solver.storage.origin_schema import dump_origin, load_origin
 from solver.storage.records import Mismatch, from_json, to_json
 from solver.storage.rule_schema import StoredRule, dump_rule, load_rule
-from solver.table.columns import Column, Combined, Kind, Numbers, Rating, YesNo
+from solver.table.columns import Column, Combined, Kind, Numbers, ProjectCount, Rating, YesNo
+from solver.table.formulas import Formula, checked_formula
 from solver.table.rules import TableRule
 from solver.table.table import CriterionSpec, Row, Table
 from solver.text.decimals import LARGEST_EXPONENT
@@ -38,9 +39,11 @@ class _Column:
     decimal: Mark | None = "point"
     prefix: str = ""
     suffix: str = ""
-    kind: Literal["numbers", "yes_no", "rating", "combined"] = "numbers"
+    kind: Literal["numbers", "yes_no", "rating", "combined", "formula", "count"] = "numbers"
     scale: tuple[_Word, ...] = ()
     terms: tuple[_Term, ...] = ()
+    formula: tuple[str, ...] = ()
+    split: bool = False
 
 
 @dataclass(frozen=True)
@@ -110,12 +113,16 @@ def load_table(content: Any, path: str = "project") -> Table:
 
 
 def _dump_column(column: Column) -> _Column:
-    stored = _Column(column.id, column.name, column.decimal, column.unit.prefix, column.unit.suffix)
+    stored = _Column(column.id, column.name, column.decimal, column.unit.prefix, column.unit.suffix, split=column.split)
     match column.kind:
         case Rating(scale):
             return replace(stored, kind="rating", scale=tuple(_Word(*pair) for pair in scale))
         case Combined(terms):
             return replace(stored, kind="combined", terms=tuple(_Term(*pair) for pair in terms))
+        case Formula(tokens):
+            return replace(stored, kind="formula", formula=tokens)
+        case ProjectCount():
+            return replace(stored, kind="count")
         case YesNo():
             return replace(stored, kind="yes_no")
     return stored
@@ -130,8 +137,13 @@ def _load_column(stored: _Column) -> Column:
         "yes_no": YesNo(),
         "rating": Rating(tuple((word.word, word.number) for word in stored.scale)),
         "combined": Combined(tuple((term.column, term.weight) for term in stored.terms)),
+        "count": ProjectCount(),
     }
-    return Column(stored.id, stored.name, stored.decimal, Unit(stored.prefix, stored.suffix), kinds[stored.kind])
+    try:
+        kind = checked_formula(stored.formula) if stored.kind == "formula" else kinds[stored.kind]
+    except InputError:
+        raise Mismatch("columns.formula") from None
+    return Column(stored.id, stored.name, stored.decimal, Unit(stored.prefix, stored.suffix), kind, stored.split)
 
 
 def _load_rule(stored: StoredRule) -> TableRule:

@@ -31,13 +31,15 @@ class TableError(InputError):
 
 def cell_faults(table: Table) -> Iterator[Fault]:
     """The cells that lack a number, row by row, and then those that a rule cannot use."""
-    typed = [column for column in table.number_columns if not table.column(column).kind.parts]
-    faulty = [column for column in typed if str in map(type, table.readings(column))]
+    faulty = [column for column in table.number_columns if str in map(type, table.readings(column))]
     for row in table.active_rows if faulty else ():
         for column in faulty:
             if isinstance(reason := table.readings(column)[table.row_at[row.id]], str):
-                text = row.cells[table.column_at[column]]
-                yield Fault(row, column, reason, is_missing(text), is_ambiguous(text))
+                text, kind = row.cells[table.column_at[column]], table.column(column).kind
+                if not kind.calculated:
+                    yield Fault(row, column, reason, is_missing(text), is_ambiguous(text))
+                elif kind.is_own_fault(reason):
+                    yield Fault(row, column, reason)
     for rule in table.active_rules:
         yield from rule_faults(table, rule)
 

@@ -29,9 +29,11 @@ _UNIT_SAMPLE = 40
 
 
 class Kind(ABC):
+    calculated = False  # if so, its own cells stay empty
+
     @property
     def parts(self) -> tuple[int, ...]:
-        """The columns that this one is calculated from. Without any, it is typed."""
+        """The columns that this one is calculated from."""
         return ()
 
     @abstractmethod
@@ -42,9 +44,9 @@ class Kind(ABC):
         """The unit of a column that was given none."""
         return Unit()
 
-    def without(self, part: int) -> Kind:
-        """What it becomes when one of its parts is deleted."""
-        return self
+    def is_own_fault(self, reason: str) -> bool:
+        """Whether a calculated cell lacks its number though its parts have theirs."""
+        return False
 
 
 @dataclass(frozen=True)
@@ -122,9 +124,11 @@ class Rating(Kind):
 
 @dataclass(frozen=True)
 class Combined(Kind):
-    """A weighted sum of other columns, with no rounding. Its own cells stay empty."""
+    """A weighted sum of other columns, with no rounding."""
 
     terms: Terms
+
+    calculated = True
 
     @property
     def parts(self) -> tuple[int, ...]:
@@ -145,8 +149,19 @@ class Combined(Kind):
         return units.pop() if len(units) == 1 else Unit()
 
     def without(self, part: int) -> Kind:
+        """What it becomes when one of its parts is deleted."""
         rest = tuple(term for term in self.terms if term[0] != part)
         return Combined(rest) if rest else Numbers()
+
+
+@dataclass(frozen=True)
+class ProjectCount(Kind):
+    """1 for every project, so that its total is the number that are funded. It is never shared, and has no error."""
+
+    calculated = True
+
+    def read(self, table: Table, column: Column) -> Sequence[Reading]:
+        return [Exact(1)] * len(table.rows)
 
 
 @dataclass(frozen=True)
@@ -156,6 +171,7 @@ class Column:
     decimal: Mark | None = "point"  # None while the file leaves it open
     unit: Unit = field(default_factory=Unit)  # as the file or the user gave it; see Project.unit
     kind: Kind = field(default_factory=Numbers)
+    split: bool = False  # whether a cell may list several groups
 
 
 def quoted(text: str) -> str:

@@ -12,6 +12,7 @@ from solver.problem import Sense
 from solver.sizes import MAX_COLUMNS, MAX_ITEMS
 from solver.table.building import cell_faults
 from solver.table.columns import Column, Combined, Kind, Numbers
+from solver.table.formulas import Formula
 from solver.table.rules import Lock, TableRule
 from solver.table.table import CriterionSpec, Role, Row, Table
 from solver.text import names
@@ -40,7 +41,7 @@ def empty_table(mark: Mark = "point") -> Table:
 
 def set_cells(table: Table, texts: dict[tuple[int, int], str]) -> Table:
     """Set cells by (row id, column id). Those of a calculated column stay as they are."""
-    calculated = {column.id for column in table.columns if column.kind.parts}
+    calculated = {column.id for column in table.columns if column.kind.calculated}
     changed: dict[int, list[str]] = {}
     for (row, column), text in texts.items():
         if column not in calculated:
@@ -55,10 +56,19 @@ def set_cells(table: Table, texts: dict[tuple[int, int], str]) -> Table:
 
 
 def with_numbers(table: Table, column: int, values: Sequence[Decimal]) -> Table:
-    """The column as plain numbers, given one for each active row."""
+    """The column as plain numbers, given one for each active row. Formulas that use it keep their numbers."""
+    for other in table.columns:
+        if isinstance(other.kind, Formula) and column in table.with_parts(other.kind.parts):
+            table = _as_typed(table, other.id)
     table = _with_column(table, replace(table.column(column), kind=Numbers(), decimal="point"))
     cells = zip(table.item_at, values, strict=True)
     return set_cells(table, {(row, column): write_cell(value, "point") for row, value in cells})
+
+
+def _as_typed(table: Table, column: int) -> Table:
+    """A calculated column as one that holds the same numbers."""
+    cells = {(row, column): text for row, text in zip(table.row_at, table.texts(column), strict=True)}
+    return set_cells(_with_column(table, replace(table.column(column), kind=Numbers(), unit=table.unit(column))), cells)
 
 
 def add_rows(table: Table, count: int) -> Table:
@@ -141,6 +151,10 @@ def set_unit(table: Table, column: int, unit: Unit) -> Table:
     return _with_column(table, replace(table.column(column), unit=unit))
 
 
+def set_split(table: Table, column: int, split: bool = True) -> Table:
+    return _with_column(table, replace(table.column(column), split=split))
+
+
 def set_kind(table: Table, column: int, kind: Kind) -> Table:
     if column in table.with_parts(kind.parts):
         raise InputError(f'"{table.column(column).name}" cannot be calculated from itself. Leave that part out.')
@@ -149,8 +163,12 @@ def set_kind(table: Table, column: int, kind: Kind) -> Table:
 
 def add_combined(table: Table, name: str, terms: Sequence[tuple[int, str]]) -> Table:
     """A last column that is the sum of others, each given with its weight."""
-    table = add_column(table, name, "info")
-    return set_kind(table, table.columns[-1].id, Combined(tuple(terms)))
+    return add_calculated(table, name, Combined(tuple(terms)))
+
+
+def add_calculated(table: Table, name: str, kind: Kind, role: Role = "info") -> Table:
+    table = add_column(table, name, role)
+    return set_kind(table, table.columns[-1].id, kind)
 
 
 def _with_column(table: Table, new: Column) -> Table:
@@ -166,11 +184,15 @@ def _checked_name(table: Table, name: str, own: int | None = None) -> str:
 
 
 def delete_column(table: Table, column: int) -> Table:
-    """The rules that use it go too, and a combined column goes on without it."""
+    """The rules that use it go too. A weighted sum goes on without it, and a formula keeps its numbers."""
     if len(table.columns) == 1:
         raise InputError("A table needs at least one column.")
     for other in table.columns:
-        table = set_kind(table, other.id, other.kind.without(column)) if column in other.kind.parts else table
+        if column in other.kind.parts and not isinstance(other.kind, Combined):
+            table = _as_typed(table, other.id)
+    for other in table.columns:
+        if column in other.kind.parts and isinstance(other.kind, Combined):
+            table = set_kind(table, other.id, other.kind.without(column))
     position = table.column_at[column]
     return replace(
         set_role(table, column, "info"),

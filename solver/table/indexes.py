@@ -3,6 +3,7 @@
 The answers are kept by the columns' content, so that an edit recomputes only those of the column that it changed.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
@@ -34,12 +35,18 @@ def rows_by_text(rows: tuple[int, ...], *columns: Texts) -> Mapping[str, Sequenc
     return found
 
 
+def listed(text: str) -> list[str]:
+    """The groups that a cell lists between commas or semicolons."""
+    return [part for part in re.split("[,;，；、،]", text) if part.strip()]
+
+
 @lru_cache(maxsize=16)
-def positions_by_value(texts: Texts) -> Mapping[str, Sequence[int]]:
+def positions_by_value(texts: Texts, split: bool = False) -> Mapping[str, Sequence[int]]:
     """For each value as it is first written, whatever its letter case and spacing. Blanks are left out."""
-    spelling = names.spellings(texts)
+    values = [(at, value) for at, text in enumerate(texts) for value in (listed(text) if split else (text,))]
+    spelling = names.spellings(value for _, value in values)
     groups: dict[str, list[int]] = {name: [] for name in spelling.values()}
-    for position, key in enumerate(map(names.fold, texts)):
-        if key:
+    for position, value in values:
+        if (key := names.fold(value)) and groups[spelling[key]][-1:] != [position]:
             groups[spelling[key]].append(position)
     return groups

@@ -58,7 +58,7 @@ def source_columns(table: Table) -> list[Column]:
         repeats = len(set(texts)) < len(texts)
         return holds_numbers(table, column.id), not repeats, holds_yes_and_no(table, column.id)
 
-    free = (c for c in table.columns if not c.kind.parts and table.role(c.id) not in ("cost", "max", "min"))
+    free = (c for c in table.columns if not c.kind.calculated and table.role(c.id) not in ("cost", "max", "min"))
     return sorted(free, key=unlikeliness)
 
 

@@ -9,6 +9,7 @@ from solver.table.columns import Combined, Numbers
 from solver.table.ratings import proposed_scale
 from solver.table.rules.bounds import Use
 from solver.table.rules.limits import AnyLimit
+from solver.table.sharing import sharing_among
 from solver.table.table import Table
 from solver.text.decimals import EXACT, total
 from solver.text.names import spellings
@@ -67,8 +68,10 @@ def spend_by(table: Table, rows: Iterable[int], group: int | None = None) -> lis
         groups = {name: chosen.intersection(items) for name, items in table.groups(column).items()}
         if rest := chosen.difference(*groups.values()):
             groups[f"(no {table.column(column).name})"] = rest
-        shares = (Share(name, total(costs[item] for item in items), len(items)) for name, items in groups.items())
-        splits.append(Spending(table.column(column).name, tuple(shares), unit))
+        sharing = sharing_among(table.groups(column))
+        amounts = sharing.amounts([total(sharing.scaled(i, costs[i]) for i in items) for items in groups.values()])
+        by_group = map(Share, groups, amounts, map(len, groups.values()))
+        splits.append(Spending(table.column(column).name, tuple(by_group), unit))
     cost = table.column(table.cost_column)
     if isinstance(cost.kind, Combined) and len(cost.kind.terms) > 1:
         shares = (_part(table, part, Decimal(weight), chosen) for part, weight in cost.kind.terms)

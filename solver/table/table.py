@@ -13,7 +13,7 @@ from typing import Literal, TypeVar, get_args
 from solver.errors import InputError
 from solver.problem import Problem, Sense
 from solver.table import indexes
-from solver.table.columns import ZERO, Column, Rating, Reading
+from solver.table.columns import ZERO, Column, Combined, ProjectCount, Rating, Reading
 from solver.table.origin import Origin
 from solver.table.rules import GroupLimits, Options, TableRule
 from solver.text import names
@@ -134,8 +134,11 @@ class Table:
         return found
 
     def typed_columns(self, column: int) -> set[int]:
-        """The columns whose cells a column adds up: itself, unless it is calculated."""
-        return {part for part in self.with_parts([column]) if not self.column(part).kind.parts}
+        """The columns whose numbers a column adds up: itself, unless it is a weighted sum or the count of projects."""
+        found = self.column(column)
+        if isinstance(found.kind, Combined):
+            return {each for part in found.kind.parts for each in self.typed_columns(part)}
+        return set() if isinstance(found.kind, ProjectCount) else {column}
 
     @cached_property
     def problem_key(self) -> object:
@@ -183,7 +186,7 @@ class Table:
 
     def texts(self, column: int) -> list[str]:
         """The cell of every row. A calculated one is written out, or blank where it has no number."""
-        if self.column(column).kind.parts:
+        if self.column(column).kind.calculated:
             mark = self.column(column).decimal
             return ["" if isinstance(value, str) else write_cell(value, mark) for value in self.readings(column)]
         position = self.column_at[column]
@@ -206,8 +209,12 @@ class Table:
         return [ZERO if isinstance(value, str) else value for value in self._of_active(self.readings(column))]
 
     def groups(self, column: int) -> Mapping[str, Sequence[int]]:
-        """The positions among the active rows for each value of a column."""
-        return indexes.positions_by_value(tuple(self._of_active(self.texts(column))))
+        """The positions among the active rows for each value of a column. If it is split, one may have several."""
+        return indexes.positions_by_value(tuple(self._of_active(self.texts(column))), self.column(column).split)
+
+    def all_groups(self, column: int) -> Mapping[str, Sequence[int]]:
+        """As `groups`, but the positions are among all rows, switched off or not."""
+        return indexes.positions_by_value(tuple(self.texts(column)), self.column(column).split)
 
     def _of_active(self, each: Sequence[T]) -> Sequence[T]:
         return each if len(self.item_at) == len(self.rows) else [each[self.row_at[row]] for row in self.item_at]

@@ -156,7 +156,7 @@ def yearly_costs(profiles: list[Profile]) -> dict[str, list[Profile]]:
     """Columns of money that differ only in their period, by what is left of their header."""
     series: dict[str, list[Profile]] = {}
     for profile in profiles:
-        if profile.series is not None and (profile.numeric or not profile.texts) and not profile.column.kind.parts:
+        if profile.series is not None and (profile.numeric or not profile.texts) and not profile.column.kind.calculated:
             series.setdefault(profile.series, []).append(profile)
 
     def is_cost(stem: str, first: Profile) -> bool:

@@ -36,7 +36,9 @@ def match_columns(table: Table, fresh: Table) -> dict[int, int]:
 
 def match(table: Table, fresh: Table) -> Match:
     columns = match_columns(table, fresh)
-    typed = {new: own for new, own in columns.items() if own in table.column_at and not table.column(own).kind.parts}
+    typed = {
+        new: own for new, own in columns.items() if own in table.column_at and not table.column(own).kind.calculated
+    }
     key = table.id_column if table.id_column in typed.values() else _likely_id(table, fresh, typed)
     name = table.name_column if table.name_column in typed.values() else None
     others = [column for column in typed.values() if column != name]

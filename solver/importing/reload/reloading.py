@@ -89,12 +89,12 @@ class _Merge:
                 self.changes.append(Change("Added", "", column.name))
         for column in self.old.columns:
             was_imported = column.id in self.origin.columns or self.old.origin is None
-            if was_imported and column.id not in self.columns.values() and not column.kind.parts:
+            if was_imported and column.id not in self.columns.values() and not column.kind.calculated:
                 self.changes.append(Change("Not updated", "", column.name))
         read = {own: self.fresh.column(new) for new, own in self.columns.items()}
         columns = (
             replace(own, decimal=self._mark(own.id, read[own.id].id), unit=own.unit or read[own.id].unit)
-            if own.id in read and not own.kind.parts
+            if own.id in read and not own.kind.calculated
             else own
             for own in table.columns
         )
@@ -116,7 +116,7 @@ class _Merge:
         sources = [
             (self.fresh.column_at[new], own, table.column_at[own])
             for new, own in self.columns.items()
-            if own in table.column_at and not table.column(own).kind.parts
+            if own in table.column_at and not table.column(own).kind.calculated
         ]
         rows, added = [], []
         for incoming in self.fresh.rows:

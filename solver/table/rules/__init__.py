@@ -1,7 +1,7 @@
 """The kinds of rule that a project can hold. Each knows its sentence, what it uses, and its rules for the solver."""
 
 from solver.table.rules.base import TableRule
-from solver.table.rules.from_columns import LocksFrom, NeedsFrom, Options
+from solver.table.rules.from_columns import LocksFrom, NeedsFrom, Options, TogetherPer
 from solver.table.rules.limits import AverageLimit, CountLimit, GroupAmount, GroupLimits, TotalLimit
 from solver.table.rules.named import AllOrNone, AtMostOneOf, Lock, Needs
 
@@ -18,5 +18,6 @@ __all__ = [
     "NeedsFrom",
     "Options",
     "TableRule",
+    "TogetherPer",
     "TotalLimit",
 ]

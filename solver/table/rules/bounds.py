@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from solver.errors import InputError
 from solver.rules import between
 from solver.table.columns import typed_unit
+from solver.table.sharing import WHOLE, Sharing
 from solver.text.amounts import read_amount
 from solver.text.decimals import EXACT, Exact, plain
 from solver.text.numbers import Mark, any_reading, write_cell
@@ -106,6 +107,11 @@ class Band:
     least: Decimal | None
     most: Decimal | None
     unit: Unit
+    sharing: Sharing = WHOLE
+
+    def amounts(self, values: Sequence[Decimal]) -> dict[int, Decimal]:
+        """What each of its items uses of it, times the sharing's factor. `values` has one for every item."""
+        return {item: self.sharing.scaled(item, values[item]) for item in self.items}
 
     @property
     def words(self) -> str:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from solver.rules import Linear, Row, Rule, bounded_rows
@@ -41,18 +42,53 @@ class ColumnRule(TableRule):
 
 
 @dataclass(frozen=True)
-class Options(ColumnRule):
-    """Rows that share a value are alternatives: at most one is chosen, or exactly one. A blank joins no group."""
+class _GroupRule(ColumnRule):
+    """About the rows that share a value. A blank joins no group."""
+
+    def groups(self, table: Table) -> dict[str, Sequence[int]]:
+        """The items that share each value."""
+        return {name: items for name, items in table.groups(self.column).items() if fold(name) not in _NOTHING}
+
+    def faults(self, table: Table) -> Iterator[CellFault]:
+        for name, items in self.groups(table).items():
+            if name.startswith("#") and is_missing(name):
+                for item in items:
+                    yield table.active_rows[item].id, self.column, f"{quoted(name)} is an error, not a group"
+
+
+@dataclass(frozen=True)
+class TogetherPer(_GroupRule):
+    """Rows that share a value are funded all or none, as the phases of a project are."""
+
+    def sentence(self, table: Table) -> str:
+        return f"All or none of the rows that share a {self._heading(table)}"
+
+    def build(self, table: Table) -> list[Rule]:
+        built: list[Rule] = []
+        # A row that came in switched off was taken for a total, and is no phase.
+        no_phases = set(table.origin.off if table.origin else ())
+        for name, positions in table.all_groups(self.column).items():
+            if fold(name) in _NOTHING:
+                continue
+            rows = [table.rows[at].id for at in positions]
+            items = [table.item_at[row] for row in rows if row in table.item_at]
+            if off := [row for row in rows if row not in table.item_at and row not in no_phases]:
+                built += (stranded(table, row, off) for row in rows if row in table.item_at)
+            elif len(items) > 1:
+                circle = (Row({one: _ONE, other: -_ONE}, Decimal(0)) for one, other in pairwise([*items, items[0]]))
+                built.append(Linear(f"All or none of {self._heading(table)} {name}", tuple(circle)))
+        return built
+
+
+@dataclass(frozen=True)
+class Options(_GroupRule):
+    """Rows that share a value are alternatives: at most one is chosen, or exactly one."""
 
     exactly: bool = False
 
     @property
     def _how_many(self) -> str:
         return "Exactly one" if self.exactly else "At most one"
-
-    def groups(self, table: Table) -> dict[str, Sequence[int]]:
-        """The items that share each value."""
-        return {name: items for name, items in table.groups(self.column).items() if fold(name) not in _NOTHING}
 
     def sentence(self, table: Table) -> str:
         return f"{self._how_many} option for each {self._heading(table)}"
@@ -65,12 +101,6 @@ class Options(ColumnRule):
             for name, items in self.groups(table).items()
             if self.exactly or len(items) > 1
         ]
-
-    def faults(self, table: Table) -> Iterator[CellFault]:
-        for name, items in self.groups(table).items():
-            if name.startswith("#") and is_missing(name):
-                for item in items:
-                    yield table.active_rows[item].id, self.column, f"{quoted(name)} is an error, not a group"
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING
 
 from solver import rules
 from solver.rules import Linear, PartLimit, Row, Rule, bounded_rows
-from solver.table.columns import quoted
+from solver.table.columns import ProjectCount, quoted
 from solver.table.rules.base import CellFault, TableRule
 from solver.table.rules.bounds import Band, Bound, Use, amount_of, bounds_in_words, is_share
+from solver.table.sharing import WHOLE, Sharing, sharing_among
 from solver.text.decimals import EXACT, total
 from solver.text.names import counted, fold, isolated
 
@@ -53,9 +54,15 @@ class AnyLimit(TableRule):
     def _values(self, table: Table) -> list[Decimal]:
         return [Decimal(1)] * len(table.item_at) if self.column is None else table.values(self.column)
 
+    def _sharing(self, table: Table) -> Sharing:
+        """A project in several groups counts once in each, and its amounts are shared."""
+        if self.group is None or self.column is None or isinstance(table.column(self.column).kind, ProjectCount):
+            return WHOLE
+        return sharing_among(table.groups(self.group)) if table.column(self.group).split else WHOLE
+
     def bands(self, table: Table) -> list[Band]:
         """One for the whole portfolio, or one for each group that has a bound."""
-        subject, unit = self._subject(table), table.unit(self.column)
+        subject, unit, sharing = self._subject(table), table.unit(self.column), self._sharing(table)
         groups = {"": range(len(table.item_at))} if self.group is None else table.groups(self.group)
         bands = []
         for group, items in groups.items():
@@ -66,7 +73,7 @@ class AnyLimit(TableRule):
                 name = f"{subject} with {heading} {group}" if self._in_version_1 else title
             least, most = (amount_of(bound, table) for bound in self._bounds(group))
             if least is not None or most is not None:
-                bands.append(Band(title, name, items, least, most, unit))
+                bands.append(Band(title, name, items, least, most, unit, sharing))
         return bands
 
     def build(self, table: Table) -> list[Rule]:
@@ -74,16 +81,23 @@ class AnyLimit(TableRule):
         return [self._rule(table, band, values) for band in self.bands(table)]
 
     def _rule(self, table: Table, band: Band, values: list[Decimal]) -> Rule:
-        words, amounts = f"{_total_of(band.name)} is {band.words}", {item: values[item] for item in band.items}
-        return PartLimit(words, band.name, amounts, len(values), (band.least, band.most))
+        words, amounts, factor = f"{_total_of(band.name)} is {band.words}", band.amounts(values), band.sharing.factor
+        if factor == 1:
+            return PartLimit(words, band.name, amounts, len(values), (band.least, band.most))
+        least, most = (None if bound is None else EXACT.multiply(bound, factor) for bound in (band.least, band.most))
+        return Linear(words, tuple(bounded_rows(amounts, least, most)))
 
     def uses(self, table: Table, chosen: Collection[int]) -> list[Use]:
         """How much the chosen items use of it."""
         values = self._values(table)
-        return [self._use(band, [values[i] for i in band.items if i in chosen]) for band in self.bands(table)]
+        return [
+            self._use(band, [amount for item, amount in band.amounts(values).items() if item in chosen])
+            for band in self.bands(table)
+        ]
 
     def _use(self, band: Band, values: list[Decimal]) -> Use:
-        return Use(band.title, total(values), band.least, band.most, band.unit)
+        used = band.sharing.amount(total(values), (band.least, band.most))
+        return Use(band.title, used, band.least, band.most, band.unit)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -148,12 +162,16 @@ class AverageLimit(EvenLimit):
     def sentence(self, table: Table) -> str:
         return f"Average {self._subject(table)} is {self._words(table)}{self._each(table)}"
 
+    def _sharing(self, table: Table) -> Sharing:
+        return WHOLE
+
     def _rule(self, table: Table, band: Band, values: list[Decimal]) -> Rule:
         # The mean is at most m just when the excesses over m add up to 0 or less.
         rows: list[Row] = []
         for bound, least, most in ((band.most, None, Decimal(0)), (band.least, Decimal(0), None)):
             if bound is not None:
-                rows += bounded_rows({item: EXACT.subtract(values[item], bound) for item in band.items}, least, most)
+                excesses = {item: EXACT.subtract(amount, bound) for item, amount in band.amounts(values).items()}
+                rows += bounded_rows(excesses, least, most)
         return Linear(f"Average {band.title} is {band.words}", tuple(rows))
 
     def _use(self, band: Band, values: list[Decimal]) -> Use:

@@ -10,7 +10,7 @@ from solver import InputError
 from solver.table import edits
 from solver.table.building import build_problem, cell_faults
 from solver.table.columns import Combined, Numbers, Rating, typed_unit
-from solver.table.formulas import read_terms, write_terms
+from solver.table.formulas import read_formula, write_formula
 from solver.table.ratings import proposed_scale
 from solver.table.suggestions import with_role
 from solver.text.units import Unit
@@ -67,13 +67,28 @@ def test_only_the_columns_in_use_are_read():
 )
 def test_sums_are_read_and_written(text, terms):
     table = edits.rename_column(BASE, RISK, "Risk [a-b]")
-    assert read_terms(table, text) == terms == read_terms(table, write_terms(table, terms))
+    assert read_formula(table, text) == Combined(terms) == read_formula(table, write_formula(table, Combined(terms)))
 
 
-@pytest.mark.parametrize("text", ["", "[Y1]*[Y2]", "[Y1]/2", "[Y1]+5", "[Y1] [Y2]", "Y1+Y2", "1,500*[Y1]", "[Y3]"])
-def test_anything_but_a_weighted_sum_is_refused(text):
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "[Y1]*",
+        "([Y1]",
+        "[Y1])",
+        "[Y1]**2",
+        "__import__(1)",
+        "(" * 21 + "1" + ")" * 21,
+        "[Y1] [Y2]",
+        "Y1+Y2",
+        "1,500*[Y1]",
+        "[Y3]",
+    ],
+)
+def test_anything_but_a_formula_is_refused(text):
     with pytest.raises(InputError):
-        read_terms(BASE, text)
+        read_formula(BASE, text)
 
 
 def test_words_get_numbers_when_they_become_a_criterion():
