@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from mokp_gui.document.document import Document
@@ -21,6 +22,8 @@ from solver.text.names import counted
 
 
 class ProjectsPage(QWidget):
+    solve_wanted = Signal()
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -52,7 +55,8 @@ class ProjectsPage(QWidget):
         splitter.setObjectName("projects")
         # The banner sits below the table, so that cells do not jump while they are typed.
         splitter.addWidget(frame(column(tools, (self.table, 1), self.banner)))
-        splitter.addWidget(frame(column(side), "card"))
+        self.solve = button("Find the best plans", self.solve_wanted.emit, "primary")
+        splitter.addWidget(frame(column(side, column(self.solve, margin=12)), "card"))
         splitter.setStretchFactor(0, 1)
         splitter.setSizes([900, 360])
         self.setLayout(column(splitter, margin=8))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from mokp_gui.shell.files import recent_files
 from mokp_gui.shell.menus import Menus
-from mokp_gui.shell.toolbar import ToolBar
+from mokp_gui.shell.toolbar import Step, ToolBar
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.command import Command, Key
 from mokp_gui.widgets.parts import caption
@@ -31,11 +31,11 @@ class Commands:
         menus.add(self._saving())
         menus.add(window.exporter.commands)
         menus.add(self._general())
-        for page in (window.projects, window.tradeoffs, window.decision):
-            menus.add(page.commands, partial(self._on, page))
+        for step in window.steps:
+            menus.add(getattr(step.page, "commands", ()), partial(self._on, step.page))
         menus.add(self._last())
-        tools = {text.lower(): menus.action(text) for text in ("Open", "Save", "Undo", "Redo", "Solve", "Export")}
-        self.toolbar = ToolBar(tools, [menus.action(text) for text in ("Projects", "Trade-offs", "Decision")])
+        steps = [menus.action(step.title.replace("&", "")) for step in window.steps]
+        self.toolbar = ToolBar(menus.action("Undo"), menus.action("Redo"), window.status, steps)
         window.addToolBar(self.toolbar)
 
     def _on(self, page: QWidget) -> bool:
@@ -83,24 +83,25 @@ class Commands:
                 (Key.Paste,),
                 lambda: self._on(window.welcome) or self._on(window.projects),
             ),
-            Command("Solve", "&Solve", window.solve, ("F5", "Ctrl+Return"), window.can_solve),
+            Command("Solve", "&Find the best plans", window.solve, ("F5", "Ctrl+Return"), window.can_solve),
             Command("Solve", "S&top", worker.stop, ("Esc",), lambda: worker.busy and not worker.stopping),
-            Command("Solve", "&Continue", window.resume, enabled=window.can_resume),
-            self._step("&Projects", window.projects, "Ctrl+1"),
-            self._step("&Trade-offs", window.tradeoffs, "Ctrl+2"),
-            self._step("&Decision", window.decision, "Ctrl+3"),
+            Command("Solve", "&Keep searching", window.resume, enabled=window.can_resume),
+            *(self._step(number, step) for number, step in enumerate(window.steps, 1)),
             Command(
                 "View",
-                "&Hide the previous front",
+                "&Hide the previous results",
                 document.forget_previous,
                 enabled=lambda: document.decision.previous is not None,
                 starts_group=True,
             ),
         ]
 
-    def _step(self, text: str, page: QWidget, key: str) -> Command:
-        show = partial(self._window.show_page, page)
-        return Command("View", text, show, (key,), self._started, checked=partial(self._on, page))
+    def _step(self, number: int, step: Step) -> Command:
+        def offered() -> bool:
+            return self._started() and (step.offered() or self._on(step.page))
+
+        show = partial(self._window.show_page, step.page)
+        return Command("View", step.title, show, (f"Ctrl+{number}",), offered, checked=partial(self._on, step.page))
 
     def _last(self) -> list[Command]:
         window = self._window
@@ -117,11 +118,10 @@ class Commands:
         ]
 
     def refresh(self) -> None:
-        window, document = self._window, self._window.document
+        document = self._window.document
         self.menus.refresh()
         self.toolbar.setVisible(self._started())
         for verb, what in (("Undo", document.undo_text), ("Redo", document.redo_text)):
             action = self.menus.action(verb)
             action.setText(f"&{verb} {caption(what or '')}".strip())
-        unsolved = document.result is None or document.out_of_date
-        self.toolbar.emphasise("solve" if unsolved and window.can_solve() else "")
+        self.toolbar.refresh()

@@ -19,7 +19,8 @@ from mokp_gui.shell.commands import Commands
 from mokp_gui.shell.details import DetailsDialog
 from mokp_gui.shell.files import Files
 from mokp_gui.shell.solver_dialogs import SettingsDialog
-from mokp_gui.shell.status import StatusBar
+from mokp_gui.shell.status import Status
+from mokp_gui.shell.toolbar import Step
 from mokp_gui.shell.welcome import Welcome, about_dialog, help_dialog
 from mokp_gui.tradeoffs.page import TradeoffsPage
 from mokp_gui.widgets.dialogs import tell
@@ -40,12 +41,16 @@ class MainWindow(QMainWindow):
         self.projects = ProjectsPage(self.document)
         self.tradeoffs = TradeoffsPage(self.document, self.worker)
         self.decision = DecisionPage(self.document)
+        self.steps = [
+            Step("&Projects", self.projects),
+            Step("&Trade-offs", self.tradeoffs),
+            Step("&Decision", self.decision),
+        ]
         self.pages = QStackedWidget()
-        for page in (self.welcome, self.projects, self.tradeoffs, self.decision):
+        for page in (self.welcome, *(step.page for step in self.steps)):
             self.pages.addWidget(page)
         self.setCentralWidget(self.pages)
-        self.status = StatusBar(self.document, self.worker)
-        self.setStatusBar(self.status)
+        self.status = Status(self.worker)
         self.commands = Commands(self)
         self._closed = False
         self._connect()
@@ -63,6 +68,7 @@ class MainWindow(QMainWindow):
         self.exporter.noted.connect(self.status.note)
         self.recovery.failed.connect(self.status.note)
         self.projects.table.whole_table_pasted.connect(self.files.paste)
+        self.projects.solve_wanted.connect(self._go_on)
         self.tradeoffs.solve_wanted.connect(self.solve)
         self.tradeoffs.resume_wanted.connect(self.resume)
         self.tradeoffs.rules_wanted.connect(lambda: self.show_page(self.projects))
@@ -121,6 +127,14 @@ class MainWindow(QMainWindow):
         self.worker.start(table, problem, resume)
         self.show_page(self.tradeoffs)
 
+    def _go_on(self) -> None:
+        """From the table to its trade-offs, solving only if they are not at hand."""
+        self.projects.table.finish_typing()
+        if self.document.result is None or self.document.out_of_date:
+            self.solve()
+        else:
+            self.show_page(self.tradeoffs)
+
     def can_resume(self) -> bool:
         result = self.document.result
         idle = not self.worker.solving and not self.document.out_of_date
@@ -165,7 +179,7 @@ class MainWindow(QMainWindow):
         dialog.raise_()
 
     def focusNextPrevChild(self, forward: bool) -> bool:
-        stops = [*tab_stops(self.pages.currentWidget()), *tab_stops(self.status.stop)]
+        stops = [*tab_stops(self.pages.currentWidget()), *tab_stops(self.commands.toolbar.content)]
         return move_focus(stops, self.focusWidget(), forward) or super().focusNextPrevChild(forward)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -19,7 +19,7 @@ class Menus:
     def __init__(self, bar: QMenuBar, titles: Iterable[str], prepare: Callable[[], None]) -> None:
         self._menus = {_plain(title): bar.addMenu(title) for title in titles}
         self._prepare = prepare
-        self._entries: list[tuple[QAction, Command, Callable[[], bool]]] = []
+        self._entries: dict[QAction, list[tuple[Command, Callable[[], bool]]]] = {}
         for menu in self._menus.values():
             menu.aboutToShow.connect(self.refresh)
 
@@ -30,12 +30,15 @@ class Menus:
         return self._menus[_plain(path)]
 
     def action(self, text: str) -> QAction:
-        return next(action for action, command, _ in self._entries if _plain(command.text) == text)
+        return next(action for action, ((command, _), *_) in self._entries.items() if _plain(command.text) == text)
 
     def add(self, commands: Iterable[Command], applies: Callable[[], bool] = lambda: True) -> None:
-        """As a group of their own in each menu."""
+        """As a group of their own in each menu. Those with the same keys, as each page's Find, are one entry."""
         begun = set()
         for command in commands:
+            if twin := self._with_keys(command.keys):
+                self._entries[twin].append((command, applies))
+                continue
             top = command.menu.partition("/")[0]
             if top not in begun or command.starts_group:
                 self.menu(top).addSeparator()
@@ -44,18 +47,26 @@ class Menus:
             action.setIconText(_plain(command.text))
             action.setCheckable(command.checked is not None)
             _set_keys(action, command.keys)
-            action.triggered.connect(partial(self._run, command))
-            self._entries.append((action, command, applies))
+            action.triggered.connect(partial(self._run, action))
+            self._entries[action] = [(command, applies)]
 
-    def _run(self, command: Command, checked: bool = False) -> None:
+    def _with_keys(self, keys: tuple[Key | str, ...]) -> QAction | None:
+        return next((action for action, each in self._entries.items() if keys and each[0][0].keys == keys), None)
+
+    def _applying(self, action: QAction) -> Command | None:
+        return next((command for command, applies in self._entries[action] if applies()), None)
+
+    def _run(self, action: QAction, checked: bool = False) -> None:
         self._prepare()
-        command.run()
+        if command := self._applying(action):
+            command.run()
         self.refresh()
 
     def refresh(self) -> None:
-        for action, command, applies in self._entries:
-            action.setEnabled(applies() and command.enabled())
-            if command.checked is not None:
+        for action in self._entries:
+            command = self._applying(action)
+            action.setEnabled(command is not None and command.enabled())
+            if command is not None and command.checked is not None:
                 action.setChecked(command.checked())
 
 

@@ -1,78 +1,56 @@
-"""The toolbar: the commonest commands, and the path of three pages."""
+"""The top bar: the scenario, undo, what is going on, and the pages as steps."""
 
-from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QAction, QIcon, QPainter, QPixmap
-from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
+from collections.abc import Callable
+from dataclasses import dataclass
 
-from mokp_gui import places
-from mokp_gui.widgets import theme
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QPushButton, QToolBar, QWidget
 
-_ICON_SIZE = QSize(18, 18)
+from mokp_gui.widgets.icons import IconButton
+from mokp_gui.widgets.parts import button, frame, row
+
+_NUMBERED = 3
 
 
-def _icon(name: str, colour: str) -> QIcon:
-    drawing = (places.RESOURCES / "icons" / f"{name}.svg").read_bytes().replace(b"currentColor", colour.encode())
-    icon = QIcon()
-    for density in (1, 2, 3):
-        for mode, opacity in ((QIcon.Mode.Normal, 1), (QIcon.Mode.Disabled, 0.35)):
-            pixmap = QPixmap(_ICON_SIZE * density)
-            pixmap.fill(Qt.GlobalColor.transparent)
-            with QPainter(pixmap) as painter:
-                painter.setOpacity(opacity)
-                QSvgRenderer(drawing).render(painter)
-            icon.addPixmap(pixmap, mode)
-    return icon
+@dataclass(frozen=True)
+class Step:
+    """A page. Its `commands`, if it has any, join the menus."""
+
+    title: str
+    page: QWidget
+    offered: Callable[[], bool] = lambda: True
 
 
 class ToolBar(QToolBar):
-    """`tools` are by the names of their icons."""
+    """Its buttons mirror entries of the menus."""
 
-    def __init__(self, tools: dict[str, QAction], steps: list[QAction]) -> None:
+    def __init__(self, undo: QAction, redo: QAction, status: QWidget, steps: list[QAction]) -> None:
         super().__init__("Main")
-        self._tools = tools
-        self._next_step = ""
         self.setMovable(False)
-        self.setIconSize(_ICON_SIZE)
-        self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-        for name, action in tools.items():
-            if name == "solve":
-                self.addSeparator()
-            action.setIconVisibleInMenu(False)
-            self.addAction(action)
-        for name in ("undo", "redo"):
-            self.button(tools[name]).setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
-        gap = QWidget()
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self.addWidget(gap)
-        for number, action in enumerate(steps, 1):
-            action.setIconText(f"{number}  {action.iconText()}")
-            self.addAction(action)
-        self._draw_icons()
+        self._history = {undo: IconButton("undo", "Undo", undo.trigger), redo: IconButton("redo", "Redo", redo.trigger)}
+        self.steps = {action: _step(number, action) for number, action in enumerate(steps, 1)}
+        self._left = row()
+        path = frame(row(*self.steps.values(), margin=2, spacing=2), "segments")
+        self.content = frame(row(self._left, *self._history.values(), 12, (status, 1), 12, path))
+        self.addWidget(self.content)
 
-    def button(self, action: QAction) -> QToolButton:
-        button = self.widgetForAction(action)
-        assert isinstance(button, QToolButton)
-        return button
+    def add_at_left(self, control: QWidget) -> None:
+        self._left.addWidget(control)
 
-    def emphasise(self, next_step: str) -> None:
-        """Make one tool stand out, or with "" none."""
-        if next_step == self._next_step:
-            return
-        self._next_step = next_step
-        for name, action in self._tools.items():
-            button = self.button(action)
-            button.setProperty("look", "primary" if name == next_step else "")
-            button.style().unpolish(button)
-            button.style().polish(button)
-        self._draw_icons()
+    def refresh(self) -> None:
+        for action, each in self._history.items():
+            each.setEnabled(action.isEnabled())
+            each.describe(action.text().replace("&", "", 1).replace("&&", "&"))
+        for action, step in self.steps.items():
+            step.setVisible(action.isEnabled())
+            step.setChecked(action.isChecked())
 
-    def _draw_icons(self) -> None:
-        for name, action in self._tools.items():
-            action.setIcon(_icon(name, "white" if name == self._next_step else theme.current().text))
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.StyleChange:
-            self._draw_icons()
-        super().changeEvent(event)
+def _step(number: int, action: QAction) -> QPushButton:
+    name = action.iconText()
+    step = button(f"{number}  {name}" if number <= _NUMBERED else name, action.trigger, "step", action.toolTip())
+    step.setCheckable(True)
+    step.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return step

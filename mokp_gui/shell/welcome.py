@@ -6,11 +6,11 @@ from importlib import metadata
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QBoxLayout, QDialog, QLabel, QPushButton, QTextBrowser, QWidget
+from PySide6.QtWidgets import QBoxLayout, QDialog, QLabel, QTextBrowser, QWidget
 
 from mokp_gui import places
 from mokp_gui.shell.files import Files, recent_files
-from mokp_gui.widgets.parts import STRETCH, button, caption, column, empty, frame, label, row
+from mokp_gui.widgets.parts import GAP, STRETCH, Line, button, caption, card, column, empty, frame, label, row
 
 _BUILT_ON = ("PySide6-Essentials", "pyqtgraph", "NumPy", "Numba", "highspy")
 
@@ -19,26 +19,30 @@ class Welcome(QWidget):
     def __init__(self, files: Files) -> None:
         super().__init__()
         self._files = files
-        self.example = button("Try an example", files.open_capital_example, "primary")
-        cards = row(
-            _card(button("Open a file…", files.choose), "A spreadsheet as it is, or a saved project. Or drop it here."),
-            _card(button("Paste a table", files.paste), "Copy rows in your spreadsheet, with their header, and paste."),
-            _card(self.example, "Forty made-up projects of a town, solved in one click."),
-            spacing=12,
+        self.open = button("Open a spreadsheet…", files.choose, "primary")
+        self.example = button("Try an example", files.open_capital_example, hint="A made-up town's projects")
+        for each in (self.open, self.example):
+            each.setMinimumHeight(2 * self.fontMetrics().height() + 10)
+        others = row(
+            label("Or drop a file here,", "muted"),
+            button("paste a table", files.paste, "link", "Copy rows in your spreadsheet first, with their header"),
+            label("or", "muted"),
+            button("start with an empty one", files.new, "link"),
+            STRETCH,
+            spacing=0,
         )
-        self._recent = column(spacing=4)
-        body = column(
-            _masthead(),
-            cards,
-            row(
-                button("Start with an empty table", files.new),
-                STRETCH,
-                button("A larger example, with years and rules", files.open_plan_example),
-            ),
-            self._recent,
-            spacing=20,
+        start = card(
+            label("Start from your list of projects", "headline"),
+            label("One row a project, with its cost and what it achieves. Excel or CSV, just as it is.", "muted", True),
+            6,
+            row((self.open, 1), (self.example, 1), spacing=GAP),
+            others,
+            margin=24,
         )
-        self.setLayout(row(STRETCH, column(STRETCH, body, STRETCH, STRETCH), STRETCH, margin=16))
+        start.setMinimumWidth(self.fontMetrics().horizontalAdvance("n" * 72))
+        self._recent = column(spacing=0)
+        body = column(_masthead(), start, self._recent, spacing=20)
+        self.setLayout(row(STRETCH, column(STRETCH, STRETCH, body, STRETCH, STRETCH, STRETCH), STRETCH, margin=GAP))
         files.recent_changed.connect(self._list_recent)
         self._list_recent()
 
@@ -46,25 +50,17 @@ class Welcome(QWidget):
         empty(self._recent)
         paths = recent_files()[:5]
         if paths:
-            self._recent.addWidget(label("Recent", "heading"))
+            self._recent.addWidget(frame(row(7, label("Recent", "heading"))))
         for path in paths:
-            link = button(caption(str(path), 80), partial(self._files.open, path))
-            link.setStyleSheet("text-align: left")
-            self._recent.addWidget(link)
+            link = button(caption(path.name, 50), partial(self._files.open, path), "link")
+            self._recent.addWidget(frame(row(link, (Line(str(path.parent), "muted"), 1))))
 
 
 def _masthead() -> QBoxLayout:
     icon = QLabel()
     icon.setPixmap(QIcon(str(places.RESOURCES / "icon.svg")).pixmap(64, 64))
-    purpose = label("Choose projects under a budget when criteria conflict.", "muted")
-    return row(icon, column(label(places.TITLE, "title"), purpose), STRETCH, spacing=16)
-
-
-def _card(action: QPushButton, text: str) -> QWidget:
-    action.setMinimumHeight(36)
-    card = frame(column(action, label(text, "muted", wrap=True), STRETCH, margin=14, spacing=10), "card")
-    card.setFixedWidth(17 * card.fontMetrics().height() - 20)
-    return card
+    purpose = label("Choose the projects to fund when you cannot have everything.", "muted")
+    return row(icon, column(label(places.TITLE, "title"), purpose, spacing=0), STRETCH, spacing=16)
 
 
 def help_dialog(parent: QWidget) -> QDialog:

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QPushButton,
     QScrollArea,
     QSizePolicy,
@@ -28,6 +29,8 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 CENTRE = Qt.AlignmentFlag.AlignCenter
 STRETCH = None
+GAP = 10  # around a page, and between its cards
+_FLAT = ("link", "quiet", "icon", "segment")  # a click leaves no focus ring on these
 _NUMBER_BEGUN = re.compile(r"[-+−$€£]*\d[\d.,]*…$")
 _NUMBER_GOES_ON = re.compile(r"[.,]?\d")
 
@@ -106,9 +109,24 @@ def button(text: str, clicked: Callable[[], object] | None = None, look: str = "
     result.setProperty("look", look)
     result.setToolTip(tip(hint))
     result.setAutoDefault(False)
+    result.setFocusPolicy(Qt.FocusPolicy.TabFocus if look in _FLAT else Qt.FocusPolicy.StrongFocus)
     if clicked is not None:
         result.clicked.connect(lambda: clicked())
     return result
+
+
+def menu_button(text: str, offer: Callable[[QMenu], object], look: str = "menu", hint: str = "") -> QPushButton:
+    """`offer` fills the menu anew each time that it opens."""
+    result = button(text, look=look, hint=hint)
+    attach_menu(result, offer)
+    return result
+
+
+def attach_menu(target: QPushButton, offer: Callable[[QMenu], object]) -> None:
+    menu = QMenu(target)
+    menu.aboutToShow.connect(menu.clear)
+    menu.aboutToShow.connect(lambda: offer(menu))
+    target.setMenu(menu)
 
 
 class _UndoFilter(QObject):
@@ -187,6 +205,22 @@ def frame(layout: QLayout, look: str = "") -> QFrame:
     result.setProperty("look", look)
     result.setLayout(layout)
     return result
+
+
+def card(*parts: Part, margin: int = 14, spacing: int = 8) -> QFrame:
+    return frame(column(*parts, margin=margin, spacing=spacing), "card")
+
+
+def divider() -> QFrame:
+    return frame(column(), "divider")
+
+
+def set_look(widget: QWidget, look: str) -> None:
+    """For a widget that is already shown."""
+    if widget.property("look") != look:
+        widget.setProperty("look", look)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
 
 
 def scrolling(content: QWidget) -> QScrollArea:

@@ -27,9 +27,13 @@ def collector(qapp):
 
 @pytest.fixture(scope="session")
 def look(qapp, tmp_path_factory):
+    """In one font that the checks install, whichever others the computer has."""
+    from PySide6.QtGui import QFont
+
     from mokp_gui import places
     from mokp_gui.widgets import theme
 
+    qapp.setFont(QFont("DejaVu Sans", 9))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(places, "data_folder", lambda: tmp_path_factory.getbasetemp())
         theme.apply()
@@ -37,15 +41,20 @@ def look(qapp, tmp_path_factory):
 
 
 @pytest.fixture
-def launch(look, qtbot, tmp_path, monkeypatch):
-    """Opens windows for a user. Afterwards no thread may be left."""
+def launch(look, qtbot, tmp_path, monkeypatch, request):
+    """Opens windows for a user. Afterwards no thread may be left.
+
+    Searches have all the time they need, so that a slow computer finds the same plans, unless the test uses
+    `real_limits`.
+    """
     from mokp_gui import places
     from mokp_gui.document import asker, worker
     from tests.gui.user import User
 
     monkeypatch.setattr(places, "data_folder", lambda: tmp_path / "settings")
-    monkeypatch.setattr(worker, "_PATIENCE", math.inf)  # so that a slow computer finds the same front
-    monkeypatch.setattr(asker, "_SECONDS", 300)
+    if "real_limits" not in request.fixturenames:
+        monkeypatch.setattr(worker, "_PATIENCE", math.inf)
+        monkeypatch.setattr(asker, "_SECONDS", 300)
     users = []
 
     def launch():
@@ -56,6 +65,11 @@ def launch(look, qtbot, tmp_path, monkeypatch):
     for user in users:
         user.leave()
     assert [thread.name for thread in threading.enumerate() if thread.name.startswith("mokp")] == []
+
+
+@pytest.fixture
+def real_limits():
+    """Leaves searches the time limits that users get."""
 
 
 @pytest.fixture

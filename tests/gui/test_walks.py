@@ -167,7 +167,7 @@ def test_a_problem_too_large_to_finish(user, qtbot):
 
     user.through(lambda: user.menu("File", "random"), large)
     start_and_wait_for_a_pass()
-    assert "so far." in user.window.status.line.text()
+    assert "Searching" in user.window.status.line.text()
     user.press("Ctrl+1")
     user.edit_cell(0, 1, "777")
     user.click(user.window.status.stop)

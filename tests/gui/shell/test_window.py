@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QLabel, QRadioButton, QSp
 
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.dialogs import FormDialog
+from mokp_gui.widgets.search import SearchField
 from solver.generating import random_problem
 from solver.session.decision import Decision
 from solver.table.table import table_of
@@ -41,7 +42,7 @@ def test_tab_follows_the_page_and_comes_back(example):
 def test_no_two_commands_share_a_key(example):
     for page in ("Ctrl+1", "Ctrl+2", "Ctrl+3"):
         example.press(page)
-        actions = example.window.menuBar().findChildren(type(example.window.commands.menus.action("Solve")))
+        actions = example.window.menuBar().findChildren(type(example.window.commands.menus.action("Undo")))
         keys = [key.toString() for action in actions if action.isEnabled() for key in action.shortcuts()]
         assert len(keys) == len(set(keys))
         assert (QKeySequence("Ctrl+B").toString() in keys) == (page == "Ctrl+1")
@@ -88,16 +89,25 @@ def test_enter_in_a_spin_box_applies_what_was_typed_and_then_accepts(user):
     user.through(dialog.run, answer)
 
 
-def test_stop_is_acknowledged_at_once_and_the_margin_is_in_words(user, qtbot):
+def test_stop_is_acknowledged_at_once_and_then_the_bar_is_silent(user, qtbot):
     status = user.window.status
     user.document.open(Decision(table_of(random_problem(300, 4))), "Large")
     user.press("F5")
-    qtbot.waitUntil(lambda: "beats these by more than" in status.line.text(), timeout=60_000)
+    qtbot.waitUntil(lambda: user.document.result is not None)
+    assert status.line.text().startswith("Searching")
     status.stop.click()
     assert (status.line.text().split(".")[0], status.stop.isEnabled()) == ("Stopping", False)
     user.wait_for_front()
-    assert status.line.text().startswith("Not complete: ")
-    assert status.line.text().endswith(" value4.")
+    assert (status.line.text(), status.stop.isVisible(), user.front.status) == ("", False, "partial")
+
+
+def test_one_find_serves_every_page(example):
+    menu = example.window.commands.menus.menu("Edit")
+    assert sum("Find" in action.text() for action in menu.actions()) == 1
+    for page in ("Ctrl+1", "Ctrl+2", "Ctrl+3"):
+        example.press(page, "Ctrl+F")
+        assert isinstance(QApplication.focusWidget(), SearchField)
+        assert example.window.pages.currentWidget().isAncestorOf(QApplication.focusWidget())
 
 
 def test_about_names_the_version(user):
