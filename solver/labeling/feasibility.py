@@ -42,8 +42,8 @@ def any_portfolio(knapsack: Knapsack, pool: Pool) -> Generator[LayerDone, None, 
     if (found := (yield from _labeled(decisions, pool, _LABELS_BEFORE_HIGHS))) is not None:
         return found
     values = np.zeros(len(decisions.owners))
-    picked = IntegerProgram(decisions).best_sum(values, -1, pool.control, _HIGHS_SECONDS).picked
-    if picked is not None and blank.allows(chosen := decisions.portfolios(picked[None]))[0]:
+    picks = IntegerProgram(decisions, pool.control, _HIGHS_SECONDS).best_sum(values, -1).picks
+    if picks is not None and blank.allows(chosen := decisions.portfolios(picks[None]))[0]:
         return chosen
     found = yield from _labeled(decisions, pool, math.inf)
     assert found is not None

@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from solver.labeling.presolve.decisions import Decisions
 from solver.labeling.presolve.directions import choose_directions, floor_rows
 from solver.labeling.presolve.linear import IntegerProgram, Relaxation, Verdict, upper_bounds
 from solver.labeling.presolve.structure import decide
+from solver.labeling.presolve.twins import Twins
 from solver.labeling.runtime.control import Control, Stopped
 from solver.labeling.runtime.pool import Pool
 from solver.model import Knapsack, add_up
@@ -52,6 +54,8 @@ class SingleSearch(ABC):
             self._relax(decisions, pool)
         with suppress(Stopped, MemoryError):
             self._close_in(decisions)
+        if self.best is not None:
+            self.best = Twins(decisions).cheapest(self.best[None], self.pool)[0]
 
     def _close_in(self, decisions: Decisions) -> None:
         if self.best is None:
@@ -66,8 +70,8 @@ class SingleSearch(ABC):
                 self._bound = wanted
                 return
             verdict = self._branch(core, wanted)
-            if verdict.picked is not None:
-                chosen = core.portfolios(verdict.picked[None])
+            if verdict.picks is not None:
+                chosen = core.portfolios(verdict.picks[None])
                 self._offer(chosen[self.knapsack.allows(chosen)])
             if verdict.bound < self._bound:
                 self._bound, self.exact = verdict.bound - _NOISE, False
@@ -85,22 +89,30 @@ class SingleSearch(ABC):
         search, labels = PartedSearch(core, self.pool, self.best[None]), 0
         try:
             for step in search.run():
-                if (labels := labels + step.labels) > self.most_labels:
+                labels += step.labels
+                if labels > self.most_labels:
                     return False
-            self.best, self._score = None, -math.inf  # the search knows the tie rule
             return True
         finally:
             self._offer(search.found)
 
     def _offer(self, chosen: np.ndarray) -> None:
+        """Keep the best of these feasible portfolios and the one so far."""
         if len(chosen):
-            totals = add_up(chosen, self.knapsack.gains)
-            first = self._first(totals)
-            if self.best is None or self._first(np.stack([self.best @ self.knapsack.gains, totals[first]])):
-                self.best, self._score = chosen[first], self._scores(totals[first, None])[0]
+            chosen = chosen if self.best is None else np.vstack([self.best, chosen])
+            scores = self._scores(add_up(chosen, self.knapsack.gains))
+            near = np.flatnonzero(scores >= scores.max() - 1e-12 * abs(scores.max()))
+            first = max(near, key=lambda row: self._rank(chosen[row]))
+            self.best, self._score = chosen[first], scores[first]
 
-    def _first(self, totals: np.ndarray) -> int:
-        return int(self._scores(totals).argmax())
+    def _rank(self, chosen: np.ndarray) -> tuple[object, ...]:
+        """In exact numbers. Ties go as on a front: to the cheapest, the fewest items, and then the earliest."""
+        totals, cost = self.knapsack.gains[chosen].sum(axis=0), int(self.knapsack.costs[chosen].sum())
+        return *self._merit(totals.tolist()), -cost, -int(chosen.sum()), chosen.tobytes()
+
+    @abstractmethod
+    def _merit(self, totals: list[int]) -> tuple[Fraction | int, ...]:
+        """The exact score, and what breaks its ties before the cost does."""
 
     @abstractmethod
     def _scores(self, totals: np.ndarray) -> np.ndarray: ...
@@ -118,7 +130,7 @@ class SingleSearch(ABC):
 
 
 class SumSearch(SingleSearch):
-    """The knapsack has one criterion, whose steps are worth `unit`."""
+    """The knapsack has one criterion, whose steps are worth `unit`, and perhaps a second that breaks ties."""
 
     def __init__(self, knapsack: Knapsack, pool: Pool, unit: float) -> None:
         super().__init__(knapsack, pool)
@@ -127,13 +139,14 @@ class SumSearch(SingleSearch):
     def _scores(self, totals: np.ndarray) -> np.ndarray:
         return totals[:, 0] * self._unit
 
-    def _first(self, totals: np.ndarray) -> int:
-        return int(totals[:, 0].argmax())
+    def _merit(self, totals: list[int]) -> tuple[Fraction | int, ...]:
+        return tuple(totals)
 
     def _floors(self, score: float) -> list[int | None]:
         return [int(self.knapsack.gains[self.best, 0].sum())]
 
     def _relax(self, decisions: Decisions, pool: Pool) -> None:
+        decisions = replace(decisions, knapsack=replace(self.knapsack, gains=self.knapsack.gains[:, :1]))
         direction = choose_directions(decisions, 1, pool.control)
         self._bound = direction.bounds(decisions)[0][0] / direction.weights[0, 0] * self._unit
         values = direction.weights.T @ decisions.gains.T
@@ -143,8 +156,8 @@ class SumSearch(SingleSearch):
 
     def _branch(self, core: Decisions, wanted: float) -> Verdict:
         base = core.base[0] * self._unit
-        picked, bound = IntegerProgram(core).best_sum(core.gains[:, 0] * self._unit, wanted - base, self.pool.control)
-        return Verdict(picked, bound + base)
+        picks, bound = IntegerProgram(core, self.pool.control).best_sum(core.gains[:, 0] * self._unit, wanted - base)
+        return Verdict(picks, bound + base)
 
 
 class GoalSearch(SingleSearch):
@@ -160,8 +173,10 @@ class GoalSearch(SingleSearch):
     def _scores(self, totals: np.ndarray) -> np.ndarray:
         return ((totals - self._goals) / self._spans)[:, self._asked].min(axis=1)
 
-    def _first(self, totals: np.ndarray) -> int:
-        return int(np.lexsort((-(totals / self._spans).sum(axis=1), -self._scores(totals)))[0])
+    def _merit(self, totals: list[int]) -> tuple[Fraction | int, ...]:
+        spans = list(map(Fraction, self._spans.tolist()))
+        score = min((totals[k] - Fraction(self._goals[k])) / spans[k] for k in self._asked)
+        return score, sum(total / span for total, span in zip(totals, spans, strict=True))
 
     def _floors(self, score: float) -> list[int | None]:
         moves = score * self._spans
@@ -198,4 +213,4 @@ class GoalSearch(SingleSearch):
                 )
 
     def _branch(self, core: Decisions, wanted: float) -> Verdict:
-        return IntegerProgram(core).closest(*self._shares(core), wanted, 0.98 * self.tolerance, self.pool.control)
+        return IntegerProgram(core, self.pool.control).closest(*self._shares(core), wanted, 0.98 * self.tolerance)

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from operator import mul
 from threading import Event
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from solver.model import Knapsack
 
 if TYPE_CHECKING:
+    from solver.labeling.runtime.control import Control
     from solver.labeling.runtime.pool import Pool
     from solver.labeling.single import SingleSearch
 
@@ -24,13 +28,25 @@ class Effort:
     time_limit: float | None = None
     stop: Event | None = None
     threads: int | None = None
+    memory_limit: float | None = None  # megabytes, of the whole process
 
-    def pool(self, memory_limit: float | None = None) -> Pool:
+    def control(self) -> Control:
         """Its clock starts now."""
         from solver.labeling.runtime.control import Control
+
+        return Control(self.stop, self.time_limit, self.memory_limit)
+
+    def highs(self) -> Any:
+        """An empty, silent HiGHS solver that keeps these limits. Its clock starts now."""
+        from solver.labeling.presolve.highs import new_highs
+
+        return new_highs(self.control())
+
+    def pool(self) -> Pool:
+        """Its clock starts now."""
         from solver.labeling.runtime.pool import Pool, usable_cores
 
-        return Pool(Control(self.stop, self.time_limit, memory_limit), int(self.threads or usable_cores()))
+        return Pool(self.control(), int(self.threads or usable_cores()))
 
     def countdown(self) -> Callable[..., Effort]:
         """For searches that share this effort: a function that gives what is left of it, or a share of that."""
@@ -62,11 +78,12 @@ def best_sum(knapsack: Knapsack, weights: np.ndarray, effort: Effort, start: np.
     from solver.labeling.single import SumSearch
 
     steps, unit = _weighted_steps(knapsack.gains, np.asarray(weights, float))
-    single = knapsack.with_gains(steps[:, None])
+    columns = [steps]
     if (unweighted := np.asarray(weights) == 0).any():
-        # Ties go to the criteria without weight instead of to the cost, so that nothing beats the winner.
+        # Ties go to the criteria without weight before the cost, so that nothing beats the winner.
         scales = np.maximum(np.abs(knapsack.gains).sum(axis=0), 1)
-        single = replace(single, costs=-_weighted_steps(knapsack.gains, unweighted / scales)[0])
+        columns.append(_weighted_steps(knapsack.gains, unweighted / scales)[0])
+    single = knapsack.with_gains(np.column_stack(columns))
     return _run(lambda pool: SumSearch(single, pool, unit), effort, start)
 
 
@@ -100,6 +117,8 @@ def _run(make: Callable[[Pool], SingleSearch], effort: Effort, start: np.ndarray
 
 def _weighted_steps(gains: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, float]:
     """Each item's weighted sum as an integer, to 11 digits at least, and the worth of one such step."""
+    if (whole := _whole_weights(weights)) and sum(map(mul, whole, np.abs(gains).sum(axis=0).tolist())) < 2**61:
+        return gains @ np.array(whole), float(weights.max()) / max(whole)
     unit = float(np.abs(gains).sum(axis=0) @ weights) / 2**61 or 1.0
     steps = np.zeros(len(gains), np.int64)
     for column, factor in zip(gains.T, (weights / unit).tolist(), strict=True):
@@ -107,3 +126,14 @@ def _weighted_steps(gains: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray,
             # Rounding the factor, where it has the digits, keeps equal totals equal.
             steps += column * round(factor) if factor > 2**36 else np.rint(column * factor).astype(np.int64)
     return steps, unit
+
+
+def _whole_weights(weights: np.ndarray) -> list[int]:
+    """Whole numbers in the same ratios, where those are simple fractions. Sums that are equal then tie exactly."""
+    if not weights.any():
+        return []
+    shares = (weights / weights.max()).tolist()
+    ratios = [Fraction(share).limit_denominator(10**7) for share in shares]
+    common = math.lcm(*(ratio.denominator for ratio in ratios))
+    simple = all(abs(ratio - share) <= 1e-15 * share for ratio, share in zip(ratios, shares, strict=True))
+    return [int(ratio * common) for ratio in ratios] if simple and common < 2**61 else []

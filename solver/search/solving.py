@@ -57,8 +57,8 @@ def solve_or_survey(
     _check(problem, method, resume, **limits)
     from solver.search.running import Run
 
-    effort = Effort(limits.get("time_limit"), stop, limits.get("threads"))
-    with effort.pool(limits.get("memory_limit")) as pool:
+    effort = Effort(limits.get("time_limit"), stop, limits.get("threads"), limits.get("memory_limit"))
+    with effort.pool() as pool:
         earlier = None if resume is None else listing_of(resume)
         run = Run(
             problem, model_of(problem).knapsack, method, pool, earlier, math.inf if patience is None else patience
@@ -91,7 +91,7 @@ def merged(front: Front, chosen: np.ndarray) -> Front:
     from solver.labeling.exact.packing import best_of
 
     listing = listing_of(front)
-    with Effort().pool() as pool:
+    with Effort(threads=1, memory_limit=math.inf).pool() as pool:  # brief, and a find must not be lost
         kept = best_of(listing.model.knapsack, np.concatenate([listing.chosen, chosen]), pool)
     return relisted(front, listing.model.knapsack.in_order(kept))
 

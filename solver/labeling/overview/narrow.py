@@ -27,15 +27,9 @@ class Fills(NamedTuple):
 class Narrow:
     def __init__(self, decisions: Decisions) -> None:
         self._decisions = decisions
-        rows, nothing = decisions.rows, np.zeros(0, np.int64)
+        rows, (use_starts, uses) = decisions.rows, decisions.uses
         counts = np.array([len(row.items) for row in rows], np.int64)
-        options = np.concatenate([nothing, *(row.items for row in rows)])
-        amounts = np.concatenate([nothing, *(row.amounts for row in rows)])
-        row_of = np.repeat(np.arange(len(rows)), counts)
-        order = np.argsort(options, kind="stable")
-        # Option by option: where its uses start, and the row and amount of each.
-        self._use_starts = np.searchsorted(options[order], np.arange(len(decisions.owners) + 1))
-        self._uses = np.column_stack([row_of, amounts])[order]
+        options, (row_of, amounts) = np.repeat(np.arange(len(decisions.owners)), np.diff(use_starts)), uses.T
         self._groups, self._dues = _stages(decisions)
         totals = np.bincount(row_of, amounts, len(rows))
         self._fines = 0.1 * counts / (max(1, len(decisions)) * totals)  # so that no overrun is free
@@ -63,11 +57,9 @@ class Narrow:
         slacks = np.empty((len(records), width + 4, max(width, len(decisions.rows))), np.int64)
         feasible = np.empty(runs, np.bool_)
         plan = (np.ascontiguousarray(np.hstack(cores)), stages, self._dues)
-        problem = (decisions.starts, self._use_starts, self._uses, decisions.limits, self._fines)
+        problem = (decisions.starts, *decisions.uses, decisions.limits, self._fines)
         pool.run(reconsider, runs, GRAIN, values, prices, *plan, *problem, records, slacks, picks, feasible)
-        picked = np.zeros(values.shape, np.bool_)
-        np.put_along_axis(picked, picks, True, axis=1)
-        return Fills(decisions.portfolios(picked[feasible]), bounds)
+        return Fills(decisions.portfolios(picks[feasible]), bounds)
 
 
 def _stages(decisions: Decisions) -> tuple[list[np.ndarray], np.ndarray]:

@@ -11,6 +11,7 @@ from solver.labeling.overview.margin import prove
 from solver.labeling.overview.narrow import Narrow
 from solver.labeling.presolve.decisions import Decisions
 from solver.labeling.presolve.directions import choose_directions
+from solver.labeling.presolve.twins import Twins
 from solver.labeling.runtime.control import Control
 from solver.labeling.runtime.pool import Pool
 
@@ -31,6 +32,7 @@ class Overview:
         self._labels = finished_labels(self._knapsack, known)
         self._random = np.random.default_rng(0 if margins is None else margins)
         self._narrow: Narrow | None = None
+        self._twins = Twins(decisions)
         self._planes = np.zeros((0, self._criteria + 1))  # weights on a step of each criterion, and a bound
         self._cell = 1e-5  # of the range: what thinning cannot tell apart
         # The margins are one share of fixed ranges, so none of them can grow while the share falls.
@@ -60,7 +62,10 @@ class Overview:
         return unpack(self._labels[:, self._criteria + 2 :], len(self._decisions.taken))
 
     def add(self, chosen: np.ndarray, pool: Pool) -> None:
-        self._merge([finished_labels(self._knapsack, chosen)], pool)
+        self._merge([self._labels_of(chosen, pool)], pool)
+
+    def _labels_of(self, chosen: np.ndarray, pool: Pool) -> np.ndarray:
+        return finished_labels(self._knapsack, self._twins.cheapest(chosen, pool))
 
     def _merge(self, batches: list[np.ndarray], pool: Pool) -> None:
         labels = np.concatenate([self._labels, *batches])
@@ -74,7 +79,7 @@ class Overview:
         try:
             for first in range(0, runs, size):
                 pool.control.reserve(64 * _VALUES_PER_BATCH)
-                batches.append(finished_labels(self._knapsack, self._fill(min(size, runs - first), pool)))
+                batches.append(self._labels_of(self._fill(min(size, runs - first), pool), pool))
                 yield min(1, (first + size) / runs)
         finally:  # a stop loses nothing
             with Pool(Control(memory_limit=math.inf), pool.threads) as unlimited:

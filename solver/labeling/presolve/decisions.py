@@ -9,6 +9,7 @@ from itertools import chain, pairwise
 
 import numpy as np
 
+from solver.labeling.runtime.jit import kernel
 from solver.model import Constraint, Knapsack
 
 Option = tuple[int, ...]
@@ -84,6 +85,17 @@ class Decisions:
     def limits(self) -> np.ndarray:
         return np.array([row.limit for row in self.rows], np.int64)
 
+    @cached_property
+    def uses(self) -> tuple[np.ndarray, np.ndarray]:
+        """The rows, option by option: (options + 1,) where its uses start, and (uses, 2) the row and amount of each."""
+        nothing = np.zeros(0, np.int64)
+        options = np.concatenate([nothing, *(row.items for row in self.rows)])
+        amounts = np.concatenate([nothing, *(row.amounts for row in self.rows)])
+        row_of = np.repeat(np.arange(len(self.rows)), [len(row.items) for row in self.rows])
+        order = np.argsort(options, kind="stable")
+        starts = np.searchsorted(options[order], np.arange(len(self.owners) + 1))
+        return starts, np.column_stack([row_of, amounts])[order]
+
     def totals(self, columns: np.ndarray) -> np.ndarray:
         """Each option's sum of integers that are given by item."""
         sums = np.zeros((len(self.members) + 1, *columns.shape[1:]), np.int64)
@@ -148,22 +160,19 @@ class Decisions:
         ends = self.member_starts[self.starts[decision] : self.starts[decision + 1] + 1].tolist()
         return [tuple(self.members[first:last].tolist()) for first, last in pairwise(ends)]
 
-    def portfolios(self, picked: np.ndarray) -> np.ndarray:
-        """(portfolios, items) of bool, for (portfolios, options) of bool."""
-        chosen = np.tile(self.taken, (len(picked), 1))
-        for holders in self._holders:
-            chosen |= picked.take(holders, axis=1) & (holders >= 0)
+    def portfolios(self, picks: np.ndarray) -> np.ndarray:
+        """(portfolios, items) of bool, for the (portfolios, decisions) options that they take."""
+        chosen = np.tile(self.taken, (len(picks), 1))
+        _hold(np.ascontiguousarray(picks), self.member_starts, self.members, chosen)
         return chosen
 
-    @cached_property
-    def _holders(self) -> np.ndarray:
-        """(most, items) the options that hold each item, and then -1."""
-        order = np.argsort(self.members, kind="stable")
-        items = self.members[order]
-        ranks = np.arange(len(items)) - np.searchsorted(items, items)
-        holders = np.full((ranks.max(initial=-1) + 1, len(self.taken)), -1)
-        holders[ranks, items] = np.repeat(np.arange(len(self.owners)), np.diff(self.member_starts))[order]
-        return holders
+
+@kernel("void(i8[:, ::1], i8[::1], i8[::1], b1[:, ::1])")
+def _hold(picks: np.ndarray, member_starts: np.ndarray, members: np.ndarray, chosen: np.ndarray) -> None:
+    for portfolio in range(len(picks)):
+        for option in picks[portfolio]:
+            for at in range(member_starts[option], member_starts[option + 1]):
+                chosen[portfolio, members[at]] = True
 
 
 def _starts(sizes: Sequence[int] | np.ndarray) -> np.ndarray:

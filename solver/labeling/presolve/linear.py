@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.labeling.presolve.decisions import Decisions
-from solver.labeling.runtime.control import Control, Stopped
+from solver.labeling.presolve.highs import new_highs
+from solver.labeling.runtime.control import Control
 from solver.model import Constraint
 
 # A row that cannot be met gets this price for its whole span, against values that add up to 1 at most.
@@ -33,22 +34,21 @@ def upper_bounds(decisions: Decisions, values: np.ndarray, prices: np.ndarray) -
 class Verdict(NamedTuple):
     """What HiGHS says of the integer program. Neither part is checked yet."""
 
-    picked: np.ndarray | None  # (options,) of bool
+    picks: np.ndarray | None  # (decisions,) the option of each
     bound: float  # on the objective
 
 
 class _Program:
     """A column for each option but the first of its decision, which holds whenever the others do not."""
 
-    def __init__(self, decisions: Decisions, rows: Sequence[Constraint]) -> None:
+    def __init__(self, decisions: Decisions, rows: Sequence[Constraint], control: Control | None = None) -> None:
         import highspy
 
         self._decisions, self._status = decisions, highspy.HighsModelStatus
         self._firsts = decisions.starts[:-1][decisions.owners]
         self._options = np.flatnonzero(self._firsts != np.arange(len(self._firsts)))
         self._columns = count = len(self._options)
-        self._highs = highs = highspy.Highs()
-        highs.silent()
+        self._highs = highs = new_highs(control)
         highs.addVars(count, np.zeros(count), np.ones(count))
         self._sizes = np.array([max(1.0, float(np.abs(row.amounts).sum(dtype=float))) for row in rows])
         self._sizes /= [max(1, len(row.items)) for row in rows]  # an average amount becomes 1
@@ -126,48 +126,39 @@ class IntegerProgram(_Program):
 
     _SCALE = 1000.0  # of the objective, which keeps its differences clear of the tolerances
 
-    def __init__(self, decisions: Decisions, more_rows: Sequence[Constraint] = ()) -> None:
-        super().__init__(decisions, (*decisions.rows, *more_rows))
+    def __init__(self, decisions: Decisions, control: Control, seconds: float = math.inf) -> None:
+        super().__init__(decisions, decisions.rows, control)
+        self._highs.setOptionValue("time_limit", float(min(seconds, control.seconds_left)))
         self._highs.changeColsIntegrality(self._columns, np.arange(self._columns), np.ones(self._columns, np.uint8))
         for name, value in (("mip_rel_gap", 0.0), ("mip_abs_gap", 1e-7), ("mip_feasibility_tolerance", 1e-9)):
             self._highs.setOptionValue(name, value)
 
-    def best_sum(self, values: np.ndarray, wanted: float, control: Control, seconds: float = math.inf) -> Verdict:
+    def best_sum(self, values: np.ndarray, wanted: float) -> Verdict:
         """Maximise (options,) values, among portfolios that reach what is `wanted`."""
         fixed = self._maximise(values * self._SCALE) / self._SCALE
-        picked, bound = self._search(wanted - fixed, control, seconds)
-        return Verdict(picked, bound + fixed)
+        picks, bound = self._search(wanted - fixed)
+        return Verdict(picks, bound + fixed)
 
-    def closest(
-        self, shares: np.ndarray, goals: np.ndarray, wanted: float, tolerance: float, control: Control
-    ) -> Verdict:
+    def closest(self, shares: np.ndarray, goals: np.ndarray, wanted: float, tolerance: float) -> Verdict:
         """Maximise minus the largest shortfall, to within a tolerance, among portfolios that reach what is `wanted`."""
         self._add_shortfall(shares * self._SCALE, goals * self._SCALE, 1.0)
         self._highs.setOptionValue("mip_abs_gap", max(1e-7, tolerance * self._SCALE))
-        return self._search(wanted, control, math.inf)
+        return self._search(wanted)
 
-    def _search(self, wanted: float, control: Control, seconds: float) -> Verdict:
+    def _search(self, wanted: float) -> Verdict:
         """HiGHS minimises, so every sign is turned on the way in and out."""
         highs = self._highs
         highs.setOptionValue("objective_bound", float(-wanted * self._SCALE))
-
-        def look(event: Any) -> None:
-            try:
-                control.check()
-            except Stopped:
-                event.interrupt()
-
-        highs.cbMipInterrupt.subscribe(look)
-        highs.setOptionValue("time_limit", float(max(0, min(seconds, control.seconds_left))))
         highs.run()
         status, kinds = highs.getModelStatus(), self._status
         if status in (kinds.kInfeasible, kinds.kObjectiveBound):
             return Verdict(None, wanted)
         if status not in (kinds.kOptimal, kinds.kTimeLimit, kinds.kInterrupt):
             return Verdict(None, math.inf)
-        picked, solution = None, highs.getSolution()
+        picks, solution = None, highs.getSolution()
         if solution.value_valid:
             picked = np.zeros(len(self._firsts), np.bool_)
             picked[self._options] = np.array(solution.col_value[: self._columns]) > 0.5
             picked[self._decisions.starts[:-1]] = ~self._decisions.most(picked)
-        return Verdict(picked, max(wanted, -highs.getInfo().mip_dual_bound / self._SCALE))
+            picks = np.flatnonzero(picked)
+        return Verdict(picks, max(wanted, -highs.getInfo().mip_dual_bound / self._SCALE))

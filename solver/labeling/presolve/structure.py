@@ -1,5 +1,6 @@
 """Finds the decisions in a knapsack's rows, so that a rule about a few items costs no slack column."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -22,8 +23,9 @@ def decide(knapsack: Knapsack, control: Control) -> Decisions:
     """Join the decisions of each rule whose feasible choices are few, and drop the rule."""
     groups: dict[int, list[Option]] = {item: [(), (item,)] for item in range(len(knapsack.costs))}
     group_of = np.arange(len(knapsack.costs))
+    rules = _without_variants(knapsack.rows[1:], groups, group_of)
     # Locks and alternatives go first: they shrink what the other rules have to list.
-    rules = sorted(knapsack.rows[1:], key=lambda row: (len(row.items) > 1, not _allows_one(row), len(row.items)))
+    rules.sort(key=lambda row: (len(row.items) > 1, not _allows_one(row), len(row.items)))
     left = list(knapsack.rows[:1])
     for row in rules:
         control.check()
@@ -38,9 +40,40 @@ def decide(knapsack: Knapsack, control: Control) -> Decisions:
         else:
             for key in joined[1:]:
                 del groups[key]
-                group_of[group_of == key] = joined[0]
+            moved = np.zeros(len(group_of), np.bool_)
+            moved[joined] = True
+            group_of[moved[group_of]] = joined[0]
             groups[joined[0]] = options
     return _without_implied_budget(Decisions.of(knapsack, list(groups.values()), left).settled(), control)
+
+
+def _without_variants(
+    rules: Sequence[Constraint], groups: dict[int, list[Option]], group_of: np.ndarray
+) -> list[Constraint]:
+    """Make one decision of each item and its variants, and give the other rules.
+
+    A variant is a later item that changes how the first is funded, under the row `sum(variants) - item <= 0`.
+    Some requirements have that shape too. Variants come after all projects, so the latest rows go first.
+    """
+    alternatives = np.zeros(len(group_of), np.bool_)
+    for row in filter(_allows_one, rules):
+        alternatives[row.items] = True
+    shaped = [at for at, row in enumerate(rules) if _lists_variants(row)]
+    used = set()
+    for at in sorted(shaped, key=lambda at: -rules[at].items[1]):
+        item, *variants = members = rules[at].items.tolist()
+        if len(variants) == 1 and alternatives[variants[0]]:
+            continue  # one of some alternatives requires the item, and they gain more from being joined
+        if all(len(groups.get(member, ())) == 2 for member in members):
+            groups[item] += [(item, *groups.pop(variant)[1]) for variant in variants]
+            group_of[variants] = item
+            used.add(at)
+    return [row for at, row in enumerate(rules) if at not in used]
+
+
+def _lists_variants(row: Constraint) -> bool:
+    amounts = row.amounts
+    return len(amounts) > 1 and row.limit == 0 and amounts[0] < 0 and bool((amounts[1:] == -amounts[0]).all())
 
 
 def _allows_one(row: Constraint) -> bool:

@@ -59,6 +59,7 @@ class Control:
         self._memory_limit = usable_memory() / 2 if memory_limit is None else memory_limit * MEGABYTE
         self._earlier_high_water = self._high_water()
         self._peak = 0
+        self._next_look = 0.0
         self._started = time.perf_counter() - compile_seconds()
 
     @property
@@ -83,6 +84,14 @@ class Control:
             raise Stopped("stop")
         if self._time_limit is not None and self.seconds >= self._time_limit:
             raise Stopped("time")
+
+    def check_all(self) -> None:
+        """For work that takes memory without asking. The memory is looked at a few times a second."""
+        self.check()
+        if self.seconds >= self._next_look:
+            if self.free_bytes() < 0:
+                raise Stopped("memory")
+            self._next_look = self.seconds + 0.05
 
     def reserve(self, size: int) -> None:
         """Stop unless `size` more bytes fit. Small amounts pass, since asking costs more than they do."""

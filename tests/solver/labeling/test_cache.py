@@ -75,7 +75,7 @@ def test_wrong_arrays_and_failures_raise(folder):
 
 def test_the_process_that_compiles_ahead_ends_with_the_program(tmp_path):
     program = (
-        "import psutil; from solver.labeling import cache, pool; pool.usable_cores = lambda: 2;"
+        "import psutil; from solver.labeling.runtime import cache, pool; pool.usable_cores = lambda: 2;"
         "cache.fill_ahead(); cache.fill_ahead(); print(*(child.pid for child in psutil.Process().children()))"
     )
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}

@@ -1,9 +1,14 @@
 """The default memory limit."""
 
+from concurrent.futures import ThreadPoolExecutor
+
+import highspy
 import psutil
 import pytest
 
 from solver.labeling.runtime import control
+from solver.labeling.runtime.control import Stopped
+from solver.search.optimum import Effort
 
 MACHINE = psutil.virtual_memory().total
 
@@ -33,3 +38,24 @@ def test_the_default_limit_is_half_of_it(monkeypatch):
     limited.reserve(2**25)
     with pytest.raises(control.Stopped, match="memory"):
         limited.reserve(2**27)
+
+
+def test_highs_keeps_the_limits_and_works_beside_a_scheduler_of_the_caller():
+    def small_program(highs):
+        highs.addVar(0, 1)
+        highs.changeColCost(0, -1)
+        highs.run()
+        return highs.getSolution().col_value
+
+    def after_the_caller():
+        theirs = highspy.Highs()
+        theirs.silent()
+        theirs.setOptionValue("threads", 3)
+        return small_program(theirs), small_program(Effort().highs())
+
+    options = Effort(time_limit=100).highs().getOptions()
+    assert (options.threads, 90 < options.time_limit <= 100) == (1, True)
+    with ThreadPoolExecutor(1) as thread:
+        assert thread.submit(after_the_caller).result() == ([1], [1])
+    with pytest.raises(Stopped, match="memory"):
+        Effort(memory_limit=1).control().check_all()
