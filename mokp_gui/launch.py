@@ -1,12 +1,16 @@
-"""`mokp-gui`: checks that a window can open before Qt aborts over it, then opens one."""
+"""`mokp-gui`: opens the window, or says why it cannot, even where there is no console."""
 
 import argparse
 import ctypes
 import os
 import shutil
 import sys
+import traceback
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NoReturn
+
+from mokp_gui import log, places
 
 # Each library that Qt loads on Linux, with the Debian package that holds it.
 _ALWAYS = {
@@ -28,15 +32,42 @@ _NO_DISPLAY = "There is no display to open a window on. Without one, use the com
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="mokp-gui", description="Open the MOKP Explorer window.")
+    parser = _Parser(prog="mokp-gui", description="Open the MOKP Explorer window.")
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a project, spreadsheet or instance")
     options = parser.parse_args(arguments)
+    log.start()
     if obstacle := find_obstacle():
-        print(f"mokp-gui: {obstacle}", file=sys.stderr)
+        log.write(obstacle)
+        _tell(obstacle)
         return 2
-    from mokp_gui.shell.app import run
+    try:
+        from mokp_gui.shell.app import run
 
-    return run(options.file)
+        return run(options.file, report_failure)
+    except Exception as error:
+        report_failure(f"{type(error).__name__}: {error}", traceback.format_exc())
+        return 1
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.print_usage(sys.stderr)
+        _tell(f"error: {message}")
+        sys.exit(2)
+
+
+def report_failure(reason: str, details: str = "") -> None:
+    where = f"The details are in {log.path()}" if log.write(details or reason) else details
+    _tell(f"{places.TITLE} could not start. Installing it again may help.\n\n{reason}\n\n{where}")
+
+
+def _tell(message: str) -> None:
+    """Without Qt, which may be what failed."""
+    if sys.platform == "win32" and sys.__stderr__ is None:
+        error_icon = 0x10
+        ctypes.windll.user32.MessageBoxW(None, message, places.TITLE, error_icon)
+    else:
+        print(f"mokp-gui: {message}", file=sys.stderr)
 
 
 def find_obstacle() -> str | None:

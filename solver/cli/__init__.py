@@ -1,13 +1,12 @@
 """The `mokp` command."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
 
 from solver.cli import experiment, explain, generate, solve, stress, sweep
-from solver.cli.common import BAD_INPUT, STOPPED, say
+from solver.cli.common import BAD_INPUT, STOPPED, prepare_streams, say
 from solver.errors import InputError
 from solver.version import VERSION
 
@@ -23,8 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for command in (solve, explain, sweep, stress, generate, experiment):
         command.add_to(commands)
     options = parser.parse_args(arguments)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
+    prepare_streams(options)
     try:
         return int(options.run(options))
     except InputError as error:

@@ -1,8 +1,11 @@
 """What the commands share: exit statuses, argument types, output and Ctrl-C."""
 
 import argparse
+import io
 import math
+import os
 import signal
+import stat
 import sys
 import threading
 from collections.abc import Iterator
@@ -13,6 +16,24 @@ from typing import Any
 from solver.errors import InputError
 
 BAD_INPUT, STOPPED, INFEASIBLE = 2, 3, 4
+
+
+def prepare_streams(options: argparse.Namespace) -> None:
+    """Redirected text is UTF-8 on every system, and a letter that a terminal lacks is never an error."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
+    wants_mark = sys.platform == "win32" and getattr(options, "format", None) == "csv"
+    if wants_mark and isinstance(sys.stdout, io.TextIOWrapper) and _goes_to_a_file(sys.stdout):
+        # Excel takes a file without the byte-order mark to be in the system's code page.
+        sys.stdout.reconfigure(encoding="utf-8-sig", errors="replace")
+
+
+def _goes_to_a_file(stream: io.TextIOWrapper) -> bool:
+    try:
+        return stat.S_ISREG(os.fstat(stream.fileno()).st_mode)
+    except OSError:
+        return False
 
 
 def say(message: str) -> None:
