@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from solver.problem import Problem
 
 BUDGET = -1
+WAYS = -2
 
 
 class Constraint(NamedTuple):

@@ -15,7 +15,7 @@ from solver.labeling.presolve.linear import IntegerProgram, Relaxation
 from solver.labeling.presolve.structure import decide
 from solver.labeling.runtime.control import Stopped
 from solver.labeling.runtime.pool import Pool
-from solver.model import Constraint, Knapsack
+from solver.model import WAYS, Constraint, Knapsack
 
 _RUNS = 16
 _LABELS_BEFORE_HIGHS = 200_000
@@ -89,9 +89,10 @@ def minimal_conflict(
     """The owners of rows that conflict, and why the search ended early, if one of them might not be needed.
 
     Blocks of rules are dropped while the rest still conflict, first large blocks and at last single rules.
+    The rows of WAYS always hold, and are never listed.
     """
-    needed = sorted(set(owners.tolist()))
-    size, started = len(needed), pool.control.seconds
+    needed = sorted(set(owners.tolist()) - {WAYS})
+    size, started = max(2, len(needed)), pool.control.seconds
     try:
         while size > 1:
             size = (size + 1) // 2
@@ -107,7 +108,7 @@ def minimal_conflict(
 
 
 def _only(knapsack: Knapsack, owners: np.ndarray, kept: Sequence[int]) -> Knapsack:
-    wanted = set(kept)
+    wanted = {WAYS, *kept}
     return replace(
         knapsack, rows=tuple(row for row, owner in zip(knapsack.rows, owners.tolist(), strict=True) if owner in wanted)
     )

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from operator import mul
@@ -106,6 +107,33 @@ def closest(
     return _run(
         lambda pool: GoalSearch(knapsack.with_gains(knapsack.gains), pool, goals, spans, tolerance), effort, start
     )
+
+
+def conflict(knapsack: Knapsack, owners: np.ndarray, effort: Effort) -> list[int] | None:
+    """The owners of rows that no portfolio meets together. None unless it is proven that there is no portfolio."""
+    from solver.labeling.exact.search import finish
+    from solver.labeling.feasibility import any_portfolio, minimal_conflict
+    from solver.labeling.runtime.control import Stopped
+
+    with effort.pool() as pool, suppress(Stopped, MemoryError):
+        if not len(finish(any_portfolio(knapsack, pool))):
+            return finish(minimal_conflict(knapsack, owners, pool))[0]
+    return None
+
+
+def relaxed_extremes(knapsack: Knapsack) -> np.ndarray:
+    """(criteria, criteria) for each criterion, the totals at its best when projects may be funded in part.
+
+    Ties go to the sum of the others. The result depends on the knapsack alone.
+    """
+    from solver.labeling.presolve.linear import Relaxation
+    from solver.labeling.presolve.structure import decide
+
+    decisions, count = decide(knapsack, Effort().control()), knapsack.gains.shape[1]
+    if not len(decisions):
+        return np.tile(decisions.base.astype(float), (count, 1))
+    relaxation, shares = Relaxation(decisions), decisions.gains / decisions.scales
+    return decisions.base + np.array([relaxation.best_totals(shares @ weights) for weights in np.eye(count) + 1e-5])
 
 
 def _run(make: Callable[[Pool], SingleSearch], effort: Effort, start: np.ndarray | None) -> Optimum:

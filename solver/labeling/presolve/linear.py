@@ -103,6 +103,13 @@ class Relaxation(_Program):
             prices[:, direction] = self._solve()[0]
         return prices
 
+    def best_totals(self, values: np.ndarray) -> np.ndarray:
+        """(criteria,) the options' gains where (options,) values, whose spans add up to about 1, are largest."""
+        self._maximise(values * self._scale)
+        self._highs.run()
+        parts = np.array(self._highs.getSolution().col_value[: self._columns])
+        return np.array([parts @ gains + fixed for gains, fixed in map(self._relative, self._decisions.gains.T)])
+
     def toward(self, shares: np.ndarray, goals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The weights on the shares, and the prices, at which the largest shortfall from the goals is least."""
         self._add_shortfall(shares * self._scale, goals * self._scale, 1.0)

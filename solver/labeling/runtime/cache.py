@@ -6,8 +6,10 @@
 import atexit
 import hashlib
 import os
+import re
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -26,28 +28,47 @@ _SOURCES = {
     for path in sorted(_PACKAGE.rglob("*.py"))
 }
 _CHECKSUM_BYTES = 32
+_DAY = 86_400  # seconds
+_UNUSED_DAYS = 30
 
 
 @cache
 def cache_folder() -> Path:
-    """Named by a hash of all that the code depends on: the sources, the compiler, Python and the processor."""
+    """Named by a hash of what all the code depends on: the compiler, Python and the processor."""
     import llvmlite
 
     from solver.labeling.runtime.machine import processor
 
     digest = hashlib.sha256(f"{llvmlite.__version__} {sys.version} {sys.platform} {processor()}".encode())
-    for source in _SOURCES.values():
-        digest.update(source)
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("mokp-explorer", appauthor=False)
     return Path(root) / f"kernels-{digest.hexdigest()[:16]}"
 
 
+def _file(name: str) -> Path:
+    return cache_folder() / f"{name}-{_source_digest(name.removeprefix('solver.labeling.').rpartition('.')[0])}"
+
+
+@cache
+def _source_digest(module: str) -> str:
+    """Of a module and all that it imports from this package, so that a change recompiles only what it can affect."""
+    needed = [module, "runtime.compiler"]
+    for name in needed:
+        imported = re.findall(rb"from solver\.labeling\.([\w.]+) import (\w*)", _SOURCES.get(name, b""))
+        names = (each.decode() for source, first in imported for each in (source, source + b"." + first))
+        needed += [each for each in dict.fromkeys(names) if each in _SOURCES and each not in needed]
+    return hashlib.sha256(b"".join(_SOURCES.get(name, b"") for name in needed)).hexdigest()[:16]
+
+
 def read(name: str) -> bytes | None:
     """None if the kernel's file is missing or damaged. Writing it again mends either."""
+    file = _file(name)
     try:
-        content = (cache_folder() / name).read_bytes()
+        content = file.read_bytes()
     except OSError:
         return None
+    with suppress(OSError):
+        if time.time() - file.stat().st_mtime > _DAY:
+            os.utime(file)  # many systems do not record when a file was read
     checksum, code = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
     return code if checksum == hashlib.sha256(code).digest() else None
 
@@ -58,7 +79,21 @@ def write(name: str, code: bytes) -> None:
         cache_folder().mkdir(parents=True, exist_ok=True)
         draft = cache_folder() / f"{name}.{os.getpid()}"
         draft.write_bytes(hashlib.sha256(code).digest() + code)
-        draft.replace(cache_folder() / name)
+        draft.replace(_file(name))
+        _prune(cache_folder().parent)
+
+
+def _prune(root: Path) -> None:
+    """Remove the kernels that no version has used for a month. The root may hold other programs' files too."""
+    oldest = time.time() - _UNUSED_DAYS * _DAY
+    for folder in root.glob("kernels-" + "[0-9a-f]" * 16):
+        with suppress(OSError):
+            files = folder.glob("solver.labeling.*")
+            unused = [file for file in files if max(file.stat().st_mtime, file.stat().st_atime) < oldest]
+            for file in unused:
+                file.unlink()
+            if unused:
+                folder.rmdir()  # fails unless it is empty
 
 
 def is_filled() -> bool:

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 
 import numpy as np
 import psutil
@@ -31,7 +32,7 @@ def check(kernel):
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(cache, "cache_folder", lambda: tmp_path / "cache" / "kernels")
+    monkeypatch.setattr(cache, "cache_folder", lambda: tmp_path / "cache" / f"kernels-{0:016}")
     return cache.cache_folder()
 
 
@@ -55,13 +56,34 @@ def test_where_the_cache_cannot_be_written_nothing_is_kept_elsewhere(folder):
     assert not [*(ROOT / "tests").rglob("*.nb[ic]"), *(ROOT / "tests").rglob("*.weigh*")]
 
 
-def test_the_folder_changes_with_any_source_and_with_the_processor(monkeypatch):
-    folders = {cache.cache_folder.__wrapped__()}
-    monkeypatch.setitem(vars(cache)["_SOURCES"], "simd", b"LANES = 8")
-    folders.add(cache.cache_folder.__wrapped__())
+def test_the_folder_changes_with_the_processor(monkeypatch):
+    before = cache.cache_folder.__wrapped__()
     monkeypatch.setattr("solver.labeling.runtime.machine.processor", lambda: ("other", ""))
-    folders.add(cache.cache_folder.__wrapped__())
-    assert len(folders) == 3
+    assert cache.cache_folder.__wrapped__() != before
+
+
+@pytest.mark.parametrize("changed", ["exact.region", "exact.tree", "runtime.simd", "runtime.lowering", "anytime"])
+def test_a_kernel_is_compiled_anew_when_a_source_that_it_depends_on_changes(monkeypatch, changed):
+    digest = vars(cache)["_source_digest"].__wrapped__
+    before = digest("exact.region")
+    monkeypatch.setitem(vars(cache)["_SOURCES"], changed, vars(cache)["_SOURCES"][changed] + b"#")
+    assert (digest("exact.region") == before) == (changed == "anytime")
+
+
+def test_kernels_that_were_not_used_for_a_month_are_removed(folder):
+    def aged(path, days):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch()
+        os.utime(path, (time.time() - days * 86_400,) * 2)
+        return path
+
+    cache.write("solver.labeling.used", b"code")
+    used = aged(next(folder.iterdir()), 40)
+    cache.read("solver.labeling.used")
+    old, recent = (aged(folder.parent / f"kernels-{days:016}" / "solver.labeling.x", days) for days in (40, 20))
+    foreign = aged(folder / "notes.txt", 400)
+    cache.write("solver.labeling.new", b"code")
+    assert [path.exists() for path in (used, recent, foreign, old.parent)] == [True, True, True, False]
 
 
 def test_wrong_arrays_and_failures_raise(folder):

@@ -10,7 +10,8 @@ from solver.labeling.anytime import AnytimeSearch
 from solver.labeling.overview.interim import Interim
 from solver.labeling.presolve.structure import decide
 from solver.labeling.runtime.control import Control
-from solver.search.optimum import Effort, best_sum, closest
+from solver.model import WAYS, Knapsack, constraint
+from solver.search.optimum import Effort, best_sum, closest, conflict, relaxed_extremes
 from tests.solver.labeling.ways import every_portfolio, feasible, knapsack_with_ways
 
 
@@ -85,3 +86,17 @@ def test_unproven_portfolios_have_no_needless_delay():
             moved[:, option] = True
             same = (moved @ knapsack.gains == portfolios @ knapsack.gains).all(axis=1)
             assert not (same & (moved @ knapsack.costs < portfolios @ knapsack.costs) & feasible(knapsack, moved)).any()
+
+
+def test_a_conflict_keeps_the_rows_of_the_ways_and_never_lists_them():
+    knapsack, options = knapsack_with_ways(3, rules=False)
+    project, extra = max(options, key=len)[-1]
+    owners = np.array([0, 1, 2, 3, *[WAYS] * (len(knapsack.rows) - 4), 8, 9])
+    assert conflict(knapsack, owners[:-2], Effort()) is None
+    assert conflict(knapsack.fixing(extra, True).fixing(project, False), owners, Effort()) == [8, 9]
+
+
+def test_the_relaxed_extremes_fund_parts_and_break_ties_by_the_other_criteria():
+    costs = np.array([2, 2, 2])
+    knapsack = Knapsack(np.array([[8, 0], [0, 2], [0, 4]]), costs, (constraint(np.arange(3), costs, 3),))
+    assert relaxed_extremes(knapsack) == pytest.approx(np.array([[8, 2], [0, 5]]))
