@@ -12,6 +12,9 @@ from common import header, parser_with_data, row, typical
 import solver
 from solver.choice.result import Result
 from solver.exporting.export import Export, export_of
+from solver.exporting.html_out import as_html
+from solver.exporting.press import Press
+from solver.exporting.report import Contents
 from solver.exporting.writer import file_content
 from solver.generating import random_problem
 from solver.session.decision import Decision
@@ -20,16 +23,12 @@ from solver.table.table import table_of
 Write = Callable[[Export], bytes]
 
 
-def report(export: Export) -> bytes:
-    """All of it but the budget curve, which is a search: questions.py times that."""
-    from mokp_gui.document.document import Document
-    from mokp_gui.export.report import Press
-    from mokp_gui.plots.scene import scene_of
-    from solver.exporting.report import Contents
+def report(export: Export, kind: str) -> bytes:
+    """All of it but its searches, which questions.py times."""
+    from mokp_gui.export.paper import typeset
 
-    document = Document()
-    document.open(export.decision, "Benchmark")
-    return Press(export, scene_of(document)).report(Contents(), "", export.watch).as_pdf(export.watch)
+    content = Press(export).report(Contents())
+    return as_html(content, export.watch) if kind == "html" else typeset(content, export.watch).as_pdf(export.watch)
 
 
 def timed(write: Write, export: Export) -> tuple[float, float, int]:
@@ -48,7 +47,8 @@ def measure(title: str, problem: solver.Problem, front: solver.Front) -> None:
         for kind in ("json", "csv", "knp", "table", "xlsx")
     }
     cases["xlsx, the choice"] = (partial(file_content, kind="xlsx"), export_of(decision, "choice"))
-    cases["report"] = (report, export_of(decision, "choice"))
+    for kind in ("pdf", "html"):
+        cases[f"report, {kind}"] = (partial(report, kind=kind), export_of(decision, "choice"))
     search = front.statistics.seconds
     print(f"\n{title}: {len(front):,} portfolios of {len(problem.items):,} projects, found in {search:.3g} s")
     header("Export", "Seconds", "Share of the search", "Slowest cancel, s", "MB")
@@ -62,9 +62,9 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=10, help="of search for the large problem")
     options = parser.parse_args()
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    from PySide6.QtWidgets import QApplication
+    from PySide6.QtGui import QGuiApplication
 
-    application = QApplication([])
+    application = QGuiApplication([])
     published = solver.read(options.data / "fronts" / "random-3D-100.in")
     measure("random-3D-100", published, typical(published))
     large = random_problem(1000, 5, 1)

@@ -11,10 +11,10 @@ from mokp_gui.document.background import wait_for
 from mokp_gui.document.document import Document
 from mokp_gui.document.jobs import Job, Task
 from mokp_gui.export.delivery import Delivery, Make, watching
-from mokp_gui.export.format_dialog import FORMATS, ExportDialog, Format
+from mokp_gui.export.format_dialog import FORMATS, REPORTS, ExportDialog, Format
+from mokp_gui.export.paper import typeset
 from mokp_gui.export.pictures import plot_image, plot_svg, png_of
-from mokp_gui.export.report import Press
-from mokp_gui.export.report_dialog import ReportDialog
+from mokp_gui.export.report_dialog import ReportDialog, report_of
 from mokp_gui.plots.scene import Scene, scene_of
 from mokp_gui.widgets.command import Command
 from mokp_gui.widgets.dialogs import ask, choose_file, telling
@@ -22,11 +22,15 @@ from solver.choice.result import Entry
 from solver.errors import InputError
 from solver.exporting.csv_out import as_csv
 from solver.exporting.export import Export, export_of
+from solver.exporting.html_out import as_html
+from solver.exporting.press import Press
 from solver.exporting.report import NOTE, Contents
 from solver.exporting.writer import file_content
+from solver.search.optimum import Effort
 from solver.session import shortlist
 
-_SUFFIXES = {".mokp", ".txt", ".xls", *(each.suffix for each in FORMATS.values())}
+_SUFFIXES = {".mokp", ".txt", ".xls", ".htm", *(each.suffix for each in (FORMATS | REPORTS).values())}
+_SECONDS_A_SEARCH = 1.5
 
 
 class Exporter(QObject):
@@ -49,25 +53,22 @@ class Exporter(QObject):
         document = self._document
         return self._has_portfolios() and (document.decision.choice is not None or document.view.selected is not None)
 
-    def _snapshot(self) -> tuple[Export, Scene | None]:
-        """Taken at the start, so that a search that is still running cannot change what a dialog promises."""
-        return export_of(self._document.decision, "choice"), scene_of(self._document)
-
     def report(self) -> None:
         if self._has_choice():
-            self._report(*self._snapshot())
+            self._report(export_of(self._document.decision, "choice"))
 
     def workbook(self) -> None:
         if self._has_choice():
             self._data(export_of(self._document.decision, "choice"), "xlsx")
 
     def export(self) -> None:
-        export, scene = self._snapshot()
+        """The snapshot comes first, so that a search that is still running cannot change what the dialog promises."""
+        export, scene = export_of(self._document.decision, "choice"), scene_of(self._document)
         dialog = ExportDialog(self._window, export)
         if scene is None or not dialog.run():
             return
-        if dialog.kind == "pdf":
-            self._report(export, scene)
+        if dialog.kind == "report":
+            self._report(export)
         elif FORMATS[dialog.kind].plot:
             self._plot(export, scene, FORMATS[dialog.kind])
         else:
@@ -82,26 +83,25 @@ class Exporter(QObject):
             QApplication.clipboard().setText(text)
             self.noted.emit(f"Copied the projects of portfolio {selected + 1:,}.")
 
-    def _report(self, export: Export, scene: Scene | None) -> None:
+    def _report(self, export: Export) -> None:
         assert export.entry is not None
-        press = Press(export, scene)
-        dialog = ReportDialog(self._window, press, self._writing, self._solving)
+        press, effort = Press(export), Effort(_SECONDS_A_SEARCH)
+        dialog = ReportDialog(self._window, press, effort, self._writing, self._solving)
         accepted = dialog.run()
-        contents, note = dialog.contents, dialog.note.toPlainText()
+        kind, contents, note = dialog.kind, dialog.contents, dialog.note.toPlainText()
         if contents != Contents.noted_in(export.decision.notes):
             self._document.set_note(NOTE, contents.as_note())
         if note != export.entry.note:
             self._keep_note(export.entry, note)
 
         def make(task: Task) -> bytes:
-            if press.lacks_curve(contents):
-                press.find_curve(task.stop)
-            watch = watching(task)
-            return press.report(contents, note, watch).as_pdf(watch)
+            press.search(contents, replace(effort, stop=task.stop))
+            report, watch = report_of(press, contents, note, task), watching(task)
+            return as_html(report, watch) if kind == "html" else typeset(report, watch).as_pdf(watch)
 
         if accepted:
-            job = self._solving if press.lacks_curve(contents) else self._writing
-            self._save(FORMATS["pdf"], contents.title.strip() or f"{self._document.name} report", make, job)
+            job = self._solving if press.needs_search(contents) else self._writing
+            self._save(REPORTS[kind], contents.title.strip() or f"{self._document.name} report", make, job)
 
     def _keep_note(self, entry: Entry, note: str) -> None:
         """A note lives in the shortlist, so a portfolio that was only selected joins it."""
@@ -140,7 +140,7 @@ class Exporter(QObject):
     def _ask_path(self, kind: Format, name: str) -> Path | None:
         """Its extension is always the format's."""
         suggested = re.sub(r'[\\/:*?"<>|\x00-\x1f]', "", name)[:80] + kind.suffix
-        typed = choose_file(self._window, "Export", f"{kind.title.partition(' (')[0]} (*{kind.suffix})", suggested)
+        typed = choose_file(self._window, "Export", f"{kind.title} (*{kind.suffix})", suggested)
         if typed is None:
             return None
         path = typed

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtWidgets import QButtonGroup, QGridLayout, QRadioButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from mokp_gui.widgets.dialogs import FormDialog
-from mokp_gui.widgets.parts import STRETCH, caption, column, frame, label, row
+from mokp_gui.widgets.parts import column, combo, fill, frame, label, shortened
 from solver.exporting.export import Export, Scope
 
 
@@ -13,74 +13,61 @@ from solver.exporting.export import Export, Scope
 class Format:
     title: str
     suffix: str
-    about: str = ""  # only the formats that lead the dialog have this
+    about: str = ""
     plot: str = ""  # which, for a picture
 
-    @property
-    def lists_portfolios(self) -> bool:
-        return not self.plot and self.suffix != ".pdf"
 
-
+_PICTURE, _DRAWING = "A picture for slides.", "A drawing that stays sharp at any size."
+REPORTS = {"pdf": Format("PDF", ".pdf"), "html": Format("Web page", ".html")}
 FORMATS = {
-    "pdf": Format("Report (PDF)", ".pdf", "For a board: one page, and then the detail."),
     "xlsx": Format("Excel workbook", ".xlsx", "A summary, and your table with what is funded."),
+    "report": Format("Report, as PDF or web page", "", "For a board: one page, and then the detail."),
     "csv": Format("CSV", ".csv", "Plain numbers, for any other program."),
-    "clipboard": Format("Copy to the clipboard", ""),
-    "json": Format("JSON", ".json"),
-    "knp": Format("Research format (knp)", ".knp"),
-    "scatter.png": Format("Scatter plot (PNG)", ".png", plot="scatter"),
-    "scatter.svg": Format("Scatter plot (SVG)", ".svg", plot="scatter"),
-    "parallel.png": Format("Parallel plot (PNG)", ".png", plot="parallel"),
-    "parallel.svg": Format("Parallel plot (SVG)", ".svg", plot="parallel"),
+    "clipboard": Format("Copy to the clipboard", "", "To paste into a spreadsheet."),
+    "scatter.png": Format("Scatter plot, PNG", ".png", _PICTURE, "scatter"),
+    "scatter.svg": Format("Scatter plot, SVG", ".svg", _DRAWING, "scatter"),
+    "parallel.png": Format("Line plot, PNG", ".png", _PICTURE, "parallel"),
+    "parallel.svg": Format("Line plot, SVG", ".svg", _DRAWING, "parallel"),
+    "json": Format("JSON", ".json", "Every figure, for programmers."),
+    "knp": Format("Research format, knp", ".knp", "For comparing with other solvers."),
 }
 
 
 class ExportDialog(FormDialog):
     def __init__(self, parent: QWidget, export: Export) -> None:
         super().__init__(parent, "Export", "Export")
-        self.formats = {kind: QRadioButton(each.title) for kind, each in FORMATS.items()}
-        self.formats["pdf"].setEnabled(export.entry is not None)
-        self.scopes = _scopes(export)
-        self._what = frame(column(label("Portfolios", "heading"), *self.scopes.values(), STRETCH))
-        leading, others = column(label("Format", "heading"), spacing=2), QGridLayout()
-        for kind, each in FORMATS.items():
-            if each.about:
-                leading.addLayout(column(6, self.formats[kind], row(22, label(each.about, "muted")), spacing=0))
-            else:
-                at = others.count() + (others.count() > 2)
-                others.addWidget(self.formats[kind], at % 4, at // 4)
-        formats = column(leading, 10, label("Other formats", "muted"), others)
-        self.form.addRow(row(formats, self._what, spacing=30))
+        self.formats, self.scopes = combo("Format", 28), combo("Plans", 28)
+        offered = (kind for kind in FORMATS if kind != "report" or export.entry is not None)
+        fill(self.formats, [(FORMATS[kind].title, kind) for kind in offered], "xlsx")
+        scopes = _scopes(export)
+        fill(self.scopes, scopes, scopes[0][1])
+        self._about = label(look="muted")
+        self.form.addRow("&Format", self.formats)
+        self.form.addRow("", self._about)
+        self.form.addRow("&Plans", self.scopes)
         if export.caveats:
             warning = label(" ".join([*export.caveats, "The export will say so."]), wrap=True)
             self.form.addRow(frame(column(warning, margin=8), "banner"))
-        for radios in (self.scopes.values(), self.formats.values()):
-            group = QButtonGroup(self)
-            for radio in radios:
-                group.addButton(radio)
-            group.buttonClicked.connect(self._refresh)
-            first = next(radio for radio in radios if radio.isEnabled())
-            first.setChecked(True)
-            first.setFocus()
+        for box in (self.formats, self.scopes):
+            box.currentIndexChanged.connect(self._refresh)
         self._refresh()
 
     def _refresh(self) -> None:
-        self.kind = next(kind for kind, radio in self.formats.items() if radio.isChecked())
-        self._what.setEnabled(FORMATS[self.kind].lists_portfolios)
-        self.scope: Scope = next(scope for scope, radio in self.scopes.items() if radio.isChecked())
+        self.kind: str = self.formats.currentData()
+        self.scope: Scope = self.scopes.currentData()
+        self._about.setText(FORMATS[self.kind].about)
+        self.scopes.setEnabled(self.kind != "report" and not FORMATS[self.kind].plot)
 
 
-def _scopes(export: Export) -> dict[Scope, QRadioButton]:
+def _scopes(export: Export) -> list[tuple[str, Scope]]:
+    """Those that hold a plan."""
     entry, decision = export.entry, export.decision
-    one = "The choice" if entry is not None and entry.chosen else "The selected one"
     shown = int(decision.view.shown.sum())
-    choices: dict[Scope, tuple[str, int]] = {
-        "choice": (f"{one}: {caption(entry.name, 24)}" if entry and entry.name else one, entry is not None),
-        "shortlist": (f"The shortlist ({len(decision.shortlist):,})", len(decision.shortlist)),
-        "shown": (f"The shown portfolios ({shown:,})", shown),
-        "front": (f"All portfolios ({len(export.space):,})", len(export.space)),
-    }
-    radios = {scope: QRadioButton(words) for scope, (words, _) in choices.items()}
-    for scope, (_, count) in choices.items():
-        radios[scope].setEnabled(count > 0)
-    return radios
+    name = f": {shortened(entry.name, 24)}" if entry and entry.name else ""
+    choices: list[tuple[str, Scope, int]] = [
+        (f"Your plan{name}", "choice", entry is not None),
+        (f"The shortlist ({len(decision.shortlist):,})", "shortlist", len(decision.shortlist)),
+        (f"Those shown ({shown:,})", "shown", shown),
+        (f"All that were found ({len(export.space):,})", "front", len(export.space)),
+    ]
+    return [(words, scope) for words, scope, count in choices if count]

@@ -1,39 +1,34 @@
 """Sets the report's sections on pages."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
 from PySide6.QtCore import QRectF, QSizeF
 
-from mokp_gui.export.marks import Art, Fill, Mark, Paint, Ruler, Strip, Style, Words
+from mokp_gui.export.fonts import family
+from mokp_gui.export.marks import Art, Fill, Mark, Ruler, Strip, Style, Words
 from mokp_gui.export.tables import table_strips
-from mokp_gui.widgets.theme import LIGHT
-from solver.exporting.blocks import Block, Figures, Picture, Section, TableBlock, Text, text_of
+from solver.exporting import colours
+from solver.exporting.blocks import Block, Chart, Figures, Section, TableBlock, Text, text_of
+from solver.exporting.svg import draw
 
 _STYLES = {
     "title": Style(24, bold=True),
-    "section": Style(17, LIGHT.primary, bold=True),
-    "heading": Style(13, LIGHT.primary, bold=True),
+    "section": Style(17, colours.PRIMARY, bold=True),
+    "heading": Style(13, colours.PRIMARY, bold=True),
+    "lead": Style(14),
     "body": Style(12),
     "item": Style(12),
     "quote": Style(12),
     "warning": Style(12, bold=True),
-    "small": Style(10, LIGHT.muted),
-    "index": Style(10, LIGHT.muted),
+    "small": Style(10, colours.MUTED),
+    "index": Style(10, colours.MUTED),
 }
-_GAP_ABOVE = {"section": 22, "heading": 9, "index": 16}
+_GAP_ABOVE = {"section": 22, "heading": 9, "lead": 4, "warning": 3, "index": 16}
 _INDENT = {"item": 14, "quote": 12, "warning": 8}
 _KEPT_WHOLE = 0.3  # of a page: no shorter section is parted
 _SCALES = (1.0, 0.94, 0.88, 0.82, 0.76, 0.7)  # tried in turn, until the summary fits its page
-
-
-@dataclass(frozen=True)
-class Drawing:
-    """What stands for a `Picture` block."""
-
-    paint: Paint
-    size: QSizeF
 
 
 @dataclass
@@ -53,16 +48,17 @@ class Page:
         return [mark.text for _, strip in self.strips for mark in strip.marks if isinstance(mark, Words)]
 
 
-def lay_out(
-    sections: Sequence[Section], drawings: Mapping[str, Drawing], size: QSizeF, watch: Callable[[float], None]
-) -> list[Page]:
-    """The first section has a page to itself, in smaller type if need be, and ends with a list of the others."""
+def lay_out(sections: Sequence[Section], size: QSizeF, watch: Callable[[float], None]) -> list[Page]:
+    """The first section has a page to itself, in smaller type if need be, and ends with a list of the others.
+
+    The appendices start on a new page.
+    """
     ruler = Ruler()
 
     def strips_of(section: Section, scale: float = 1) -> list[Strip]:
         strips = []
         for block in (Text(section.title, "section"), *section.blocks):
-            for strip in _strips(block, drawings, size.width() / scale, ruler):
+            for strip in _strips(block, size.width() / scale, ruler):
                 watch(0)
                 strips.append(strip)
         if sum(strip.height for strip in strips) < _KEPT_WHOLE * size.height():
@@ -71,7 +67,8 @@ def lay_out(
 
     first, *others = sections
     parts = [strips_of(section) for section in others]
-    rest = _paginated(chain(*parts), size.height(), 1)
+    argument = sum(not section.appendix for section in others)
+    rest = [page for run in (parts[:argument], parts[argument:]) for page in _paginated(chain(*run), size.height(), 1)]
     numbers = {id(strip): number for number, page in enumerate(rest, 1) for _, strip in page.strips}
     starts = [numbers[id(next(strip for strip in part if strip.marks))] for part in parts]
 
@@ -116,7 +113,7 @@ def _runs(strips: Iterable[Strip], height: float) -> Iterator[list[Strip]]:
         yield run
 
 
-def _strips(block: Block, drawings: Mapping[str, Drawing], width: float, ruler: Ruler) -> Iterable[Strip]:
+def _strips(block: Block, width: float, ruler: Ruler) -> Iterable[Strip]:
     match block:
         case Text():
             return _text(block, width, ruler) if block.text else ()
@@ -124,10 +121,10 @@ def _strips(block: Block, drawings: Mapping[str, Drawing], width: float, ruler: 
             return table_strips(block, width, ruler)
         case Figures():
             return [_figures(block, width, ruler)]
-        case Picture():
-            drawing = drawings[block.name]
-            area = QRectF(0, 4, width, width * drawing.size.height() / drawing.size.width())
-            return [Strip(area.height() + 12, (Art(area, drawing.paint),))]
+        case Chart():
+            drawing = draw(block, width, family())
+            return [Strip(drawing.height + 12, (Art(QRectF(0, 4, width, drawing.height), drawing.svg),))]
+    return ()
 
 
 def _text(block: Text, width: float, ruler: Ruler) -> Iterator[Strip]:
@@ -139,9 +136,9 @@ def _text(block: Text, width: float, ruler: Ruler) -> Iterator[Strip]:
         marks: list[Mark] = []
         if block.look == "warning":
             above = 0 if number else 3
-            marks.append(Fill(QRectF(0, -above, width, style.leading + above + 3), LIGHT.warning))
+            marks.append(Fill(QRectF(0, -above, width, style.leading + above + 3), colours.WARNING))
         elif block.look == "quote":
-            marks.append(Fill(QRectF(0, 0, 3, style.leading), LIGHT.accent))
+            marks.append(Fill(QRectF(0, 0, 3, style.leading), colours.ACCENT))
         elif block.look == "item" and not number:
             marks.append(Words(2, 0, "•", style))
         marks.append(Words(indent, 0, line, style))
@@ -154,14 +151,14 @@ def _figures(block: Figures, width: float, ruler: Ruler) -> Strip:
     gap, pad, caption_style = 8, 10, _STYLES["small"]
     each = (width + gap) / len(block.figures) - gap
     texts = [text_of(value) for value, _ in block.figures]
-    styles = (Style(size, LIGHT.primary, bold=True) for size in range(20, 6, -1))
+    styles = (Style(size, colours.PRIMARY, bold=True) for size in range(20, 6, -1))
     style = next((s for s in styles if max(ruler.width(text, s) for text in texts) <= each - 2 * pad), caption_style)
     captions = [ruler.lines(caption, caption_style, each - 2 * pad, 3) for _, caption in block.figures]
     height = 16 + style.leading + max(map(len, captions)) * caption_style.leading
     marks: list[Mark] = []
     for place, (text, lines) in enumerate(zip(texts, captions, strict=True)):
         left = place * (each + gap)
-        marks += [Fill(QRectF(left, 4, each, height), LIGHT.window), Words(left + pad, 11, text, style)]
+        marks += [Fill(QRectF(left, 4, each, height), colours.PANEL), Words(left + pad, 11, text, style)]
         for number, line in enumerate(lines):
             marks.append(Words(left + pad, 11 + style.leading + number * caption_style.leading, line, caption_style))
     return Strip(height + 10, tuple(marks))

@@ -1,21 +1,20 @@
 """What a page of the report is made of. Marks are plain data, so one thread can lay them out and another draw them."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QTextLayout, QTextOption
+from PySide6.QtSvg import QSvgRenderer
 
-from mokp_gui.widgets.theme import LIGHT
+from mokp_gui.export.fonts import family, is_drawn, legible
+from solver.exporting import colours
 from solver.exporting.blocks import printable
-
-Paint = Callable[[QPainter, QRectF], None]
 
 
 @dataclass(frozen=True)
 class Style:
     size: int  # in pixels at 96 dpi, as all lengths here are
-    colour: str = LIGHT.text
+    colour: str = colours.TEXT
     bold: bool = False
 
     @property
@@ -23,7 +22,7 @@ class Style:
         return round(self.size * 1.35)
 
     def font(self) -> QFont:
-        font = QFont()
+        font = QFont(family())
         font.setPixelSize(self.size)
         font.setBold(self.bold)
         # Unhinted text has the same widths on paper and in a preview of any size.
@@ -45,7 +44,7 @@ class Words:
     def draw(self, painter: QPainter) -> None:
         painter.setFont(self.style.font())
         painter.setPen(QColor(self.style.colour))
-        painter.drawText(QPointF(self.x, self.y + self.style.size), self.text)
+        painter.drawText(QPointF(self.x, self.y + self.style.size), legible(self.text))
 
 
 @dataclass(frozen=True)
@@ -60,11 +59,11 @@ class Fill:
 @dataclass(frozen=True)
 class Art:
     area: QRectF
-    paint: Paint
+    svg: str
 
     def draw(self, painter: QPainter) -> None:
         painter.save()
-        self.paint(painter, self.area)
+        QSvgRenderer(legible(self.svg).encode()).render(painter, self.area)
         painter.restore()
 
 
@@ -90,7 +89,7 @@ class Ruler:
     def width(self, text: str, style: Style) -> float:
         if style not in self._metrics:
             self._metrics[style] = QFontMetricsF(style.font())
-        return self._metrics[style].horizontalAdvance(text)
+        return self._metrics[style].horizontalAdvance(legible(text))
 
     def lines(self, text: str, style: Style, width: float, most: int | None = None) -> list[str]:
         """After `most` lines, the text is cut short with an ellipsis."""
@@ -102,7 +101,7 @@ class Ruler:
     def _wrapped(self, text: str, style: Style, width: float) -> list[str]:
         if self.width(text, style) <= width:
             return [text]
-        layout, option = QTextLayout(text, style.font()), QTextOption()
+        layout, option = QTextLayout(_same_length(text), style.font()), QTextOption()
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         option.setUseDesignMetrics(True)
         layout.setTextOption(option)
@@ -115,3 +114,8 @@ class Ruler:
             lines.append(encoded[2 * start : 2 * end].decode("utf-16-le").rstrip())
         layout.endLayout()
         return lines
+
+
+def _same_length(text: str) -> str:
+    """As it is drawn, but with as many UTF-16 units as before, so that Qt's positions hold for both."""
+    return "".join(letter if is_drawn(letter) else "?" * (1 + (letter > "\uffff")) for letter in text)

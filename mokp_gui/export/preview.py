@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
-from mokp_gui.export.paper import Report, paper_size
+from mokp_gui.export.paper import Pages, paper_size
 from mokp_gui.widgets import theme
 
 _GAP = 10
@@ -13,17 +13,17 @@ _GAP = 10
 class Preview(QAbstractScrollArea):
     def __init__(self) -> None:
         super().__init__()
-        self.report: Report | None = None
+        self.report: Pages | None = None
         self.setAccessibleName("Preview")
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().setSingleStep(40)
 
-    def show_report(self, report: Report) -> None:
+    def show_report(self, report: Pages) -> None:
         self.report = report
         self._set_range()
         self.viewport().update()
 
-    def _sheet(self, report: Report, number: int) -> QRectF:
+    def _sheet(self, report: Pages, number: int) -> QRectF:
         """Where a page lies, before scrolling."""
         size, width = paper_size(report.paper), max(1, self.viewport().width() - 2 * _GAP)
         height = width * size.height() / size.width()

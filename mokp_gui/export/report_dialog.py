@@ -1,28 +1,22 @@
-"""Asks what the report is to hold, beside a preview of its pages."""
+"""Asks for the report's title and reason, beside a preview of its pages."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtWidgets import (
-    QDialog,
-    QLineEdit,
-    QListWidget,
-    QListWidgetItem,
-    QPlainTextEdit,
-    QSizePolicy,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QListWidgetItem, QPlainTextEdit, QSizePolicy, QWidget
 
-from mokp_gui.document.jobs import Job
+from mokp_gui.document.jobs import Job, Task
 from mokp_gui.export.delivery import watching
-from mokp_gui.export.paper import Report
+from mokp_gui.export.paper import Pages, typeset
 from mokp_gui.export.preview import Preview
-from mokp_gui.export.report import Press
-from mokp_gui.widgets.parts import Line, button, column, combo, fill, frame, label, row
+from mokp_gui.widgets.parts import STRETCH, Line, button, column, combo, fill, frame, label, row, show_text
 from solver.errors import InputError
+from solver.exporting.blocks import Report
+from solver.exporting.press import Press
 from solver.exporting.report import SECTIONS, USUAL_TITLE, Contents, has_curve, optional_columns
+from solver.search.optimum import Effort
 from solver.table.summaries import group_columns
 from solver.text.names import counted
 
@@ -30,19 +24,58 @@ _PAUSE_MS = 200  # after a key, before the pages are laid out again
 _KEY = Qt.ItemDataRole.UserRole
 
 
-class ReportDialog(QDialog):
-    """`laying` makes the pages, and `sweeping` finds the budget curve beside it."""
+def report_of(press: Press, contents: Contents, note: str, task: Task) -> Report:
+    """With the note as it stands in the dialog, which the decision does not have yet."""
+    export = press.export
+    assert export.entry is not None
+    return press.report(contents, replace(export, entry=replace(export.entry, note=note), watch=watching(task)))
 
-    def __init__(self, parent: QWidget, press: Press, laying: Job, sweeping: Job) -> None:
+
+class ReportDialog(QDialog):
+    """`laying` makes the pages, and `searching` finds what they still lack. `kind` is the format asked for."""
+
+    def __init__(self, parent: QWidget, press: Press, effort: Effort, laying: Job, searching: Job) -> None:
         super().__init__(parent)
         self.setWindowTitle("Report")
         export = press.export
         assert export.entry is not None
-        self._press, self._laying, self._sweeping = press, laying, sweeping
-        self.contents = contents = Contents.noted_in(export.decision.notes)
-        self.title = QLineEdit(contents.title, placeholderText=USUAL_TITLE, maxLength=200)
+        self._press, self._effort, self._laying, self._searching = press, effort, laying, searching
+        self.kind = "pdf"
+        self.contents = Contents.noted_in(export.decision.notes)
+        self.title = QLineEdit(self.contents.title, placeholderText=USUAL_TITLE, maxLength=200)
         self.note = QPlainTextEdit(export.entry.note, placeholderText="In your own words, for page one")
         self.note.setTabChangesFocus(True)
+        self.note.setMaximumHeight(170)
+        self.more = button("C&hoose what it holds…", self._show_details)
+        self._details = self._make_details()
+        self.preview, self.state = Preview(), Line(look="muted")
+        self.problem = label(look="error", wrap=True)
+        self.problem.hide()
+        self.ok = button("&Save as PDF…", self.accept, "primary")
+        hint = "One HTML file that opens offline and on a phone, with projects to search and sort"
+        self.web = button("Save as we&b page…", self._accept_html, hint=hint)
+        self._side = column(
+            *_captioned("&Title", self.title, 0),
+            *_captioned("&Why this plan", self.note, 2),
+            row(self.more, STRETCH),
+            (self._details, 6),
+            STRETCH,
+            spacing=4,
+        )
+        side = frame(self._side)
+        side.setFixedWidth(280)
+        buttons = row((self.state, 1), self.web, self.ok, button("Close", self.reject))
+        body = row(side, (self.preview, 1), spacing=16)
+        self.setLayout(column((body, 1), self.problem, buttons, margin=16, spacing=12))
+        self.ok.setDefault(True)
+        self._details.hide()
+        self.resize(QSize(1060, 860).boundedTo(parent.size() - QSize(24, 24)))
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._connect()
+        self._lay_out()
+
+    def _make_details(self) -> QWidget:
+        export, contents = self._press.export, self.contents
         available = {"curve": has_curve(export), "sure": export.stress is not None}
         offered = {key: title for key, title in SECTIONS.items() if available.get(key, True)}
         self.sections = _ticks(offered, lambda key: key not in contents.left_out)
@@ -51,25 +84,23 @@ class ReportDialog(QDialog):
         groups = [(export.table.column(each).name, each) for each in group_columns(export.table)]
         self.group = combo("Split the spending by")
         fill(self.group, groups, contents.group)
-        self.preview, self.state = Preview(), Line(look="muted")
-        self.ok = button("&Save as PDF…", self.accept, "primary")
-        self.ok.setDefault(True)
         fields = column(
-            *_captioned("&Title", self.title, 0),
-            *_captioned("&Why it was chosen", self.note, 2),
-            *_captioned("S&ections after page one", self.sections, 4),
-            *_captioned("&Columns beside each project", self.columns, 4),
+            *_captioned("S&ections after page one", self.sections, 1),
+            *_captioned("&Columns beside each project", self.columns, 1),
             *(_captioned("Split the s&pending by", self.group, 0) if len(groups) > 1 else ()),
             spacing=4,
         )
-        side = frame(fields)
-        side.setFixedWidth(280)
-        buttons = row((self.state, 1), self.ok, button("Close", self.reject))
-        self.setLayout(column((row(side, (self.preview, 1), spacing=12), 1), buttons, margin=12, spacing=10))
-        self.resize(QSize(1060, 860).boundedTo(parent.size() - QSize(24, 24)))
-        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self._connect()
-        self._lay_out()
+        return frame(fields)
+
+    def _show_details(self) -> None:
+        self._side.setStretch(self._side.count() - 1, 0)
+        self._details.show()
+        self.sections.setFocus()
+        self.more.hide()
+
+    def _accept_html(self) -> None:
+        self.kind = "html"
+        self.accept()
 
     def _connect(self) -> None:
         self._pause.timeout.connect(self._lay_out)
@@ -79,8 +110,8 @@ class ReportDialog(QDialog):
         self.columns.itemChanged.connect(lambda: self._change(columns=tuple(_keys(self.columns, True))))
         self.group.currentIndexChanged.connect(lambda: self._change(group=self.group.currentData()))
         self._laying.done.connect(self._show)
-        self._sweeping.done.connect(self._lay_out)
-        for job in (self._laying, self._sweeping):
+        self._searching.done.connect(self._lay_out)
+        for job in (self._laying, self._searching):
             job.failed.connect(self._fail)
 
     def _change(self, **changes: Any) -> None:
@@ -89,30 +120,31 @@ class ReportDialog(QDialog):
 
     @property
     def busy(self) -> bool:
-        return self._pause.isActive() or self._laying.running or self._sweeping.running
+        return self._pause.isActive() or self._laying.running or self._searching.running
 
     def _lay_out(self) -> None:
-        press, contents, note = self._press, self.contents, self.note.toPlainText()
-        if press.lacks_curve(contents) and not self._sweeping.running:
-            self._sweeping.start(lambda task: press.find_curve(task.stop))
-        self._laying.start(lambda task: press.report(contents, note, watching(task)))
+        press, effort, contents, note = self._press, self._effort, self.contents, self.note.toPlainText()
+        if press.needs_search(contents) and not self._searching.running:
+            self._searching.start(lambda task: press.search(contents, replace(effort, stop=task.stop)))
+        self._laying.start(lambda task: typeset(report_of(press, contents, note, task), watching(task)))
 
-    def _show(self, report: Report) -> None:
-        self.preview.show_report(report)
-        waiting = ", while the budget curve is worked out…" if self._press.lacks_curve(self.contents) else ""
-        self.state.setText(counted(len(report.pages), "page") + waiting)
+    def _show(self, pages: Pages) -> None:
+        self.preview.show_report(pages)
+        waiting = " so far. Still working out the rest…" if self._press.needs_search(self.contents) else ""
+        self.state.setText(counted(len(pages.pages), "page") + waiting)
+        show_text(self.problem, pages.font_problem)
 
     def _fail(self, error: Exception) -> None:
         if not isinstance(error, InputError):
             raise error
-        self.state.setText(str(error))
+        show_text(self.problem, str(error))
 
     def run(self) -> bool:
         accepted = bool(self.exec())
         self._pause.stop()
         self._laying.done.disconnect(self._show)
-        self._sweeping.done.disconnect(self._lay_out)
-        for job in (self._laying, self._sweeping):
+        self._searching.done.disconnect(self._lay_out)
+        for job in (self._laying, self._searching):
             job.failed.disconnect(self._fail)
             job.abandon()
         self.deleteLater()

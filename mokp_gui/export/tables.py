@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QRectF
 
 from mokp_gui.export.marks import Fill, Mark, Ruler, Strip, Style, Words
-from mokp_gui.widgets.theme import LIGHT
+from solver.exporting import colours
 from solver.exporting.blocks import Bar, Cell, TableBlock, text_of
 
 _PAD = 5  # on either side of a cell
@@ -66,7 +66,7 @@ class _Setter:
     def __init__(self, table: TableBlock, size: int, ruler: Ruler) -> None:
         self._table, self._ruler = table, ruler
         self._body, self._total = Style(size), Style(size, bold=True)
-        self._header = Style(min(size, 10), LIGHT.muted, bold=True)
+        self._header = Style(min(size, 10), colours.MUTED, bold=True)
 
     def measured(self, at: int) -> _Column:
         table, measure = self._table, self._ruler.width
@@ -100,20 +100,22 @@ class _Setter:
         left = 0.0
         for (column, width), lines in zip(placed, texts, strict=True):
             if column.at == self._table.highlight:
-                marks.append(Fill(QRectF(left, 0, width, height), LIGHT.tint))
+                marks.append(Fill(QRectF(left, 0, width, height), colours.TINT))
             if isinstance(cell := cells[column.at], Bar):
-                track = QRectF(left + _PAD, _ABOVE + 4, width - 2 * _PAD, 7)
-                filled = track.adjusted(0, 0, -track.width() * (1 - min(max(cell.share, 0), 1)), 0)
-                marks += [Fill(track, LIGHT.faded), Fill(filled, LIGHT.data)]
+                room = width - 2 * _PAD
+                for start, end, colour in cell.spans:
+                    marks.append(Fill(QRectF(left + _PAD + start * room, _ABOVE + 4, (end - start) * room, 7), colour))
+            elif style is self._body and self._table.is_shaded(column.at, cell):
+                marks.append(Fill(QRectF(left, 1, width, height - 3), colours.PALE))
             top = height - 1 - _ABOVE - len(lines) * style.leading if style is self._header else _ABOVE
             for number, line in enumerate(filter(None, lines)):
                 x = left + width - _PAD - self._ruler.width(line, style) if column.numeric else left + _PAD
                 marks.append(Words(x, top + number * style.leading, line, style))
             left += width
         if style is self._total:
-            marks.append(Fill(QRectF(0, -1, left, 1), LIGHT.muted))
+            marks.append(Fill(QRectF(0, -1, left, 1), colours.MUTED))
         else:
-            marks.append(Fill(QRectF(0, height - 1, left, 1), LIGHT.muted if style is self._header else LIGHT.faded))
+            marks.append(Fill(QRectF(0, height - 1, left, 1), colours.MUTED if style is self._header else colours.LINE))
         return Strip(height, tuple(marks))
 
     def _lines(self, cell: Cell, style: Style, width: float) -> list[str]:

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from solver.exporting import colours
 from solver.text.decimals import EXACT, readable
 from solver.text.units import Unit
 
 # Control characters, halves of surrogate pairs, and what else XML may not hold.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+_TICK = 0.018  # of a bar's length
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,22 @@ class Amount:
 
 @dataclass(frozen=True)
 class Bar:
-    share: float  # from 0 to 1
+    """Lengths from 0 to 1, which picture the numbers beside it."""
+
+    share: float
+    asked: float | None = None  # a pale bar behind it. Without one, the whole length is a grey track
+    limit: float | None = None  # a tick
+    broken: bool = False
+
+    @property
+    def spans(self) -> list[tuple[float, float, str]]:
+        """The start, end and colour of each part, in the order to paint them."""
+        parts = [(0.0, 1.0, colours.LINE) if self.asked is None else (0.0, self.asked, colours.PALE)]
+        parts.append((0.0, self.share, colours.ERROR if self.broken else colours.PRIMARY))
+        if self.limit is not None:
+            start = min(max(self.limit - _TICK / 2, 0), 1 - _TICK)
+            parts.append((start, start + _TICK, colours.ACCENT))
+        return [(start, min(max(end, 0), 1), colour) for start, end, colour in parts]
 
 
 Cell = str | Decimal | int | Amount | Bar
@@ -34,7 +51,7 @@ Cell = str | Decimal | int | Amount | Bar
 @dataclass(frozen=True)
 class Text:
     text: str
-    look: Literal["title", "section", "heading", "body", "item", "quote", "warning", "small", "index"] = "body"
+    look: Literal["title", "section", "heading", "lead", "body", "item", "quote", "warning", "small", "index"] = "body"
     leads_in: bool = False  # it stays on one page with what follows
 
 
@@ -52,6 +69,11 @@ class TableBlock:
     keys: int = 1  # how many of the first columns name the row
     totals: int = 0  # how many of the last rows sum up the others
     highlight: int | None = None  # a column
+    shaded: range = range(0)  # columns whose cells are coloured unless blank, as the years of a timeline are
+    of_projects: bool = False  # a reader may want to search and sort it
+
+    def is_shaded(self, column: int, cell: Cell) -> bool:
+        return column in self.shaded and cell != ""
 
     def is_numeric(self, column: int) -> bool:
         return any(isinstance(row[column], Decimal | int | Amount) for row in self.rows)
@@ -62,13 +84,44 @@ class Picture:
     name: Literal["scatter", "parallel", "curve"]
 
 
-Block = Text | Figures | TableBlock | Picture
+@dataclass(frozen=True)
+class ChartAxis:
+    name: str
+    unit: Unit
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    look: Literal["proposal", "mark", "line", "mass"]
+    points: Sequence[Sequence[float]]
+
+
+@dataclass(frozen=True)
+class Chart:
+    description: str  # for those who cannot see it
+    across: ChartAxis
+    up: ChartAxis
+    series: Sequence[Series]  # the first lies on top
+
+
+Block = Text | Figures | TableBlock | Chart | Picture
 
 
 @dataclass(frozen=True)
 class Section:
     title: str
     blocks: Sequence[Block]
+    appendix: bool = False
+
+
+@dataclass(frozen=True)
+class Report:
+    """All that the PDF and the HTML file say."""
+
+    title: str
+    footer: str
+    sections: Sequence[Section]  # the first is page one, and the appendices come last
 
 
 def text_of(cell: Cell) -> str:

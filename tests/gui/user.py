@@ -203,18 +203,23 @@ class User:
         self.press("F5")
         self.wait_for_front()
 
+    def choose_export(self, dialog, kind, scope=None):
+        for box, wanted in ((dialog.formats, kind), (dialog.scopes, scope)):
+            if wanted is not None:
+                self.pick(box, box.itemText(box.findData(wanted)))
+        self.click(dialog.ok)
+
     def export(self, kind, name, scope=None):
+        is_report = kind in ("pdf", "html")
+
         def choose(dialog):
-            self.click(dialog.formats[kind])
-            if scope is not None:
-                self.click(dialog.scopes[scope])
-            self.click(dialog.ok)
+            self.choose_export(dialog, "report" if is_report else kind, scope)
 
         def leave_when_written(dialog):
             self.qtbot.waitUntil(dialog.open_file.isVisible)
             self.click(dialog.leave)
 
-        preview = [lambda dialog: self.click(dialog.ok)] * (kind == "pdf")
+        preview = [lambda dialog: self.click(dialog.ok if kind == "pdf" else dialog.web)] * is_report
         self.through(lambda: self.press("Ctrl+E"), choose, *preview, self.folder / name, leave_when_written)
         return self.folder / name
 

@@ -29,13 +29,7 @@ def planner(user):
 
 
 def choosing(user, kind, scope=None):
-    def choose(dialog):
-        user.click(dialog.formats[kind])
-        if scope is not None:
-            user.click(dialog.scopes[scope])
-        user.click(dialog.ok)
-
-    return choose
+    return lambda dialog: user.choose_export(dialog, kind, scope)
 
 
 def when_ready(user, button="leave"):
@@ -79,12 +73,13 @@ def test_a_report_is_composed_in_its_preview_saved_and_remembered(planner, tmp_p
         )
         planner.fill(dialog.title, "<i>Plan</i> 2027")
         planner.fill(dialog.note, "Both were promised.")
+        planner.click(dialog.more)
         untick(planner, dialog.sections, "Projects not funded")
         untick(planner, dialog.sections, "Where the money goes")
         untick(planner, dialog.columns, "Jobs")
         first, *rest = previewed(planner, dialog)
         assert first.startswith("<i>Plan</i> 2027") and "Both were promised." in first and "$4,000" in first
-        assert "Projects not funded" not in " ".join(rest) and "ID Name Option Team Cost Risk" in rest[0]
+        assert "Projects not funded" not in " ".join(rest) and "ID Name Option Team Cost Risk" in rest[-1]
         planner.click(dialog.ok)
 
     def reopened(dialog):
@@ -95,12 +90,11 @@ def test_a_report_is_composed_in_its_preview_saved_and_remembered(planner, tmp_p
     planner.through(lambda: planner.press("Ctrl+P"), compose, tmp_path / "board.pdf", when_ready(planner))
     assert planner.document.decision.choice.note == "Both were promised."
     planner.through(lambda: planner.press("Ctrl+P"), reopened)
-    assert (tmp_path / "board.pdf").read_bytes().count(b"/Subtype /Image") == 2
     if shutil.which("pdftotext"):
         text = subprocess.run(["pdftotext", tmp_path / "board.pdf", "-"], capture_output=True, check=True).stdout
         first, *rest = text.decode().split("\f")
         assert all(words in first for words in ("<i>Plan</i> 2027", "Both were promised.", "$4,200", "Page 1 of"))
-        assert "Large pool" in rest[0]
+        assert "Large pool" in "".join(rest) and "plans compared" in "".join(rest)
 
 
 def test_a_reason_for_a_portfolio_that_was_only_selected_is_kept(user):

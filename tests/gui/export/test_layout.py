@@ -18,7 +18,7 @@ pytestmark = pytest.mark.usefixtures("look")
 
 
 def pages_of(first, *blocks):
-    return lay_out([Section("", first), Section("Detail", blocks)], {}, SIZE, lambda share: None)
+    return lay_out([Section("", first), Section("Detail", blocks)], SIZE, lambda share: None)
 
 
 @pytest.mark.parametrize("seed", range(4))
