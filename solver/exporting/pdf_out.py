@@ -29,7 +29,7 @@ def _drawn(report: Report | None) -> bytes:
     if sys.platform == "win32":  # without a screen, Qt does not ask Windows for its fonts
         environment.setdefault("QT_QPA_FONTDIR", str(Path(os.environ.get("WINDIR", "C:/Windows"), "Fonts")))
     # -P keeps the user's folder off the import path.
-    command = [sys.executable, "-P", "-m", "mokp_gui.export"]
+    command = [sys.executable, "-P", "-m", "mokp_gui.draw_report"]
     done = subprocess.run(command, input=pickle.dumps(report), capture_output=True, env=environment, check=False)
     if done.returncode:
         said = done.stderr.decode(errors="replace").strip().splitlines() or [f"exit status {done.returncode}"]

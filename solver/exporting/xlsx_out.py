@@ -3,17 +3,18 @@
 import io
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from solver.errors import InputError
 from solver.exporting import answers, rows, sections
 from solver.exporting.blocks import Block, Cell, TableBlock, Text
 from solver.exporting.export import Export
-from solver.exporting.sheets import Book
+from solver.exporting.sheets import MOST_ROWS, Book
 from solver.exporting.summary import summary
 from solver.questions.stress_words import verdicts
 
-_MOST_ROWS = 1_048_575
+_LONGEST_WRAPPED = 400  # letters, in a list of projects
 
 
 class _Output(io.BytesIO):
@@ -35,8 +36,8 @@ def as_xlsx(export: Export) -> bytes:
     """The front has a sheet only in the scopes that list it."""
     import xlsxwriter
 
-    if len(export.portfolios) > _MOST_ROWS:
-        raise InputError(f"A sheet holds {_MOST_ROWS:,} portfolios at most. Export them as CSV.")
+    if len(export.portfolios) > MOST_ROWS:
+        raise InputError(f"A sheet holds {MOST_ROWS:,} plans at most. Export them as CSV.")
     output = _Output(export)
     try:
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
@@ -59,22 +60,29 @@ def _fill(book: Book, export: Export) -> None:
             yield line
 
     book.page("Summary", _summary(export))
-    book.table(
-        "Chosen projects", watched(rows.chosen_rows(export, with_means=True)), int(export.choice.sum()) + 1, True
-    )
+    book.table("Chosen projects", watched(rows.chosen_rows(export, with_means=True)), int(export.choice.sum()) + 1)
     book.table("All projects", watched(rows.table_rows(export)))
     if export.entry is not None:
         cost = [] if export.table.cost_column is None else [export.table.cost_column]
         for block in sections.unfunded(export, cost):
             if isinstance(block, TableBlock):
-                book.table("Not funded", watched([block.header, *block.rows]), wrap=True)
+                book.table("Not funded", watched([block.header, *block.rows]))
     if export.stress is not None:
         table = answers.verdict_table(export, export.stress, verdicts(export.stress))
-        book.table("How sure", watched([table.header, *table.rows]), wrap=True)
+        book.table("How sure", watched([table.header, *table.rows]))
     if export.decision.shortlist:
-        book.table("Shortlist", rows.shortlist_rows(export))
+        book.table("Shortlist", rows.shortlist_rows(export), unprinted=_long_lists(replace(export, scope="shortlist")))
     if export.scope in ("shown", "front"):
-        book.table("Shown portfolios" if export.scope == "shown" else "Front", rows.portfolio_rows(export))
+        name = "Shown portfolios" if export.scope == "shown" else "Front"
+        book.table(name, rows.portfolio_rows(export), unprinted=_long_lists(export))
+    book.add_exact_figures()
+
+
+def _long_lists(export: Export) -> int:
+    """How many columns list each plan's projects at such length that, wrapped, they would hide the totals."""
+    names = export.result.front.problem.items
+    letters = export.portfolios.sum(axis=1).max(initial=0) * (2 + sum(map(len, names)) / max(1, len(names)))
+    return (1 + export.has_ids) * bool(letters > _LONGEST_WRAPPED)
 
 
 def _summary(export: Export) -> Iterator[Block]:
