@@ -46,7 +46,7 @@ class ReportDialog(QDialog):
         self.note = QPlainTextEdit(export.entry.note, placeholderText="In your own words, for page one")
         self.note.setTabChangesFocus(True)
         self.note.setMaximumHeight(170)
-        self.more = button("C&hoose what it holds…", self._show_details)
+        self.more = button("&More options", self._show_details, "link")
         self._details = self._make_details()
         self.preview, self.state = Preview(), Line(look="muted")
         self.problem = label(look="error", wrap=True)

@@ -58,7 +58,7 @@ def test_projects_are_searched_and_sorted_on_any_screen(page, report, width):
     page.fill(FIELD, "ROAD ring")
     assert ids_shown(page) == ["P-4"] and "more than the whole budget" in page.value("document.body.innerText")
     assert not page.value("document.querySelector('.projects tfoot').checkVisibility()")
-    page.fill(FIELD, "zulawy")
+    page.fill(FIELD, "zulawy p-1")
     assert ids_shown(page) == ["P-1"]
     page.fill(FIELD, " ")
     cost = "[...document.querySelectorAll('th button')].findLast(button => button.textContent == 'Cost')"
