@@ -1,11 +1,12 @@
 """Writes rows and blocks into the sheets of a workbook, a row at a time so that memory stays small."""
 
 import math
+import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from solver.exporting import colours
@@ -19,16 +20,20 @@ _LONGEST_TEXT = 32_767  # in UTF-16 units
 # Widths are in digits of the usual font. A letter is taken for a little more.
 _LETTER, _WRAPS_AT, _WIDEST, _PAGE, _PORTRAIT = 1.15, 45, 255, 120, 110
 _USUAL_LINES, _MOST_LINES = 3, 20  # of a cell. No row can be taller than 27
-_HEADER = {"bold": True, "font_color": "white", "bg_color": colours.PRIMARY, "valign": "bottom"}
+_LINE, _TALLEST = 14.5, 409  # points
+_LONGEST_SEEN = 28 * _WIDEST  # letters, which fill the tallest row
+_MEASURED_FIRST = 6000  # rows, which is every project. Later ones can only widen a column
+_RULED = {"bottom": 1, "bottom_color": colours.LINE}
+_LEFT, _RIGHT = _RULED | {"align": "left", "indent": 1}, _RULED | {"align": "right"}
+_HEADER = {"bold": True, "font_color": "white", "bg_color": colours.PRIMARY, "left": 1, "left_color": "white"}
 _LOOKS: dict[str, dict[str, Any]] = {
-    "number": {"align": "right", "text_wrap": False},
-    "shaded": {"align": "right", "text_wrap": False, "bg_color": colours.PALE},
-    "among numbers": {"align": "right"},
-    "text": {"align": "left", "indent": 1},
-    "one line": {"align": "left", "indent": 1, "text_wrap": False},
-    "number header": _HEADER | {"align": "right"},
-    "text header": _HEADER | {"align": "left", "indent": 1},
-    "filter header": _HEADER | {"align": "center", "valign": "top"},
+    "number": _RIGHT | {"text_wrap": False},
+    "shaded": _RIGHT | {"text_wrap": False, "bg_color": colours.PALE},
+    "among numbers": _RIGHT,
+    "text": _LEFT,
+    "one line": _LEFT | {"text_wrap": False},
+    "number title": _HEADER | _RIGHT,
+    "text title": _HEADER | _LEFT,
     "title": {"bold": True, "font_size": 16},
     "section": {"bold": True, "font_size": 14, "font_color": colours.PRIMARY},
     "heading": {"bold": True, "font_size": 12, "font_color": colours.PRIMARY},
@@ -46,32 +51,45 @@ class Book:
         self._too_exact: list[tuple[str, int, int, Decimal]] = []  # the sheet, row and column of each
         workbook.set_properties({"comments": f"Made with MOKP Explorer {VERSION}"})
 
-    def table(self, name: str, rows: Iterable[Sequence[Cell]], total_at: int | None = None, unprinted: int = 0) -> None:
+    def table(
+        self,
+        name: str,
+        rows: Iterable[Sequence[Cell]],
+        total_at: int | None = None,
+        printed: int | None = None,
+        unwrapped: int = 0,
+    ) -> None:
         """A sheet of a header and its rows, to sort and filter. From `total_at` on, the rows are totals.
 
-        Text wraps, but for that in the last `unprinted` columns, which stays on one line and off the paper.
+        Only the first `printed` columns go on paper. The last `unwrapped` ones stay on one line, and off the paper.
         """
         sheet = self._sheet(name)
         rows = iter(rows)
-        header = next(rows)
-        printed = len(header) - unprinted
-        widths = [_title_width(str(title)) + 2 for title in header]  # with room for the filter's button
+        header, first = next(rows), list(islice(rows, _MEASURED_FIRST))
+        wrapped = len(header) - unwrapped
+        printed = printed or wrapped
+        widths = [_title_width(str(title)) for title in header[:wrapped]]
+        for cells in first:
+            widths = list(map(max, widths, map(_width, cells)))
+        sheet.set_row(0, _height(header, widths, bold=True) + _LINE)  # the filters' buttons get a line of their own
         for column, title in enumerate(header):
-            self._cell(sheet, 0, column, title, "filter header")
+            numeric = bool(first) and not isinstance(first[0][column], str)
+            self._cell(sheet, 0, column, title, "number title" if numeric else "text title")
         last = 0
-        for last, cells in enumerate(rows, 1):
+        for last, cells in enumerate(chain(first, rows), 1):
             closing = total_at is not None and last >= total_at
+            if last > len(first):
+                widths = list(map(max, widths, map(_width, cells)))
+            _fit_row(sheet, last, cells, widths, closing)
             for column, cell in enumerate(cells):
-                look = "one line" if column >= printed else "text" if isinstance(cell, str) else "number"
+                look = "number" if not isinstance(cell, str) else "text" if column < wrapped else "one line"
                 self._cell(sheet, last, column, cell, look, closing)
-            widths = [max(width, _width(cell)) for width, cell in zip(widths, cells, strict=True)]
             for column, text in enumerate(_overflow(header, cells), len(cells)):
                 self._cell(sheet, last, column, text, "one line")
-        for column, width in enumerate(widths):
-            sheet.set_column(column, column, width if column < printed else _WRAPS_AT)
+        for column, width in enumerate(widths + [_WRAPS_AT] * unwrapped):
+            sheet.set_column(column, column, width)
         sheet.autofilter(0, 0, last if total_at is None else total_at - 1, len(header) - 1)
         sheet.print_area(0, 0, last, printed - 1)
-        sheet.hide_gridlines(0)
         if sum(widths[:printed]) > _PORTRAIT:
             sheet.set_landscape()
 
@@ -90,7 +108,7 @@ class Book:
             if isinstance(part, Text):
                 row = self._text(sheet, row + (part.look in ("section", "heading")), part, widths)
             elif isinstance(part, TableBlock):
-                row = self._grid(sheet, row + after_grid, part)
+                row = self._grid(sheet, row + after_grid, part, widths)
             after_grid = isinstance(part, TableBlock)
 
     def add_exact_figures(self) -> None:
@@ -113,24 +131,27 @@ class Book:
         return sheet
 
     def _text(self, sheet: Any, row: int, block: Text, widths: list[float]) -> int:
-        """Returns the next free row, as `_grid` does. A merged cell does not grow by itself, so it is measured."""
+        """Returns the next free row, as `_grid` does."""
         size = _LOOKS.get(block.look, {}).get("font_size", 11)
+        bold = _LOOKS.get(block.look, {}).get("bold", False)
         for line in ("• " * (block.look == "item") + block.text).splitlines():
             for start in range(0, len(line), 1500):
                 part = line[start : start + 1500]
-                sheet.set_row(row, 2 + 1.37 * size * math.ceil(_length(part) * size / 11 / sum(widths)))
+                sheet.set_row(row, size / 11 * _height([part], [sum(widths) * 11 / size], bold))
                 sheet.merge_range(row, 0, row, len(widths) - 1, "", self._format(block.look))
                 self._cell(sheet, row, 0, part, block.look)
                 row += 1
         return row
 
-    def _grid(self, sheet: Any, row: int, table: TableBlock) -> int:
+    def _grid(self, sheet: Any, row: int, table: TableBlock, widths: list[float]) -> int:
         numeric = [table.is_numeric(column) for column in range(len(table.rows[0]))]
+        _fit_row(sheet, row, table.header, widths, bold=True)
         for column, title in enumerate(table.header):
-            self._cell(sheet, row, column, title, "number header" if numeric[column] else "text header")
+            self._cell(sheet, row, column, title, "number title" if numeric[column] else "text title")
         row += bool(table.header)
         for number, cells in enumerate(table.rows):
             closing = number >= len(table.rows) - table.totals
+            _fit_row(sheet, row + number, cells, widths, closing)
             for column, cell in enumerate(cells):
                 if isinstance(cell, str):
                     look = "among numbers" if numeric[column] else "text"
@@ -207,7 +228,7 @@ def _length(text: str) -> float:
 def _title_width(title: str) -> float:
     """A title wraps, but not within a word."""
     longest_word = max(map(_length, title.split()), default=0)
-    return min(_WRAPS_AT, max(longest_word, _length(title) / _USUAL_LINES) * _LETTER + 1)
+    return min(_WRAPS_AT, max(longest_word, _length(title) / _USUAL_LINES) * _LETTER + 3)
 
 
 def _width(cell: Cell) -> float:
@@ -221,6 +242,26 @@ def _width(cell: Cell) -> float:
     marks = (digits - 1) // 3 + bool(amount.places) + amount.value.is_signed()
     length = digits + (amount.places or 0) + 0.6 * marks + 1.3 * len(amount.unit.prefix + amount.unit.suffix)
     return min(_WIDEST, 1.1 * length + 2.5)
+
+
+def _fit_row(sheet: Any, row: int, cells: Sequence[Cell], widths: list[float], bold: bool) -> None:
+    """Excel would make the row as tall as its text needs, but LibreOffice does not always."""
+    if (height := _height(cells, widths, bold)) > 2 * _LINE:
+        sheet.set_row(row, height)
+
+
+def _height(cells: Sequence[Cell], widths: Sequence[float], bold: bool) -> float:
+    """In points, for the cells that have a width."""
+    texts = ((cell, width) for cell, width in zip(cells, widths, strict=False) if isinstance(cell, str))
+    counts = (sum(_lines(line, width / (1.07 if bold else 1)) for line in text.splitlines()) for text, width in texts)
+    return min(_TALLEST, 2 + _LINE * max([1, *counts]))
+
+
+def _lines(text: str, width: float) -> int:
+    room, length = width - 2, _length(text)  # less the indent
+    if length <= room:
+        return 1
+    return len(textwrap.wrap(text[:_LONGEST_SEEN], max(1, math.floor(room * len(text) / length))))
 
 
 def _pieces(text: str) -> list[str]:

@@ -71,10 +71,10 @@ def _fill(book: Book, export: Export) -> None:
         table = answers.verdict_table(export, export.stress, verdicts(export.stress))
         book.table("How sure", watched([table.header, *table.rows]))
     if export.decision.shortlist:
-        book.table("Shortlist", rows.shortlist_rows(export), unprinted=_long_lists(replace(export, scope="shortlist")))
+        book.table("Shortlist", rows.shortlist_rows(export), unwrapped=_long_lists(replace(export, scope="shortlist")))
     if export.scope in ("shown", "front"):
         name = "Shown portfolios" if export.scope == "shown" else "Front"
-        book.table(name, rows.portfolio_rows(export), unprinted=_long_lists(export))
+        book.table(name, rows.portfolio_rows(export), unwrapped=_long_lists(export))
     book.add_exact_figures()
 
 

@@ -75,6 +75,22 @@ def test_no_text_is_lost_from_a_cell(long):
     assert note + "".join(rest) == long
 
 
+def test_a_total_of_over_15_digits_is_a_number_whose_digits_are_kept():
+    workbook = book(decision_of(simple([1, 1], 2, [("123456789.123456",), ("0.00000012",)], ["max"])), "front")
+    assert workbook["Front"]["A2"].value == pytest.approx(123456789.12345612, rel=1e-15)
+    assert ("Front", "A2", "123456789.12345612") in workbook["Exact figures"].values
+
+
+def test_every_sheet_is_one_page_wide_with_room_for_its_cells():
+    words = "A long account of the works, in many words. " * 12
+    for sheet in book(solved(plan([("P-1", words, *CELLS[0][2:]), *CELLS[1:]])), "front"):
+        assert (sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight) == (True, 0)
+        assert (sheet.freeze_panes, sheet.print_title_rows) == ("A2", "$1:$1")
+    sheet = book(solved(plan([("P-1", words, *CELLS[0][2:]), *CELLS[1:]])))["All projects"]
+    assert sheet.column_dimensions["B"].width * (sheet.row_dimensions[2].height // 14) > len(words)
+    assert sheet["B2"].alignment.wrap_text and sheet.column_dimensions["E"].width > len("$9,000")
+
+
 def test_csv_numbers_stay_plain_and_ids_follow_the_names():
     header, first, *_ = csv.reader(text(solved(), "csv").splitlines())
     assert header == ["Jobs", "Risk", "Cost", "projects", "ids"]
