@@ -69,7 +69,7 @@ def deciding(window: MainWindow, save: Save) -> None:
     table = window.projects.table
     pause(50)
     table.horizontalScrollBar().setValue(table.horizontalScrollBar().maximum())
-    table.go_to(0, FIRST + document.table.column_at[document.table.find_column("Cost 2028")])
+    table.go_to(0, FIRST)
     save(window, "projects")
 
     window.tradeoffs.highlights.compare.click()

@@ -17,7 +17,7 @@ def budget_share(table: Table) -> str:
     costs = total(table.values(table.cost_column))
     if budget is None:
         if table.unlimited:
-            wanted = "No overall budget: the rules alone bind."
+            wanted = "No overall budget: only the rules limit a plan."
         elif table.budget.strip():
             wanted = "⚠ Write an amount, such as 1,250,000 or 9M, or none."
         else:
@@ -65,7 +65,8 @@ class BudgetField(QLineEdit):
         table, self._typed = self._document.table, None
         if self.text() != table.budget:
             self.setText(table.budget)
-        self.setPlaceholderText("the sum of the groups' budgets" if table.group_budgets else "")
+        implied = None if table.budget.strip() else table.budget_amount
+        self.setPlaceholderText("" if implied is None else table.unit(table.cost_column).show(implied))
 
 
 def _written(amount: Decimal, table: Table) -> str:

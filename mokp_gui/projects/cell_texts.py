@@ -35,7 +35,7 @@ class CellTexts:
             return text
         if self._unit(column).percent and "%" not in text:
             return f"{write_cell(value.scaleb(2), column.decimal)}%"
-        return write_cell(value, column.decimal) if column.kind.parts else text
+        return write_cell(value, column.decimal) if column.kind.calculated else text
 
     def entered(self, text: str, column: Column) -> str:
         """Among percentages 35 is 35%, and so is 0.35."""
@@ -46,7 +46,7 @@ class CellTexts:
     def _value(self, row: Row, column: Column) -> Decimal | None:
         table = self._table
         reading: Decimal | str = ""
-        if column.kind.parts or isinstance(column.kind, Rating):
+        if column.kind.calculated or isinstance(column.kind, Rating):
             reading = table.readings(column.id)[table.row_at[row.id]]
         elif column.kind == Numbers() and (column.unit or column.id in self._numeric):
             text = row.cells[table.column_at[column.id]]

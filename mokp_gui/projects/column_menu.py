@@ -8,11 +8,13 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from mokp_gui.document.document import Document
 from mokp_gui.projects.column_dialogs import CombinedDialog, RatingDialog, UnitDialog
+from mokp_gui.projects.roles_dialog import RolesDialog
 from mokp_gui.projects.rule_dialog import RuleDialog
 from mokp_gui.widgets.dialogs import ask, ask_text, telling
 from mokp_gui.widgets.role_words import ROLE_WORDS
 from solver.table import edits, rules
 from solver.table.columns import Numbers, Rating, YesNo
+from solver.table.formulas import write_formula
 from solver.table.suggestions import holds_numbers, holds_yes_and_no, with_role
 from solver.table.table import Role, Table
 from solver.text.names import listing
@@ -32,12 +34,13 @@ class ColumnMenu(QMenu):
         for role in _ROLES:
             change = partial(with_role, table, column, role)
             _add(self, ROLE_WORDS[role], self._editing("the column's role", change), table.role(column) == role)
+        _add(self, "Roles of all columns…", lambda: RolesDialog(parent, document).run())
         self.addSeparator()
         self._add_rules()
         self.addSeparator()
-        if table.column(column).kind.parts:
-            _add(self, "Change the sum…", lambda: CombinedDialog(parent, document, column).run())
-        else:
+        if write_formula(table, table.column(column).kind):
+            _add(self, "Change the formula…", lambda: CombinedDialog(parent, document, column).run())
+        elif not table.column(column).kind.calculated:
             self._add_readings(self.addMenu("Read as"))
         _add(self, "Unit…", lambda: UnitDialog(parent, document, column).run())
         _add(self, "Rename…", self._editing("renaming", self._renamed))
@@ -75,7 +78,11 @@ class ColumnMenu(QMenu):
                 start("A budget for each value…", rules.GroupLimits(column=table.cost_column, group=column, amounts=()))
             switch("Options: at most one for each value", rules.Options(column, exactly=False))
             switch("Options: exactly one for each value", rules.Options(column, exactly=True))
+            switch("Phases: all or none of the rows that share a value", rules.TogetherPer(column))
             switch("Dependencies: lists what a project requires", rules.NeedsFrom(column))
+            split = table.column(column).split
+            change = partial(edits.set_split, table, column, not split)
+            _add(self, "Cells list several groups", self._editing("the groups", change), split)
 
     def _add_readings(self, menu: QMenu) -> None:
         table, column, parent, document = self._table, self._column, self._parent, self._document

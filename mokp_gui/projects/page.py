@@ -2,17 +2,30 @@
 
 from functools import partial
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from mokp_gui.document.document import Document
 from mokp_gui.projects.column_dialogs import RatingDialog
-from mokp_gui.projects.model import FIRST
+from mokp_gui.projects.criteria import Criteria
 from mokp_gui.projects.rules import Rules
-from mokp_gui.projects.settings import Settings
+from mokp_gui.projects.settings import CurrentPlan, Settings
 from mokp_gui.projects.table import ProjectTable
 from mokp_gui.widgets.command import Command, Key
-from mokp_gui.widgets.parts import Line, button, column, frame, label, row, scrolling, shortened
+from mokp_gui.widgets.parts import (
+    GAP,
+    STRETCH,
+    Line,
+    button,
+    card,
+    column,
+    divider,
+    frame,
+    label,
+    row,
+    scrolling,
+    shortened,
+)
 from mokp_gui.widgets.search import SearchField
 from solver.table import edits
 from solver.table.building import Fault, describe_fault
@@ -28,40 +41,25 @@ class ProjectsPage(QWidget):
         super().__init__()
         self._document = document
         self.table, self.settings, self.rules = ProjectTable(document), Settings(document), Rules(document)
+        self.criteria, self.current = Criteria(document), CurrentPlan(document)
+        self.current.ticking.connect(self.table.tick_current_plan)
         self.search = SearchField()
-        self.search.setMaximumWidth(240)
+        self.search.setFixedWidth(220)
         self.search.textChanged.connect(self._narrow)
-        self.count = Line(look="muted")
+        self.count = Line(look="headline")
+        self.solve = button("", self.solve_wanted.emit, "primary")
+        self.solve.setMinimumHeight(2 * self.fontMetrics().height() + 8)
         self.message = label(wrap=True)
-        self.show_fault = button("Show", self._show_first_fault)
+        self.show_fault = button("Show", self._show_first_fault, "link")
         self.zero = button("Take blanks as 0", partial(self._settle, "zero"))
         self.skip = button("Skip those projects", partial(self._settle, "skip"))
         self.rate = button("Set ratings…", self._rate)
         cures = (self.show_fault, self.rate, self.zero, self.skip)
-        self.banner = frame(row((self.message, 1), *cures, margin=6), "banner")
-        self.banner.setMinimumHeight(self.zero.sizeHint().height() + 14)
-        add = button("Add project", self._add_project)
-        tools = row(
-            add,
-            button("Duplicate", self.table.duplicate),
-            button("Delete", self.table.delete),
-            6,
-            (self.count, 1),
-            self.search,
-        )
-        side = scrolling(frame(column(self.settings, (self.rules, 1), margin=12, spacing=14)))
-        side.setMinimumWidth(330)
-        splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
-        splitter.setObjectName("projects")
-        # The banner sits below the table, so that cells do not jump while they are typed.
-        splitter.addWidget(frame(column(tools, (self.table, 1), self.banner)))
-        self.solve = button("Find the best plans", self.solve_wanted.emit, "primary")
-        splitter.addWidget(frame(column(side, column(self.solve, margin=12)), "card"))
-        splitter.setStretchFactor(0, 1)
-        splitter.setSizes([900, 360])
-        self.setLayout(column(splitter, margin=8))
+        self.banner = frame(row((self.message, 1), *cures, margin=8), "banner")
+        self._lay_out()
         self.setFocusProxy(self.table)
         document.table_changed.connect(self._follow)
+        document.result_changed.connect(self._name_next_step)
         document.opened.connect(self.search.clear)
         self.commands = [
             Command("Edit", "Cu&t", self.table.cut, (Key.Cut,)),
@@ -69,12 +67,34 @@ class ProjectsPage(QWidget):
             Command("Edit", "&Add project", self._add_project, ("Ctrl+Shift+A",), starts_group=True),
             Command("Edit", "Dup&licate projects", self.table.duplicate, ("Ctrl+Shift+D",)),
             Command("Edit", "&Delete projects", self.table.delete, ("Ctrl+-",)),
-            Command("Edit", "Add cr&iterion…", partial(self.settings.add_column, "max"), starts_group=True),
-            Command("Edit", "Add co&mbined column…", self.settings.add_combined),
+            Command("Edit", "Add cr&iterion…", partial(self.criteria.add_column, "max"), starts_group=True),
+            Command("Edit", "Add a column from a for&mula…", self.criteria.add_calculated),
+            Command("Edit", "R&oles of the columns…", self.criteria.choose_columns),
             Command("Edit", "Add rul&e…", self.rules.add, ("Ctrl+R",)),
             Command("Edit", "Set the &budget", self.settings.edit_budget, ("Ctrl+B",)),
         ]
         self._follow()
+
+    def _lay_out(self) -> None:
+        tools = row((self.count, 1), button("Add project", self._add_project, "link"), self.search)
+        tools.setContentsMargins(13, 9, 9, 9)
+        # The banner sits below the table, so that cells do not jump while they are typed.
+        left = column((card(tools, divider(), (self.table, 1), 4, margin=1, spacing=0), 1), self.banner, spacing=GAP)
+        sections = self.settings, divider(), self.criteria, divider(), self.rules, divider(), self.current
+        self._side = side = scrolling(frame(column(*sections, STRETCH, margin=14, spacing=11)))
+        side.setMinimumWidth(self.fontMetrics().horizontalAdvance("n" * 38))
+        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        splitter = QSplitter(childrenCollapsible=False, handleWidth=GAP)
+        splitter.setObjectName("projects")
+        splitter.addWidget(frame(left))
+        splitter.addWidget(card((side, 1), column(self.solve, margin=12), margin=1, spacing=0))
+        splitter.setStretchFactor(0, 1)
+        splitter.setSizes([900, 340])
+        self.setLayout(column(splitter, margin=GAP))
+
+    def _name_next_step(self) -> None:
+        fresh = self._document.result is not None and not self._document.out_of_date
+        self.solve.setText("See the trade-offs" if fresh else "Find the best plans")
 
     def _narrow(self) -> None:
         self.table.cells.search(self.search.matches if self.search.text().strip() else None)
@@ -120,12 +140,11 @@ class ProjectsPage(QWidget):
         self._say(self._describe(subject) if isinstance(subject, Fault) else message)
         if isinstance(subject, Fault):
             self.search.clear()
-            table = self._document.table
-            self.table.go_to(self.table.cells.position_of(subject.row.id), FIRST + table.column_at[subject.column])
+            self.table.go_to(self.table.cells.position_of(subject.row.id), self.table.cells.section_of(subject.column))
             self.table.setFocus()
         elif subject == "budget":
             self.settings.edit_budget()
         elif subject == "cost":
-            self._say(f"{message} To choose one, right-click its header.")
+            self._say(f"{message} To choose one, press Choose beside Criteria.")
         else:
-            {"criteria": self.settings.add, "rules": self.rules.list}.get(subject, self.table).setFocus()
+            {"criteria": self.criteria.choose, "rules": self.rules.list}.get(subject, self.table).setFocus()

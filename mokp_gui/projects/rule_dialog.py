@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QWidget
 
 from mokp_gui.document.document import Document
 from mokp_gui.projects.entry_grid import EntryGrid
 from mokp_gui.projects.forms import FORMS, GROUP_LIMITS
 from mokp_gui.projects.picker import ProjectPicker
 from mokp_gui.widgets.dialogs import FormDialog, choose_file, telling
+from mokp_gui.widgets.fields import AmountField
 from mokp_gui.widgets.parts import STRETCH, button, combo, fill, frame, label, row, show_text
 from solver.errors import InputError
 from solver.importing.amounts import read_amounts
@@ -69,8 +70,8 @@ class RuleDialog(FormDialog):
         fill(self.column, [(column.name, column.id) for column in self.numeric], table.cost_column)
         fill(self.source, [(column.name, column.id) for column in groups])
         fill(self.by, [(column.name, column.id) for column in groups])
-        fill(self.group, [("the whole portfolio", None), *((f"each {column.name}", column.id) for column in groups)])
-        self.least, self.most = QLineEdit(), QLineEdit()
+        fill(self.group, [("the whole plan", None), *((f"each {column.name}", column.id) for column in groups)])
+        self.least, self.most = AmountField(), AmountField()
         self.first, self.second = ProjectPicker(table, "Project"), ProjectPicker(table, "Requires")
         self.members = ProjectPicker(table, "Projects", several=True)
         self.grid = EntryGrid("Limits", ("", "At least", "At most"), "no limit")
@@ -114,6 +115,7 @@ class RuleDialog(FormDialog):
         shares = column is not None and column == table.cost_column
         for field in (self.least, self.most):
             field.setPlaceholderText("an amount, or a share of the budget such as 15%" if shares else "no limit")
+            field.set_unit(table.unit(column))
         try:
             rules = self._form.read(self)
         except InputError:

@@ -1,17 +1,21 @@
 """The list of rules, each as a sentence."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from PySide6.QtCore import QRect, QSize, Qt, QTimer
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from mokp_gui.document.document import Document
 from mokp_gui.projects.rule_dialog import RuleDialog
 from mokp_gui.widgets.parts import STRETCH, button, column, label, row
 from mokp_gui.widgets.tables import Index
-from solver.table import edits
+from solver.table.rules import Lock, TableRule
+from solver.table.table import Table
 
-_TICK_ROOM = 40
+_TICK_ROOM = 34
+_MOST_LOCKS = 4
 
 
 class _Wrapping(QStyledItemDelegate):
@@ -25,70 +29,110 @@ class _Wrapping(QStyledItemDelegate):
         width = self._view.viewport().width() - 2 * self._view.spacing()
         room = QRect(0, 0, max(1, width - _TICK_ROOM), 0)
         text = self._view.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, index.data() or "")
-        return QSize(width, text.height() + 4)
+        return QSize(width, text.height() + 8)
+
+
+class _List(QListWidget):
+    """As tall as its lines, so that only the panel around it scrolls."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("look", "bare")
+        self.setAccessibleName("Rules")
+        self.setWordWrap(True)
+        self.setItemDelegate(_Wrapping(self))
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+
+    def fit(self) -> None:
+        self.setFixedHeight(sum(map(self.sizeHintForRow, range(self.count()))) + 2)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self.fit()
+
+
+def _lines(table: Table, conflicting: Collection[TableRule]) -> list[tuple[str, list[int]]]:
+    """Each line's words, and the positions of its rules. Many locks of one kind share a line."""
+    groups: dict[tuple[bool, bool] | int, list[int]] = {}
+    for position, rule in enumerate(table.rules):
+        key = (rule.inside, rule.enabled) if isinstance(rule, Lock) and rule not in conflicting else position
+        groups.setdefault(key, []).append(position)
+    lines = []
+    for key, positions in groups.items():
+        if isinstance(key, tuple) and len(positions) > _MOST_LOCKS:
+            lines.append((f"{len(positions):,} projects are locked {'in' if key[0] else 'out'}", positions))
+        else:
+            lines += [
+                ("⚠ " * (table.rules[at] in conflicting) + table.rules[at].sentence(table), [at]) for at in positions
+            ]
+    return sorted(lines, key=lambda line: line[1][0])
 
 
 class Rules(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.list = QListWidget()
-        self.list.setWordWrap(True)
-        self.list.setSpacing(2)
-        self.list.setItemDelegate(_Wrapping(self.list))
-        self.list.setAccessibleName("Rules")
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
-        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self._lines: list[tuple[str, list[int]]] = []
+        self.list = _List()
         self.list.itemChanged.connect(self._switch)
         self.list.itemActivated.connect(lambda: QTimer.singleShot(0, self, self.change))
-        self.list.currentRowChanged.connect(self._enable)
-        self._none = label(
-            "None yet. A rule can cap a year, share out the budget, or tie projects together.", "muted", True
-        )
-        self.conflict = label("No portfolio meets the rules marked ⚠. Loosen one, or check the budget.", "error", True)
-        self.add_button = button("Add rule…", self.add)
-        self.change_button, self.remove_button = button("Edit…", self.change), button("Remove", self.remove)
-        heading = row(label("Rules", "heading"), STRETCH, self.change_button, self.remove_button, self.add_button)
-        self.setLayout(column(heading, self._none, self.conflict, (self.list, 100), STRETCH))
+        self.list.currentRowChanged.connect(self._offer)
+        self._none = label("A rule can cap a total, share out the budget, or tie projects together.", "muted", True)
+        self.conflict = label("No plan fits the rules marked ⚠. Loosen one, or check the budget.", "error", True)
+        self.add_button = button("Add…", self.add, "link", "Add a rule (Ctrl+R)")
+        self.change_button = button("Edit…", self.change, "link")
+        self.remove_button = button("Remove", self.remove, "link")
+        tools = self.change_button, self.remove_button, self.add_button
+        heading = row(label("Rules", "headline"), STRETCH, *tools, spacing=0)
+        self.setLayout(column(heading, self._none, self.conflict, self.list, spacing=4))
         document.table_changed.connect(self._follow)
         document.result_changed.connect(self._follow)
         self._follow()
 
     def _follow(self) -> None:
         table, result = self._document.table, self._document.result
-        conflicting = [] if result is None or self._document.out_of_date else result.conflicting_rules
-        conflicting = [rule for rule in table.rules if rule in conflicting]
+        conflicting = result.conflicting_rules if result is not None and not len(result.front) else []
+        conflicting = [] if conflicting and self._document.out_of_date else conflicting
+        self._lines = _lines(table, conflicting)
         self.list.blockSignals(True)
-        while self.list.count() > len(table.rules):
+        while self.list.count() > len(self._lines):
             self.list.takeItem(self.list.count() - 1)
-        for position, rule in enumerate(table.rules):
-            item = self.list.item(position) or QListWidgetItem(self.list)
-            item.setText("⚠ " * (rule in conflicting) + rule.sentence(table))
-            item.setCheckState(Qt.CheckState.Checked if rule.enabled else Qt.CheckState.Unchecked)
+        for at, (words, positions) in enumerate(self._lines):
+            item = self.list.item(at) or QListWidgetItem(self.list)
+            item.setText(words)
+            item.setCheckState(Qt.CheckState.Checked if table.rules[positions[0]].enabled else Qt.CheckState.Unchecked)
         self.list.blockSignals(False)
-        if conflicting and not self.conflict.isVisibleTo(self):
-            self.list.scrollToItem(self.list.item(table.rules.index(conflicting[0])))
-        self.conflict.setVisible(bool(conflicting))
-        self._none.setVisible(not table.rules)
-        for widget in (self.list, self.change_button, self.remove_button):
-            widget.setVisible(bool(table.rules))
-        self._enable()
+        self.list.fit()
+        self.conflict.setVisible(any(rule in table.rules for rule in conflicting))
+        self._none.setVisible(not self._lines)
+        self.list.setVisible(bool(self._lines))
+        self._offer()
 
-    def _enable(self) -> None:
-        for widget in (self.change_button, self.remove_button):
-            widget.setEnabled(self.list.currentRow() >= 0)
+    def _picked(self) -> list[int]:
+        at = self.list.currentRow()
+        return self._lines[at][1] if 0 <= at < len(self._lines) else []
+
+    def _offer(self) -> None:
+        self.change_button.setVisible(len(self._picked()) == 1)
+        self.remove_button.setVisible(bool(self._picked()))
 
     def _switch(self, item: QListWidgetItem) -> None:
-        table, position = self._document.table, self.list.row(item)
-        rule = replace(table.rules[position], enabled=item.checkState() == Qt.CheckState.Checked)
-        self._document.edit("switching the rule", edits.set_rule(table, position, rule))
+        table, positions = self._document.table, set(self._lines[self.list.row(item)][1])
+        on = item.checkState() == Qt.CheckState.Checked
+        rules = (replace(rule, enabled=on) if at in positions else rule for at, rule in enumerate(table.rules))
+        self._document.edit("switching the rule", replace(table, rules=tuple(rules)))
 
     def add(self) -> None:
         RuleDialog(self, self._document, None).run()
 
     def change(self) -> None:
-        RuleDialog(self, self._document, self.list.currentRow()).run()
+        if len(self._picked()) == 1:
+            RuleDialog(self, self._document, self._picked()[0]).run()
 
     def remove(self) -> None:
-        self._document.edit("removing the rule", edits.set_rule(self._document.table, self.list.currentRow(), None))
+        table, positions = self._document.table, set(self._picked())
+        kept = tuple(rule for at, rule in enumerate(table.rules) if at not in positions)
+        self._document.edit("removing the rule", replace(table, rules=kept))

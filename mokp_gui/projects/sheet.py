@@ -4,6 +4,7 @@ from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QTableView, QWidget
 
+from mokp_gui.widgets.frozen_header import FrozenHeader
 from mokp_gui.widgets.tables import FlatModel, FlatTable
 
 Move = QTableView.CursorAction
@@ -13,8 +14,8 @@ Hint = QAbstractItemDelegate.EndEditHint
 class Sheet(FlatTable):
     """Enter moves down and Tab moves on. The sections before `first` are not typed in."""
 
-    def __init__(self, cells: FlatModel, name: str, first: int) -> None:
-        super().__init__(cells, name)
+    def __init__(self, cells: FlatModel, name: str, first: int, header: type[FrozenHeader] = FrozenHeader) -> None:
+        super().__init__(cells, name, header)
         self._first = first
         self._tabbed_from: int | None = None
         self.setTabKeyNavigation(True)

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QApplication, QMenu
 from mokp_gui.document.document import Document
 from mokp_gui.editors.locks import add_lock_actions
 from mokp_gui.projects.column_menu import ColumnMenu
-from mokp_gui.projects.model import FIRST, ProjectModel
+from mokp_gui.projects.header import ProjectHeader
+from mokp_gui.projects.model import FIRST, PLAN, USE, ProjectModel
 from mokp_gui.projects.sheet import Sheet
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.dialogs import telling
@@ -25,7 +26,8 @@ class ProjectTable(Sheet):
 
     def __init__(self, document: Document) -> None:
         cells = ProjectModel(document)
-        super().__init__(cells, "Projects", FIRST)
+        super().__init__(cells, "Projects", FIRST, ProjectHeader)
+        self.setProperty("look", "bare")
         self._document, self.cells = document, cells
         self._sorted: tuple[int, bool] | None = None
         self._place = (0, FIRST)
@@ -36,11 +38,27 @@ class ProjectTable(Sheet):
         header.customContextMenuRequested.connect(self._header_menu)
         self.clicked.connect(self._click)
         self.cells.modelAboutToBeReset.connect(self._remember_place)
+        self.cells.modelReset.connect(self._show_switches)
         self.cells.modelReset.connect(self._restore_place)
         self.cells.restructured.connect(self._fit)
+        self._ticking_plan = False
+        document.table_changed.connect(self._show_switches)
         document.opened.connect(self._begin)
 
+    def _show_switches(self) -> None:
+        """The columns of ticks are on show only while they say something."""
+        table = self._document.table
+        hidden = {USE: all(row.enabled for row in table.rows), PLAN: not (table.current or self._ticking_plan)}
+        for section, hide in hidden.items():
+            if hide != self.isColumnHidden(section):
+                self.setColumnHidden(section, hide)
+
+    def tick_current_plan(self, wanted: bool = True) -> None:
+        self._ticking_plan = wanted
+        self._show_switches()
+
     def _begin(self) -> None:
+        self.tick_current_plan(False)
         self._fit()
         self.go_to(0, FIRST)
         self.horizontalScrollBar().setValue(0)
@@ -48,20 +66,13 @@ class ProjectTable(Sheet):
     def _fit(self) -> None:
         self.fit_columns(narrowest=70)
         for section in range(FIRST):
-            self.setColumnWidth(section, self.horizontalHeader().sectionSizeHint(section))
+            self.setColumnWidth(section, self.horizontalHeader().sectionSizeFromContents(section).width())
 
     def _remember_place(self) -> None:
         self._place = (max(0, self.currentIndex().row()), max(0, self.currentIndex().column()))
 
     def _restore_place(self) -> None:
         self.go_to(*self._place)
-
-    def scrollContentsBy(self, across: int, down: int) -> None:
-        super().scrollContentsBy(across, down)
-        table = self.cells.table
-        if across and table.id_column is not None and table.name_column is not None:
-            sections = (FIRST + table.column_at[column] for column in (table.id_column, table.name_column))
-            self.cells.put_ids_in_names(all(self.columnViewportPosition(section) < 0 for section in sections))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """A stronger line sets each project's options apart."""
@@ -98,7 +109,10 @@ class ProjectTable(Sheet):
 
     def copy(self) -> None:
         rows, sections = self._block()
-        lines = [[self.cells.typed(row, at) for at in sections if at >= FIRST] for row in rows]
+        sections = [at for at in sections if at >= FIRST]
+        if len(sections) == len(self.cells.columns):  # whole rows, as they are pasted
+            sections = [self.cells.section_of(column.id) for column in self.cells.table.columns]
+        lines = [[self.cells.typed(row, at) for at in sections] for row in rows]
         if lines and lines[0]:
             QApplication.clipboard().setText(delimited(lines, "\t"))
 
@@ -109,7 +123,7 @@ class ProjectTable(Sheet):
     def _fill(self, action: str, text: str) -> None:
         model = self.cells
         cells = ((row, section) for row, section in self.selected_cells() if row < len(model.rows))
-        texts = {(model.rows[row].id, model.table.columns[section - FIRST].id): text for row, section in cells}
+        texts = {(model.rows[row].id, model.columns[section - FIRST].id): text for row, section in cells}
         self._document.edit(action, edits.set_cells(model.table, texts))
 
     def wants_whole_table(self) -> bool:
@@ -147,7 +161,7 @@ class ProjectTable(Sheet):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         index, key = self.currentIndex(), event.key()
         if key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
-            whole_rows = len(self._block()[1]) == self.cells.columnCount()
+            whole_rows = len({*self._block()[1], USE, PLAN}) == self.cells.columnCount()
             self.delete() if whole_rows else self._fill("clearing", "")
         elif key == Qt.Key.Key_Space and index.column() < FIRST and 0 <= index.row() < len(self.cells.rows):
             self.cells.toggle(index, self.selected_ids())
@@ -168,7 +182,7 @@ class ProjectTable(Sheet):
             menu.addSeparator()
             menu.addAction("Duplicate", self.duplicate)
             menu.addAction("Delete", self.delete)
-            for text, on in (("Switch on", True), ("Switch off", False)):
+            for text, on in (("Switch off, without deleting", False), ("Switch on", True)):
                 menu.addAction(text, partial(edit, "switching projects", edits.enable_rows(table, set(ids), on)))
             menu.addSeparator()
             add_lock_actions(menu, self._document, ids)

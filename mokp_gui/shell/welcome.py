@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QBoxLayout, QDialog, QLabel, QTextBrowser, QWidget
 from mokp_gui import places
 from mokp_gui.shell.files import Files, recent_files
 from mokp_gui.widgets.parts import GAP, STRETCH, Line, button, caption, card, column, empty, frame, label, row
+from solver.version import VERSION
 
 _BUILT_ON = ("PySide6-Essentials", "pyqtgraph", "NumPy", "Numba", "highspy")
 
@@ -81,7 +82,7 @@ def about_dialog(parent: QWidget) -> QDialog:
     dialog.setWindowTitle(f"About {places.TITLE}")
     parts = ", ".join(f"{name} {_version(name)}" for name in _BUILT_ON)
     lines = [
-        f"Version {_version('mokp-explorer')}",
+        f"Version {VERSION}",
         f"Built on Python {platform.python_version()}, {parts}.",
         f"Your data stays on this computer. Settings and recovery copies are in {places.data_folder()}",
     ]

@@ -1,55 +1,63 @@
-"""A table's header, one section of which stays in view."""
+"""A table's header, some sections of which stay in view."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QWidget
 
+from mokp_gui.widgets.table_painting import Span
+
+_MOST_FROZEN = 0.7  # of the width
+
 
 class FrozenHeader(QHeaderView):
-    """The section that `frozen` names sticks to the left edge once it would scroll past it."""
+    """The first of the `choices` that leaves the others room sticks to the left edge once it would scroll past it."""
 
-    def __init__(self, parent: QWidget, frozen: Callable[[], int | None]) -> None:
+    def __init__(self, parent: QWidget, choices: Callable[[], Sequence[range]]) -> None:
         super().__init__(Qt.Orientation.Horizontal, parent)
         self.setSectionsClickable(True)
-        self._frozen = frozen
+        self._choices = choices
         self._shift = 0
 
-    def frozen(self) -> int | None:
-        """None also where the section would leave the others too little room."""
-        section = self._frozen()
-        if section is None or section >= self.count() or self.sectionSize(section) > 0.7 * self.width():
-            return None
-        return section
+    def frozen(self) -> range:
+        possible = (each for each in self._choices() if each.stop <= self.count())
+        room = _MOST_FROZEN * self.width()
+        return next((each for each in possible if sum(map(self.sectionSize, each)) <= room), range(0))
 
-    def stuck(self) -> tuple[int | None, int]:
-        """The section that is held at the edge now, and its width."""
-        section = self.frozen()
-        if section is None or self.sectionViewportPosition(section) >= 0:
-            return None, 0
-        return section, self.sectionSize(section)
+    def stuck(self) -> tuple[list[Span], int]:
+        """The sections that are held at the edge now, and their width."""
+        frozen, spans, left = self.frozen(), [], 0
+        if frozen and self.sectionPosition(frozen[0]) < self.offset():
+            for section in frozen:
+                if width := self.sectionSize(section):
+                    spans.append((section, left, width))
+                    left += width
+        return spans, left
+
+    def stuck_at(self, x: float) -> Span | None:
+        return next((span for span in self.stuck()[0] if 0 <= x - span[1] < span[2]), None)
 
     def logicalIndexAt(self, at: QPoint | int) -> int:  # type: ignore[override]
         x = at.x() if isinstance(at, QPoint) else at
-        section, width = self.stuck()
-        return section if section is not None and x < width else super().logicalIndexAt(x)
+        span = self.stuck_at(x)
+        return super().logicalIndexAt(x) if span is None else span[0]
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        section, width = self.stuck()
-        if section is not None:
-            with QPainter(self.viewport()) as painter:
-                self.paintSection(painter, QRect(0, 0, width, self.height()), section)
+        with QPainter(self.viewport()) as painter:
+            for section, left, width in self.stuck()[0]:
+                painter.save()
+                self.paintSection(painter, QRect(left, 0, width, self.height()), section)
+                painter.restore()
 
     def viewportEvent(self, event: QEvent) -> bool:
         """The mouse over a stuck section acts on it, and not on the sections that lie under it."""
         if not isinstance(event, QMouseEvent):
             return super().viewportEvent(event)
         if event.type() == QEvent.Type.MouseButtonPress or event.buttons() == Qt.MouseButton.NoButton:
-            section, width = self.stuck()
-            over = section is not None and event.position().x() < width
-            self._shift = self.sectionViewportPosition(section or 0) if over else 0
+            span = self.stuck_at(event.position().x())
+            self._shift = 0 if span is None else self.sectionViewportPosition(span[0]) - span[1]
         place = event.position() + QPointF(self._shift, 0)
         return super().viewportEvent(
             QMouseEvent(event.type(), place, event.globalPosition(), event.button(), event.buttons(), event.modifiers())

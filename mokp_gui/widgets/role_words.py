@@ -1,7 +1,7 @@
 """What a column's header says about it."""
 
-from solver.table.columns import Combined, Rating
-from solver.table.formulas import write_terms
+from solver.table.columns import Rating
+from solver.table.formulas import write_formula
 from solver.table.table import Table
 from solver.text.names import fold
 
@@ -26,7 +26,8 @@ def role_line(table: Table, column: int) -> str:
         if any(column in rule.used_columns for rule in table.active_rules):
             return "(in a rule)"
         if any(column in other.kind.parts for other in table.columns):
-            return "(in a sum)"
+            return "(in a formula)"
+        return ""
     return "" if role in fold(table.column(column).name).split() else ROLE_WORDS[role].lower()
 
 
@@ -34,8 +35,8 @@ def description(table: Table, column: int) -> str:
     """Its name and role, how it is read, and the rules that use it, a line each."""
     found = table.column(column)
     lines = [f"{found.name}: {ROLE_WORDS[table.role(column)].lower()}"]
-    if isinstance(found.kind, Combined):
-        lines.append(f"= {write_terms(table, found.kind.terms)}")
+    if formula := write_formula(table, found.kind):
+        lines.append(f"= {formula}")
     elif isinstance(found.kind, Rating):
         lines.append(", ".join(f"{word} = {number}" for word, number in found.kind.scale))
     return "\n".join([*lines, *(rule.sentence(table) for rule in table.active_rules if column in rule.used_columns)])

@@ -49,6 +49,10 @@ class FlatModel(QAbstractTableModel):
     def cell(self, row: int, column: int) -> Cell:
         raise NotImplementedError
 
+    def frozen(self) -> list[range]:
+        """The columns to keep in view, and then fewer for where room is short."""
+        return [] if self.name_column is None else [range(self.name_column, self.name_column + 1)]
+
     def names(self) -> list[str]:
         """The texts to tell apart."""
         return [self.cell(row, self.name_column or 0).text for row in range(self.shape[0])]
@@ -81,10 +85,10 @@ class FlatModel(QAbstractTableModel):
 class FlatTable(QTableView):
     """Its rows have one height, so that neither scrolling nor a reset has to measure them."""
 
-    def __init__(self, cells: FlatModel, name: str) -> None:
+    def __init__(self, cells: FlatModel, name: str, header: type[FrozenHeader] = FrozenHeader) -> None:
         super().__init__()
         self._cells = cells
-        self._header = FrozenHeader(self, lambda: cells.name_column)
+        self._header = header(self, cells.frozen)
         self.setHorizontalHeader(self._header)
         self._names: list[str] = []
         self._names_checked = False
@@ -99,8 +103,8 @@ class FlatTable(QTableView):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
-        for header in (self.horizontalHeader(), self.verticalHeader()):
-            header.setHighlightSections(False)
+        for each in (self.horizontalHeader(), self.verticalHeader()):
+            each.setHighlightSections(False)
 
     def fit_columns(self, narrowest: int = 0, widest: int = 260) -> None:
         """To the header and a sample of the rows."""
@@ -117,7 +121,7 @@ class FlatTable(QTableView):
         """Everything between two pixels."""
         low, high = header.logicalIndexAt(first), header.logicalIndexAt(last)
         sections = range(low, header.count() if high < 0 else high + 1) if low >= 0 else ()
-        return [(at, header.sectionViewportPosition(at), header.sectionSize(at)) for at in sections]
+        return [(at, header.sectionViewportPosition(at), size) for at in sections if (size := header.sectionSize(at))]
 
     def _doubt_names(self) -> None:
         self._names_checked = False
@@ -125,7 +129,9 @@ class FlatTable(QTableView):
     def text_within(self, text: str, column: int, room: int) -> str:
         """What is painted of a cell's text."""
         metrics = self.fontMetrics()
-        if column != self._cells.name_column or metrics.horizontalAdvance(text) <= room:
+        if metrics.horizontalAdvance(text) <= room:
+            return text
+        if column != self._cells.name_column:
             return elided(text, room, metrics)
         if not self._names_checked:
             self._names_checked = True
@@ -142,9 +148,9 @@ class FlatTable(QTableView):
         columns = self._in_view(self._header, max(covered, area.left()), area.right())
         with QPainter(self.viewport()) as painter:
             self._paint_cells(painter, rows, columns, covered)
-            if stuck is not None and rows:
+            if stuck and rows:
                 painter.fillRect(0, 0, covered, sum(rows[-1][1:]), QColor(colours.base))
-                self._paint_cells(painter, rows, [(stuck, 0, covered)], 0)
+                self._paint_cells(painter, rows, stuck, 0)
                 painter.fillRect(covered - 1, 0, 1, sum(rows[-1][1:]), QColor(colours.muted))
 
     def _paint_cells(self, painter: QPainter, rows: list[Span], columns: list[Span], first: int) -> None:
@@ -152,6 +158,8 @@ class FlatTable(QTableView):
         if not rows or not columns:
             return
         colours, edge, pen = theme.current(), self.viewport().width(), None
+        bold = self.font()
+        bold.setWeight(QFont.Weight.DemiBold)
         paint_ground(painter, self, rows, columns)
         for row, top, height in rows:
             for column, left, width in columns:
@@ -163,9 +171,9 @@ class FlatTable(QTableView):
                 if cell.text:
                     if pen != (pen := (cell.colour or colours.text, cell.bold)):
                         painter.setPen(QColor(pen[0]))
-                        painter.setFont(QFont(self.font().family(), self.font().pointSize(), 600 if cell.bold else 400))
-                    start = max(left, first) + 5
-                    room = min(left + width, edge) - start - 6
+                        painter.setFont(bold if cell.bold else self.font())
+                    start = max(left, first) + 7
+                    room = min(left + width, edge) - start - 7
                     text = self.text_within(cell.text, column, room)
                     if cell.bold:
                         text = elided(text, room, painter.fontMetrics())
@@ -184,28 +192,26 @@ class FlatTable(QTableView):
 
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
-        if self._header.stuck()[0] is not None:
+        if self._header.stuck()[0]:
             self.viewport().update()  # Qt repaints where the stuck cells would have been
 
     def indexAt(self, point: QPoint) -> QModelIndex:
-        stuck, covered = self._header.stuck()
-        if stuck is not None and 0 <= point.x() < covered:
-            return self._cells.index(self.rowAt(point.y()), stuck)
-        return super().indexAt(point)
+        span = self._header.stuck_at(point.x())
+        return super().indexAt(point) if span is None else self._cells.index(self.rowAt(point.y()), span[0])
 
     def visualRect(self, index: Index) -> QRect:
         area = super().visualRect(index)
-        if index.isValid() and index.column() == self._header.stuck()[0]:
-            area.moveLeft(0)
+        for section, left, _ in self._header.stuck()[0]:
+            if index.isValid() and index.column() == section:
+                area.moveLeft(left)
         return area
 
     def scrollTo(self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible) -> None:
-        bar, (stuck, _) = self.horizontalScrollBar(), self._header.stuck()
+        bar, frozen, stuck = self.horizontalScrollBar(), self._header.frozen(), self._header.stuck()[0]
         before = bar.value()
         super().scrollTo(index, hint)
-        frozen = self._header.frozen()
-        if index.column() == stuck:
+        if stuck and index.column() in frozen:
             bar.setValue(before)
-        elif frozen is not None and index.column() > frozen:
+        elif frozen and index.column() >= frozen.stop:
             hidden = self._header.stuck()[1] - self.columnViewportPosition(index.column())
             bar.setValue(bar.value() - max(0, hidden))

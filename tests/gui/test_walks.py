@@ -62,7 +62,7 @@ def test_a_raw_workbook_to_a_compared_shortlist_and_a_workbook(user, tmp_path):
         user.importing("300,000")(dialog)
 
     user.open(tmp_path / "round.xlsx", second_table)
-    user.menu_of(user.projects.settings.plan, "Funded")
+    user.menu_of(user.projects.current.set, "Funded")
     assert len(user.document.table.current) == 4
     user.solve()
     user.click(user.tradeoffs.filters.better)

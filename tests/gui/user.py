@@ -1,11 +1,10 @@
 """Drives the real window with clicks and keys."""
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, QTimer
-from PySide6.QtGui import QKeySequence, QMouseEvent
+from PySide6.QtGui import QContextMenuEvent, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QMenu, QMessageBox
 
-from mokp_gui.projects.model import FIRST
 from mokp_gui.shell.main_window import MainWindow
 
 LEFT = Qt.MouseButton.LeftButton
@@ -236,8 +235,27 @@ class User:
         self.through(lambda: self.click(self.projects.rules.add_button), answer)
 
     def edit_cell(self, row, column, text):
-        self.click_cell(self.projects.table, row, FIRST + column)
+        """`column` is its place in the file."""
+        table = self.projects.table
+        self.click_cell(table, row, table.cells.section_of(self.document.table.columns[column].id))
         self.type(f"{text}\n")
+
+    def context_menu(self, widget, *entries):
+        """Right-click, and pick from the menu."""
+        place = QPoint(9, 9)
+        QApplication.sendEvent(
+            widget, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, place, widget.mapToGlobal(place))
+        )
+        self.settle()
+        for entry in entries:
+            self.pick_from_popup(entry)
+        if QApplication.activeModalWidget() is None and QApplication.activePopupWidget() is None:
+            self.activate(self.window)
+
+    def project_menu(self, row, *entries):
+        table = self.projects.table
+        self.click_cell(table, row, table.cells.name_column)
+        self.context_menu(table.viewport(), *entries)
 
     def cells(self):
         return [row.cells for row in self.document.table.rows]

@@ -25,6 +25,7 @@ FORMS: tuple[tuple[Form, ...], ...] = (
     (
         ColumnForm("Options: at most one row for each value of a column", rules.Options(0, exactly=False)),
         ColumnForm("Options: exactly one row for each value of a column", rules.Options(0, exactly=True)),
+        ColumnForm("Phases: all or none of the rows that share a value", rules.TogetherPer(0)),
         ColumnForm("Dependencies, from a column of ids or names", rules.NeedsFrom(0)),
         ColumnForm("Mandatory projects, from a yes/no column", rules.LocksFrom(0, inside=True)),
         ColumnForm("Excluded projects, from a yes/no column", rules.LocksFrom(0, inside=False)),

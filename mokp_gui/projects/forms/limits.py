@@ -10,7 +10,7 @@ from solver.table import rules
 from solver.table.rules import TableRule
 from solver.table.rules.bounds import Bound, doubt_about, read_range, write_bound
 from solver.table.rules.limits import EvenLimit
-from solver.text.names import fold, listing, spellings
+from solver.text.names import fold, listing
 
 if TYPE_CHECKING:
     from mokp_gui.projects.rule_dialog import RuleDialog
@@ -92,8 +92,7 @@ class GroupLimitsForm(Form):
     def show(self, dialog: "RuleDialog", amounts: tuple[rules.GroupAmount, ...]) -> None:
         """A line for each group of the table, and then for each other group that has an amount."""
         table, column, group = dialog.table, dialog.column.currentData(), dialog.by.currentData()
-        names = {} if group is None else spellings(table.texts(group))
-        lines = {key: [name, "", ""] for key, name in names.items()}
+        lines = {fold(name): [name, "", ""] for name in (() if group is None else table.all_groups(group))}
         for amount in amounts:
             bounds = (write_bound(table, column, bound) for bound in (amount.at_least, amount.at_most))
             lines.setdefault(fold(amount.name), [amount.name])[1:] = bounds
@@ -102,7 +101,7 @@ class GroupLimitsForm(Form):
     def read(self, dialog: "RuleDialog") -> list[TableRule]:
         column = chosen(dialog.column.currentData(), "column of numbers")
         group = chosen(dialog.by.currentData(), "column to group the projects by")
-        known = spellings(dialog.table.texts(group))
+        known = set(map(fold, dialog.table.all_groups(group)))
         lines = [line for line in dialog.grid.lines if line[1] or line[2] or fold(line[0]) in known]
         amounts = tuple(rules.GroupAmount(line[0], *_line_bounds(dialog, column, line)) for line in lines)
         if not any(line[1] or line[2] for line in lines):

@@ -4,8 +4,6 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from mokp_gui.projects.model import FIRST
-
 
 def choose(user, box, text):
     """Step a combo box to an entry, past any separators."""
@@ -47,8 +45,7 @@ def read_amounts(user, dialog, path):
 
 
 def section_of(user, name):
-    table = user.document.table
-    return FIRST + table.column_at[table.find_column(name)]
+    return user.projects.table.cells.section_of(user.document.table.find_column(name))
 
 
 def header_menu(user, name, *entries):

@@ -3,6 +3,9 @@
 from decimal import Decimal
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from mokp_gui.projects.model import FIRST, LOCK
 from mokp_gui.shell.example import three_year_plan
@@ -11,6 +14,7 @@ from solver.table import edits
 from solver.table.building import build_problem
 from solver.text.units import Unit
 from tests.gui.projects.steps import add_rule, choose, header_menu, paste_into, read_amounts, shown, tint
+from tests.gui.user import LEFT
 from tests.solver.table import tables as t
 from tests.support import points
 
@@ -30,7 +34,7 @@ def test_a_combined_column_becomes_the_cost_and_stays_live(planner):
         planner.type("1\n2")  # the last is still being typed
         planner.click(dialog.ok)
 
-    planner.through(lambda: planner.menu("Edit", "combined"), define)
+    planner.through(lambda: planner.menu("Edit", "formula"), define)
     planner.solve()
     assert planner.front.problem.costs == (50, 35, 50, Decimal("17.5"), 60)
     planner.press("Ctrl+1")
@@ -94,7 +98,7 @@ def test_the_budget_takes_millions_changes_and_none(planner):
     planner.type("\n")
     assert field.text() == "9,900,000"
     planner.fill(field, "none")
-    assert share.text() == "No overall budget: the rules alone bind. All projects together cost $150."
+    assert share.text() == "No overall budget: only the rules limit a plan. All projects together cost $150."
     planner.press("F5")
     assert "15% of the budget, and there is none" in planner.projects.message.text()
 
@@ -170,12 +174,74 @@ def test_stored_fractions_are_shown_and_typed_as_percentages(user):
     assert [shown(user, row, "Risk") for row in range(3)] == ["10%", "35%", "40%"]
 
 
-def test_the_name_takes_the_id_with_it_when_the_table_is_scrolled(user):
-    user.document.open(Decision(three_year_plan()), "Plan")
-    user.settle()
-    assert shown(user, 3, "Project") == "Bus lanes on the ring road"
-    user.click_cell(user.projects.table, 3, user.projects.table.model().columnCount() - 1)
-    assert shown(user, 3, "Project") == "T-04 Bus lanes on the ring road"
+def test_name_cost_and_criteria_come_first_and_stay_in_view(planner):
+    table = planner.projects.table
+    names = [column.name for column in table.cells.columns]
+    assert names[:4] == ["Id", "Name", "Cost", "Jobs"]
+    planner.window.resize(1024, 640)
+    planner.click_cell(table, t.ROAD, table.model().columnCount() - 1)
+    assert table.horizontalScrollBar().value() > 0
+    jobs = table.visualRect(table.model().index(t.ROAD, FIRST + 3)).center()
+    planner.click(table.viewport(), jobs)
+    planner.type("77\n")
+    assert (planner.cells()[t.ROAD][t.JOBS], table.horizontalScrollBar().value() > 0) == ("77", True)
+
+
+def test_whole_rows_are_copied_and_pasted_in_the_files_order(planner):
+    table, row = planner.projects.table, t.BASE.rows[t.ROAD].cells
+    planner.click_cell(table, t.ROAD, FIRST)
+    planner.press("Shift+End", "Ctrl+C")
+    assert QApplication.clipboard().text() == "\t".join(row) + "\n"
+    planner.click_cell(table, len(t.BASE.rows), FIRST)
+    planner.press("Ctrl+V")
+    assert planner.cells()[-1] == row
+
+
+def test_many_columns_get_their_roles_in_one_step(planner):
+    def tick(dialog):
+        planner.click(dialog.clear)
+        planner.click_cell(dialog.grid, t.Y1, 3)
+        place = dialog.grid.visualRect(dialog.grid.model().index(t.Y2, 3)).center()
+        QTest.mouseClick(dialog.grid.viewport(), LEFT, Qt.KeyboardModifier.ShiftModifier, place)
+        planner.click_cell(dialog.grid, t.FIT, 2)
+        planner.click(dialog.ok)
+
+    planner.through(lambda: planner.click(planner.projects.criteria.choose), tick)
+    lines = [(used.words, sense.text()) for used, sense in planner.projects.criteria.lines]
+    assert lines == [("Y1", "▼ less"), ("Y2", "▼ less"), ("Fit", "▲ more")]
+    assert planner.projects.message.text() == ""
+    planner.press("Ctrl+Z")
+    assert planner.document.table == t.BASE
+
+
+def test_the_number_of_projects_is_a_criterion_on_request(planner):
+    planner.menu_of(planner.projects.criteria.more, "number of projects")
+    planner.click(planner.projects.solve)
+    planner.wait_for_front()
+    assert all(each.values[-1] == len(each.items) for each in planner.front)
+    assert planner.projects.solve.text() == "See the trade-offs"
+
+
+def test_many_locks_share_a_line_that_switches_and_removes_them_all(planner):
+    planner.click_cell(planner.projects.table, 0, FIRST)
+    planner.press("Ctrl+A")
+    planner.context_menu(planner.projects.table.viewport(), "Lock out")
+    assert planner.rules() == ["5 projects are locked out"]
+    planner.projects.rules.list.setFocus()
+    planner.press("Home", "Space")
+    assert planner.document.table.active_rules == []
+    planner.click(planner.projects.rules.remove_button)
+    assert planner.document.table.rules == ()
+
+
+def test_an_edit_repaints_the_other_rows_that_it_bears_on(planner):
+    header_menu(planner, "Needs", "Dependencies")
+    planner.activate(planner.window)
+    planner.edit_cell(t.POOL, t.NEEDS, "Z9")
+    repainted = set()
+    planner.projects.table.cells.dataChanged.connect(lambda a, b: repainted.update(range(a.row(), b.row() + 1)))
+    planner.edit_cell(t.PARK, 0, "Z9")
+    assert {t.POOL, t.PARK} <= repainted and not tint(planner, t.POOL, "Needs")
 
 
 def test_the_example_poses_a_problem_with_all_its_rules():

@@ -2,7 +2,7 @@
 
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
-from PySide6.QtGui import QContextMenuEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from mokp_gui import launch as launcher
@@ -30,20 +30,21 @@ def test_every_edit_can_be_undone_and_redone(editor):
         user.type("Jobs\n")
 
     def through_column_menu(text, *answers):
-        user.click(page.settings.criteria.itemAtPosition(0, 3).widget())
+        user.context_menu(page.criteria.lines[0][0])
         user.through(lambda: user.pick_from_popup(text), *answers)
 
     for edit in (
         lambda: user.edit_cell(0, 0, "Library"),
-        lambda: user.click_button(page, "Duplicate"),
-        lambda: user.click_button(page, "Delete"),
+        lambda: user.project_menu(0, "Duplicate"),
+        lambda: user.project_menu(0, "Delete"),
+        lambda: user.project_menu(0, "Switch off"),
         lambda: user.click_cell(page.table, 1, USE),
         lambda: user.click_cell(page.table, 2, LOCK),
-        lambda: user.click_cell(page.table, 2, PLAN),
+        lambda: (user.menu_of(page.current.set, "Tick"), user.click_cell(page.table, 2, PLAN)),
         lambda: user.click_header(page.table, FIRST + 3),
-        lambda: user.click(page.settings.criteria.itemAtPosition(0, 2).widget()),
-        lambda: user.click(page.settings.criteria.itemAtPosition(1, 0).widget()),
-        lambda: user.click(page.settings.cost_too),
+        lambda: user.click(page.criteria.lines[0][1]),
+        lambda: user.click(page.criteria.lines[1][0]),
+        lambda: user.menu_of(page.criteria.more, "Cost"),
         lambda: user.fill(page.settings.budget, "1,000"),
         lambda: through_column_menu("Rename", rename),
         lambda: through_column_menu("Delete column"),
@@ -82,7 +83,7 @@ def test_search_sort_and_the_budgets_share(editor):
 
 
 def test_cost_as_a_criterion_shows_what_more_money_buys(editor):
-    editor.click(editor.projects.settings.cost_too)
+    editor.menu_of(editor.projects.criteria.more, "Cost")
     editor.solve()
     assert (0, 0, 0, 0) in points(editor.front)
     assert len(editor.parallel.shows.order) == 4
@@ -129,11 +130,7 @@ def test_conflicting_rules_are_named(editor):
     table = editor.projects.table
     editor.click_cell(table, 1, FIRST)
     editor.press("Shift+Down")
-    QApplication.sendEvent(
-        table.viewport(), QContextMenuEvent(QContextMenuEvent.Reason.Mouse, QPoint(9, 9), QPoint(9, 9))
-    )
-    editor.pick_from_popup("Lock in")
-    editor.activate(editor.window)
+    editor.context_menu(table.viewport(), "Lock in")
     editor.solve()
     assert editor.front.status == "infeasible"
     assert "The budget is 6\nItem 1 is locked in" in editor.tradeoffs.placeholder.text()

@@ -5,7 +5,6 @@ from dataclasses import replace
 import pytest
 from PySide6.QtWidgets import QScrollArea
 
-from mokp_gui.projects.model import USE
 from mokp_gui.widgets.role_words import role_line
 from solver.table import edits, rules
 from solver.table.table import CriterionSpec
@@ -23,7 +22,9 @@ def planner(user):
 
 def switch_off(user, row):
     user.window.show_page(user.projects)
-    user.click_cell(user.projects.table, user.projects.table.cells.position_of(row), USE)
+    table = user.document.table
+    entry = "Switch off" if table.rows[table.row_at[row]].enabled else "Switch on"
+    user.project_menu(user.projects.table.cells.position_of(row), entry)
     assert row not in user.document.table.item_at
 
 
