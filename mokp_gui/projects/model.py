@@ -49,7 +49,7 @@ def leading_columns(table: Table) -> list[list[int]]:
 
 
 def shown_columns(table: Table) -> list[Column]:
-    """After the leading ones come criteria that are switched off, columns that the cost or a rule uses, and then the rest."""
+    """The leading ones, criteria that are switched off, what the cost or a rule uses, and the rest."""
     used = {*table.number_columns, *(column for rule in table.rules for column in rule.used_columns)}
     others = sorted(table.column_at, key=lambda column: (table.criterion(column) is None, column not in used))
     return [table.column(column) for column in dict.fromkeys(chain(*leading_columns(table), others))]

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
+from mokp_gui import log
 from mokp_gui.shell.files import recent_files
 from mokp_gui.shell.menus import Menus
 from mokp_gui.shell.toolbar import Step, ToolBar
@@ -114,6 +115,7 @@ class Commands:
                 for look in theme.CHOICES
             ),
             Command("Help", "&How it works", window.show_help, ("F1",)),
+            Command("Help", "Open the &log", log.show),
             Command("Help", "&About", window.show_about),
         ]
 

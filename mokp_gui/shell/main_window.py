@@ -91,6 +91,7 @@ class MainWindow(QMainWindow):
         document = self.document
         name = f"{document.name}{' •' if document.unsaved else ''} – " if document.name else ""
         self.setWindowTitle(f"{name}{places.TITLE}".replace("[*]", "[*][*]"))
+        self.welcome.preparing.setVisible(self.worker.compiling)
         self.commands.refresh()
 
     def show_page(self, page: QWidget) -> None:

@@ -7,6 +7,7 @@ from mokp_gui.document.worker import Worker
 from mokp_gui.widgets.parts import RIGHT, Line, button, row, tip
 from solver import Progress
 
+PREPARING = "Preparing the solver for this computer, only once…"
 _NOTE_SECONDS = 8
 _PROGRESS_HELP = "Each pass looks harder than the last, and takes longer. You can stop at any time."
 
@@ -46,7 +47,7 @@ class Status(QWidget):
         if worker.stopping:
             return "Stopping. The best plans so far are kept."
         if worker.compiling:
-            return "Getting ready for this computer, only once…"
+            return PREPARING
         if worker.solving:
             return "Searching…"
         return "" if worker.asker.question is None else f"Searching for {worker.asker.question.words}…"

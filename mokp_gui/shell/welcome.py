@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QBoxLayout, QDialog, QLabel, QTextBrowser, QWidget
 
 from mokp_gui import places
 from mokp_gui.shell.files import Files, recent_files
+from mokp_gui.shell.status import PREPARING
 from mokp_gui.widgets.parts import GAP, STRETCH, Line, button, caption, card, column, empty, frame, label, row
 from solver.version import VERSION
 
@@ -41,8 +42,9 @@ class Welcome(QWidget):
             margin=24,
         )
         start.setMinimumWidth(self.fontMetrics().horizontalAdvance("n" * 72))
+        self.preparing = label(PREPARING, "muted")
         self._recent = column(spacing=0)
-        body = column(_masthead(), start, self._recent, spacing=20)
+        body = column(_masthead(), start, self.preparing, self._recent, spacing=20)
         self.setLayout(row(STRETCH, column(STRETCH, STRETCH, body, STRETCH, STRETCH, STRETCH), STRETCH, margin=GAP))
         files.recent_changed.connect(self._list_recent)
         self._list_recent()

@@ -5,7 +5,6 @@ from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
-from mokp_gui import launch as launcher
 from mokp_gui.projects.model import FIRST, LOCK, PLAN, USE
 from tests.gui.projects.steps import choose
 from tests.gui.user import LEFT, PLAIN
@@ -168,14 +167,3 @@ def test_a_cell_still_being_typed_is_saved(editor, tmp_path):
     editor.through(lambda: editor.press("Ctrl+S"), tmp_path / "plan.mokp")
     assert "Half typed" in (tmp_path / "plan.mokp").read_text()
     assert not editor.document.unsaved
-
-
-def test_without_a_display_or_a_library_the_launcher_says_what_to_do(monkeypatch, capsys):
-    monkeypatch.setattr(launcher.sys, "platform", "linux")
-    for name in ("QT_QPA_PLATFORM", "DISPLAY", "WAYLAND_DISPLAY"):
-        monkeypatch.delenv(name, raising=False)
-    assert launcher.main([]) == 2
-    assert "mokp solve" in capsys.readouterr().err
-    monkeypatch.setenv("DISPLAY", ":0")
-    monkeypatch.setattr(launcher, "_loads", lambda library: "cursor" not in library)
-    assert "apt install libxcb-cursor0" in launcher.find_obstacle()

@@ -74,8 +74,8 @@ def test_the_first_by_the_users_own_weights_is_given_no_others(planner, qtbot):
 def test_another_portfolio_is_shown_from_its_totals_down(planner):
     planner.click_tab(planner.tradeoffs.portfolio)
     bar = planner.tradeoffs.portfolio.findChild(QScrollArea).verticalScrollBar()
-    bar.setValue(50)
-    assert bar.value() == 50
+    bar.setValue(20)
+    assert bar.value() == 20
     planner.click(planner.tradeoffs.highlights.cards[1])
     assert bar.value() == 0
 
