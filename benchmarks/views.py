@@ -24,18 +24,21 @@ from PySide6.QtWidgets import QApplication, QWidget
 from mokp_gui import places
 from mokp_gui.shell.main_window import MainWindow
 from mokp_gui.widgets import theme
-from solver import Statistics
+from solver import Problem, Statistics
 from solver.choice.result import Result
 from solver.front import make_front
 from solver.generating import random_problem
 from solver.session.decision import Decision
+from solver.table import edits
 from solver.table.table import table_of
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 PLAIN = Qt.KeyboardModifier.NoModifier
 
 
-def milliseconds(step: Callable[[int], object], runs: int = 20) -> float:
+def milliseconds(
+    step: Callable[[int], object], runs: int = 20, summary: Callable[..., float] = statistics.median
+) -> float:
     times = []
     for run in range(runs):
         started = time.perf_counter()
@@ -43,7 +46,7 @@ def milliseconds(step: Callable[[int], object], runs: int = 20) -> float:
         QApplication.processEvents()
         QApplication.processEvents()
         times.append(1000 * (time.perf_counter() - started))
-    return statistics.median(times)
+    return summary(times)
 
 
 def move(widget: QWidget, point: QPoint, buttons: Qt.MouseButton) -> None:
@@ -65,11 +68,14 @@ def one_curve(merits: np.ndarray, like: QWidget) -> float:
     return taken
 
 
-def front_views(window: MainWindow, count: int) -> None:
-    problem = random_problem(60, 5)
-    chosen = np.random.default_rng(1).random((count, 60)) < 0.4
+def random_result(problem: Problem, count: int) -> Result:
+    chosen = np.random.default_rng(1).random((count, len(problem.items))) < 0.4
     figures = Statistics(method="bounded", seconds=0, peak_memory_mb=0, max_labels=0)
-    result = Result(table_of(problem), make_front(problem, chosen, status="complete", statistics=figures))
+    return Result(table_of(problem), make_front(problem, chosen, status="complete", statistics=figures)).prepared()
+
+
+def front_views(window: MainWindow, count: int) -> None:
+    result = random_result(random_problem(60, 5), count)
     window.document.open(Decision(result.table, result), "Views")
     page = window.tradeoffs
     parallel, scatter = page.plots.parallel, page.plots.scatter.viewport()
@@ -91,11 +97,39 @@ def front_views(window: MainWindow, count: int) -> None:
     row([count, drag, release, hover, select, one_curve(result.space.merits, parallel) / drag])
 
 
-def project_table(window: MainWindow, count: int) -> tuple[float, float]:
-    window.document.open(Decision(table_of(random_problem(count, 5))), "Table")
-    table = window.projects.table
+def project_table(window: MainWindow, count: int) -> list[object]:
+    """An edit is timed before and after a solve, since it must then be told whether the results still hold."""
+    document, page, table = window.document, window.projects, window.projects.table
+    problem = random_problem(count, 5)
+    opened = table_of(problem)
+
+    def edit(run: int) -> None:
+        table.cells.setData(table.cells.index(count // 2 + 60, 5), str(200 + run))
+
+    def lock_all(run: int) -> None:
+        document.edit(
+            "lock", edits.set_lock(document.table, list(document.table.row_at), None if run % 2 else "exclude")
+        )
+
+    stalls = {"opening": milliseconds(lambda _: document.open(Decision(opened), "Table"), runs=1)}
     scroll = milliseconds(lambda run: table.verticalScrollBar().setValue(3 * run + count // 2))
-    return scroll, milliseconds(lambda run: table.cells.setData(table.cells.index(0, 5), str(run)))
+    unsolved = milliseconds(edit)
+    document.open(Decision(opened, random_result(problem, 200)), "Table")
+    window.show_page(page)
+    table.verticalScrollBar().setValue(count // 2 + 55)
+    solved = milliseconds(edit)
+    gestures: dict[str, Callable[[int], object]] = {
+        "sorting": lambda run: table.horizontalHeader().sectionClicked.emit(4 + run),
+        "searching": lambda run: page.search.setText("" if run % 2 else "item 1"),
+        "the budget": lambda _: QTest.keyClick(page.settings.budget, "0"),
+        "a criterion": lambda _: page.criteria.lines[0][0].click(),
+        "locking all": lock_all,
+        "undo": lambda _: document.undo(),
+        "turning the page": lambda run: window.show_page(page if run % 2 else window.tradeoffs),
+    }
+    stalls |= {name: milliseconds(step, runs=4, summary=max) for name, step in gestures.items()}
+    longest = max(stalls, key=stalls.__getitem__)
+    return [count, scroll, unsolved, solved, stalls[longest], longest]
 
 
 def main() -> None:
@@ -106,9 +140,9 @@ def main() -> None:
     header("Portfolios", "Filter drag, ms", "On release", "Hover", "Select", "One pyqtgraph curve ÷ drag")
     for count in (10_000, 100_000):
         front_views(window, count)
-    header("Projects", "Scroll step, ms", "Edit a cell, ms")
+    header("Projects", "Scroll step, ms", "Edit a cell, ms", "After a solve", "Longest other step, ms", "Which")
     for count in (500, 5000):
-        row([count, *project_table(window, count)])
+        row(project_table(window, count))
     window.document.open(Decision(window.document.table), "")
     window.close()
 

@@ -10,6 +10,7 @@ from mokp_gui.widgets.dialogs import FormDialog
 from mokp_gui.widgets.search import SearchField
 from solver.generating import random_problem
 from solver.session.decision import Decision
+from solver.session.judging import judge
 from solver.table.table import table_of
 
 SMALLEST = (952, 540)  # 1920×1200 at 200%, less the frame and a panel
@@ -113,3 +114,16 @@ def test_one_find_serves_every_page(example):
 def test_about_names_the_version(user):
     user.menu("Help", "About")
     assert any("Version " in each.text() and "Numba 0." in each.text() for each in user.window.findChildren(QLabel))
+
+
+def test_under_the_real_time_limits_the_example_reaches_a_decision(real_limits, example):
+    example.click_button(example.tradeoffs, "Choose")
+    example.qtbot.waitUntil(lambda: not example.window.worker.busy)
+    assert judge(example.document.decision, example.document.decision.choice.rows).feasible
+
+
+def test_under_the_real_time_limits_a_vast_problem_ends_by_itself_with_plans(real_limits, user):
+    user.document.open(Decision(table_of(random_problem(400, 6))), "Vast")
+    user.solve()
+    assert (user.front.status, user.front.stopped, user.window.status.stop.isVisible()) == ("partial", "time", False)
+    assert judge(user.document.decision, user.document.decision.selected_rows).good
