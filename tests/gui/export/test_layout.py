@@ -7,9 +7,11 @@ from itertools import pairwise
 import pytest
 from PySide6.QtCore import QSizeF
 
+from mokp_gui.export.fonts import legible
 from mokp_gui.export.layout import lay_out
 from mokp_gui.export.marks import Ruler, Words
-from solver.exporting.blocks import Amount, Section, TableBlock, Text
+from mokp_gui.export.paper import typeset
+from solver.exporting.blocks import Amount, Report, Section, TableBlock, Text
 from solver.text.units import Unit
 
 SIZE = QSizeF(660, 990)
@@ -57,3 +59,18 @@ def test_a_long_note_runs_over_pages_whole():
     note = " ".join(f"word{at}" for at in range(3000))
     _, *pages = pages_of([Text("Title", "title")], Text(note, "quote"))
     assert len(pages) > 2 and " ".join(line for page in pages for line in page.lines) == f"Detail {note}"
+
+
+def test_appendices_start_a_page():
+    sections = [Section("", [Text("Title")]), Section("One", [Text("a")]), Section("Two", [Text("b")], appendix=True)]
+    assert [page.lines[0] for page in lay_out(sections, SIZE, lambda share: None)] == ["Title", "One", "Two"]
+
+
+def test_a_letter_that_no_font_has_is_named_and_not_boxed():
+    def pages_with(text):
+        return typeset(Report("T", "T", [Section("", [Text(text * 200)])]))
+
+    assert pages_with("plain \u2068words\u2069").font_problem == ""
+    pages = pages_with("a\U000efffd ")  # Unicode has assigned nothing there
+    assert "U+EFFFD" in pages.font_problem and pages.footer.startswith('"?" stands for')
+    assert "".join(map(legible, pages.pages[0].lines)).replace(" ", "") == "a?" * 200
