@@ -9,11 +9,13 @@ from typing import Any
 
 from solver.cli import common, modelling
 from solver.importing import reader
+from solver.importing.columns.doubts import group_warnings
 from solver.importing.columns.proposals import proposals_for
 from solver.importing.formats.sources import SUFFIXES
 from solver.importing.notices import Notice
 from solver.problem import Problem
 from solver.session.decision import Decision
+from solver.table.origin import Join
 from solver.text.numbers import MARKS
 
 
@@ -34,7 +36,7 @@ def add_to(parser: argparse.ArgumentParser) -> None:
         pair: dict[str, Any] = {"dest": "criteria", "action": "append", "type": lambda name, sense=sense: (name, sense)}
         add(f"--{sense}", metavar="COL", help=f"a criterion where {better} is better; repeatable", **pair)
     add("--blank", choices=("zero", "skip"), help="take a missing number as 0, or skip its project")
-    add("--hidden", choices=("keep", "skip"), help="rows that the sheet hides or filters out")
+    add("--hidden", choices=("keep", "skip"), help="rows that the sheet hides, filters out or strikes out")
     for flag, meaning in (("--keep-row", "a project"), ("--skip-row", "no project")):
         add(
             flag,
@@ -48,6 +50,15 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME")
     add("--votes-by", metavar="FIELD", help="Pabulib: a criterion for each sex, age, category or other field")
     add("--data", type=Path, metavar="FILE", help="with a .mokp file: reload its table from this file first")
+
+    add = parser.add_argument_group("shaping the table, in this order").add_argument
+    add("--sheets", nargs="+", action="extend", default=[], metavar="NAME", help="stack these by their headers")
+    add("--fill-down", action="append", default=[], metavar="COL", help="a blank takes the value above it")
+    for flag, meaning in (("--join", "add a second table's columns"), ("--join-once", "its amounts, to one row a key")):
+        add(flag, nargs=2, action="append", default=[], metavar=("FILE", "KEY"), help=meaning)
+    add(
+        "--where", action="append", default=[], metavar='"COL=VALUE"', help="keep these rows; also != < <= > >= and A|B"
+    )
 
 
 def _rule_columns(options: argparse.Namespace) -> list[str]:
@@ -64,16 +75,23 @@ def _rule_columns(options: argparse.Namespace) -> list[str]:
     return [name for name in named if name is not None]
 
 
+def _joins(options: argparse.Namespace) -> list[Join]:
+    given = ((options.join, False), (options.join_once, True))
+    return [Join(str(Path(path).absolute()), key, once) for pairs, once in given for path, key in pairs]
+
+
 def read(options: argparse.Namespace) -> tuple[Decision, Problem]:
     notices: list[Notice] = []
     try:
         with reader.naming(options.file):
-            flags: dict[str, Any] = vars(options) | {"rule_columns": _rule_columns(options)}
+            flags: dict[str, Any] = vars(options) | {"rule_columns": _rule_columns(options), "joins": _joins(options)}
             given = reader.Options(**{field.name: flags[field.name] for field in fields(reader.Options)})
             reading = reader.read_decision(
                 options.file, given, notices, partial(modelling.with_columns, options=options)
             )
             table = modelling.with_limits(reading.decision.table, options)
+            # Before the groups' budgets are read, which fails for a group that is misread.
+            notices += group_warnings(table, [table.find_column(group) for group, _ in options.budgets_per])
             table = modelling.with_item_rules(reader.without_blanks(table, options.blank, notices), options)
             if options.rating or options.combine:
                 reader.check_made_columns(table)
@@ -81,5 +99,5 @@ def read(options: argparse.Namespace) -> tuple[Decision, Problem]:
             problem = reader.checked_problem(table, notices if reading.is_table else [])
             return replace(reading.decision, table=table), problem
     finally:
-        for notice in notices:
+        for notice in dict.fromkeys(notices):
             common.say(str(notice))

@@ -1,12 +1,17 @@
 """Reads a table of groups and their own amounts, such as each district's budget."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
+from itertools import takewhile, zip_longest
 from pathlib import Path
+
+import numpy as np
 
 from solver.errors import InputError
 from solver.importing import reader
+from solver.importing.layout.totals import hint_of
+from solver.importing.notation import amounts_of
 from solver.table.rules import GroupAmount
 from solver.table.table import Row, Table
 from solver.text.amounts import in_unit, magnitude_of
@@ -15,6 +20,7 @@ from solver.text.names import fold, listing
 from solver.text.numbers import Mark, is_number
 from solver.text.units import Unit
 
+_YEAR = re.compile(r"20\d\d")
 _FLOOR = re.compile(r"\b(min|minimum|floor|least|lower)\b")
 _CAP = re.compile(r"\b(max|maximum|cap|ceiling|most|upper|budgets?|limit|amount|allocation)\b")
 
@@ -96,3 +102,34 @@ def _amount(listed: Table, row: Row, column: int | None, unit: Unit, may_be_blan
     if magnitude_of(own_unit):
         return plain(in_unit(value, text, own_unit).scaleb(magnitude_of(own_unit) - magnitude_of(unit), EXACT))
     return plain(in_unit(value, text, unit))
+
+
+def without_totals(block: list[list[str]], known: Collection[str]) -> list[list[str]]:
+    """Pasted lines of a name and its amounts, less the title and the totals that a pivot table adds.
+
+    `known` are the folded names that are wanted. A total is any other line that adds up the lines beside it.
+    """
+
+    def amounts(line: list[str]) -> list[Decimal]:
+        return [Decimal(f"{amount:.15g}") for amount in np.nan_to_num(amounts_of([text.strip() for text in line[1:]]))]
+
+    def adds_up(line: list[str], parts: list[list[str]]) -> bool:
+        sums = map(total, zip_longest(*map(amounts, parts), fillvalue=Decimal(0)))
+        pairs = [(own, each) for own, each in zip(amounts(line), sums, strict=False) if own]
+        slack = len(parts) / 2 * (min(pairs, default=(0,))[0] > 1000)  # for amounts that are rounded for show
+        return len(parts) > 1 and bool(pairs) and all(abs(own - each) <= slack for own, each in pairs)
+
+    def is_extra(at: int, line: list[str]) -> bool:
+        if at < first and not any(is_number(text) and not _YEAR.fullmatch(text) for text in line[1:]):
+            return True
+        if hint_of(line[:1]) in ("only", "named"):
+            return True
+        runs = (list(takewhile(is_wanted, side)) for side in (reversed(block[:at]), block[at + 1 :]))
+        return any(adds_up(line, parts) for parts in (wanted, *runs))
+
+    def is_wanted(line: list[str]) -> bool:
+        return fold(line[0]) in known
+
+    wanted = list(filter(is_wanted, block))
+    first = block.index(wanted[0]) if wanted else 0
+    return [line for at, line in enumerate(block) if is_wanted(line) or not is_extra(at, line)]

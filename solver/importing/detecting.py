@@ -1,41 +1,57 @@
 """From a source and what is settled about it to the detected plan, and the table that it gives."""
 
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from weakref import WeakKeyDictionary
+from itertools import compress, repeat
 
 from solver.errors import InputError
 from solver.importing.columns.making import Draft, finish_columns
-from solver.importing.formats.grid import Cells, Grid, letters
-from solver.importing.formats.source import Source, too_many_columns, too_many_rows
-from solver.importing.layout import headers, row_kinds
+from solver.importing.formats.grid import Grid
+from solver.importing.formats.source import Source, too_many_columns, too_many_to_keep
+from solver.importing.layout import row_kinds
+from solver.importing.layout.listing import MOST_AT_ONCE, Listing, listing_of
 from solver.importing.layout.outline import Outline, Place
-from solver.importing.layout.picking import pick_sheet, pick_table
+from solver.importing.layout.picking import pick_sheet
 from solver.importing.layout.row_kinds import Verdict
 from solver.importing.notices import Notice
+from solver.importing.shaping.stacking import stack_of
+from solver.importing.shaping.steps import Shaped
 from solver.sizes import MAX_COLUMNS, MAX_ITEMS
 from solver.table.origin import Fate, Plan, Ruling
 from solver.table.table import Row, Table
 from solver.text import names
 
-HIDDEN = "hidden in the sheet"
+HIDDEN = "hidden or filtered out in the sheet"
+STRUCK = "struck out in the sheet"
 OVERRULED = "as you said"
 _SECTION = "Section"
-_Judged = tuple[dict[int, Cells], set[int], dict[int, Verdict]]
-# Kept while a source is open, so that reversing one verdict in the window is quick.
-_JUDGED: WeakKeyDictionary[Outline, dict[Place, _Judged]] = WeakKeyDictionary()
+_HEADINGS = (row_kinds.HEADING, row_kinds.GROUP_TOTAL, row_kinds.LIKELY_GROUP_TOTAL)
+_SAMPLE = 200  # rows to show of a table that has too many
 
 
 @dataclass(frozen=True, eq=False)
 class Detected:
-    outline: Outline
-    plan: Plan  # as it was given
-    place: Place
-    verdicts: dict[int, Verdict]  # for each row under the header
+    shaped: Shaped
+    verdicts: dict[int, Verdict]  # for each row under the header that meets the conditions
     sources: dict[int, int]  # the grid's column for each column id that has one
     table: Table  # whose columns have no roles yet
     notices: tuple[Notice, ...]
+    excess: int = 0  # how many rows there are, if they are too many and the table holds only the first
+
+    @property
+    def plan(self) -> Plan:
+        """As it was given."""
+        return self.shaped.plan
+
+    @property
+    def outline(self) -> Outline:
+        return self.shaped.listing.outline
+
+    @property
+    def place(self) -> Place:
+        return self.shaped.listing.place
 
     @property
     def grid(self) -> Grid:
@@ -44,6 +60,8 @@ class Detected:
     @property
     def settled(self) -> Plan:
         """The plan, with the sheet and the header that were found."""
+        if self.plan.sheets:
+            return self.plan
         return replace(self.plan, sheet=self.grid.name or None, header_row=min(self.place.header, default=0))
 
     @property
@@ -53,15 +71,17 @@ class Detected:
     def label(self, row: int, name_column: int | None = None) -> str:
         """What a row is called: its name, or else its first words."""
         name = self.grid.cell(row, self.sources[name_column]) if name_column in self.sources else ""
-        return name or self.grid.cell(row, min(self.outline.shapes[row].words, default=len(self.grid.rows[row])))
+        return name or self.grid.cell(row, min(self.outline.shape(row).words, default=len(self.grid.rows[row])))
 
     @cached_property
     def _keys(self) -> dict[int, str]:
-        return _row_keys(self.outline, self.place)
+        return _row_keys(self.shaped.listing, self.verdicts)
 
     def overruled(self, fates: dict[int, Fate]) -> Plan:
         """The plan with these rows' fates decided."""
         for row in fates.keys() - self.verdicts.keys():
+            if row in self.shaped.listing.body:
+                raise InputError(f"Row {row} is not among those where {self.shaped.words}.")
             raise InputError(
                 f"Row {row} is not in the table, whose rows are {self.place.rows[0]} to {self.place.rows[-1]}."
             )
@@ -69,115 +89,108 @@ class Detected:
         return replace(self.plan, rulings=tuple(Ruling(*pair) for pair in rulings.items()))
 
 
-def detect(source: Source, plan: Plan) -> Detected:
+def detect(source: Source, plan: Plan, sample: bool = False) -> Detected:
+    """A table with too many rows is refused, unless a `sample` of them will do."""
     notices: list[Notice] = []
-    outline = pick_sheet(source, plan.sheet, notices)
-    grid = outline.grid
-    place = pick_table(outline, plan, notices)
-    known = _JUDGED.setdefault(outline, {})
-    if place not in known:
-        known[place] = _judged(outline, place)
-    body, side, judged = known[place]
-    found = _with_rulings(outline, place, judged, plan)
-    rows = {row: body[row] for row, verdict in found.items() if verdict.fate != "out"}
-    if len(rows) > MAX_ITEMS:
-        raise too_many_rows()
-    titles = headers.titles_of(outline, place, joined=plan.header_rows is not None)
-    headers.check_overflow(grid, titles, place, rows, side)
-    if headers.lacks_first_title(outline, place):
-        notices.append(Notice("The header is one cell short, so the first column is taken as the rows' names."))
-    if side:
-        where = names.listing([letters(column) for column in sorted(side)], most=5)
-        notices.append(Notice(f"Left out the notes beside the table, in column{'s' * (len(side) > 1)} {where}."))
+    if plan.sheets:
+        listing = stack_of(source, plan, notices)
+    else:
+        listing = listing_of(pick_sheet(source, plan.sheet, notices), plan, notices)
+    grid, order = listing.grid, listing.place.rows
+    judged = {} if listing.is_long else _with_rulings(listing, listing.judge(order), plan)
+    shaped, sources = _shaped(listing, judged, plan, source.path)
+    kept = shaped.kept({at for at, row in enumerate(order) if judged[row].fate != "out"} if judged else None)
+    excess = len(kept) if len(kept) > MOST_AT_ONCE else 0
+    if listing.is_long and (sample or not excess):
+        kept = kept[:_SAMPLE] if excess else kept
+        judged = _with_rulings(listing, listing.judge([order[at] for at in kept]), plan)
+    projects = [] if excess and not sample else [at for at in kept if judged[order[at]].fate != "out"]
+    excess = excess or len(projects) * (len(projects) > MAX_ITEMS)
+    if excess and not sample:
+        raise too_many_to_keep(excess)
+    if excess:
+        projects = projects[:_SAMPLE]
+        kept = [at for at in kept if at <= max(projects, default=at)]
+    rows = [order[at] for at in projects]
+    listing.check_overflow({row for row, verdict in judged.items() if verdict.fate == "out"})
+    notices += shaped.notices
+    if shaped.conditions and not excess:
+        notices.append(Notice(f"Kept the {names.counted(len(kept), 'row')} of {len(order):,} where {shaped.words}."))
 
-    drafts = _drafts(grid, titles, rows, side, found)
-    sources = dict(enumerate(drafts))
-    ordered = [*drafts.values(), *_sections(outline, found)]
-    if len(ordered) > MAX_COLUMNS:
+    units = next((row for row, verdict in judged.items() if verdict == row_kinds.UNITS), 0)
+    drafts = [Draft(title, [texts[at] for at in projects]) for title, texts in shaped.own.items()]
+    for at, column in sources.items():
+        drafts[at].formats, drafts[at].unit_words = listing.formats(column, rows), grid.cell(units, column)
+    columns, usual = finish_columns(drafts, plan, grid.delimiter, notices)
+    texts = [draft.texts for draft in drafts]
+    for join in shaped.joins:
+        for added, cells in join.finished(projects, plan, notices):
+            columns.append(replace(added, id=len(columns)))
+            texts.append(cells)
+    if len(columns) > MAX_COLUMNS:
         raise too_many_columns()
-    for draft, title in zip(ordered, names.distinct([draft.title for draft in ordered], "Column"), strict=True):
-        draft.title = title
-    columns, usual = finish_columns(ordered, plan, grid.delimiter, notices)
-    cells = zip(*(draft.texts for draft in ordered), strict=True)
     block = (
-        Row(at, texts, found[row].fate == "project", row)
-        for at, (row, texts) in enumerate(zip(rows, cells, strict=False))
+        Row(at, cells, judged[row].fate == "project", grid.line(row))
+        for at, (row, cells) in enumerate(zip(rows, zip(*texts, strict=True), strict=False))
     )
     table = Table(tuple(columns), tuple(block), decimal=usual)
-    return Detected(outline, plan, place, found, sources, table, tuple(notices))
+    return Detected(shaped, {order[at]: judged[order[at]] for at in kept}, sources, table, tuple(notices), excess)
 
 
-def _judged(outline: Outline, place: Place) -> _Judged:
-    """The rows, the columns of notes beside them, and the verdicts."""
-    grid = outline.grid
-    body = {row: grid.rows[row] for row in place.rows}
-    # A cell that is merged downwards belongs to each of its rows.
-    for top, left, bottom, _ in grid.merges:
-        for row in range(top + 1, min(bottom, place.rows[-1]) + 1) if top in body else ():
-            if row in body:
-                cells = body[row] + ("",) * (left - len(body[row]))
-                body[row] = (*cells[:left], grid.cell(top, left), *cells[left + 1 :])
-    side = headers.side_columns(outline, place)
-    return body, side, row_kinds.judge_rows(outline, place, body, side)
+def _shaped(listing: Listing, judged: dict[int, Verdict], plan: Plan, path: str) -> tuple[Shaped, dict[int, int]]:
+    """The steps over the columns that have a title or any content, and the grid's column for each of those."""
+    shown = [verdict.fate != "out" for verdict in judged.values()] or repeat(True)
+    used = [c for c, texts in listing.columns.items() if listing.titles.get(c) or any(compress(texts, shown))]
+    titles, columns = [listing.titles.get(c, "") for c in used], [listing.columns[c] for c in used]
+    if any(compress(sections := _sections(listing, judged), shown)):
+        titles.append(_SECTION)
+        columns.append(tuple(sections))
+    if len(columns) > MAX_COLUMNS:
+        raise too_many_columns()
+    summaries = {at for at, each in enumerate(judged.values()) if each.fate == "out" and each not in _HEADINGS}
+    by_title: dict[str, Sequence[str]] = dict(zip(names.distinct(titles, "Column"), columns, strict=True))
+    return Shaped(listing, by_title, plan, path, summaries), dict(enumerate(used))
 
 
-def _with_rulings(outline: Outline, place: Place, judged: dict[int, Verdict], plan: Plan) -> dict[int, Verdict]:
+def _with_rulings(listing: Listing, judged: dict[int, Verdict], plan: Plan) -> dict[int, Verdict]:
     found = dict(judged)
-    for row in found.keys() & set(outline.grid.hidden_rows):
-        if found[row].fate == "project":
-            found[row] = Verdict("off" if plan.hidden == "skip" else "project", HIDDEN, doubtful=plan.hidden is None)
+    for reason, rows in ((HIDDEN, listing.grid.hidden_rows), (STRUCK, listing.grid.struck_rows)):
+        for row in found.keys() & set(rows):
+            if found[row].fate == "project":
+                found[row] = Verdict("off" if plan.hidden == "skip" else "project", reason, plan.hidden is None)
     if rulings := {ruling.label: ruling.fate for ruling in plan.rulings}:
-        for row, key in _row_keys(outline, place).items():
+        for row, key in _row_keys(listing, found).items():
             if key in rulings and Verdict(rulings[key]) != found[row]:
                 found[row] = Verdict(rulings[key], OVERRULED)
     return found
 
 
-def _row_keys(outline: Outline, place: Place) -> dict[int, str]:
-    """What knows a row in a newer version of the file too: its first words, and which of their kind it is."""
+def _row_keys(listing: Listing, judged: Iterable[int]) -> dict[int, str]:
+    """What knows a row in a newer version of the file too: its first words, and which of their kind it is.
+
+    In a long table, where the rows that are judged depend on the conditions, it is all that the row holds.
+    """
+    if listing.is_long:
+        return {row: names.fold(" ".join(cell[:80] for cell in listing.body[row])) for row in judged}
     seen: Counter[str] = Counter()
     keys = {}
-    for row in place.rows:
-        shape = outline.shapes[row]
-        text = names.fold(" ".join(outline.grid.cell(row, c)[:80] for c in sorted(shape.words or shape.filled)[:2]))
+    for row in listing.place.rows:
+        shape = listing.outline.shape(row)
+        text = names.fold(" ".join(listing.grid.cell(row, c)[:80] for c in sorted(shape.words or shape.filled)[:2]))
         seen[text] += 1
         keys[row] = f"{text} #{seen[text]}"
     return keys
 
 
-def _drafts(
-    grid: Grid, titles: dict[int, str], rows: dict[int, Cells], side: set[int], found: dict[int, Verdict]
-) -> dict[int, Draft]:
-    """By the grid's column, for those with a title or any content."""
-    units = next((row for row, verdict in found.items() if verdict == row_kinds.UNITS), 0)
-    texts = _by_column(list(rows.values()), grid.columns)
-    formats = _by_column([grid.formats.get(row, ()) for row in rows], grid.columns) if grid.formats else {}
-    for top, left, bottom, _ in grid.merges:
-        if bottom > top and (code := grid.format(top, left)):
-            formats[left] = tuple(
-                code if top <= row <= bottom else own for row, own in zip(rows, formats[left], strict=True)
-            )
-    return {
-        column: Draft(titles.get(column, ""), texts[column], formats.get(column, ()), grid.cell(units, column))
-        for column in grid.columns
-        if column not in side and (titles.get(column) or any(texts[column]))
-    }
-
-
-def _by_column(rows: list[Cells], columns: list[int]) -> dict[int, Cells]:
-    if len(columns) <= columns[-1] - MAX_COLUMNS or not rows:  # a stray cell far to the right
-        return {column: tuple(row[column] if column < len(row) else "" for row in rows) for column in columns}
-    width = columns[-1] + 1
-    return dict(enumerate(zip(*(row[:width] + ("",) * (width - len(row)) for row in rows), strict=True)))
-
-
-def _sections(outline: Outline, found: dict[int, Verdict]) -> list[Draft]:
-    """A column of the heading above each project, if there are headings."""
-    heading, texts = "", []
-    for row, verdict in found.items():
-        if verdict in (row_kinds.HEADING, row_kinds.GROUP_TOTAL, row_kinds.LIKELY_GROUP_TOTAL):
-            shape = outline.shapes[row]
-            heading = outline.grid.cell(row, min(shape.words or shape.filled)).removesuffix(":")
-        if verdict.fate != "out":
-            texts.append(heading)
-    return [Draft(_SECTION, texts)] if any(texts) else []
+def _sections(listing: Listing, judged: dict[int, Verdict]) -> list[str]:
+    """The heading above each row."""
+    heading, texts, starts = "", [], [start for start, _ in listing.grid.starts]
+    for row, verdict in judged.items():
+        while starts and row > starts[0]:
+            heading, starts = "", starts[1:]
+        if verdict.reason and verdict in _HEADINGS:
+            shape = listing.outline.shape(row)
+            own = shape.filled - {len(listing.grid.rows[row]) - 1} if listing.grid.starts else shape.filled
+            heading = listing.grid.cell(row, min(shape.words & own or own)).removesuffix(":")
+        texts.append(heading)
+    return texts

@@ -3,16 +3,18 @@
 import re
 import statistics
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
 from itertools import islice, pairwise
+
+import numpy as np
 
 from solver.importing import words
 from solver.importing.formats.books.sheet import UNCALCULATED
 from solver.importing.formats.grid import ACCOUNTING_ZERO
 from solver.text.decimals import plain
-from solver.text.numbers import Mark, any_reading, currency_of, evidence, is_ambiguous, is_missing, is_number
+from solver.text.numbers import Mark, any_reading, currency_of, evidence, is_ambiguous, is_missing, is_number, readings
 from solver.text.units import Unit
 
 _SAMPLE = 200
@@ -24,6 +26,7 @@ _COMMON_MEASURES = re.compile(
 )
 # A cell with a mark, other than the common kind that could have either.
 _TELLING = re.compile(r"^(?!-?[1-9]\d{0,2}[.,]\d{3}$).*[.,].*$", re.MULTILINE)
+_ALL_PLAIN = re.compile(r"(?:(?:-?[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,15}))?)?\0)*+")
 _SCALED_DOLLAR = re.compile(r"^\$([km])$|^([km])\$$", re.IGNORECASE)
 _OUTLINE = re.compile(r"\d{1,3}(\.\d{1,2})*\.?")
 _MONTH = re.compile(r"(0?[1-9]|1[0-2])\.(19|20)\d\d|(19|20)\d\d\.(0[1-9]|1[0-2])|[0-3]\d\.[01]\d\.")
@@ -122,13 +125,31 @@ def _hours(text: str) -> str:
     return f"{hours}0" if is_ambiguous(hours) else hours
 
 
+def amounts_of(texts: Sequence[str]) -> np.ndarray:
+    """NaN where there is no number. An open decimal mark is read as thousands: sums hold under either or neither."""
+    if _ALL_PLAIN.fullmatch("\0".join(texts) + "\0"):
+        return np.array([float(text or "nan") for text in texts])
+    known = {text: _amount(text) for text in set(texts)}
+    return np.array([known[text] for text in texts])
+
+
+def _amount(text: str) -> float:
+    point, comma = readings(text)
+    if point is None or comma is None:
+        return np.nan if point is comma else float(point or comma or 0)
+    return float(max(point, comma, key=abs))
+
+
 def own_mark(typed: Sequence[str]) -> Mark | None:
     """The decimal mark that a column's own cells prove."""
-    votes = evidence(match[0] for match in islice(_TELLING.finditer("\n".join(typed)), _SAMPLE))
+    whole = "\n".join(typed)
+    if "." not in whole and "," not in whole:
+        return None
+    votes = evidence(match[0] for match in islice(_TELLING.finditer(whole), _SAMPLE))
     return next((mark for mark, _ in votes.most_common(1)), None)
 
 
-def first_doubtful(typed: Iterable[str]) -> str | None:
+def first_doubtful(typed: Sequence[str]) -> str | None:
     return next((text for text in typed if ("." in text or "," in text) and is_ambiguous(text)), None)
 
 
@@ -157,8 +178,14 @@ def unit_of_format(code: str) -> Unit:
             side = 1
         sides[side] += currency + quoted + escaped + currency_of(other)
     prefix, suffix = (text.strip(" \u00a0()+-") for text in sides)
-    # Commas after the digits show the number in thousands, which the stored one is not.
-    return Unit(prefix, "" if re.search(r"[0#],+(?![0#,])", code) and not currency_of(suffix) else suffix)
+    return Unit(currency_of(prefix), currency_of(suffix)) if scale_of_format(code) else Unit(prefix, suffix)
+
+
+@lru_cache(maxsize=256)
+def scale_of_format(code: str) -> int:
+    """The power of ten by which a format divides a number for show: 3 for each comma after its digits."""
+    symbols = "".join(digits + other for _, _, _, digits, other in _FORMAT_LITERAL.findall(code.split(";")[0]))
+    return 3 * sum(map(len, re.findall(r"(?<=[0#?]),+(?![0#?,])", symbols)))
 
 
 def unit_of_words(text: str) -> Unit:

@@ -12,7 +12,7 @@ from solver.importing.detecting import Detected
 from solver.importing.notices import Notice
 from solver.problem import Sense
 from solver.table import edits
-from solver.table.origin import Plan
+from solver.table.origin import Join, Plan
 from solver.table.table import NO_BUDGET, CriterionSpec, Table
 from solver.text.names import fold
 from solver.text.numbers import Mark
@@ -29,6 +29,10 @@ class Options:
     encoding: str | None = None
     votes_by: str | None = None
     hidden: Literal["keep", "skip"] | None = None
+    sheets: Sequence[str] = ()
+    fill_down: Sequence[str] = ()
+    joins: Sequence[Join] = ()
+    where: Sequence[str] = ()
     keep_row: Sequence[int] = ()
     skip_row: Sequence[int] = ()
     name: str | None = None
@@ -41,6 +45,13 @@ class Options:
 
     def over(self, plan: Plan) -> Plan:
         given = {field.name: getattr(self, field.name, None) for field in fields(Plan)}
+        given |= {step: tuple(given[step] or ()) or None for step in ("sheets", "fill_down", "joins", "where")}
+        if self.sheet is not None and self.sheets:
+            raise InputError("Give --sheet for one sheet, or --sheets to stack several, but not both.")
+        if self.sheet is not None:
+            plan = replace(plan, sheets=())
+        if self.sheets:
+            plan = replace(plan, sheet=None, header_row=None)
         return replace(plan, **{name: value for name, value in given.items() if value is not None})
 
 

@@ -39,7 +39,7 @@ def find(source: Source, plan: Plan) -> Found:
         table = source.decision.table
         profiles = profiles_of(table)
         return Found(source, plan, None, table, table, profiles, {}, proposals_for(table, profiles))
-    detected = detect(source, plan)
+    detected = detect(source, plan, sample=True)
     table = detected.table
     profiles = profiles_of(table)
     guesses = guess_roles(table, profiles, hidden=detected.hidden_columns)

@@ -12,7 +12,7 @@ from solver.errors import InputError
 from solver.importing import review
 from solver.importing.columns.profiles import Profile, profiles_of
 from solver.importing.detecting import Detected, detect
-from solver.importing.formats.source import Source
+from solver.importing.formats.source import LONG, SHORT, Source
 from solver.importing.formats.sources import open_source
 from solver.importing.notices import CurableError, Notice
 from solver.importing.options import Options, with_given_names, with_given_roles, with_guessed_roles
@@ -114,12 +114,16 @@ def read_decision(
     path: Path, options: Options, notices: list[Notice], with_columns: Callable[[Table], Table] = lambda same: same
 ) -> Reading:
     """Adds to `notices` what was guessed or left out. `with_columns` adds those that may take a role."""
-    source = open_source(path, options.encoding, options.votes_by if options.data is None else None)
+    limits = LONG if options.where else SHORT
+    source = open_source(path, options.encoding, options.votes_by if options.data is None else None, limits)
     notices += source.notices
     if options.data is not None and not source.is_project:
         raise InputError("--data reloads the table of a project file (.mokp). Give one as FILE, or leave it out.")
     if options.votes_by is not None and not source.groupings and options.data is None:
         raise InputError("--votes-by is for Pabulib (.pb) files. Leave it out.")
+    if source.decision is not None and options.data is None and options.over(Plan()).has_steps:
+        cure = "Add --data FILE to reload its table with them." if source.is_project else "Leave them out."
+        raise InputError(f"--where, --sheets, --join and --fill-down shape a sheet as it is read. {cure}")
     if source.decision is not None:
         table = source.decision.table
         if options.data is not None:
@@ -193,6 +197,9 @@ def checked_problem(table: Table, notices: list[Notice]) -> Problem:
     except TableError as error:
         if isinstance(error.subject, Fault):
             raise InputError(str(review.fault_notice(table, error.subject))) from None
+        if error.subject == "criteria" and not table.criteria:
+            cure = "Name one with --max or --min, or fund as many projects as can be with --max projects."
+            raise InputError(f"No column is a criterion. {cure}") from None
         raise InputError(f"{error} {_CURES.get(error.subject, '')}".strip()) from None
     notices += (*review.value_warnings(table), *review.budget_warnings(table))
     return problem

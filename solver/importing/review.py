@@ -6,7 +6,8 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
-from solver.importing.detecting import HIDDEN, OVERRULED, Detected
+from solver.importing.columns import doubts
+from solver.importing.detecting import HIDDEN, OVERRULED, STRUCK, Detected
 from solver.importing.formats.books.sheet import UNCALCULATED, is_error
 from solver.importing.layout import row_kinds
 from solver.importing.notation import is_formula
@@ -18,7 +19,6 @@ from solver.text.decimals import total
 from solver.text.names import listing
 from solver.text.numbers import currency_of
 
-_SAME_CURRENCY = {"usd": "$", "us$": "$", "dollar": "$", "eur": "€", "euro": "€", "gbp": "£", "pound": "£", "fr": "chf"}
 _FAR = 20
 _RECALCULATE = "The workbook must be recalculated and saved: open it in your spreadsheet, and save it."
 
@@ -27,22 +27,22 @@ def row_notices(detected: Detected, table: Table) -> Iterator[Notice]:
     groups: dict[row_kinds.Verdict, dict[int, str]] = {}
     for row, verdict in detected.verdicts.items():
         if verdict.reason and verdict.reason != OVERRULED:
-            groups.setdefault(verdict, {})[row] = detected.label(row, table.name_column)
+            groups.setdefault(verdict, {})[detected.grid.line(row)] = detected.label(row, table.name_column)
     for verdict, labels in groups.items():
         rows, first = rows_named(labels), next(iter(labels))
         notice = partial(Notice, line=first, warning=verdict.doubtful)
-        keep, drop = f"If it is a project, add --keep-row {first}.", f"If it is no project, add --skip-row {first}."
-        if verdict.reason == HIDDEN and verdict.fate == "project":
-            cures = "Add --hidden skip to leave them out.", "Hidden rows, above, can leave them out."
+        keep, drop = f"If it is a project, add --keep-row {first:d}.", f"If it is no project, add --skip-row {first:d}."
+        if verdict.reason in (HIDDEN, STRUCK) and verdict.fate == "project":
+            cures = "Add --hidden skip to leave them out.", "Untick them to leave them out."
             if detected.plan.hidden is None:
-                yield notice(f"Kept {rows_named(labels, most=20)}: hidden or filtered out in the sheet.", *cures)
+                yield notice(f"Kept {rows_named(labels, most=20)}: {verdict.reason}.", *cures)
         elif verdict.fate == "project":
             yield notice(f"Kept {rows}: {verdict.reason}.", drop, "Untick what is no project.")
         elif verdict.fate == "off":
             yield notice(
                 f"Switched off {rows}: {verdict.reason}.", *(keep, "Tick what is a project.") * verdict.doubtful
             )
-        elif verdict in (row_kinds.HEADING, row_kinds.GROUP_TOTAL) and len(table.columns) > len(detected.sources):
+        elif verdict in (row_kinds.HEADING, row_kinds.GROUP_TOTAL) and len(detected.shaped.own) > len(detected.sources):
             section = table.columns[len(detected.sources)].name
             yield notice(f'Left out {rows}: {verdict.reason}. The column "{section}" holds it.', keep)
         else:
@@ -58,6 +58,10 @@ def _sheet_notices(detected: Detected, table: Table) -> Iterator[Notice]:
     raw = [each for each in table.columns if UNCALCULATED in table.texts(each.id)] if grid.formats else []
     if unused := [f'"{column.name}"' for column in raw if column.id not in used.values()]:
         yield Notice(f"The formulas in {listing(unused, most=5)} were never calculated. {_RECALCULATE}", warning=True)
+    names = detected.sources.get(-1 if table.name_column is None else table.name_column)
+    trimmed = ((row, at) for row, at in grid.trimmed if row in detected.verdicts and (at in used or at == names))
+    if cells := {grid.line(row): grid.cell(row, at) for row, at in trimmed}:
+        yield Notice(f"A raised footnote mark or struck-out part is not read in {rows_named(cells)}.", line=min(cells))
     merged = (merge for merge in grid.merges if merge[1] in used and merge[0] in detected.verdicts)
     if shared := [f"{top}–{bottom}" for top, _, bottom, _ in merged if bottom > top]:
         yield Notice(
@@ -72,6 +76,7 @@ def value_warnings(table: Table) -> Iterator[Notice]:
         if broken := {row.line: name for row, name in names if row.line and row.enabled and name and is_error(name)}:
             yield Notice(f"The name is an error in {rows_named(broken)}.", warning=True, line=min(broken))
     yield from _shared_ids(table)
+    yield from (*doubts.repeated_rows(table), *doubts.mixed_currencies(table), *doubts.group_warnings(table))
     for column in table.number_columns:
         if table.column(column).kind == Numbers():
             readings = zip(table.rows, table.readings(column), strict=True)
@@ -90,9 +95,9 @@ def value_warnings(table: Table) -> Iterator[Notice]:
 
 
 def _shared_ids(table: Table) -> Iterator[Notice]:
-    """The options of one project may well share its id."""
+    """The options or phases of one project may well share its id."""
     column = table.id_column
-    if column is None or any(rule.column == column for rule in table.option_rules):
+    if column is None or any(column in rule.used_columns for rule in table.active_rules):
         return
     if shared := [(text, items) for text, items in table.groups(column).items() if len(items) > 1]:
         text, items = shared[0]
@@ -122,6 +127,8 @@ def budget_warnings(table: Table) -> Iterator[Notice]:
 
 
 def _odd_unit(table: Table, column: int, values: dict[int, Decimal]) -> tuple[list[int], str] | None:
+    if not "".join(table.texts(column)).strip("0123456789.,- "):
+        return None
     texts = dict(zip(table.row_at, table.texts(column), strict=True))
     percent = [row for row in values if "%" in texts[row]]
     if 0 < len(percent) < len(values):
@@ -129,18 +136,13 @@ def _odd_unit(table: Table, column: int, values: dict[int, Decimal]) -> tuple[li
         if len(bare) <= len(percent):
             return bare, f"has no percent sign, unlike the others, so it counts as {values[bare[0]] * 100:,f}%"
         return percent, f"has a percent sign, unlike the others, so it counts as {values[percent[0]]:f}"
-    signs = {row: sign for row in values if not texts[row].isdigit() and (sign := _currency(texts[row]))}
+    signs = {row: sign for row in values if not texts[row].isdigit() and (sign := doubts.currency_key(texts[row]))}
     if len(counts := Counter(signs.values())) > 1:
         usual = counts.most_common(1)[0][0]
         shown = next(currency_of(texts[row]) for row, sign in signs.items() if sign == usual)
         remark = f"is in another currency than {shown}, and its number is used without converting it"
         return [row for row, sign in signs.items() if sign != usual], remark
     return None
-
-
-def _currency(text: str) -> str:
-    sign = currency_of(text).casefold().rstrip(".")
-    return _SAME_CURRENCY.get(sign.removesuffix("s"), sign)
 
 
 def _odd_size(table: Table, column: int, values: dict[int, Decimal]) -> tuple[list[int], str] | None:

@@ -5,7 +5,7 @@ import re
 
 def words_of(text: str) -> str:
     """In small letters, one space apart, and split where the case changes: "unitCost_2" is "unit cost 2"."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200]).casefold().replace("#", " id ")
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=\d)(?=[A-Z][a-z]{2})", " ", text[:200]).casefold().replace("#", " id ")
     return " ".join(re.sub(r"[\W_]+", " ", spaced).split())
 
 
@@ -14,6 +14,11 @@ def _any(pattern: str) -> re.Pattern[str]:
 
 
 NAME = _any(r"name|title|nimi|nom|nombre|nome|naam|nazwa|název|titel|bezeichnung|название")
+DESCRIPTION = _any(r"descri\w+|works?|scope|activity|intervention|beschreibung|libellé|intitulé|omschrijving|opis")
+PARTY = _any(
+    r"contractor|supplier|vendor|applicant|sponsor|owner|manager|officer|lead|contact|agency|organi[sz]ation|company"
+    r"|firm|bidder|recipient|grantee|author|proposer|requester|auftragnehmer|antragsteller|träger|entreprise|contratista"
+)
 SUBJECT = _any(
     r"projects?|projekt|projet|proyecto|progetto|projeto|item|strategy|option|proposal|action|initiative|scheme"
     r"|measure|maßnahme|vorhaben"
@@ -34,9 +39,23 @@ MONEY = _any(
 )
 CAPACITY = _any(r"weight|constraint")
 RATIO = _any(r"divided|per|ratio|score|effectiveness|efficiency|index|share|percent\w*|rate")
+NOT_ADDITIVE = _any(
+    r"divided by|per (?!year|annum|yr|month|week|day|hour|cent)\w+|ratio|icer|irr|roi|bcr|b c|cost effectiveness"
+    r"|rate of return|return on investment|unit (?:cost|price)"
+)
+PERIOD = _any(r"pay ?back|break ?even|life ?(?:time|span)|(?:useful|design|asset) life|lead time|amortis\w+")
+# Which of several estimates of one amount.
+EXTREME = _any(
+    r"low(?:er|est)?|high(?:er|est)?|upper|min(?:imum)?|max(?:imum)?|best|worst|optimistic|pessimistic|p(?:5|10|20|80|90|95)"
+)
+CENTRAL = _any(r"base|central|mid(?:dle|point)?|(?:most )?likely|expected|mean|median|medium|average|p50")
+ESTIMATE = re.compile(rf"(?:{EXTREME.pattern}|{CENTRAL.pattern})(?: case| estimate| bound| end)?")
+PRICE_BASE = _any(r"prices|dollars|pounds|euros|terms|real|constant|as of|preise|preisstand|prix|precios|prijspeil")
+DERIVED = _any(r"total|overall|composite|weighted|combined|final|aggregate|benefit score|priority score")
 CLASS = _any(r"cent(?:re|er)|code|type|category|class|basis|notes?|source|status|owner|account|date|confidence")
 GAIN = _any(
     r"reduc\w+|sav\w+|avoid\w*|cut|benefits?|removed|mitigat\w+|npv|revenue|income|return|value|profit|leverage\w*"
+    r"|abate\w*|offsets?|prevent\w*|averted|captured|gains?|improve\w*|relief|\w*einsparung\w*|\w*nutzen"
 )
 HARM = _any(
     r"risks?|risiko|risque|riesgo|emissions?|co2\w*|co₂\w*|carbon|pollution|noise|delay|duration|harm|damage|waste"
@@ -53,7 +72,7 @@ LABELS = {
     "an id": ID,
     "a code": _any(
         rf"zip|postcode|plz|phone|{_COST_CENTRE}|account|^(konto|compte|cuenta)$|ledger|^version$"
-        r"|^(gl|ward|district|zone)$"
+        r"|^(gl|ward|district|zone|status)$"
     ),
     "a rank": _any(r"rank\w*|position|^order$"),
     "a year or date": _any(r"^year$|(start|end|fiscal|plan|completion) year|^fy$|date|^(start|end|due|deadline)$"),
@@ -62,6 +81,7 @@ LABELS = {
         r"|breitengrad|längengrad|breedtegraad|lengtegraad|koordinat\w*"
     ),
 }
+CODE = _any(r"(?:status|state|type|category|class|region|phase|stage|group|flag|typ|kategorie|statut|estado|tipo)$")
 # These may as well be a width or a length.
 AXIS = _any(r"^[xy]$|breite|länge|longitud|szerokość|długość|šířka|délka|широта|долгота")
 CONTINUED = _any(r"cont(?: ?d)?|continu\w+|forts\w*|suite|segue|vervolg|jatkuu|c ?d|pokračování|продолжение")
@@ -92,6 +112,7 @@ _AVERAGE = r"average|avg|mean|median|durchschnitt|mittelwert|moyenne|promedio"
 AVERAGE = re.compile(_AVERAGE)
 # These may well be a project's name, as in "Highway median".
 STATISTIC = re.compile(rf".* (?:{_AVERAGE})|(?:{_AVERAGE}) .*|min|max|minimum|maximum|lowest|highest|count|anzahl")
+SUMMARY = _any(rf"{_TOTAL}|{_AVERAGE}|all projects|overall|min|max|minimum|maximum|lowest|highest|count|anzahl")
 _FUNDS = (
     r"(?:gesamt|jahres)?budget|funds|funding|(?:haushalts|finanz)?mittel|presupuesto|fondos|fonds|fondi|enveloppe"
     r"|orçamento|bilancio|begroting|budjetti|budsjett|budżet|rozpočet|költségvetés|бюджет"

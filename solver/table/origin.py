@@ -24,6 +24,15 @@ class Ruling:
     fate: Fate
 
 
+@dataclass(frozen=True)
+class Join:
+    """A second table, whose columns are added by the column that both have."""
+
+    path: str
+    key: str
+    once: bool = False  # where rows share a key, the first alone takes its amounts
+
+
 @dataclass(frozen=True, kw_only=True)
 class Plan:
     """What is settled about reading a file. What is None or empty is detected."""
@@ -37,6 +46,15 @@ class Plan:
     votes_by: str | None = None
     hidden: Literal["keep", "skip"] | None = None
     rulings: tuple[Ruling, ...] = ()
+    # The steps that shape the table, in the order in which they are taken.
+    sheets: tuple[str, ...] = ()  # to stack, in place of `sheet`
+    fill_down: tuple[str, ...] = ()
+    joins: tuple[Join, ...] = ()
+    where: tuple[str, ...] = ()  # conditions, such as Year=2027|2028
+
+    @property
+    def has_steps(self) -> bool:
+        return bool(self.sheets or self.fill_down or self.joins or self.where)
 
 
 @dataclass(frozen=True)

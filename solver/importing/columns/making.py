@@ -9,8 +9,10 @@ from solver.importing.formats.grid import ACCOUNTING_ZERO
 from solver.importing.notices import Notice
 from solver.table.columns import Column
 from solver.table.origin import Plan
+from solver.text.amounts import magnitude_of
+from solver.text.decimals import plain
 from solver.text.names import fold, listing
-from solver.text.numbers import Mark, currency_of, is_ambiguous, is_number
+from solver.text.numbers import Mark, any_reading, currency_of, is_ambiguous, is_number
 from solver.text.units import Unit
 
 
@@ -38,6 +40,8 @@ def finish_columns(
 ) -> tuple[list[Column], Mark]:
     """The columns, and the file's usual mark. The drafts' texts become the cells."""
     zeroed = [draft.title for draft in drafts if _prepare(draft)]
+    for draft in (draft for draft in drafts if draft.numeric and any(draft.formats)):
+        _undo_scaling(draft, notices)
     if zeroed:
         where = listing([f'"{title}"' for title in zeroed], most=3)
         notices.append(Notice(f"A lone dash in {where} is read as 0, which is how an accounting format shows it."))
@@ -76,6 +80,28 @@ def _prepare(draft: Draft) -> bool:
         return False
     draft.texts = [("0" if draft.numeric else "-") if text == ACCOUNTING_ZERO else text for text in draft.texts]
     return draft.numeric
+
+
+def _undo_scaling(draft: Draft, notices: list[Notice]) -> None:
+    """A format that shows 1,200,000 as 1,200 under "£000" has applied the unit already."""
+    scales = Counter(map(notation.scale_of_format, filter(None, draft.formats)))
+    scale, stated = max(scales), magnitude_of(draft.unit)
+    if not scale:
+        return
+    if stated:
+        # Each cell means what it shows, so one without that format is in thousands.
+        shifts = (scale - notation.scale_of_format(code) for code in draft.formats)
+        cells = list(zip(draft.texts, draft.formats, shifts, strict=True))
+        draft.texts = [_shifted(text, shift, bool(code)) for text, code, shift in cells]
+        currency = currency_of(f"{draft.unit.prefix} {draft.unit.suffix}")
+        draft.unit = Unit(currency, {3: "k", 6: "M"}.get(stated - scale, ""))
+    text = f'Column "{draft.title}": the sheet shows its numbers divided by {10**scale:,}. They are read in full.'
+    notices.append(Notice(text, warning=0 < stated < scale))
+
+
+def _shifted(text: str, shift: int, stored: bool) -> str:
+    number = any_reading(text) if shift and (stored or not text[-1:].isalpha()) else None
+    return text if number is None else plain(number.scaleb(shift))
 
 
 def _with_currency(text: str, code: str) -> str:

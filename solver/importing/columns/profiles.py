@@ -20,6 +20,7 @@ class Profile:
         self.id, self.name, self.words = column.id, column.name, words.words_of(column.name)
         self._table, self.column = table, column
         rows = table.active_rows or table.rows
+        self.row_count = len(rows)
         self._rows = rows[:: len(rows) // _SAMPLE + 1]
         if column.kind == Numbers():
             at = table.column_at[column.id]
@@ -100,6 +101,19 @@ class Profile:
         stem, periods = _PERIOD.subn("", self.words)
         return " ".join(stem.split()) if periods == 1 else None
 
+    @property
+    def year(self) -> int:
+        """Of a column in a series: the last two digits of its period's first number."""
+        period = _PERIOD.search(self.words)
+        return int(re.findall(r"\d+", period[0])[0]) % 100 if period else 0
+
+    def is_about(self, other: "Profile") -> bool:
+        """Whether another column is an amount of money of much the same size in every row."""
+        both = (self.values > 0) & (other.values > 0)
+        ratios = self.values[both] / other.values[both]
+        alike = both.any() and ratios.min() > 0.25 and ratios.max() < 4 and (ratios.min() >= 1 or ratios.max() <= 1)
+        return bool(alike) and (other.is_spending or other.says(words.CENTRAL))
+
     @cached_property
     def label(self) -> str:
         """What the numbers are, if they are not amounts."""
@@ -119,6 +133,8 @@ class Profile:
             return "an id"
         if not (values == np.round(values)).all():
             return ""
+        if self.says(words.CODE) and len(set(values)) <= 12 and not self.says(words.SCORE):
+            return "a code"
         if any(re.fullmatch(r"0\d{2,}", text) for text in self.texts):
             return "a code"
         first = self._table.column_at[self.id] == 0
@@ -152,8 +168,7 @@ def profiles_of(table: Table) -> list[Profile]:
     return [Profile(table, column) for column in table.columns] if table.rows else []
 
 
-def yearly_costs(profiles: list[Profile]) -> dict[str, list[Profile]]:
-    """Columns of money that differ only in their period, by what is left of their header."""
+def _series(profiles: list[Profile]) -> dict[str, list[Profile]]:
     series: dict[str, list[Profile]] = {}
     for profile in profiles:
         if profile.series is not None and (profile.numeric or not profile.texts) and not profile.column.kind.calculated:
@@ -164,6 +179,36 @@ def yearly_costs(profiles: list[Profile]) -> dict[str, list[Profile]]:
         return dated or first.is_spending or (first.is_money and not first.says(words.GAIN))
 
     return {stem: parts for stem, parts in series.items() if len(parts) > 1 and is_cost(stem, parts[0])}
+
+
+def _is_one_cost(parts: list[Profile]) -> bool:
+    """Whether they are one cost at the prices of several years: they say so, or years apart differ by an index."""
+    if all(part.says(words.PRICE_BASE) for part in parts) and len(parts) < 4:
+        return True
+    first, last = parts[0].values, parts[-1].values
+    ratios, years = last[first > 0] / first[first > 0], parts[-1].year - parts[0].year
+    if len(ratios) < 4 or abs(years) < len(parts) or ratios.min() <= 0 or np.ptp(ratios) > 0.02 * ratios.mean():
+        return False
+    return bool(1.003 < ratios.mean() ** (1 / years) < 1.2)
+
+
+def yearly_costs(profiles: list[Profile]) -> dict[str, list[Profile]]:
+    """Columns of money that differ only in their period, by what is left of their header."""
+    return {stem: parts for stem, parts in _series(profiles).items() if not _is_one_cost(parts)}
+
+
+def other_estimates(profiles: list[Profile]) -> dict[int, str]:
+    """Where one amount is given several times, why each but the latest or the central one is not to be used."""
+    found: dict[int, str] = {}
+    for parts in filter(_is_one_cost, _series(profiles).values()):
+        *earlier, latest = sorted(parts, key=lambda part: part.year)
+        found |= {part.id: f'is "{latest.name}" for an earlier year' for part in earlier}
+    extremes = [p for p in profiles if p.numeric and p.is_spending and p.says(words.EXTREME)]
+    for extreme in extremes:
+        rivals = [p for p in profiles if p.numeric and p not in extremes and extreme.is_about(p)]
+        if rivals := sorted(rivals, key=lambda rival: not rival.says(words.CENTRAL)):
+            found[extreme.id] = f'is a low or high estimate of "{rivals[0].name}"'
+    return found
 
 
 def sums_among(amounts: list[Profile]) -> dict[int, list[Profile]]:

@@ -1,7 +1,6 @@
 """Notices columns that could be more than information, and says how to use each."""
 
 import re
-import shlex
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -16,6 +15,7 @@ from solver.table.ratings import proposed_scale
 from solver.table.table import Table
 from solver.text.names import counted, fold, listing
 from solver.text.numbers import is_missing, yes_or_no
+from solver.text.shell import command_line
 
 _DO_NOTHING = re.compile(r"\b(do nothing|no action|status quo|none|bau|business as usual|baseline|as is)\b")
 
@@ -35,7 +35,7 @@ class Proposal:
 
     @property
     def notice(self) -> Notice:
-        return Notice(self.finding, f"To use that, add {shlex.join(self.flags)}")
+        return Notice(self.finding, f"To use that, add {command_line(self.flags)}")
 
 
 def proposals_for(table: Table, profiles: list[Profile]) -> list[Proposal]:

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.importing import words
-from solver.importing.columns.profiles import Profile, sums_among, yearly_costs
+from solver.importing.columns.derived import derivation
+from solver.importing.columns.profiles import Profile, other_estimates, sums_among, yearly_costs
 from solver.importing.notices import Notice
 from solver.problem import Sense
 from solver.sizes import MAX_CRITERIA
@@ -15,6 +16,8 @@ from solver.table.table import Role, Table
 from solver.text.names import listing
 
 _SIDE_COST = re.compile(r"\b(unit|operating|running|annual|maintenance|upkeep|opex|o m|prior|previous|spent|old)\b")
+_NO_SUM = ", which does not add up"
+_COMPANY = re.compile(r"\b(?:ltd|limited|inc|llc|plc|gmbh|corp|co|s\.?a|b\.?v|pty)\.?$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -45,17 +48,23 @@ def guess_roles(
     rest = [profile for profile in profiles if profile.id not in (name, identity, *for_rules)]
     amounts = [profile for profile in rest if profile.numeric and not profile.label]
     sums = sums_among(amounts)
-    cost = table.cost_column
+    cost, passed = table.cost_column, other_estimates(rest)
     if cost is None:
         rest.sort(key=lambda profile: profile.id in hidden)
-        cost = _cost_column(rest, sums, needs_cost, [criterion.column for criterion in table.criteria])
+        candidates = [profile for profile in rest if profile.id not in passed]
+        cost = _cost_column(
+            candidates, _yearly_totals(profiles) | sums, needs_cost, [criterion.column for criterion in table.criteria]
+        )
 
     guesses = {profile.id: Guess("info", _why_no_amount(profile)) for profile in rest}
     sums |= sums_among([profile for profile in amounts if profile.id != cost])  # the cost may stand amid the parts
     remarks = _remarks(amounts, next((p for p in profiles if p.id == cost), None), sums, profiles)
+    remarks |= {column: remark for column, remark in passed.items() if column in remarks}
     remarks |= dict.fromkeys(remarks.keys() & set(hidden), "is hidden in the sheet")
     if all(remarks.values()):  # doubtful criteria are better than none
-        remarks = dict.fromkeys(remarks, "")
+        remarks = {
+            column: remark * (remark.endswith(_NO_SUM) or column in passed) for column, remark in remarks.items()
+        }
     chosen = [column for column, remark in remarks.items() if not remark]
     remarks |= dict.fromkeys(chosen[MAX_CRITERIA:], f"is past the limit of {MAX_CRITERIA} criteria")
     on_land = any(profile.says(words.LAND) for profile in amounts)  # where carbon is stored, not emitted
@@ -84,7 +93,12 @@ def passed_over(table: Table, guesses: dict[int, Guess]) -> Iterator[Notice]:
 def cost_doubt(table: Table, profiles: list[Profile]) -> Iterator[Notice]:
     """For a cost that was guessed."""
     for cost in (profile for profile in profiles if profile.id == table.cost_column):
-        if not (cost.is_spending or cost.is_money or cost.says(words.COST) or cost.says(words.CAPACITY)):
+        if cost.says(words.EXTREME) and any(cost.is_about(other) for other in profiles if other is not cost):
+            text = f'"{cost.name}" is taken as the cost, but it is only one of several estimates.'
+            yield Notice(text, "Name the one to use with --cost.", "Check that it is the one to use.", warning=True)
+        elif cost.id in _yearly_totals(profiles):
+            continue
+        elif not (cost.is_spending or cost.is_money or cost.says(words.COST) or cost.says(words.CAPACITY)):
             text = f'Nothing marks a column as the cost, so "{cost.name}" is a mere guess.'
             yield Notice(text, "Name it with --cost, or use --budget none.", "Check its role.", warning=True)
 
@@ -99,6 +113,9 @@ def _name_column(profiles: list[Profile]) -> int | None:
     def likeness(profile: Profile) -> float:
         length = sum(map(len, profile.texts)) / len(profile.texts)
         hints = 2 * profile.says(words.NAME) * (profile.variety > 0.3) + 0.5 * profile.says(words.SUBJECT)
+        hints += 0.25 * profile.says(words.DESCRIPTION)
+        companies = sum(_COMPANY.search(text) is not None for text in profile.texts) > len(profile.texts) / 3
+        hints -= (1 + 2 * profile.says(words.NAME)) * (companies or profile.says(words.PARTY))
         return (
             hints
             + 2 * profile.variety
@@ -121,6 +138,21 @@ def _is_meant_as_cost(profile: Profile) -> bool:
     if words.COST.fullmatch(profile.words) and not profile.label:
         return True
     return profile.is_spending and not profile.label and (profile.has_digits or profile.is_broken)
+
+
+def _yearly_totals(profiles: list[Profile]) -> dict[int, list[Profile]]:
+    """A total beside yearly costs is the cost, even if it takes in years that are not listed."""
+    found = {}
+    for parts in yearly_costs(profiles).values():
+        listed = np.sum([part.values for part in parts], axis=0)
+        for total in (p for p in profiles if p.numeric and p not in parts and not p.label and not p.says(words.GAIN)):
+            beside = total.id in (parts[0].id - 1, parts[-1].id + 1)
+            covers = (total.values >= 0.98 * listed).mean() > 0.9 and total.values.sum() < 5 * listed.sum()
+            if words.ONLY_TOTAL.fullmatch(total.words) or (
+                covers and (total.says(words.TOTAL) or (beside and len(listed) > 4))
+            ):
+                found[total.id] = parts
+    return found
 
 
 def _cost_column(
@@ -191,25 +223,14 @@ def _flaw(profile: Profile, cost: Profile | None, amounts: list[Profile]) -> str
         equal = (profile.values == cost.values) & (cost.values > 100)
         if len(equal) > 9 and equal.mean() > 0.1 and not profile.is_spending:
             return "looks like another amount of money"
+    if remark := derivation(profile, cost, amounts):
+        return remark
+    if profile.says(words.NOT_ADDITIVE) and not (profile.says(words.SCORE) and "divided" not in profile.words):
+        return f"is a ratio{_NO_SUM}"
+    if profile.says(words.PERIOD):
+        return f"is a length of time{_NO_SUM}"
     if len(profile.values) < 5:
         return ""
-    if cost is not None and len(amounts) < 60 and (other := _numerator(profile, cost, amounts)):
-        return f'is "{other.name}" divided by the cost'
-    if re.search(r"divided by|\bper (total )?(cost|dollar|euro)", profile.words):
-        return "is a ratio, which does not add up"
     if profile.blank_share > 0.25:
         return "has many blanks"
     return "is the same for every project" if np.ptp(profile.values) == 0 else ""
-
-
-def _numerator(profile: Profile, cost: Profile, amounts: list[Profile]) -> Profile | None:
-    """The column that this one is, divided by the cost and scaled."""
-    product = profile.values * cost.values
-    for other in amounts:
-        rows = (product != 0) & (other.values != 0)
-        if other not in (profile, cost) and rows.sum() > 4 and np.ptp(cost.values[rows]) > 0.2 * cost.size:
-            ratios = product[rows] / other.values[rows]
-            finer = len(set(profile.values.round())) < len(set(profile.values))
-            if finer and np.isclose(ratios, np.median(ratios), rtol=0.02).mean() > 0.8:
-                return other
-    return None

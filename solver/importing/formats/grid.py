@@ -12,6 +12,20 @@ Cells = tuple[str, ...]
 ACCOUNTING_ZERO = " - "  # the one cell that is not trimmed
 
 
+class _Line(int):
+    """A row's number in a stack of sheets, with the words that name it in a message."""
+
+    words: str
+
+    def __new__(cls, row: int, words: str = "") -> "_Line":
+        line = super().__new__(cls, row)
+        line.words = words
+        return line
+
+    def __str__(self) -> str:
+        return self.words
+
+
 @dataclass(frozen=True, eq=False)
 class Grid:
     """Rows count from 1, as in the file, and columns from 0. Empty rows are absent.
@@ -24,20 +38,32 @@ class Grid:
     rows: dict[int, Cells]
     formats: dict[int, Cells] = field(default_factory=dict)
     hidden_rows: Collection[int] = ()
+    struck_rows: Collection[int] = ()
     hidden_columns: Collection[int] = ()
+    trimmed: Sequence[tuple[int, int]] = ()  # cells that are read without their raised or struck-out part
     merges: Sequence[tuple[int, int, int, int]] = ()  # top, left, bottom, right
     hidden: bool = False
-    refusal: str = ""  # "rows" or "columns" where there are too many, and only the head is here
+    refusal: str = ""  # "rows", "columns" or "cells" where there are too many, and only the head is here
     passed_over: int = 0  # rows at the end of a long run with next to nothing in them
     delimiter: str | None = None
+    starts: tuple[tuple[int, str], ...] = ()  # of stacked sheets: the rows before each, and its name
+    memo: dict[object, Any] = field(default_factory=dict)  # what was found in it, so that a correction is quick
 
     @cached_property
     def columns(self) -> list[int]:
         """Those that hold anything."""
         used: set[int] = set()
+        gapless = 0  # the columns before this are all known to be used
         for cells in self.rows.values():
-            used.update(compress(count(), cells))
+            if len(cells) > gapless:
+                used.update(compress(count(), cells))
+                while gapless in used:
+                    gapless += 1
         return sorted(used)
+
+    def line(self, row: int) -> int:
+        """The row, which in a stack reads as its own sheet's."""
+        return next((_Line(row, f'{row - at} of "{name}"') for at, name in reversed(self.starts) if row > at), row)
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows.get(row, ())

@@ -68,7 +68,7 @@ def read_pabulib(lines: Callable[[], Iterable[str]], votes_by: str | None) -> So
 def _sections(lines: Callable[[], Iterable[str]]) -> Iterator[tuple[str, int, Record]]:
     section = ""
     header: list[str] = []
-    for line, raw in enumerate(records(lines, ";"), 1):
+    for line, raw in enumerate(records(lines(), ";"), 1):
         cells = [cell.strip() for cell in raw]
         if not any(cells):
             continue

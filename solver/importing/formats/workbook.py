@@ -8,10 +8,11 @@ import zipfile
 from pathlib import Path
 
 from solver.errors import InputError
+from solver.importing.formats.books.sheet import Limits
 from solver.importing.formats.grid import Grid, grid_of
 from solver.importing.formats.source import Source
 from solver.importing.notices import Notice
-from solver.sizes import MAX_COLUMNS, MAX_FILE_BYTES, MAX_ITEMS
+from solver.sizes import MAX_FILE_BYTES
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _UNREADABLE = (
@@ -42,11 +43,11 @@ def refuse_other_formats(head: bytes) -> None:
             raise InputError(f"This file is really {what}")
 
 
-def read_workbook(path: Path) -> Source:
+def read_workbook(path: Path, limits: Limits) -> Source:
     reader = _reader_for(path)
-    if reader != "bare" and (grids := _grids(path, reader)) is not None:
+    if reader != "bare" and (grids := _grids(path, reader, limits)) is not None:
         return Source(grids)
-    if (grids := _grids(path, "bare")) is None:
+    if (grids := _grids(path, "bare", limits)) is None:
         raise InputError(_UNREADABLE)
     return Source(grids, notices=(_VALUES_ALONE,))
 
@@ -69,12 +70,12 @@ def _reader_for(path: Path) -> str:
     return "ods" if "content.xml" in parts else "bare" if "xl/workbook.bin" in parts else "xlsx"
 
 
-def _grids(path: Path, reader: str) -> tuple[Grid, ...] | None:
+def _grids(path: Path, reader: str, limits: Limits) -> tuple[Grid, ...] | None:
     """None if the reader fails."""
     try:
         answer = subprocess.run(
             [sys.executable, "-P", "-c", _START, str(Path(__file__).parent)],
-            input=marshal.dumps((str(path), reader, MAX_ITEMS, MAX_COLUMNS)),
+            input=marshal.dumps((str(path), reader, tuple(limits))),
             capture_output=True,
             check=True,
             timeout=_LONGEST_WAIT,

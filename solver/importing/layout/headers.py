@@ -3,9 +3,8 @@
 import re
 from collections import Counter
 
-from solver.errors import InputError
 from solver.importing import words
-from solver.importing.formats.grid import Cells, Grid
+from solver.importing.formats.grid import Grid
 from solver.importing.layout.outline import Outline, Place
 from solver.text.names import fold
 from solver.text.numbers import is_number
@@ -27,6 +26,7 @@ def titles_of(outline: Outline, place: Place, joined: bool) -> dict[int, str]:
         for column, group in _spread(grid, upper, titles).items():
             title = titles[column]
             vague = not title or counts[fold(title)] > 1 or re.fullmatch(r"(fy|y)? ?[\d/-]+", fold(title))
+            vague = vague or words.ESTIMATE.fullmatch(words.words_of(title))
             if (whole or vague) and fold(group) != fold(title):
                 titles[column] = f"{group} {title}".strip()
     return titles
@@ -51,8 +51,10 @@ def lacks_first_title(outline: Outline, place: Place) -> bool:
     if len(place.header) != 1:
         return False
     header = grid.rows.get(place.header[0], ())
+    if grid.delimiter is None or not all(header) or any(len(grid.rows[row]) != len(header) + 1 for row in place.rows):
+        return False
     rows = [grid.rows[row] for row in place.rows]
-    if grid.delimiter is None or len(rows) < 2 or not all(header) or any(len(row) != len(header) + 1 for row in rows):
+    if len(rows) < 2:
         return False
     first = words.words_of(header[0])
     names_first = (words.SUBJECT.search(first) or words.NAME.search(first)) and is_number(rows[0][1])
@@ -78,17 +80,3 @@ def side_columns(outline: Outline, place: Place) -> set[int]:
         if not titled and max(counts[column] for column in block) <= 0.6 * fullest:
             side.update(block)
     return side
-
-
-def check_overflow(grid: Grid, titles: dict[int, str], place: Place, rows: dict[int, Cells], side: set[int]) -> None:
-    """An unquoted separator in a cell shifts the rest of its row, which would be misread."""
-    if grid.delimiter is None or not place.header:
-        return
-    width = max(len(grid.rows.get(row, ())) for row in place.header)
-    width = max(width, max((column + 1 for column, title in titles.items() if title), default=0))
-    for number, cells in rows.items():
-        if any(cell and column not in side for column, cell in enumerate(cells[width:], width)):
-            raise InputError(
-                f"Row {number} has more cells than the header's {width}. Name every column, and put "
-                f'quotation marks round any cell that holds "{grid.delimiter}".'
-            )

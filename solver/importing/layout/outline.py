@@ -10,9 +10,12 @@ from itertools import islice, pairwise
 from solver.importing import words
 from solver.importing.formats.grid import Grid
 from solver.importing.layout.shapes import Shape, dense_columns, number_columns, probe_columns, shape_of
+from solver.sizes import MAX_ITEMS
 from solver.text.names import fold
 from solver.text.numbers import currency_of, is_number
 
+MOST_JUDGED = 4 * MAX_ITEMS  # rows of a sheet, of which each is looked at
+_ENDS = 1000
 _YEAR = re.compile(r"(19|20)\d\d")
 
 
@@ -41,11 +44,17 @@ class Outline:
     def __init__(self, grid: Grid) -> None:
         self.grid = grid
         self._probes = probe_columns(grid)
-        self.shapes = {row: self.shape_of(cells) for row, cells in grid.rows.items()}
+        # A long sheet is an export of one table, which its two ends show.
+        rows = list(grid.rows)
+        looked_at = rows[:_ENDS] + rows[-_ENDS:] if len(rows) > MOST_JUDGED else rows
+        self.shapes = {row: self.shape_of(grid.rows[row]) for row in looked_at}
         widths = [len(shape.filled) for shape in self.shapes.values() if shape.numbers and len(shape.filled) > 1]
         self._width = statistics.median_low(widths) if widths else 2
         self._data = self._data_rows()
         self._headers = self._find_headers()
+
+    def shape(self, row: int) -> Shape:
+        return self.shapes.get(row) or self.shape_of(self.grid.rows[row])
 
     def shape_of(self, cells: Sequence[str]) -> Shape:
         return shape_of(cells, self._probes)
@@ -63,7 +72,7 @@ class Outline:
     def _heads_with_numbers(self, row: int, below: Sequence[int]) -> bool:
         """A header may hold years, and have a setting such as the budget beside it."""
         shape = self.shapes[row]
-        if shape == self.shapes[below[0]] and not self._years(row, [max(shape.numbers)]):
+        if shape == self.shapes[below[0]] and not _YEAR.fullmatch(self.grid.cell(row, max(shape.numbers))):
             return False
         numeric = number_columns([self.shapes[other] for other in below])
         own, titles = sorted(shape.numbers & numeric), shape.words & numeric
@@ -141,7 +150,9 @@ class Outline:
         if not above - {min(dense)}:
             return False
         titles = self._titles(lower, dense)
-        return bool(above - self.shapes[lower].filled or self._years(lower, dense)) or len(set(titles)) < len(titles)
+        if len(set(titles)) < len(titles) or any(map(words.ESTIMATE.fullmatch, titles)):
+            return True
+        return bool(above - self.shapes[lower].filled or self._years(lower, dense))
 
     def _names_projects(self, row: int) -> bool:
         titles = self._titles(row, self.shapes[row].words)
@@ -163,7 +174,8 @@ class Outline:
         def is_like(other: int) -> bool:
             return all(_same_title(self.grid.cell(row, c), self.grid.cell(other, c)) for c in self._probes)
 
-        return any(self.shapes[row] == self.shapes.get(other) and is_like(other) for other in header)
+        shape = self.shape(row)
+        return any(shape == self.shapes.get(other) and is_like(other) for other in header)
 
     def shares_titles(self, row: int, header: Sequence[int]) -> bool:
         """Whether most of a row's titles are in the header too."""
@@ -189,12 +201,14 @@ class Outline:
         end = min((row for row in self.header_rows if row > first), default=None)
         while end is not None and end - 1 in self.shapes and end - 1 not in self._data:
             end -= 1  # the next table's title
-        return Place(header, tuple(row for row in self.shapes if row > start and (end is None or row < end)))
+        return Place(header, tuple(row for row in self.grid.rows if row > start and (end is None or row < end)))
 
     def likely_place(self) -> Place:
         """The first table that is more than a few lines of settings."""
         places = [self._place(header) for header in self._headers]
-        sizes = [sum(len(self.shapes[row].numbers) for row in place.rows) for place in places]
+        if len(places) == 1:
+            return places[0]
+        sizes = [sum(len(self.shapes[row].numbers) for row in place.rows if row in self.shapes) for place in places]
         for place, size in zip(places, sizes, strict=True):
             count = sum(row in self._data for row in place.rows)
             if size == max(sizes) or (place.header and size >= max(max(sizes) / 10, 1.5 * count) and count > 1):
@@ -210,3 +224,10 @@ class Outline:
         costed = any(words.COST.search(title) for title in titles)
         varied = len({self.grid.cell(row, column) for row in rows for column in self.shapes[row].numbers})
         return bool(rows) and not self.grid.hidden, named, costed, varied
+
+
+def outline_of(grid: Grid) -> Outline:
+    if Outline not in grid.memo:
+        grid.memo[Outline] = Outline(grid)
+    outline: Outline = grid.memo[Outline]
+    return outline

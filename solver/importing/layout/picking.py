@@ -1,23 +1,25 @@
 """Picks the sheet, and the table in it."""
 
 from solver.errors import InputError
-from solver.importing.formats.source import Source, too_many, too_many_rows
-from solver.importing.layout.outline import Outline, Place
+from solver.importing.formats.source import LONG, Source, too_many
+from solver.importing.layout.outline import MOST_JUDGED, Outline, Place, outline_of
 from solver.importing.notices import CurableError, Notice, rows_named
-from solver.sizes import MAX_ITEMS
+from solver.sizes import MAX_ROWS
 from solver.table.origin import Plan
 from solver.text import names
 
 
 def pick_sheet(source: Source, name: str | None, notices: list[Notice]) -> Outline:
-    grids, outlines = source.grids, source.outlines
+    grids = source.grids
     if name is not None and grids[0].name:
-        outlines = [outlines[names.find(name, [grid.name for grid in grids], "sheet")]]
+        outlines = [outline_of(grids[names.find(name, [grid.name for grid in grids], "sheet")])]
+    else:
+        outlines = list(map(outline_of, grids))
     best = max(outlines, key=_promise) if len(outlines) > 1 else outlines[0]
     grid = best.grid
     cures = ("Name another sheet with --sheet.", "Choose another Sheet above.") if len(grids) > 1 else ()
     if grid.refusal:
-        raise CurableError(f'Sheet "{grid.name}": {too_many(grid.refusal)}', *cures)
+        raise CurableError(f'Sheet "{grid.name}": {too_many(grid.refusal, source.limits)}', *cures)
     if not grid.rows:
         raise CurableError(f"The {'sheet' if grid.name else 'file'} is empty. Put one project on each row.", *cures)
     if len(outlines) > 1:
@@ -31,7 +33,7 @@ def pick_sheet(source: Source, name: str | None, notices: list[Notice]) -> Outli
 def _promise(outline: Outline) -> tuple[bool, bool, int]:
     """A sheet that is too large is passed over unless it is plainly the one meant."""
     usable, named, costed, varied = outline.promise()
-    if outline.grid.refusal:
+    if outline.grid.refusal or len(outline.grid.rows) > MOST_JUDGED:
         return usable, named, 10**9 if costed else 0
     return usable, named, varied * (3 if costed else 1)
 
@@ -45,8 +47,8 @@ def pick_table(outline: Outline, plan: Plan, notices: list[Notice]) -> Place:
         place = outline.place(likely if plan.header_row is None else plan.header_row, plan.header_rows)
     if not place.rows:
         raise InputError("There are no projects. Put one on each row, with its cost and scores, under a header.")
-    if len(place.rows) > 2 * MAX_ITEMS:
-        raise too_many_rows()
+    if len(place.rows) > MAX_ROWS:
+        raise too_many("rows", LONG)
     if passed := outline.grid.passed_over:
         notices.append(
             Notice(f"Passed over {names.counted(passed, 'row')} with no more than a label or idle formulas.")

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from solver.importing.formats.grid import Grid
 from solver.importing.notation import looks_numeric
@@ -12,6 +12,7 @@ from solver.text.numbers import is_missing
 
 _THOUSANDS = re.compile(r"\(?\D{0,4}'?000s?\)?")
 _MOST_PROBES = 24
+_ALIKE = str.maketrans("13456789", "2" * 8)
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Shape:
     words: frozenset[int]
     stand_ins: frozenset[int]
 
-    @property
+    @cached_property
     def filled(self) -> frozenset[int]:
         return self.numbers | self.words | self.stand_ins
 
@@ -38,7 +39,10 @@ def probe_columns(grid: Grid) -> tuple[int, ...]:
 
 
 def shape_of(cells: Sequence[str], columns: tuple[int, ...]) -> Shape:
-    return _shape("".join([_kind(cells[c]) if c < len(cells) else " " for c in columns]), columns)
+    if len(cells) != len(columns) or columns[-1] != len(cells) - 1:
+        cells = [cells[column] if column < len(cells) else "" for column in columns]
+    # Cells that differ only in their digits are of one kind, so few need be looked at.
+    return _shape("".join(map(_kind, "\0".join(cells).translate(_ALIKE).split("\0"))), columns)
 
 
 @lru_cache(maxsize=1 << 16)

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path, PureWindowsPath
 
 from solver.errors import InputError
@@ -9,6 +10,7 @@ from solver.importing import review
 from solver.importing.detecting import Detected, detect
 from solver.importing.formats.source import Source
 from solver.importing.formats.sources import open_source
+from solver.importing.layout.outline import outline_of
 from solver.importing.notices import Notice
 from solver.importing.reload.matching import match_columns
 from solver.table.origin import Origin, Plan
@@ -57,6 +59,8 @@ def read_update(table: Table, source: Source, plan: Plan, insist: bool = False) 
     """The table that has most of the project's columns. It may have moved, unless we `insist` on the plan."""
     if source.decision is not None:
         return Update(source.decision.table, source.path, plan, source.notices)
+    if not source.path and not insist:
+        plan = _for_pasted(plan, source)
     found = detect(source, plan) if insist else _best_table(table, source, plan)
     named = {own: new for new, own in match_columns(table, found.table).items()}
     fresh = replace(found.table, name_column=None if table.name_column is None else named.get(table.name_column))
@@ -64,10 +68,18 @@ def read_update(table: Table, source: Source, plan: Plan, insist: bool = False) 
     return Update(fresh, source.path, found.settled, notices)
 
 
+def _for_pasted(plan: Plan, source: Source) -> Plan:
+    """A pasted table may be a part of the file's, or of the one here. It is shaped only by columns that it has."""
+    titles = {fold(cell) for cells in islice(source.grids[0].rows.values(), 10) for cell in cells}
+    where = tuple(text for text in plan.where if any(fold(text).startswith(title) for title in titles - {""}))
+    fill_down = tuple(title for title in plan.fill_down if fold(title) in titles)
+    return replace(plan, sheets=(), joins=(), where=where, fill_down=fill_down)
+
+
 def _best_table(table: Table, source: Source, plan: Plan) -> Detected:
     anywhere = replace(plan, sheet=None, header_row=None, header_rows=None)
     plans = [plan, replace(anywhere, sheet=plan.sheet), anywhere]
-    for outline in source.outlines:
+    for outline in () if plan.sheets else map(outline_of, source.grids):
         plans += [replace(anywhere, sheet=outline.grid.name, header_row=row) for row in outline.header_rows[:5]]
     wanted = len(table.origin.columns if table.origin else table.columns)
     best, most = None, -1

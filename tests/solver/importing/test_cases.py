@@ -94,7 +94,7 @@ def test_a_count_that_slipped_into_its_comment(command):
         ("real/transport-raw.xlsx", (), 10, "Requested Amount", 7),
         ("real/transport-raw.xlsx", ("--header-row", 19), 21, "Requested Amount", 6),
         ("real/conservation.csv", (), 23, "Cost", 3),
-        ("large/smartscale-2018.csv", (), 404, "SMART SCALE Request", 13),
+        ("large/smartscale-2018.csv", (), 404, "SMART SCALE Request", 12),
         ("large/warsaw-2023.csv", (), 1189, "Cost", 4),
         ("large/forest-500-stands.csv", ("--budget", "none"), 2715, None, 4),
         ("large/logos-nuclear.csv", ("--budget", "none"), 43, None, 1),

@@ -245,7 +245,7 @@ def test_a_stray_cell_far_from_the_table_costs_nothing(tmp_path):
         (".csv", lambda: "name,cost,gain\n" + "a,1,2\n" * 500_000, "5,000 projects"),
         (".csv", lambda: ",".join("a" * 501), "500 columns"),
         (".csv", lambda: "name,cost,gain\nPark, east,1,2\n", "Row 2 has more cells"),
-        (".csv", lambda: 'name,cost,gain\n"a,1,2\nb,1,2\n', "Line 2: a quotation mark"),
+        (".csv", lambda: 'name,cost,gain\n"a,b,1,2\nb,1,2\n', "Line 2: a quotation mark"),
         (".csv", lambda: "name,cost,gain\na,lots,2\nb,1,2\n", '"lots" is not a number'),
         (".csv", lambda: "", "empty"),
         (".knp", lambda: "n 9999999\nl 2\nw 5\n", "limit of 5,000"),

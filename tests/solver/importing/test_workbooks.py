@@ -115,7 +115,7 @@ def test_a_workbook_with_faulty_styles_is_read_for_its_values(command):
     buffer = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(xlsx())) as whole, zipfile.ZipFile(buffer, "w") as archive:
         for name in whole.namelist():
-            archive.writestr(name, whole.read(name).replace(b'<color theme="1"/>', b'<color rgb="black"/>'))
+            archive.writestr(name, whole.read(name).replace(b'<xf numFmtId="0"', b'<xf numFmtId="none"'))
     read = command(buffer.getvalue(), suffix=".xlsx")
     assert (read.problem.items[0], read.problem.costs) == ("Oak lane", (100, Decimal("250.5"), 70))
     assert "Only the values" in read.said

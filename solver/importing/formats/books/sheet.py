@@ -3,18 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 SEPARATOR = "\0"
 UNCALCULATED = "=not calculated"
-_NOTHING = {"", "0", "0.0", "0.00", "0,00", "0%", "-", "FALSE"}
+MOST_CELLS = 10_000_000
+_NOTHING = {"", "0", "0.0", "0.00", "0,00", "0%", "-", "FALSE", UNCALCULATED}
 _MOST_IDLE = 50
 _HEAD = 200
 _MANY_CELLS = 500_000
 
 
 class TooLarge(Exception):
-    """Its message is "rows" or "columns"."""
+    """Its message is "rows", "columns" or "cells"."""
+
+
+class Limits(NamedTuple):
+    rows: int
+    wide_rows: int  # where the sheet has many cells
+    columns: int
 
 
 @dataclass
@@ -22,14 +29,15 @@ class Sheet:
     """Rows count from 1 and columns from 0. A row is held as one text, a tenth of the size of its cells."""
 
     name: str
-    most_rows: int
-    most_columns: int
+    limits: Limits
     hidden: bool = False
     rows: dict[int, str] = field(default_factory=dict)
     formats: dict[int, tuple[str, ...]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
+    struck_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     merges: list[tuple[int, int, int, int]] = field(default_factory=list)  # top, left, bottom, right
+    trimmed: list[tuple[int, int]] = field(default_factory=list)  # cells without their raised or struck-out part
     refusal: str = ""
     passed_over: int = 0
     _cells: int = 0
@@ -47,13 +55,20 @@ class Sheet:
         if formats:
             self.formats[number] = self._known_formats.setdefault(formats, formats)
         self._cells += len(cells)
-        if len(cells) - cells.count("") > self.most_columns:
+        most_rows, most_wide_rows, most_columns = self.limits
+        if len(cells) > most_columns and len(cells) - cells.count("") > most_columns:
             raise TooLarge("columns")
-        # Titles, totals and further tables take rows too, so a narrow sheet is read well past the limit.
-        if len(self.rows) > self.most_rows * (1.25 if self._cells > _MANY_CELLS else 4):
+        if len(self.rows) > (most_wide_rows if self._cells > _MANY_CELLS else most_rows):
             raise TooLarge("rows")
-        if self._cells > 4 * self.most_rows * self.most_columns:
-            raise TooLarge("columns")
+        if self._cells > MOST_CELLS:
+            raise TooLarge("cells")
+
+    def strike(self, number: int, cells: Sequence[str], formats: Sequence[str], struck: Sequence[int]) -> None:
+        """Notes a row as struck out if its name is, or a number, or half of its cells. A mere remark may be."""
+        filled = [column for column, text in enumerate(cells) if text]
+        struck = [column for column in struck if column in filled]
+        if struck and (2 * len(struck) >= len(filled) or struck[0] in filled[:2] or any(formats[c] for c in struck)):
+            self.struck_rows.add(number)
 
     def refuse(self, reason: TooLarge) -> None:
         """Keep only the head, which shows whether this is the sheet that was meant."""
@@ -62,13 +77,18 @@ class Sheet:
         self.formats = {}
 
     def content(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if not key.startswith(("_", "most_"))}
+        return {key: value for key, value in vars(self).items() if not key.startswith(("_", "limits"))}
 
 
 def is_idle(cells: Sequence[str]) -> bool:
     """Whether a row holds only what formulas and numbering leave when they are filled far down."""
-    typed = list(islice((c for c in cells if c not in _NOTHING and not is_error(c) and c != UNCALCULATED), 2))
-    return not typed or (len(typed) == 1 and (typed[0].isdigit() or cells.count("") == len(cells) - 1))
+    typed = ""
+    for cell in cells:
+        if cell not in _NOTHING and not (cell[0] == "#" and is_error(cell)):
+            if typed:
+                return False
+            typed = cell
+    return not typed or typed.isdigit() or cells.count("") == len(cells) - 1
 
 
 def is_error(cell: str) -> bool:

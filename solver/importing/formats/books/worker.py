@@ -6,7 +6,7 @@ import sys
 from functools import partial
 from importlib import import_module
 
-from .sheet import Sheet
+from .sheet import Limits, Sheet
 
 _MOST_MEMORY = 2 * 1024**3
 
@@ -17,11 +17,9 @@ def main() -> None:
 
         hard = resource.getrlimit(resource.RLIMIT_AS)[1]
         resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY if hard < 0 else min(hard, _MOST_MEMORY), hard))
-    # openpyxl would import NumPy, which it does not need, for longer than most workbooks take to read.
-    sys.modules["numpy"] = None  # type: ignore[assignment]
     gc.disable()  # it would walk the growing sheet again and again
-    path, reader, most_rows, most_columns = marshal.load(sys.stdin.buffer)
+    path, reader, limits = marshal.load(sys.stdin.buffer)
     read = import_module(f".{reader}", __package__).read
     with open(path, "rb") as file:
-        sheets = read(file, partial(Sheet, most_rows=most_rows, most_columns=most_columns))
-        marshal.dump([sheet.content() for sheet in sheets], sys.stdout.buffer)
+        sheets = read(file, partial(Sheet, limits=Limits(*limits)))
+        sys.stdout.buffer.write(marshal.dumps([sheet.content() for sheet in sheets]))

@@ -2,13 +2,13 @@
 
 import io
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import IO, Any
 
 import xlrd
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
 from .sheet import Sheet, TooLarge
-from .values import GENERAL, number_of, text_of
+from .values import GENERAL, MAC_EPOCH, WINDOWS_EPOCH, Run, Styled, number_of, styled_text, text_of
 
 
 def read(file: IO[bytes], new_sheet: Callable[[str], Sheet]) -> Iterator[Sheet]:
@@ -22,10 +22,29 @@ def read(file: IO[bytes], new_sheet: Callable[[str], Sheet]) -> Iterator[Sheet]:
         try:
             for number, row in enumerate(found.get_rows(), 1):
                 cells = [_cell(book, cell) for cell in row]
-                sheet.add(number, [text for text, _ in cells], tuple(code for _, code in cells))
+                texts, formats = [text for text, _ in cells], tuple(code for _, code in cells)
+                struck = [bool(_font(book, cell).struck_out) for cell in row]
+                for column, cell in enumerate(row):
+                    if starts := found.rich_text_runlist_map.get((number - 1, column)):
+                        texts[column], struck[column], trimmed = _styled(book, cell, starts)
+                        sheet.trimmed += [(number, column)] * trimmed
+                sheet.strike(number, texts, formats, [column for column, each in enumerate(struck) if each])
+                sheet.add(number, texts, formats)
         except TooLarge as reason:
             sheet.refuse(reason)
         yield sheet
+
+
+def _font(book: Any, cell: Any) -> Any:
+    return book.font_list[book.xf_list[cell.xf_index].font_index]
+
+
+def _styled(book: Any, cell: Any, starts: list[tuple[int, int]]) -> Styled:
+    """`starts` has the place and the font of each run but a first one in the cell's own font."""
+    fonts = [_font(book, cell), *(book.font_list[font] for _, font in starts)]
+    places = pairwise([0, *(start for start, _ in starts), len(cell.value)])
+    runs = zip(places, fonts, strict=True)
+    return styled_text([Run(cell.value[a:b], font.escapement == 1, bool(font.struck_out)) for (a, b), font in runs])
 
 
 def _cell(book: Any, cell: Any) -> tuple[str, str]:

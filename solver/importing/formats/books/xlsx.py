@@ -1,127 +1,179 @@
-"""XLSX, through openpyxl's streaming parser.
+"""XLSX, from its XML.
 
-Its read-only worksheets drop hidden rows and merges, and give a formula or its value but not both. The parser
-beneath them keeps all of these in one pass. It is not public, so openpyxl's minor version is pinned.
+A sheet is cut into cells by patterns, several times as fast as an XML parser builds them. The libraries that are as
+fast drop formats, hidden rows and errors.
 """
 
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from functools import cache
-from typing import IO, Any
+from html import unescape
+from typing import IO
+from xml.etree.ElementTree import fromstring, tostring
 from zipfile import ZipFile
 
-from openpyxl.cell.read_only import ReadOnlyCell
-from openpyxl.reader.excel import ExcelReader
-from openpyxl.styles.stylesheet import apply_stylesheet
-from openpyxl.utils import column_index_from_string
-from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
-from openpyxl.worksheet.worksheet import Worksheet
-
 from .sheet import SEPARATOR, UNCALCULATED, Sheet, TooLarge
-from .values import GENERAL, number_of, text_of
+from .values import Run, kind_of, number_of, text_of
+from .xlsx_parts import YES, Book, Style, runs_of, text_in
 
-_YES = ("1", "true")
+_ROW = re.compile(r"<row\b([^>]*?)(?:/>|>((?:[^<]+|<(?!/row))*+)</row\s*>)")
+# A cell's column, its other attributes, and either its bare value or whatever else it holds.
+_CELL = re.compile(r'<c\b(?: r="([A-Z]+)\d+")?([^>]*)(?:><v>([^<&]+)</v></c>|(?<=/)>|>(.*?)</c\s*>)', re.DOTALL)
+_ATTRIBUTE = re.compile(r"""([\w:]+)\s*=\s*["']([^"']*)""")
+_VALUE = re.compile(r"<v\b[^>]*>([^<]+)</v")
+_INLINE = re.compile(r'<is><t(?: xml:space="preserve")?>([^<&]*)</t></is>')
+_ROW_NUMBER = re.compile(r"""\br\s*=\s*["'](\d+)""")
+_HIDDEN = re.compile(r"""\b(?:hidden\s*=\s*["'](?:1|true)|(?:ht|width)\s*=\s*["']0(?:\.0*)?["'])""")
+_TIDY = re.compile(r"-?(?:0|[1-9]\d*)(?:\.\d*[1-9])?")
 _HEAD = 50  # as a limit on rows, it stops the reading just past the head
-
-
-class _Parser(WorkSheetParser):
-    def parse_cell(self, element: Any) -> tuple[int, Any, str, int, bool]:
-        """The column, the value, its type, the style, and whether a formula gave it."""
-        place = element.get("r")
-        if place and len(element) == 1 and element.get("t", "n") == "n" and element[0].tag == VALUE_TAG:
-            # A plain number, as most cells are. This way takes half the time.
-            self.col_counter, text = column_index_from_string(place.rstrip("0123456789")), element[0].text
-            return self.col_counter, float(text) if text else None, "n", int(element.get("s", 0)), False
-        cell = super().parse_cell(element)
-        formula = element.find(FORMULA_TAG) is not None
-        return cell["column"], cell["value"], cell["data_type"], cell["style_id"], formula
+_WIDEST = 1 << 14
 
 
 def read(file: IO[bytes], new_sheet: Callable[[str], Sheet]) -> Iterator[Sheet]:
-    reader = ExcelReader(file, read_only=True, data_only=True, keep_links=False)
-    reader.read_manifest()
-    reader.read_strings()
-    reader.read_workbook()
-    apply_stylesheet(reader.archive, reader.wb)
-    styled = Worksheet(reader.wb)
-    # openpyxl reports this flag as set where the file leaves it out.
-    settings = reader.archive.read(reader.parser.workbook_part_name)
-    stale = re.search(rb'fullCalcOnLoad="(1|true)"', settings) is not None
-
-    @cache
-    def format_of(style: int) -> str:
+    archive = ZipFile(file)
+    book = Book(archive)
+    for part in book.sheets:
+        sheet, xml = new_sheet(part.name), _plain_xml(archive.read(part.path))
+        sheet.hidden = part.hidden
+        if _is_plainly_too_long(xml, sheet.limits.rows):
+            sheet.limits = sheet.limits._replace(rows=_HEAD, wide_rows=_HEAD)
+        reader = _Reader(book, sheet)
         try:
-            return ReadOnlyCell(styled, 1, 1, None, style_id=style).number_format or GENERAL
-        except IndexError:
-            return GENERAL
-
-    for about, link in reader.parser.find_sheets():
-        if link.Type.endswith("/worksheet"):
-            sheet = new_sheet(text_of(about.name))
-            sheet.hidden = about.state != "visible"
-            if _is_plainly_too_long(reader.archive, link.target, sheet.most_rows):
-                sheet.most_rows = _HEAD
-            with reader.archive.open(link.target) as part:
-                parser = _Parser(part, reader.shared_strings, data_only=True)
-                try:
-                    zeros = _read_rows(parser, sheet, format_of, reader.wb.epoch)
-                except TooLarge as reason:
-                    sheet.refuse(reason)
-                else:
-                    _read_layout(parser, sheet)
-                    _mark_uncalculated(sheet, zeros if stale else {})
-            yield sheet
+            reader.read_rows(xml)
+        except TooLarge as reason:
+            sheet.refuse(reason)
+        else:
+            _read_layout(xml, sheet)
+            _mark_uncalculated(sheet, reader.zeros if book.stale else {})
+        yield sheet
 
 
-def _is_plainly_too_long(archive: ZipFile, name: str, most_rows: int) -> bool:
+def _plain_xml(content: bytes) -> str:
+    """As the patterns expect it: with no prefixes on its tags, comments or CDATA. Raises if it is cut short."""
+    if b"<!" in content or b"\0" in content[:8] or re.match(rb"(?i)[^>]*encoding=.(?!utf-8)", content[:100]):
+        xml = tostring(fromstring(content), encoding="unicode")
+    else:
+        xml = content.decode()
+    if "<sheetData" not in xml:
+        xml = re.sub(r"<(/?)\w+:", r"<\1", xml)
+    if not re.search(r"</worksheet\s*>", xml[-200:]):
+        raise ValueError("the sheet is cut short")
+    return xml
+
+
+def _is_plainly_too_long(xml: str, most_rows: int) -> bool:
     """Counting tags is far quicker than parsing. Formulas count against the values, as they may be filled down."""
-    if archive.getinfo(name).file_size < 1 << 23:
-        return False
-    rows = typed = 0
-    with archive.open(name) as part:
-        while chunk := part.read(1 << 20):
-            rows += chunk.count(b"</v></c></row>")
-            typed += chunk.count(b"<v>") - chunk.count(b"<f")
-    return rows > 2 * most_rows and typed > 10 * rows
+    rows = xml.count("</v></c></row>") + xml.count("</is></c></row>")
+    return rows > most_rows and xml.count("<v>") + xml.count("<is>") - xml.count("<f") > 2 * rows
 
 
-def _read_rows(parser: _Parser, sheet: Sheet, format_of: Callable[[int], str], epoch: Any) -> dict[int, list[int]]:
-    """Returns, for each column whose formulas all give 0, the rows of those formulas."""
-    zeros: defaultdict[int, list[int]] = defaultdict(list)
-    calculated = set()
-    for number, cells in parser.parse():
-        cells = [cell for cell in cells if cell[1] is not None or cell[4]]
-        width = max((cell[0] for cell in cells), default=0)
-        texts, formats = [""] * width, [""] * width
-        for column, value, kind, style, formula in cells:
-            at = column - 1
-            if value is None:
-                texts[at] = "" if kind == "str" else UNCALCULATED
-            elif kind == "n":
-                texts[at], formats[at] = number_of(value, format_of(style), epoch)
-            else:
-                texts[at] = str(value).upper() if isinstance(value, bool) else text_of(str(value))
-            if formula and kind == "n":
-                if value:
-                    calculated.add(at)
+class _Columns(dict[str, int]):
+    def __missing__(self, letters: str) -> int:
+        self[letters] = sum((ord(letter) - 64) * 26**at for at, letter in enumerate(reversed(letters[:3]))) - 1
+        return self[letters]
+
+
+class _Reader:
+    def __init__(self, book: Book, sheet: Sheet) -> None:
+        self._book, self._sheet = book, sheet
+        self._columns = _Columns()
+        self._zeros: defaultdict[int, list[int]] = defaultdict(list)
+        self._calculated: set[int] = set()
+
+    @property
+    def zeros(self) -> dict[int, list[int]]:
+        """For each column whose formulas all give 0, the rows of those formulas."""
+        return {column: rows for column, rows in self._zeros.items() if column not in self._calculated}
+
+    def _about(self, attributes: str) -> tuple[str, Style, str]:
+        """A cell's type, its style, and its column if that stands among these attributes."""
+        given, styles = dict(_ATTRIBUTE.findall(attributes)), self._book.styles
+        at, kind = int(given.get("s") or 0), given.get("t", "n")
+        style = styles[at] if at < len(styles) else Style()
+        plain = kind == "n" and kind_of(style.code) == "number"
+        return "plain" if plain else kind, style, given.get("r", "").rstrip("0123456789")
+
+    def read_rows(self, xml: str) -> None:
+        sheet, columns, shared = self._sheet, self._columns, self._book.texts
+        known: dict[str, tuple[str, Style, str]] = {}
+        number = 0
+        for row in _ROW.finditer(xml):
+            number = int(given[1]) if (given := _ROW_NUMBER.search(row[1])) else number + 1
+            if "h" in row[1] and _HIDDEN.search(row[1]):
+                sheet.hidden_rows.add(number)
+            texts: list[str] = []
+            formats: list[str] = []
+            struck, at = [], -1
+            for letters, attributes, value, content in _CELL.findall(row[2] or ""):
+                if letters:
+                    kind, style, _ = known.get(attributes) or known.setdefault(attributes, self._about(attributes))
                 else:
-                    zeros[at].append(number)
-        sheet.add(number, texts, tuple(formats))
-    return {column: rows for column, rows in zeros.items() if column not in calculated}
+                    kind, style, letters = self._about(attributes)
+                at = columns[letters] if letters else at + 1
+                code, is_struck = style
+                # The two usual kinds of cell come first, and need no further work.
+                if kind == "plain" and len(value) < 16 and _TIDY.fullmatch(value):
+                    text = value
+                elif kind == "s" and value and type(found := shared[int(value)]) is str:
+                    text, code = found, ""
+                elif value or content:
+                    text, code, is_struck = self._cell(number, at, kind, style, value, content)
+                else:
+                    continue
+                if at != len(texts):
+                    if at < len(texts):
+                        raise ValueError("the cells are out of order")
+                    gap = [""] * (at - len(texts))
+                    texts += gap
+                    formats += gap
+                texts.append(text)
+                formats.append(code)
+                if is_struck:
+                    struck.append(at)
+            if struck:
+                sheet.strike(number, texts, formats, struck)
+            sheet.add(number, texts, tuple(formats))
+
+    def _cell(self, row: int, column: int, kind: str, style: Style, value: str, content: str) -> tuple[str, str, bool]:
+        """The text, its number format, and whether it is struck out."""
+        if content and kind == "inlineStr" and (inline := _INLINE.fullmatch(content)):
+            return text_of(inline[1]), "", style.struck
+        is_formula = "<f" in content and re.search(r"<f\b", content) is not None
+        if not value and (found := _VALUE.search(content)):
+            value = unescape(found[1])
+        if "<is" in content or (kind == "s" and value):
+            runs = self._book.texts[int(value)] if kind == "s" else _inline_runs(content)
+            if isinstance(runs, str):
+                return runs, "", style.struck
+            styled = text_in(runs, style)
+            self._sheet.trimmed += [(row, column)] * styled.trimmed
+            return styled.text, "", styled.struck
+        if kind not in ("n", "plain"):
+            if not value:
+                return UNCALCULATED * (is_formula and kind != "str"), "", False
+            text = str(value.strip() in YES).upper() if kind == "b" else text_of(value)
+            return text.replace("T", " ").removesuffix(" 00:00:00") if kind == "d" else text, "", style.struck
+        if not value.strip():
+            return UNCALCULATED * is_formula, "", False
+        if is_formula and float(value):
+            self._calculated.add(column)
+        elif is_formula:
+            self._zeros[column].append(row)
+        return (*number_of(float(value), style.code, self._book.epoch), style.struck)
 
 
-def _read_layout(parser: _Parser, sheet: Sheet) -> None:
-    sheet.hidden_rows = {int(row) for row, about in parser.row_dimensions.items() if _is_hidden(about, "ht")}
-    for about in parser.column_dimensions.values():
-        if _is_hidden(about, "width"):
-            sheet.hidden_columns.update(range(int(about["min"]) - 1, min(int(about["max"]), 1 << 14)))
-    merges = parser.merged_cells.mergeCell if parser.merged_cells else ()
-    sheet.merges = [(each.min_row, each.min_col - 1, each.max_row, each.max_col - 1) for each in merges]
+def _inline_runs(content: str) -> str | list[Run]:
+    return runs_of(fromstring(content[content.index("<is") : content.rindex(">") + 1]))
 
 
-def _is_hidden(about: dict[str, str], size: str) -> bool:
-    return about.get("hidden") in _YES or float(about.get(size, 1)) == 0
+def _read_layout(xml: str, sheet: Sheet) -> None:
+    for tag in re.findall(r"<col\s[^>]*", xml[: xml.index("<sheetData")]):
+        if _HIDDEN.search(tag):
+            about = dict(_ATTRIBUTE.findall(tag))
+            sheet.hidden_columns.update(range(int(about["min"]) - 1, min(int(about["max"]), _WIDEST)))
+    columns, tail = _Columns(), xml[xml.rindex("sheetData") :]
+    merges = re.findall(r"""<mergeCell\s+ref=["']([A-Z]+)(\d+):([A-Z]+)(\d+)""", tail)
+    sheet.merges = [(int(top), columns[left], int(bottom), columns[right]) for left, top, right, bottom in merges]
 
 
 def _mark_uncalculated(sheet: Sheet, zeros: dict[int, list[int]]) -> None:

@@ -1,0 +1,88 @@
+"""Finds totals that are marked alike, whatever the language: by one label, or by the cells that they leave empty.
+
+One row that equals the sum of its neighbours may be chance. It is not, if most rows that look like it do so too.
+"""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+_MOST = 0.7  # of the rows with a mark must add up
+_UNLIKELY = 3  # digits of coincidence
+_TRIAL = 8  # rows with a mark, after which one that has never added up is given up
+
+
+class Sum(NamedTuple):
+    parts: range  # the positions that it spans
+    above: bool
+
+
+class _Column(NamedTuple):
+    values: list[float]
+    running: list[float]
+    step: float
+    grains: list[float]
+
+    def adds(self, at: int, parts: range) -> bool:
+        own, count = self.values[at], len(parts)
+        rounding = min(self.step, 1) * math.sqrt(count) * (count > 1 and (self.step < 1 or abs(own) >= 30))
+        error = abs(self.running[parts.stop] - self.running[parts.start] - own)
+        return own != 0 and error <= 1e-9 * abs(own) + rounding
+
+
+def marked_totals(
+    values: np.ndarray,
+    steps: np.ndarray,
+    grains: np.ndarray,
+    marks: Iterable[Sequence[Hashable]],
+    worded: Collection[int],
+    breaks: Collection[int],
+) -> dict[int, Sum]:
+    """By position. The `worded` rows say that they are totals, so it is enough that each repeats a single row."""
+    running = np.concatenate([np.zeros((1, values.shape[1])), values.cumsum(axis=0)])
+    columns = list(map(_Column, values.T.tolist(), running.T.tolist(), steps.tolist(), grains.T.tolist()))
+    groups = dict.fromkeys(group for each in marks for group in _groups(each))
+    starts = sorted(breaks)
+    best: tuple[float, dict[int, Sum]] = 0, {}
+    for group in groups:
+        for above in (False, True):
+            for column in columns:
+                found = _sums(group, column, above, starts)
+                several = [at for at, each in found.items() if len(each.parts) > 1]
+                surprise = sum(math.log10(max(1, abs(column.values[at]) / column.grains[at])) for at in several)
+                sure = len(several) > 1 and surprise >= _UNLIKELY + math.log10(len(groups)) / 2
+                enough = len(found) >= max(2, _MOST * len(group)) and (sure or all(at in worded for at in found))
+                if enough and len(found) + surprise > best[0]:
+                    best = len(found) + surprise, found
+    return best[1]
+
+
+def _groups(marks: Sequence[Hashable]) -> list[tuple[int, ...]]:
+    """The positions that share each mark. A total needs a row to add up, so few more than half can be totals."""
+    positions = defaultdict(list)
+    for at, mark in enumerate(marks):
+        positions[mark].append(at)
+    return [tuple(group) for group in positions.values() if 2 <= len(group) <= 0.6 * len(marks)]
+
+
+def _sums(group: Sequence[int], column: _Column, above: bool, starts: list[int]) -> dict[int, Sum]:
+    """The rows of the group that add up the rows since the last of them, or since a break."""
+    found: dict[int, Sum] = {}
+    edges = [-1, *group, len(column.values)]
+    for tried, (before, at, after) in enumerate(zip(edges, group, edges[2:], strict=False)):
+        if tried == _TRIAL and len(found) < 2:
+            return {}
+        # One more or one fewer row passes over a total of a higher level.
+        if above:
+            ends = [after, after - 1, *starts[bisect_right(starts, at + 1) : bisect_left(starts, after)][:3]]
+            runs = [range(at + 1, end) for end in ends]
+        else:
+            firsts = [before + 1, before + 2, *starts[bisect_right(starts, before) : bisect_left(starts, at)][-3:]]
+            runs = [range(first, at) for first in firsts]
+        if parts := next((run for run in runs if run and column.adds(at, run)), None):
+            found[at] = Sum(parts, above)
+    return found
