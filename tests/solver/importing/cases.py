@@ -110,7 +110,7 @@ CASES = {
         texts={"Region": ("North", "North", "North", "South", "South")},
     ),
     "filled_down.xlsx": Right(),
-    "big_other_sheet.xlsx": Right(says=r'"Ledger" \(too large'),
+    "big_other_sheet.xlsx": Right(says='not "Ledger"'),
     "html.xls": Right(fault=r"web page \(HTML\).* save it as XLSX"),
     "xml2003.xls": Right(fault="Excel 2003 XML.* save it as XLSX"),
     "costcentre.csv": Right(criteria={"Jobs": JOBS}),
