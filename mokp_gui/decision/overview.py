@@ -1,5 +1,6 @@
 """The left side of the page: every project, and where the money goes."""
 
+from solver.text.amounts import whole_percent
 from decimal import Decimal
 
 import numpy as np
@@ -12,7 +13,6 @@ from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import RIGHT, column, combo, row
 from mokp_gui.widgets.search import SearchField
 from mokp_gui.widgets.tables import Cell
-from solver.choice.explaining import share_text
 from solver.questions.words import is_broken, money
 from solver.table.summaries import limit_uses, spend_by
 from solver.text.names import counted
@@ -64,7 +64,7 @@ class EveryProject(QWidget):
                 cells.append(Cell(money(result, result.front.problem.costs[item]), RIGHT, colour))
             cells.append(Cell("✓ yes" if chosen[item] else "no", RIGHT, colour))
             if shares is not None:
-                cells.append(Cell(share_text(shares[item]), RIGHT, fill=colours.tint, filled=shares[item]))
+                cells.append(Cell(whole_percent(shares[item]), RIGHT, fill=colours.tint, filled=shares[item]))
             lines.append(ListLine(cells, item))
         titles = ["Project", *["Cost"] * priced, "Funded", *["In runs"] * (shares is not None)]
         self.table.show_lines(titles, lines, result)

@@ -1,5 +1,6 @@
 """How sure the choice is."""
 
+from solver.text.amounts import whole_percent
 from dataclasses import asdict
 
 from PySide6.QtCore import QSignalBlocker, Signal
@@ -13,7 +14,6 @@ from mokp_gui.widgets import theme
 from mokp_gui.widgets.paragraph import Paragraph
 from mokp_gui.widgets.parts import RIGHT, STRETCH, button, column, frame, label, row, scrolling, show_text
 from mokp_gui.widgets.tables import Cell
-from solver.choice.explaining import share_text
 from solver.questions import stress, stress_notes, stress_words
 from solver.questions.stress import Assumptions, Stress
 
@@ -117,6 +117,6 @@ def _lines(test: Stress) -> list[ListLine]:
         for item in items:
             share = test.funded_share[item]
             label_cell = Cell(test.result.labels[item], fill=tint, filled=share)
-            figures = ("✓ yes" if test.chosen[item] else "no", share_text(share))
+            figures = ("✓ yes" if test.chosen[item] else "no", whole_percent(share))
             lines.append(ListLine([label_cell, *(Cell(text, RIGHT) for text in figures)], item))
     return lines

@@ -3,11 +3,11 @@
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from mokp_gui.document.document import Document
-from mokp_gui.tradeoffs.typed import read_total, typed_total
+from solver.text.amounts import read_field, write_field
+from solver.text.decimals import plain
 from mokp_gui.widgets.dialogs import FormDialog
 from mokp_gui.widgets.parts import frame, label, scrolling, shortened
 from solver.errors import InputError
-from solver.text.numbers import read_bounds
 from solver.text.units import Unit
 
 
@@ -26,7 +26,7 @@ class BoundsDialog(FormDialog):
             ends = sorted((space.worst[at], space.best[at]))
             self.fields.append([QLineEdit(placeholderText=space.text(at, end)) for end in ends])
             for place, bound in enumerate(document.view.filters.range_of(at).bounds()):
-                self.fields[at][place].setText(typed_total(bound, axis.unit, self._mark))
+                self.fields[at][place].setText(write_field(bound, axis.unit, self._mark))
                 grid.addWidget(self.fields[at][place], at + 1, place + 1)
         grid.setRowStretch(len(space.axes) + 1, 1)
         self.form.addRow(label("Limits are inclusive. Grey numbers show what the front reaches.", "muted"))
@@ -34,16 +34,14 @@ class BoundsDialog(FormDialog):
         self.fields[first][space.axes[first].sign < 0].setFocus()
         self.resize(560, min(600, 150 + 36 * len(space.axes)))
 
-    def _as_number(self, text: str, unit: Unit) -> str:
-        total = read_total(text, unit, self._mark)
-        return text if total is None else typed_total(total, unit, self._mark)
-
     def apply(self) -> None:
         filters = self._document.view.filters
         for at, fields in enumerate(self.fields):
-            low, high = (self._as_number(field.text(), self._space.axes[at].unit) for field in fields)
             try:
-                filters = filters.with_range(at, *read_bounds(low, high, self._mark))
+                least, most = (read_field(field.text(), self._space.axes[at].unit, self._mark) for field in fields)
+                if least is not None and most is not None and least > most:
+                    raise InputError(f"The lower limit, {fields[0].text().strip()}, is above the upper one. Swap them.")
+                filters = filters.with_range(at, *(None if end is None else plain(end) for end in (least, most)))
             except InputError as error:
                 raise InputError(f"{self._space.axes[at].name}: {error}") from None
         # A solve that ended meanwhile may have brought other criteria.

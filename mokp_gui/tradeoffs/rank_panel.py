@@ -10,7 +10,9 @@ from mokp_gui.document.asker import Asker
 from mokp_gui.document.document import Document
 from mokp_gui.tradeoffs.answer_note import AnswerNote
 from mokp_gui.tradeoffs.importance_box import ImportanceBox
-from mokp_gui.tradeoffs.typed import read_total, typed_total
+from solver.text.amounts import read_field, write_field
+from solver.errors import InputError
+from contextlib import suppress
 from mokp_gui.widgets.parts import RIGHT, STRETCH, Line, column, empty, frame, label, row, scrolling, show_text
 from solver.choice.ranking import Basis, Ranking
 from solver.session import on_demand
@@ -77,8 +79,12 @@ class RankPanel(QWidget):
     def _typed_goals(self) -> tuple[float | None, ...]:
         result, mark = self._document.result, self._document.table.decimal
         axes = [] if result is None else result.space.axes
-        goals = (read_total(field.text(), axis.unit, mark) for field, axis in zip(self.goals, axes, strict=False))
-        return tuple(None if goal is None else float(goal) for goal in goals)
+        goals: list[float | None] = [None] * len(self.goals)
+        for at, (field, axis) in enumerate(zip(self.goals, axes, strict=False)):
+            with suppress(InputError):
+                goal = read_field(field.text(), axis.unit, mark)
+                goals[at] = None if goal is None else float(goal)
+        return tuple(goals)
 
     def _apply(self) -> None:
         mode = next(mode for mode, radio in self.modes.items() if radio.isChecked())
@@ -108,7 +114,7 @@ class RankPanel(QWidget):
             line.goal.setPlaceholderText(f"no goal (best is {space.text(axis, space.best[axis])})")
             if typed != goal:
                 value = None if goal is None else Decimal(str(goal))
-                line.goal.setText(typed_total(value, about.unit, self._document.table.decimal))
+                line.goal.setText(write_field(value, about.unit, self._document.table.decimal))
         self._follow()
 
     def _follow(self) -> None:

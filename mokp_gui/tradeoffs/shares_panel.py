@@ -1,5 +1,6 @@
 """For each project, the share of the shown portfolios that hold it."""
 
+from solver.text.amounts import whole_percent
 import numpy as np
 from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QShowEvent
@@ -11,7 +12,7 @@ from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import CENTRE, RIGHT, button, column, label, row
 from mokp_gui.widgets.search import SearchField
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable
-from solver.choice.explaining import holding_counts, share_groups, share_text
+from solver.choice.explaining import holding_counts, share_groups
 from solver.table import edits
 from solver.text.names import counted
 
@@ -64,7 +65,7 @@ class _Model(FlatModel):
         if section == NAME:
             return Cell(self._names[line], fill=colours.tint, filled=self.shares[line])
         if section == SHARE:
-            return Cell(share_text(self.shares[line]), RIGHT)
+            return Cell(whole_percent(self.shares[line]), RIGHT)
         if self.asks_why(line, section):
             return Cell("Why?", CENTRE, colours.muted)
         word = "With" if section == WITH else "Without"

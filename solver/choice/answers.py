@@ -1,5 +1,6 @@
 """Answers on demand. Each searches the whole problem, and adds what it finds to a partial front."""
 
+from solver.text.amounts import percent_at_most
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -77,14 +78,10 @@ def _claiming(answer: Answer, title: str) -> Answer:
     if not answer.within:
         claim = f"Proven {title}, among all possible portfolios."
     elif math.isfinite(answer.within):
-        claim = f"Proven {title} to within {_percent(answer.within)} of the range, among all possible portfolios."
+        claim = f"Proven {title} to within {percent_at_most(answer.within)} of the range, among all possible portfolios."
     else:
         claim = f"Of those found, this is {title}. The search ended before it proved more."
     return replace(answer, sentence=claim + _doubt(answer))
-
-
-def _percent(share: float) -> str:
-    return f"{readable(rounded_up(Decimal(share) * 100, 2))}%"
 
 
 def _doubt(claim: Answer | Optimum) -> str:
@@ -115,7 +112,7 @@ def more_of(space: Space, chosen: np.ndarray, axis: int, effort: Effort) -> Answ
         part = knapsack.at_least([floor if own else None for own in alone])
         optimum = closest(part, np.where(alone, np.nan, totals), spans, remaining(), start)
     claim = f"No portfolio does this well on {name} and gives up less"
-    ending = f" (to within {_percent(optimum.within)} of the range)." if optimum.within else "."
+    ending = f" (to within {percent_at_most(optimum.within)} of the range)." if optimum.within else "."
     return replace(_adding(space, optimum), sentence=claim + ending + _doubt(optimum))
 
 
@@ -136,7 +133,7 @@ def beat(space: Space, chosen: np.ndarray, effort: Effort) -> Answer:
     if not optimum.within:
         claim = f"Proven: no portfolio beats it.{doubt}"
     elif math.isfinite(optimum.within):
-        share = _percent(optimum.within)
+        share = percent_at_most(optimum.within)
         claim = f"Nothing that beats it was found in time. Any that does gains at most {share} of the average range."
         claim += doubt
     else:

@@ -30,11 +30,6 @@ def share_groups(counts: np.ndarray, shown: int) -> dict[str, list[int]]:
     return {title: order[members].tolist() for title, members in groups.items() if shown and members.any()}
 
 
-def share_text(share: float) -> str:
-    """Never rounded to none or all."""
-    return "<1%" if 0 < share < 0.01 else ">99%" if 0.99 < share < 1 else f"{share:.0%}"
-
-
 @dataclass(frozen=True, eq=False)
 class Judgement:
     """How any set of projects compares with a front. `project.judging.judge` gives it."""

@@ -14,7 +14,7 @@ from solver.choice import answers, ranking
 from solver.choice.importance import unbeaten_in_order
 from solver.cli import common, modelling, reading, writing
 from solver.errors import InputError
-from solver.exporting.export import percent
+from solver.text.amounts import percent_at_most
 from solver.front import Progress, listing_of
 from solver.problem import Problem
 from solver.search.optimum import Effort
@@ -151,7 +151,7 @@ def _reporting(hint: bool) -> Iterator[Callable[[Progress], None] | None]:
         if bar is not None:
             bar.total, bar.n = progress.layers, progress.layer
             bar.set_description_str(f"Pass {progress.pass_number}, layer {progress.layer} of {progress.layers}", False)
-            gap = "" if progress.gap is None else f", gap {percent(progress.gap)}"
+            gap = "" if progress.gap is None else f", gap {percent_at_most(progress.gap)}"
             bar.set_postfix_str(f"{progress.labels:,} labels{gap}", False)
             bar.update(0)
 

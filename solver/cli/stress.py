@@ -1,9 +1,11 @@
 """`mokp stress`."""
 
+from solver.errors import InputError
+from solver.text.amounts import read_share
+from solver.text.amounts import whole_percent
 import argparse
 from typing import Any
 
-from solver.choice.explaining import share_text
 from solver.cli import common, questions, reading
 from solver.questions.stress import Assumptions, stress
 from solver.questions.stress_words import caveats, findings, verdicts
@@ -28,11 +30,10 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _spread(text: str) -> float:
-    """A bare 1 could mean 1% or 100%."""
-    share = any_reading(text)
-    if share is None or not 0 <= share <= 1 or (share == 1 and "%" not in text):
-        raise argparse.ArgumentTypeError(f'"{text}" must be a percentage from 0% to 100%, such as 20%')
-    return float(share)
+    try:
+        return float(read_share(text))
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error).removesuffix(".")) from None
 
 
 def _reply(choice: questions.Choice, assumptions: Assumptions) -> questions.Reply:
@@ -60,6 +61,6 @@ def _reply(choice: questions.Choice, assumptions: Assumptions) -> questions.Repl
     for name, items in verdicts(test).items():
         for item in items:
             funded = "yes" if choice.chosen[item] else "no"
-            table.append([name, share_text(test.funded_share[item]), funded, choice.result.labels[item]])
+            table.append([name, whole_percent(test.funded_share[item]), funded, choice.result.labels[item]])
     proven = tally.proof != "open" and tally.runs == assumptions.runs
     return questions.Reply(document, table, [*findings(test), *caveats(test)], proven)

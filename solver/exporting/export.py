@@ -30,12 +30,6 @@ _STOPS = {"stop": "was stopped", "time": "reached its time limit", "memory": "re
 _BATCH = 500
 
 
-def percent(share: float) -> str:
-    """Rounded up, so that what is shown stays true."""
-    hundredths = Decimal(share) * 100
-    return f"{readable(hundredths.quantize(Decimal('0.01' if hundredths < 10 else '0.1'), ROUND_CEILING))}%"
-
-
 def plain_total(steps: int, exponent: int) -> str:
     return str(steps * 10**exponent) if exponent >= 0 else plain(EXACT.scaleb(steps, exponent))
 

@@ -1,11 +1,12 @@
 """The sections that follow page one."""
 
+from solver.text.amounts import whole_percent
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 import numpy as np
 
-from solver.choice.explaining import holding_counts, share_text
+from solver.choice.explaining import holding_counts
 from solver.exporting.blocks import Amount, Bar, Block, Cell, Picture, TableBlock, Text, places_of, text_of
 from solver.exporting.columns import amounts_in
 from solver.exporting.comparing import comparison
@@ -91,7 +92,7 @@ def unfunded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
 
 
 def _often(holders: int, count: int) -> Cell:
-    words = share_text(holders / count)
+    words = whole_percent(holders / count)
     return Amount(Decimal(f"{holders / count:.4f}"), Unit(suffix="%"), 0) if words[0].isdigit() else words
 
 

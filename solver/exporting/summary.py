@@ -1,5 +1,6 @@
 """Page one: all that a reader needs who reads nothing else."""
 
+from solver.text.amounts import percent_at_most
 import datetime
 import math
 from collections.abc import Iterator, Sequence
@@ -13,7 +14,7 @@ from solver.choice.result import Entry
 from solver.exporting.blocks import Bar, Block, Cell, Figures, TableBlock, Text, text_of
 from solver.exporting.columns import amounts_in, mean_in
 from solver.exporting.comparing import alternatives, comparison
-from solver.exporting.export import OUT_OF_DATE, Export, ending, percent
+from solver.exporting.export import OUT_OF_DATE, Export, ending
 from solver.exporting.rows import key_columns, project_column
 from solver.questions.stress_words import headline
 from solver.questions.words import candidate_noun, total_name
@@ -203,4 +204,4 @@ def _first_of_all(export: Export, entry: Entry) -> Iterator[str]:
     elif within == 0:
         yield f"On the {export.ranking.by} given, it is proven the best of all."
     elif within is not None and math.isfinite(within):
-        yield f"On the {export.ranking.by} given, nothing is ahead of it by more than {percent(within)} of the range."
+        yield f"On the {export.ranking.by} given, nothing is ahead of it by more than {percent_at_most(within)} of the range."

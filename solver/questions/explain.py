@@ -1,5 +1,6 @@
 """Why a project is funded or not: the nearest portfolio with its fate reversed."""
 
+from solver.text.amounts import percent
 from dataclasses import dataclass, replace
 from decimal import ROUND_FLOOR, Decimal
 
@@ -11,7 +12,7 @@ from solver.problem import Problem
 from solver.questions.break_even import BreakEven, break_even
 from solver.questions.searching import Advance, Proof, proof_of, proven_words
 from solver.questions.weighing import weighing_for
-from solver.questions.words import brief_name, brief_names, cost_of, effects, items_of, money, percent
+from solver.questions.words import brief_name, brief_names, cost_of, effects, items_of, money
 from solver.rules import Linear, Row
 from solver.search.optimum import Effort, Optimum, best_sum, closest
 from solver.search.solving import solve

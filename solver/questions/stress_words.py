@@ -1,11 +1,12 @@
 """How sure a choice is, in words."""
 
+from solver.text.amounts import percent
+from solver.text.amounts import whole_percent
 from decimal import ROUND_CEILING
 
-from solver.choice.explaining import share_text
 from solver.questions.searching import proven_words
 from solver.questions.stress import OUT, SAFE, Stress
-from solver.questions.words import POINTS, brief_names, percent, points
+from solver.questions.words import POINTS, brief_names, points
 from solver.text.names import counted
 
 _MISSED, _DOUBTFUL = "Safe, yet not funded", "Out, yet funded"
@@ -52,10 +53,10 @@ def _doubts(test: Stress) -> list[str]:
         said.append(f"Hardly any run funds {brief_names(result, titled[_DOUBTFUL])}, which the choice does.")
     if tally.over_budget_share or test.assumptions.costs:
         highest = result.table.unit(result.table.cost_column).show(tally.highest_cost, digits=4)
-        share = share_text(tally.over_budget_share)
+        share = whole_percent(tally.over_budget_share)
         said.append(f"The choice overruns the budget or another cap in {share} of runs, and costs {highest} at worst.")
     if tally.infeasible_share > tally.over_budget_share:
-        said.append(f"The choice breaks one rule or another in {share_text(tally.infeasible_share)} of runs.")
+        said.append(f"The choice breaks one rule or another in {whole_percent(tally.infeasible_share)} of runs.")
     return said
 
 

@@ -1,5 +1,6 @@
 """The words that the answers share."""
 
+from solver.text.amounts import percent
 from collections.abc import Iterable
 from decimal import ROUND_HALF_EVEN, Context, Decimal
 
@@ -40,11 +41,6 @@ def short_labels(result: Result, items: list[int], most: int) -> str:
 
 def money(result: Result, amount: Decimal) -> str:
     return result.table.unit(result.table.cost_column).show(amount)
-
-
-def percent(share: float, rounding: str = ROUND_HALF_EVEN) -> str:
-    """To two digits. A bound is rounded to the side on which it still holds."""
-    return f"{readable(Context(prec=2, rounding=rounding).create_decimal(f'{100 * share:.12g}'))}%"
 
 
 def points(share: float, rounding: str = ROUND_HALF_EVEN) -> str:

@@ -62,11 +62,11 @@ def isolated(name: str) -> str:
     return f"\u200e\u2068{name}\u2069\u200e" if backwards else name
 
 
-def listing(words: Sequence[str], most: int | None = None) -> str:
+def listing(words: Sequence[str], most: int | None = None, last: str = "and") -> str:
     """Join as "a, b and c", cut short after `most` words."""
     if most is not None and len(words) > most:
         words = [*words[:most], f"{len(words) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    return f" {last} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

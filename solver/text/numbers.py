@@ -172,12 +172,3 @@ def write_cell(value: Decimal, mark: Mark | None) -> str:
     return plain(value).replace(".", ",") if mark == "comma" else plain(value)
 
 
-def read_bounds(low: str, high: str, mark: Mark) -> tuple[str | None, str | None]:
-    """A typed lower and upper bound as plain decimals, with None for an empty one."""
-    least, most = (any_reading(text, mark) for text in (low, high))
-    for text, number in ((low, least), (high, most)):
-        if text.strip() and number is None:
-            raise InputError(f'"{text.strip()}" is not a number. Correct it, or leave it empty for no limit.')
-    if least is not None and most is not None and least > most:
-        raise InputError(f"The lower limit, {low.strip()}, is above the upper one. Swap them.")
-    return None if least is None else plain(least), None if most is None else plain(most)

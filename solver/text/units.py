@@ -1,9 +1,13 @@
 """What a column's numbers measure, and how they are written for people."""
 
+from decimal import Context
+from solver.text.numbers import currency_of
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
 
 from solver.text.decimals import EXACT, readable
+
+_MAGNITUDES = ("k", "M", "bn")
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,20 @@ class Unit:
             number = number.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP, EXACT)
             text = f"{number.copy_abs():,f}"
         return f"{'-' if number < 0 else ''}{self._before}{text}{self._after}"
+
+    def brief(self, value: Decimal | float, digits: int = 3) -> str:
+        """To compare at a glance: $9.12M, 1,240 or 0.527. The exact figure belongs in a tooltip or a table."""
+        number = value if isinstance(value, Decimal) else Decimal(f"{value:.15g}")
+        size = Context(prec=digits).plus(number).adjusted() if number else 0
+        if size < 5 or (self.suffix and currency_of(self.suffix) != self.suffix):
+            return self.show(number, digits=digits)
+        power = min(size // 3, len(_MAGNITUDES))
+        text = readable(number.copy_abs().scaleb(-3 * power), digits)
+        return f"{'-' if number < 0 else ''}{self._before}{text}{_MAGNITUDES[power - 1]}{self._after}"
+
+    def change(self, value: Decimal | float, digits: int = 3) -> str:
+        """As `brief`, with its sign."""
+        return f"{'−' if value < 0 else '+'}{self.brief(abs(value), digits)}"
 
     def number_format(self, places: int = 0) -> str:
         """The format of a spreadsheet cell that shows `places` decimals."""

@@ -1,5 +1,6 @@
 """Filters, rankings and explanations."""
 
+from solver.text.amounts import whole_percent
 import numpy as np
 import pytest
 
@@ -83,7 +84,7 @@ def test_shares_count_the_shown_portfolios(space):
         sum(item in p.items for p, s in zip(space.front, shown, strict=True) if s) for item in range(40)
     ]
     assert explaining.share_groups(np.array([0, 5, 1, 4]), 5) == {"Always": [1], "Sometimes": [3, 2], "Never": [0]}
-    assert [explaining.share_text(share) for share in (0, 0.001, 0.999, 1)] == ["0%", "<1%", ">99%", "100%"]
+    assert [whole_percent(share) for share in (0, 0.001, 0.999, 1)] == ["0%", "<1%", ">99%", "100%"]
 
 
 def test_a_long_list_of_projects_is_cut_short(space):

@@ -1,0 +1,62 @@
+"""Which projects a plan funds, and how. It goes by row id, so it outlives any one front."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+WHOLE = Decimal(1)
+
+
+class Way(NamedTuple):
+    """One way of funding a project."""
+
+    fund: str = ""  # empty without funds, or where it is left open
+    delay: int = 0  # years
+    share: Decimal = WHOLE
+
+    @property
+    def terms(self) -> tuple[int, Decimal]:
+        """What a change is about. Which fund pays is not."""
+        return self.delay, self.share
+
+
+AS_ASKED = Way()
+
+
+class Funding(Mapping[int, Way]):
+    """The way of each funded row. Rows that are given alone are funded in full and on time."""
+
+    def __init__(self, rows: Mapping[int, Way] | Iterable[int] = ()) -> None:
+        self._ways = dict(rows) if isinstance(rows, Mapping) else dict.fromkeys(rows, AS_ASKED)
+
+    def __getitem__(self, row: int) -> Way:
+        return self._ways[row]
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._ways)
+
+    def __len__(self) -> int:
+        return len(self._ways)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Funding) and self._ways == other._ways
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._ways))
+
+    def __repr__(self) -> str:
+        return f"Funding({self._ways})"
+
+    @property
+    def special(self) -> list[tuple[int, Way]]:
+        """The rows that have a fund, a delay or a share, in a fixed order."""
+        return sorted(pair for pair in self._ways.items() if pair[1] != AS_ASKED)
+
+    def edited(self, ways: Mapping[int, Way | None]) -> "Funding":
+        """None drops a row."""
+        return Funding({row: way for row, way in {**self._ways, **ways}.items() if way is not None})
+
+    def changes_from(self, before: "Funding") -> list[int]:
+        """The rows that are added, dropped, or given another start or level."""
+        dropped = [row for row in before if row not in self._ways]
+        return [row for row, way in self._ways.items() if row not in before or before[row].terms != way.terms] + dropped
