@@ -89,7 +89,7 @@ class Front:
         return Portfolio(
             tuple(column.decimal(steps) for column, steps in zip(model.criteria, values, strict=True)),
             model.cost.decimal(cost),
-            tuple(np.flatnonzero(self._listing.chosen[position]).tolist()),
+            tuple(np.flatnonzero(self._listing.chosen[position, : len(self.problem.items)]).tolist()),
         )
 
     def __iter__(self) -> Iterator[Portfolio]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cached_property
 from itertools import zip_longest
 from typing import TYPE_CHECKING, NamedTuple
@@ -12,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from solver.rules import Row
-from solver.text.decimals import Scaled, readable, scale
+from solver.text.decimals import LARGEST_TOTAL, Scaled, readable, scale
 
 if TYPE_CHECKING:
     from solver.problem import Problem
@@ -37,6 +38,23 @@ def constraint(items: np.ndarray, amounts: np.ndarray, limit: int | None) -> Con
     return Constraint(items[order], amounts[order], highest if limit is None else max(lowest - 1, min(highest, limit)))
 
 
+class Extras(NamedTuple):
+    """Items after the projects. Each turns its project's first way of being funded into another: see `table.ways`."""
+
+    costs: Sequence[Decimal]
+    values: Sequence[Sequence[Decimal]]  # of each criterion
+    owners: Sequence[int]  # each one's project. An item beyond these is in every portfolio
+    delays: Sequence[int]
+
+    def rows(self, projects: int) -> list[Constraint]:
+        members: dict[int, list[int]] = {}
+        for item, owner in enumerate(self.owners, projects):
+            members.setdefault(owner, [owner]).append(item)
+        rows = [Constraint(np.array(items), np.r_[-1, [1] * (len(items) - 1)], 0) for items in members.values()]
+        always = range(projects + len(self.owners), projects + len(self.costs))
+        return rows + [Constraint(np.array([item]), np.array([-1]), -1) for item in always]
+
+
 @dataclass(frozen=True)
 class Knapsack:
     """Maximise `x @ gains` over the 0/1 vectors x that meet every row; among ties, minimise `x @ costs`."""
@@ -48,10 +66,25 @@ class Knapsack:
 
     def allows(self, chosen: np.ndarray) -> np.ndarray:
         """Which of the (portfolios, items) 0/1 rows are feasible."""
+        if len(chosen) == 1:
+            return np.array([not (self.slack(chosen[0]) < 0).any()])
         allowed = np.ones(len(chosen), np.bool_)
         for row in (*self.rows, *self.floor_rows().values()):
             allowed &= add_up(chosen[:, row.items], row.amounts[:, None])[:, 0] <= row.limit
         return allowed
+
+    def slack(self, chosen: np.ndarray) -> np.ndarray:
+        """What an (items,) portfolio leaves of each row, and then of each floor."""
+        items, amounts, ends, limits = self._flat
+        sums = np.r_[0, np.cumsum(amounts * chosen[items])]  # any overflow cancels in the differences
+        return limits - np.diff(sums[ends])
+
+    @cached_property
+    def _flat(self) -> tuple[np.ndarray, ...]:
+        rows, nothing = (*self.rows, *self.floor_rows().values()), np.zeros(0, np.int64)
+        items, amounts = (np.concatenate([nothing, *(row[part] for row in rows)]) for part in (0, 1))
+        ends = np.cumsum([0, *(len(row.items) for row in rows)])
+        return items, amounts, ends, np.array([row.limit for row in rows], np.int64)
 
     def in_order(self, chosen: np.ndarray) -> np.ndarray:
         """Best on the first criterion first, then on the second, and so on."""
@@ -89,13 +122,12 @@ class Model:
     criteria: tuple[Scaled, ...]  # in the user's signs
     signs: np.ndarray  # (criteria,) +1 where maximised, -1 where minimised
     cost: Scaled
-    owners: np.ndarray  # (rows,) the position of the rule behind each row, or BUDGET
+    owners: np.ndarray  # (rows,) the position of the rule behind each row, BUDGET, or WAYS
     notices: tuple[str, ...]
 
     def broken(self, chosen: np.ndarray) -> list[int]:
         """The positions of the rules that an (items,) choice breaks, after BUDGET if it is over that."""
-        over = [int(row.amounts[chosen[row.items]].sum()) > row.limit for row in self.knapsack.rows]
-        return sorted(set(self.owners[over].tolist()))
+        return sorted(set(self.owners[self.knapsack.slack(chosen) < 0].tolist()))
 
     @cached_property
     def fingerprint(self) -> str:
@@ -103,7 +135,7 @@ class Model:
         exponents = np.array([column.exponent for column in (*self.criteria, self.cost)])
         digest = hashlib.sha256()
         rows = (np.asarray(part) for row in self.knapsack.rows for part in row)
-        for part in (self.knapsack.gains, self.signs, exponents, *rows):
+        for part in (self.knapsack.gains, self.knapsack.costs, self.signs, exponents, *rows):
             digest.update(f"{part.shape}".encode() + part.astype("<i8").tobytes())
         return digest.hexdigest()
 
@@ -120,9 +152,11 @@ def add_up(chosen: np.ndarray, columns: np.ndarray) -> np.ndarray:
     return totals
 
 
-def build_model(problem: Problem, rule_rows: Sequence[Sequence[Row]]) -> Model:
-    cost = scale(problem.costs, round_up=True)
-    criteria = tuple(scale(criterion.values) for criterion in problem.criteria)
+def build_model(
+    problem: Problem, columns: Sequence[Sequence[Decimal]], rule_rows: Sequence[Sequence[Row]], extras: Extras
+) -> Model:
+    """`columns` are the criteria and then the cost, over all items."""
+    cost, criteria = scale(columns[-1], round_up=True), tuple(map(scale, columns[:-1]))
     signs = np.array([1 if criterion.sense == "max" else -1 for criterion in problem.criteria])
     notices = [_rounding("Costs were rounded up", cost)] if cost.rounded else []
     for criterion, column in zip(problem.criteria, criteria, strict=True):
@@ -140,8 +174,19 @@ def build_model(problem: Problem, rule_rows: Sequence[Sequence[Row]]) -> Model:
                 notices.append(_rounding(f'Values of "{problem.rules[owner]}" were rounded safely', column))
 
     gains = np.column_stack([column.steps for column in criteria]) * signs
-    knapsack = Knapsack(gains, cost.steps, tuple(constraints))
+    ties = extras.rows(len(problem.items))
+    owners += [WAYS] * len(ties)
+    knapsack = Knapsack(gains, _tie_costs(cost.steps, len(problem.items), extras), (*constraints, *ties))
     return Model(knapsack, criteria, signs, cost, np.array(owners), tuple(notices))
+
+
+def _tie_costs(costs: np.ndarray, projects: int, extras: Extras) -> np.ndarray:
+    """Among equal totals the least cost wins, and then the least delay, where 64 bits leave room to say so."""
+    delays = np.zeros_like(costs)
+    delays[projects : projects + len(extras.delays)] = extras.delays
+    factor = 1 + sum(dict(sorted(zip(extras.owners, extras.delays, strict=True))).values())
+    fits = int(np.abs(costs).sum()) * factor + int(delays.sum()) <= LARGEST_TOTAL
+    return costs * factor + delays if fits else costs
 
 
 def _rounding(what: str, column: Scaled) -> str:

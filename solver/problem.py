@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Literal
 
 from solver.errors import InputError
-from solver.model import Model, build_model
+from solver.model import Extras, Model, build_model
 from solver.rules import Row, Rule, rows_of
 from solver.sizes import MAX_CRITERIA, MAX_ITEMS
 from solver.text import names
@@ -95,5 +95,21 @@ def model_of(problem: Problem) -> Model:
     """The problem in integers, built at first use. This is internal."""
     state = vars(problem)
     if "_model" not in state:
-        state["_model"] = build_model(problem, rows_of_problem(problem))
+        state["_model"] = build_model(problem, columns_of(problem), rows_of_problem(problem), extras_of(problem))
     return state["_model"]
+
+
+def with_extras(problem: Problem, extras: Extras) -> Problem:
+    """For a problem whose model is not built yet. Its rules may then speak of the extra items. This is internal."""
+    vars(problem)["_extras"] = extras
+    return problem
+
+
+def extras_of(problem: Problem) -> Extras:
+    return vars(problem).get("_extras") or Extras([], [[] for _ in problem.criteria], [], [])
+
+
+def columns_of(problem: Problem) -> list[list[Decimal]]:
+    """Each criterion and then the cost, over all items, the extra ones included. This is internal."""
+    extras, own = extras_of(problem), (*(each.values for each in problem.criteria), problem.costs)
+    return [[*first, *more] for first, more in zip(own, (*extras.values, extras.costs), strict=True)]

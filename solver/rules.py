@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from solver.errors import InputError
 from solver.text.decimals import Number, readable, to_decimal
 from solver.text.names import counted, isolated, listing
+from solver.text.units import Unit
 
 _ONE = Decimal(1)
 T = TypeVar("T")
@@ -72,12 +73,23 @@ class Limit(Rule):
 class PartLimit(Limit):
     """A limit on some of the items, under any sentence. This is internal, and lists its values only when asked."""
 
-    def __init__(self, words: str, name: str, amounts: dict[int, Decimal], size: int, bounds: Sequence[Decimal | None]):
-        vars(self).update(_words=words, name=name, _amounts=amounts, _size=size, at_least=bounds[0], at_most=bounds[1])
+    def __init__(
+        self,
+        words: str,
+        name: str,
+        amounts: dict[int, Decimal],
+        size: int,
+        bounds: Sequence[Decimal | None],
+        unit: Unit,
+    ):
+        vars(self).update(
+            _words=words, name=name, _amounts=amounts, _size=size, at_least=bounds[0], at_most=bounds[1], unit=unit
+        )
 
     _words: str
     _amounts: dict[int, Decimal]
     _size: int
+    unit: Unit
 
     @cached_property
     def values(self) -> tuple[Decimal, ...]:
@@ -202,6 +214,8 @@ class Linear(Rule):
 
     words: str
     rows: tuple[Row, ...]
+    unit: Unit | None = None  # of its rows, where an excess over them is an amount
+    name: str = ""  # of what it caps
 
     def __str__(self) -> str:
         return self.words

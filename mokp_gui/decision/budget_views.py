@@ -91,7 +91,7 @@ class Strips(_SweepView):
         with QPainter(self) as painter:
             for place in range(area.top() // height, min(len(self.order), area.bottom() // height + 1)):
                 item, top = self.order[place], place * height
-                moved = marked is not None and marked[item] != swept.baseline[item]
+                moved = marked is not None and marked[item] != swept.chosen[item]
                 for step, ((start, end), funded) in enumerate(
                     zip(pairwise(axis.edges), swept.funded[:, item].tolist(), strict=True)
                 ):

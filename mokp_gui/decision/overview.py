@@ -1,6 +1,5 @@
 """The left side of the page: every project, and where the money goes."""
 
-from solver.text.amounts import whole_percent
 from decimal import Decimal
 
 import numpy as np
@@ -13,8 +12,8 @@ from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import RIGHT, column, combo, row
 from mokp_gui.widgets.search import SearchField
 from mokp_gui.widgets.tables import Cell
-from solver.questions.words import is_broken, money
 from solver.table.summaries import limit_uses, spend_by
+from solver.text.amounts import whole_percent
 from solver.text.names import counted
 
 
@@ -61,7 +60,7 @@ class EveryProject(QWidget):
             colour = None if chosen[item] else colours.muted
             cells = [Cell(result.labels[item], colour=colour)]
             if priced:
-                cells.append(Cell(money(result, result.front.problem.costs[item]), RIGHT, colour))
+                cells.append(Cell(result.money(result.front.problem.costs[item]), RIGHT, colour))
             cells.append(Cell("✓ yes" if chosen[item] else "no", RIGHT, colour))
             if shares is not None:
                 cells.append(Cell(whole_percent(shares[item]), RIGHT, fill=colours.tint, filled=shares[item]))
@@ -80,7 +79,7 @@ def spending_lines(subject: Subject) -> list[ListLine]:
     """The spend by group and by year, and then how much of each limit is used."""
     table, colours = subject.result.table, theme.current()
     lines = []
-    for split in spend_by(table, subject.rows):
+    for split in spend_by(table, subject.chosen):
         lines.append(heading(split.title))
         largest = max((share.amount for share in split.shares), default=Decimal(0))
         for share in split.shares:
@@ -89,11 +88,11 @@ def spending_lines(subject: Subject) -> list[ListLine]:
             )
             figures = (split.unit.show(share.amount), counted(share.projects, "project"))
             lines.append(ListLine([name, *(Cell(text, RIGHT) for text in figures)]))
-    if uses := limit_uses(table, subject.rows):
+    if uses := limit_uses(table, subject.chosen):
         lines.append(heading("Limits used"))
     for use in uses:
         cells = [Cell(use.title), Cell(use.used_words, RIGHT), Cell(use.bounds_words, RIGHT)]
-        if is_broken(use):
+        if use.broken:
             cells[0] = Cell(f"Broken: {use.title}")
             cells = [cell._replace(colour=colours.error, fill=colours.error_tint) for cell in cells]
         lines.append(ListLine(cells))

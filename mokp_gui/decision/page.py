@@ -15,7 +15,6 @@ from mokp_gui.widgets.command import Command, Key
 from mokp_gui.widgets.paragraph import Paragraph
 from mokp_gui.widgets.parts import CENTRE, STRETCH, Line, button, column, frame, label, row
 from solver.questions.words import size_words, total_words
-from solver.session.judging import judge
 
 _STALE = "The problem has changed since it was solved. Everything here is about the table as it was then."
 
@@ -121,7 +120,7 @@ class DecisionPage(QWidget):
             first = "Solve the problem and choose" if unsolved else "Choose"
             self.placeholder.setText(f"{first} a portfolio on the Trade-offs page. This page then helps to defend it.")
             return
-        entry, judgement = decision.choice, judge(decision, subject.rows)
+        entry, judgement = decision.marked, decision.judge(subject.rows)
         self.title.setText("The selected portfolio, not chosen yet" if entry is None else f"Decision: {entry.name}")
         self.choose.setVisible(entry is None)
         for each in (self.report, self.workbook):

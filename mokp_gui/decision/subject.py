@@ -35,7 +35,7 @@ class Subject:
 
 
 def subject_of(decision: Decision) -> Subject | None:
-    rows = decision.selected_rows if decision.choice is None else decision.choice.rows
+    rows = decision.selected if decision.marked is None else decision.marked.funding
     if rows is None or decision.result is None or not len(decision.result.front):
         return None
     ranking = decision.ranking_for(decision.result)

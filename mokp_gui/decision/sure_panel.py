@@ -1,6 +1,5 @@
 """How sure the choice is."""
 
-from solver.text.amounts import whole_percent
 from dataclasses import asdict
 
 from PySide6.QtCore import QSignalBlocker, Signal
@@ -16,6 +15,7 @@ from mokp_gui.widgets.parts import RIGHT, STRETCH, button, column, frame, label,
 from mokp_gui.widgets.tables import Cell
 from solver.questions import stress, stress_notes, stress_words
 from solver.questions.stress import Assumptions, Stress
+from solver.text.amounts import whole_percent
 
 _SPREADS = {"scores": "Sc&ores ±", "costs": "&Costs ±", "weights": "&Weights ±"}
 _INVITATION = (

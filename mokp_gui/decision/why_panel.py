@@ -8,7 +8,7 @@ from mokp_gui.widgets.parts import RIGHT, STRETCH, Line, button, column, frame, 
 from mokp_gui.widgets.tables import Cell
 from solver.questions import explain
 from solver.questions.explain import Explanation
-from solver.questions.words import brief_name, items_of, money
+from solver.questions.words import brief_name, items_of
 from solver.session import shortlist
 
 
@@ -68,7 +68,7 @@ class WhyPanel(QuestionPanel):
 
     def _rows(self) -> tuple[int, ...] | None:
         answer = self.answer
-        return None if answer is None or answer.alternative is None else answer.result.rows_of(answer.alternative)
+        return None if answer is None or answer.alternative is None else answer.result.funding_of(answer.alternative)
 
     def _follow_shortlist(self) -> None:
         rows, decision = self._rows(), self.document.decision
@@ -93,6 +93,6 @@ def _moves(answer: Explanation) -> list[ListLine]:
         if moved.any():
             lines.append(heading(f"{title} ({moved.sum():,})"))
         for item in sorted(items_of(moved), key=lambda item: -result.front.problem.costs[item]):
-            cost = "" if result.table.cost_column is None else money(result, result.front.problem.costs[item])
+            cost = "" if result.table.cost_column is None else result.money(result.front.problem.costs[item])
             lines.append(ListLine([Cell(result.labels[item]), Cell(cost, RIGHT)], item))
     return lines

@@ -1,15 +1,14 @@
 """Answers on demand, as a job beside the main search."""
 
-from collections.abc import Callable, Collection
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from mokp_gui.document.document import Document
 from mokp_gui.document.jobs import Job, Task
-from solver.search.optimum import Effort
 from solver.session import on_demand
 from solver.session.on_demand import Question, Reply
+from solver.table.funding import Funding
 
 _SECONDS = 10  # for a question; asking it again triples them
 _PAUSE = 350  # milliseconds after the last change of a weight or a goal
@@ -21,9 +20,8 @@ class Asker(QObject):
     state_changed = Signal()
     replied = Signal(object)  # a Reply, once it is in the document
 
-    def __init__(self, document: Document, threads: Callable[[], int | None]) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._threads = threads
         self._document = document
         self._question: Question | None = None
         self._last_key, self.seconds = "", _SECONDS
@@ -52,10 +50,15 @@ class Asker(QObject):
         key, known = question.key_for(question.result), on_demand.finding_for(question)
         self.seconds = self.seconds * 3 if key == self._last_key and known is not None else _SECONDS
         self._question, self._last_key = question, key
-        self.job.start(partial(_answer, self._document, question, self.seconds, self._threads()))
+        self.job.start(partial(_answer, self._document, question, self.seconds))
 
-    def beat(self, rows: Collection[int]) -> None:
+    def beat(self, rows: Funding) -> None:
         self.ask(on_demand.for_beating(self._document.decision, rows))
+
+    def check_choice(self) -> None:
+        """Ask whether the choice can be beaten, unless that is known or would push another question aside."""
+        if self.question is None:
+            self.ask(on_demand.for_checking(self._document.decision))
 
     def settle_ranking(self) -> None:
         """Ask for the ranking's best, unless that would push another question aside."""
@@ -82,5 +85,7 @@ class Asker(QObject):
         self.replied.emit(reply)
 
 
-def _answer(document: Document, question: Question, seconds: float, threads: int | None, task: Task) -> Reply:
-    return document.session.precomputed_reply(on_demand.answered(question, Effort(seconds, task.stop, threads)))
+def _answer(document: Document, question: Question, seconds: float, task: Task) -> Reply:
+    return document.session.precomputed_reply(
+        on_demand.answered(question, document.settings.effort(task.stop, seconds))
+    )

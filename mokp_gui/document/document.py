@@ -1,6 +1,5 @@
 """The open project as Qt sees it: a session, and a signal for each part of it that a change touched."""
 
-from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -8,17 +7,19 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from mokp_gui.document.compiler import Compiler
-from solver.choice.explaining import Judgement
 from solver.choice.filters import Filters
+from solver.choice.judgement import Judgement
 from solver.choice.ranking import Ranking
 from solver.choice.result import Entry, Result
 from solver.choice.view import Layout, View
 from solver.session import shortlist
 from solver.session.decision import Decision
-from solver.session.judging import current_judgement
 from solver.session.on_demand import Reply
+from solver.session.scenario import Scenario
 from solver.session.session import Session
+from solver.session.solving import Settings
 from solver.table import edits
+from solver.table.funding import Funding
 from solver.table.table import Table
 
 _WORTH_KEEPING_SECONDS = 5
@@ -39,6 +40,7 @@ class Document(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.compiler = Compiler(self)
+        self.settings = Settings()  # the limits of every search
         self.name = ""
         self.path: Path | None = None
         self.current: Judgement | None = None  # of the current plan
@@ -91,21 +93,26 @@ class Document(QObject):
     def unsaved(self) -> bool:
         """Whether closing would lose more than a moment's work."""
         decision, saved = self.decision, self._saved
-        if saved is None or (decision.table, decision.shortlist, decision.notes) != (
-            saved.table,
-            saved.shortlist,
-            saved.notes,
-        ):
+        if saved is None or (decision.table.rows, decision.notes) != (saved.table.rows, saved.notes):
             return True
-        if decision.result is not None and (saved.result is None or not decision.result.matches(saved.result)):
-            return self.path is not None or decision.result.front.statistics.seconds > _WORTH_KEEPING_SECONDS
-        now, then = decision.intent, saved.intent
-        return self.path is not None and (now.filters, now.ranking) != (then.filters, then.ranking)
+        if saved.scenarios[0].setup.on(decision.table) != saved.scenarios[0].setup.on(saved.table):
+            return True
+        if len(decision.scenarios) != len(saved.scenarios):
+            return True
+        return any(map(self._differs, decision.scenarios, saved.scenarios))
+
+    def _differs(self, now: Scenario, then: Scenario) -> bool:
+        if (now.name, now.setup, now.shortlist) != (then.name, then.setup, then.shortlist):
+            return True
+        if now.result is not None and (then.result is None or not now.result.matches(then.result)):
+            return self.path is not None or now.result.front.statistics.seconds > _WORTH_KEEPING_SECONDS
+        views = ((each.intent.filters, each.intent.ranking) for each in (now, then))
+        return self.path is not None and next(views) != next(views)
 
     def open(self, decision: Decision, name: str, path: Path | None = None, unsaved: bool = False) -> None:
         session = Session.of(decision)
         self.leaving.emit()
-        self.current, self._session = current_judgement(session.decision), session
+        self.current, self._session = session.decision.current_judgement, session
         self.name, self.path, self._saved = name, path, None if unsaved else session.decision
         self._announce(self.table_changed, self.result_changed, self.opened)
 
@@ -121,9 +128,18 @@ class Document(QObject):
         if entries != self.decision.shortlist:
             self._commit(self._session.shortlisted(text, entries, streak))
 
-    def shortlist_rows(self, rows: Collection[int], name: str = "") -> int:
+    def choose(self, funding: Funding, name: str = "") -> None:
+        self.edit_shortlist("choosing", shortlist.choosing(self.decision, funding, name))
+
+    def show_scenario(self, place: int) -> None:
+        self._commit(self._session.showing(place))
+
+    def edit_scenarios(self, text: str, decision: Decision) -> None:
+        self._commit(self._session.restructured(text, decision))
+
+    def shortlist_rows(self, rows: Funding, name: str = "") -> int:
         """Where the portfolio now is in the shortlist. One that was there already keeps its name."""
-        self.edit_shortlist("shortlisting", shortlist.with_rows(self.decision, rows, name))
+        self.edit_shortlist("shortlisting", shortlist.with_entry(self.decision, rows, name))
         return shortlist.entry_at(self.decision, rows) or 0
 
     def undo(self) -> None:
@@ -163,7 +179,7 @@ class Document(QObject):
     def _commit(self, session: Session) -> None:
         old, new = self.decision, session.decision
         signals = [self.table_changed] * (new.table is not old.table)
-        current = current_judgement(new) if signals or new.result is not old.result else self.current
+        current = new.current_judgement if signals or new.result is not old.result else self.current
         if _front_of(old, self.current) != _front_of(new, current):
             signals.append(self.result_changed)
         else:
@@ -186,4 +202,4 @@ class Document(QObject):
 
 def _front_of(decision: Decision, current: Judgement | None) -> object:
     """All that `result_changed` stands for."""
-    return decision.result, decision.previous, decision.out_of_date, decision.table.current, str(current)
+    return decision.id, decision.result, decision.previous, decision.out_of_date, decision.table.current, str(current)

@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
@@ -11,22 +10,14 @@ from PySide6.QtCore import QObject, Signal
 from mokp_gui.document.asker import Asker
 from mokp_gui.document.document import Document
 from mokp_gui.document.jobs import Job, Task, close_jobs
-from solver import Front, Problem, Progress, solve
+from solver import Front, Problem, Progress
 from solver.choice.result import Result
-from solver.search.solving import solve_or_survey
+from solver.session.solving import Settings, search
 from solver.table.table import Table
 
 _REPORT_EVERY = 0.05  # seconds
 _PATIENCE = 12  # seconds, after which a front that will not complete ends as an overview
 _PATIENCE_TO_CONTINUE = 30
-
-
-@dataclass(frozen=True)
-class Settings:
-    method: str = "bounded"
-    time_limit: float | None = None
-    memory_limit: float | None = None
-    threads: int | None = None
 
 
 class Worker(QObject):
@@ -36,17 +27,26 @@ class Worker(QObject):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.settings = Settings()
+        self._queued: list[tuple[Table, Problem]] = []
         self._document = document
         self._next_report = 0.0
         self._job = job = Job(document)
         job.progressed.connect(self._on_progress)
         job.done.connect(self._on_done)
-        self.asker = Asker(document, lambda: self.settings.threads)
+        document.leaving.connect(self._queued.clear)
+        self.asker = Asker(document)
         for each in (job, self.asker.job):
             each.failed.connect(self.failed)
             each.state_changed.connect(self.state_changed)
         document.compiler.state_changed.connect(self.state_changed)
+
+    @property
+    def settings(self) -> Settings:
+        return self._document.settings
+
+    @settings.setter
+    def settings(self, settings: Settings) -> None:
+        self._document.settings = settings
 
     @property
     def solving(self) -> bool:
@@ -70,16 +70,25 @@ class Worker(QObject):
 
     def start(self, table: Table, problem: Problem, resume: Front | None = None) -> None:
         """Without a time limit, a search ends by itself once its front plainly will not complete."""
-        solving: Callable[..., Front] = partial(solve, problem)
-        if self.settings.time_limit is None:
-            patience = _PATIENCE if resume is None else max(_PATIENCE_TO_CONTINUE, 3 * resume.statistics.seconds)
-            solving = partial(solve_or_survey, problem, patience)
-        if resume is None and self.asker.possible and self._document.result is not None:
-            resume = self._document.result.front  # so that solving again never makes the front worse
-        self._job.start(partial(self._search, table, partial(solving, resume=resume, **asdict(self.settings))))
+        self._queued.clear()
+        self._start(table, problem, resume, self._document.result if self.asker.possible else None)
+
+    def start_each(self, problems: list[tuple[Table, Problem]]) -> None:
+        """Those of several scenarios, one after another."""
+        if problems:
+            self._queued[:] = problems[1:]
+            self._start(*problems[0], None)
+
+    def _start(self, table: Table, problem: Problem, resume: Front | None, known: Result | None = None) -> None:
+        patience = _PATIENCE if resume is None else max(_PATIENCE_TO_CONTINUE, 3 * resume.statistics.seconds)
+        if resume is None and known is not None:
+            resume = known.front  # so that solving again never makes the front worse
+        solving = partial(search, table, problem, self.settings, patience=patience, resume=resume)
+        self._job.start(partial(self._search, table, solving))
 
     def stop(self) -> None:
         """End early, and keep the best front so far."""
+        self._queued.clear()
         self._job.stop()
         self.asker.job.stop()
 
@@ -91,6 +100,8 @@ class Worker(QObject):
         self._document.set_result(result)
         if result.front.stopped != "stop":
             self.asker.settle_ranking()
+        if self._queued:
+            self._start(*self._queued.pop(0), None)
 
     def _on_progress(self, report: tuple[Progress, Result | None]) -> None:
         progress, result = report
@@ -100,16 +111,16 @@ class Worker(QObject):
             self.progressed.emit(progress)
         self._next_report = time.monotonic() + _REPORT_EVERY
 
-    def _search(self, table: Table, solving: Callable[..., Front], task: Task) -> Result:
+    def _search(self, table: Table, solving: Callable[..., Result], task: Task) -> Result:
         """Runs on the job's thread. Mere progress waits until the last was shown, so that it never piles up."""
 
-        def keepable(front: Front) -> Result:
-            return self._document.session.precomputed(Result(table, front)).prepared()
+        def keepable(result: Result) -> Result:
+            return self._document.session.precomputed(result).prepared(self.settings.effort(task.stop))
 
         def report(progress: Progress) -> None:
             if progress.front is not None or time.monotonic() > self._next_report:
                 self._next_report = math.inf
-                task.report((progress, keepable(progress.front) if progress.front else None))
+                task.report((progress, keepable(Result(table, progress.front)) if progress.front else None))
 
         self._next_report = 0.0
         return keepable(solving(progress=report, stop=task.stop))

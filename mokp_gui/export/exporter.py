@@ -51,7 +51,7 @@ class Exporter(QObject):
 
     def _has_choice(self) -> bool:
         document = self._document
-        return self._has_portfolios() and (document.decision.choice is not None or document.view.selected is not None)
+        return self._has_portfolios() and (document.decision.marked is not None or document.view.selected is not None)
 
     def report(self) -> None:
         if self._has_choice():
@@ -106,8 +106,8 @@ class Exporter(QObject):
     def _keep_note(self, entry: Entry, note: str) -> None:
         """A note lives in the shortlist, so a portfolio that was only selected joins it."""
         decision = self._document.decision
-        entries = shortlist.with_rows(decision, entry.rows, "Proposal")
-        noted = (replace(each, note=note) if set(each.rows) == set(entry.rows) else each for each in entries)
+        entries = shortlist.with_entry(decision, entry.funding, "Proposal")
+        noted = (replace(each, note=note) if set(each.funding) == set(entry.funding) else each for each in entries)
         self._document.edit_shortlist("Write the reason", tuple(noted))
 
     def _plot(self, export: Export, scene: Scene, kind: Format) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from mokp_gui.plots.ticks import round_step, tick_text
 from mokp_gui.widgets.parts import CENTRE, LEFT, RIGHT
 from mokp_gui.widgets.theme import Colours
-from solver.questions.sweep import Sweep, criterion_indices
+from solver.questions.sweep import Sweep
 from solver.questions.words import total_name
 from solver.text.units import Unit
 
@@ -25,7 +25,7 @@ class BudgetAxis:
     """Places the steps across a width. The curve and the strips under it share it, and keep names on its right."""
 
     def __init__(self, swept: Sweep, left: float, width: float) -> None:
-        self._budgets = np.array([float(step.budget) for step in swept.steps])
+        self._budgets = np.array([float(step.amount) for step in swept.steps])
         self.low, self.high = self._budgets.min(), self._budgets.max()
         self.left, self.right = left + _LEFT_ROOM, left + width * 0.64
         self.band = (self.right - self.left) / len(self._budgets)  # the width of one step
@@ -45,8 +45,8 @@ def paint_curve(painter: QPainter, area: QRectF, swept: Sweep, colours: Colours,
     """The weighted value in bold and each criterion thin, all with the baseline at 100. `marked` is a step."""
     line, axis = painter.fontMetrics().height(), BudgetAxis(swept, area.left(), area.width())
     plot = QRectF(QPointF(axis.left, area.top() + 1.8 * line), QPointF(axis.right, area.bottom() - 1.4 * line))
-    values = np.array([np.nan if step.value is None else step.value for step in swept.steps])
-    series = np.vstack([values, criterion_indices(swept)])
+    values = np.array([np.nan if step.chosen is None else swept.value(step) for step in swept.steps])
+    series = np.vstack([values, swept.indices()])
     known = np.r_[series[~np.isnan(series)], 99, 101]
     low, high = known.min(), known.max()
     ys = plot.bottom() - (series - low) / (high - low) * plot.height()
@@ -102,8 +102,8 @@ def _paint_budgets(painter: QPainter, plot: QRectF, axis: BudgetAxis, swept: Swe
         painter.fillRect(QRectF(x, plot.bottom(), 1, 4), QColor(colours.muted))
         text = tick_text(table.unit(table.cost_column), count * step, step, largest)
         painter.drawText(QRectF(x - 100, plot.bottom() + 4, 200, line), CENTRE, text)
-    if axis.low <= swept.budget <= axis.high:
-        painter.fillRect(QRectF(axis.x_of(float(swept.budget)), plot.top(), 1, plot.height()), QColor(colours.muted))
+    if axis.low <= swept.amount <= axis.high:
+        painter.fillRect(QRectF(axis.x_of(float(swept.amount)), plot.top(), 1, plot.height()), QColor(colours.muted))
 
 
 def _paint_names(painter: QPainter, area: QRectF, axis: BudgetAxis, lines: list[tuple[str, QPen, np.ndarray]]) -> None:

@@ -76,7 +76,7 @@ def scene_of(document: Document) -> Scene | None:
         order=layout.order or tuple(range(count)),
         selected=None if document.view.selected is None else space.steps[document.view.selected],
         current=None if document.current is None else document.current.steps,
-        shortlist=tuple(space.steps_of(result.chosen(entry.rows)) for entry in decision.shortlist),
+        shortlist=tuple(space.steps_of(result.chosen(entry.funding)) for entry in decision.shortlist),
         previous=None if previous is None else previous.space,
         previous_axes=tuple(before.index(column) if column in before else None for column in result.axis_columns),
         coarse=document.dragging,

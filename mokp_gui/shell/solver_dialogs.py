@@ -4,10 +4,11 @@ import os
 
 from PySide6.QtWidgets import QDoubleSpinBox, QSpinBox, QWidget
 
-from mokp_gui.document.worker import Settings, Worker
+from mokp_gui.document.worker import Worker
 from mokp_gui.widgets.dialogs import FormDialog
 from mokp_gui.widgets.parts import combo, fill, label
 from solver.generating import random_problem
+from solver.session.solving import Settings
 from solver.sizes import MAX_CRITERIA, MAX_ITEMS
 
 

@@ -72,7 +72,7 @@ class Banner(QFrame):
         if self._searching_inside():
             return searching_words(worker.asker)
         if (finding := on_demand.finding_for(on_demand.for_inside(self._document.decision))) is not None:
-            return finding.sentence
+            return result.words(finding)
         opening = f"The search {ending(result.front)}, so better portfolios may exist."
         if worker.solving:
             opening = "Stopping…" if worker.stopping else "Still searching, and you can look around meanwhile."

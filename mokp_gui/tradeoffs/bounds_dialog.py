@@ -3,12 +3,11 @@
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from mokp_gui.document.document import Document
-from solver.text.amounts import read_field, write_field
-from solver.text.decimals import plain
 from mokp_gui.widgets.dialogs import FormDialog
 from mokp_gui.widgets.parts import frame, label, scrolling, shortened
 from solver.errors import InputError
-from solver.text.units import Unit
+from solver.text.amounts import read_field, write_field
+from solver.text.decimals import plain
 
 
 class BoundsDialog(FormDialog):

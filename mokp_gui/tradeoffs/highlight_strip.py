@@ -10,11 +10,11 @@ from mokp_gui.document.document import Document
 from mokp_gui.plots.badges import RADIUS, draw_badge
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import LEFT, STRETCH, Line, button, column, row, tip
-from solver.choice.explaining import Judgement, gains_and_losses
+from solver.choice.explaining import gains_and_losses
 from solver.choice.highlights import LETTERS, Highlight, highlights
+from solver.choice.judgement import Judgement
 from solver.choice.space import Space
 from solver.session import shortlist
-from solver.session.judging import judge
 from solver.text.names import counted, listing
 
 _TEXT_LEFT = 2 * RADIUS + 12
@@ -99,7 +99,7 @@ class HighlightStrip(QWidget):
             card.setVisible(at < len(self._highlights))
             if result is not None and at < len(self._highlights):
                 space, highlight = result.space, self._highlights[at]
-                rows = result.rows_of(space.chosen[highlight.position])
+                rows = result.funding_of(space.chosen[highlight.position])
                 # A card never takes a name that the shortlist gives to another portfolio.
                 names.append(shortlist.name_for(decision, rows, highlight.name))
                 card.show_name(names[-1], self._describe(space, highlight, names[0]))
@@ -116,10 +116,10 @@ class HighlightStrip(QWidget):
         return f'{title}. Compared with "{first_name}"\nGains: {listing(gained)}\nGives up: {listing(lost)}'
 
     def _follow(self) -> None:
-        entries, choice = self._document.decision.shortlist, self._document.decision.choice
+        entries, choice = self._document.decision.shortlist, self._document.decision.marked
         for card, highlight in zip(self.cards, self._highlights, strict=False):
             card.setChecked(highlight.position == self._document.view.selected)
-        judgement = None if choice is None else judge(self._document.decision, choice.rows)
+        judgement = None if choice is None else self._document.decision.judge(choice.funding)
         self.decide.setVisible(judgement is not None and judgement.feasible and not judgement.out_of_date)
         self.compare.setVisible(choice is None and not entries and bool(self._highlights))
         if choice is not None and judgement is not None:

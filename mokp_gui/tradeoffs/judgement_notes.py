@@ -1,7 +1,5 @@
 """How the selected portfolio, the choice and the current plan stand, and the steps from one portfolio to another."""
 
-from collections.abc import Collection
-
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
@@ -10,9 +8,10 @@ from mokp_gui.document.document import Document
 from mokp_gui.tradeoffs.answer_note import AnswerNote
 from mokp_gui.widgets.parts import column
 from solver.choice import explaining, ranking
+from solver.choice.findings import Finding
 from solver.session import on_demand, shortlist
-from solver.session.judging import judge
 from solver.session.on_demand import Question, Reply
+from solver.table.funding import Funding
 
 
 class JudgementNotes(QWidget):
@@ -21,7 +20,7 @@ class JudgementNotes(QWidget):
     def __init__(self, document: Document, asker: Asker) -> None:
         super().__init__()
         self._document, self._asker = document, asker
-        self._move: tuple[frozenset[int] | None, str] = (None, "")  # the portfolio that a step led to, and its words
+        self._move: tuple[Funding | None, str] = (None, "")  # the portfolio that a step led to, and its words
         self.move_note = AnswerNote(asker, lambda: None, lambda question: question.kind == "more")
         self.selected, self.choice, self.plan = map(self._note_on, range(3))
         self.setLayout(column(self.selected, self.move_note, self.choice, self.plan))
@@ -30,35 +29,35 @@ class JudgementNotes(QWidget):
         for signal in (document.result_changed, document.selection_changed, document.shortlist_changed):
             signal.connect(self._follow)
 
-    def _subjects(self) -> list[frozenset[int] | None]:
+    def _subjects(self) -> list[Funding | None]:
         """The rows of the selected portfolio, the choice and the current plan. The choice is not repeated."""
         decision = self._document.decision
         subjects = (
-            decision.selected_rows,
-            None if decision.choice is None else decision.choice.rows,
-            decision.table.current or None,
+            decision.selected,
+            None if decision.marked is None else decision.marked.funding,
+            decision.table.current_funding or None,
         )
-        selected, choice, plan = (None if rows is None else frozenset(rows) for rows in subjects)
+        selected, choice, plan = subjects
         return [selected, None if choice == selected else choice, plan]
 
     def _note_on(self, subject: int) -> AnswerNote:
         def owns(question: Question) -> bool:
-            return question.kind == "beat" and question.rows == self._subjects()[subject]
+            return question.kind == "beat" and question.funding == self._subjects()[subject]
 
-        return AnswerNote(self._asker, lambda: self._asker.beat(self._subjects()[subject] or ()), owns)
+        return AnswerNote(self._asker, lambda: self._asker.beat(self._subjects()[subject] or Funding()), owns)
 
     def _follow(self) -> None:
         decision, (selected, choice, plan) = self._document.decision, self._subjects()
         self.move_note.show_answer(self._move[1] if self._move[0] == selected else "")
         doubtful = decision.result is not None and decision.result.front.status == "partial"
         self._show(self.selected, "", "it", selected if doubtful else None)
-        title = "" if decision.choice is None else f'You chose another portfolio, "{decision.choice.name}"'
+        title = "" if decision.marked is None else f'You chose another portfolio, "{decision.marked.name}"'
         self._show(self.choice, title, "the choice", choice)
         self._show(self.plan, "◇ Current plan", "the plan", plan)
 
-    def _show(self, note: AnswerNote, title: str, subject: str, rows: frozenset[int] | None) -> None:
+    def _show(self, note: AnswerNote, title: str, subject: str, rows: Funding | None) -> None:
         decision = self._document.decision
-        judgement = None if rows is None else judge(decision, sorted(rows))
+        judgement = None if rows is None else decision.judge(rows)
         if rows is None or judgement is None:
             note.show_answer("")
             return
@@ -70,14 +69,17 @@ class JudgementNotes(QWidget):
         elif judgement.good and judgement.complete:
             text, offer = f"{text} It is proven that no portfolio beats it.", ""
         elif finding is not None:
-            text, offer = f"{title}\n{finding.sentence}".strip(), "" if finding.settled else "Search longer"
+            text, offer = f"{title}\n{self._words(finding)}".strip(), "" if finding.settled else "Search longer"
         warning = note is self.choice and not judgement.good
         note.show_answer("⚠ " * warning + text, offer, warning)
+
+    def _words(self, finding: Finding) -> str:
+        return "" if self._document.result is None else self._document.result.words(finding)
 
     def check_selected(self) -> None:
         """Ask whether it can be beaten, unless that is known."""
         decision = self._document.decision
-        if (rows := decision.selected_rows) is not None and (judgement := judge(decision, rows)) is not None:
+        if (rows := decision.selected) is not None and (judgement := decision.judge(rows)) is not None:
             finding = on_demand.finding_on(decision, rows)
             if not judgement.complete and not (finding and finding.settled):
                 self._asker.beat(rows)
@@ -85,7 +87,7 @@ class JudgementNotes(QWidget):
     def more_of(self, axis: int) -> None:
         """Filters narrow the step to the shown portfolios. Otherwise a partial front's whole problem is searched."""
         decision = self._document.decision
-        result, view, rows = decision.result, decision.view, decision.selected_rows
+        result, view, rows = decision.result, decision.view, decision.selected
         if result is None or view.selected is None or rows is None:
             return
         listed = ranking.more_of(result.space, view.selected, axis, view.shown)
@@ -96,11 +98,11 @@ class JudgementNotes(QWidget):
             self._describe(rows, "")
 
     def _tell(self, reply: Reply) -> None:
-        start, found, selected = reply.question.rows, reply.finding.rows, self._subjects()[0]
+        start, found, selected = reply.question.funding, reply.finding.funding, self._subjects()[0]
         if start is not None and found != start and selected == (start if found is None else found):
-            self._describe(start, reply.finding.sentence)
+            self._describe(start, reply.result.words(reply.finding))
 
-    def _describe(self, start: Collection[int], sentence: str) -> None:
+    def _describe(self, start: Funding, sentence: str) -> None:
         """The step from `start` to the selected portfolio."""
         decision, selected = self._document.decision, self._subjects()[0]
         result, lines = decision.result, []
@@ -112,7 +114,7 @@ class JudgementNotes(QWidget):
         self._follow()
         self._point_at(self.move_note)
 
-    def _name_of(self, rows: Collection[int]) -> str:
+    def _name_of(self, rows: Funding) -> str:
         decision = self._document.decision
         if (at := shortlist.entry_at(decision, rows)) is not None:
             return f'"{decision.shortlist[at].name}"'

@@ -1,13 +1,11 @@
 """The Trade-offs page."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
 
 from mokp_gui.document.document import Document
 from mokp_gui.document.worker import Worker
 from mokp_gui.tradeoffs.banner import Banner
-from mokp_gui.tradeoffs.compare_panel import ComparePanel
 from mokp_gui.tradeoffs.filter_bar import FilterBar
 from mokp_gui.tradeoffs.highlight_strip import HighlightStrip
 from mokp_gui.tradeoffs.plots import Plots
@@ -26,34 +24,32 @@ class TradeoffsPage(QWidget):
     solve_wanted = Signal()
     resume_wanted = Signal()
     rules_wanted = Signal()
+    compare_wanted = Signal()
 
     def __init__(self, document: Document, worker: Worker) -> None:
         super().__init__()
         self._document, self._worker = document, worker
         self.plots, self.filters, self.table = Plots(document), FilterBar(document), PortfolioTable(document)
         self.portfolio, self.shares = PortfolioPanel(document, worker.asker), SharesPanel(document)
-        self.rank, self.compare = RankPanel(document, worker.asker), ComparePanel(document, worker.asker)
+        self.rank = RankPanel(document, worker.asker)
         self.tabs = QTabWidget()
         self.tabs.setMinimumWidth(300)
         for panel, title in (
             (self.portfolio, "Portfolio"),
             (self.shares, "Projects"),
             (self.rank, "Rank"),
-            (self.compare, "Compare"),
         ):
             self.tabs.addTab(panel, title)
         self.banner, self.highlights = Banner(document, worker), HighlightStrip(document)
         self.banner.solve_wanted.connect(self.solve_wanted)
         self.banner.resume_wanted.connect(self.resume_wanted)
         self.caveat, self.again, self.resume = self.banner.words, self.banner.again, self.banner.resume
-        self.highlights.compare_wanted.connect(lambda: self.tabs.setCurrentWidget(self.compare))
+        self.highlights.compare_wanted.connect(self.compare_wanted)
         self.placeholder = label(wrap=True)
         self.placeholder.setAlignment(CENTRE)
         self._solve = button("Solve", self.solve_wanted.emit, "primary")
         self._to_rules = button("Go to the rules", self.rules_wanted.emit, "primary")
         self._lay_out()
-        self._usual_sizes: list[int] = []
-        self.tabs.currentChanged.connect(self._make_room)
         document.opened.connect(lambda: self.tabs.setCurrentIndex(0))
         self.plots.stepped.connect(self.table.step)
         for signal in (document.result_changed, document.shortlist_changed, worker.state_changed):
@@ -79,7 +75,7 @@ class TradeoffsPage(QWidget):
         self.shares.search.begin()
 
     def _show_reply(self, reply: Reply) -> None:
-        if reply.question.kind == "beat" and reply.finding.rows != reply.question.rows:
+        if reply.question.kind == "beat" and reply.finding.funding != reply.question.funding:
             self.tabs.setCurrentWidget(self.portfolio)
 
     def _lay_out(self) -> None:
@@ -101,37 +97,13 @@ class TradeoffsPage(QWidget):
         self.setLayout(column(self.banner, self.highlights, (splitter, 1), margin=8))
         self.setFocusProxy(self.plots.parallel)
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        super().resizeEvent(event)
-        self._make_room()
-
-    def _make_room(self) -> None:
-        """The side panel widens while it compares more portfolios than fit, and in a small window hides the plots."""
-        comparing = self.tabs.currentWidget() is self.compare and bool(self._document.decision.shortlist)
-        sizes, least = self._splitter.sizes(), self.compare.least_width()
-        room = self.width() - _MARGINS
-        if comparing and all(sizes):
-            self._usual_sizes = self._usual_sizes or sizes
-        self._stack.setVisible(not comparing or least + self._stack.minimumSizeHint().width() < room)
-        if comparing and self._usual_sizes:
-            wanted = max(self._usual_sizes[1], min(self.compare.wanted_width(), max(least, room * 9 // 20)))
-            if wanted > sizes[1] or not sizes[0]:
-                self._splitter.setSizes([room - wanted, wanted])
-        elif self._usual_sizes:
-            self._splitter.setSizes(self._usual_sizes)
-            self._usual_sizes = []
-
     def _follow(self) -> None:
-        self._make_room()
         document, solving = self._document, self._worker.solving
         front = None if document.result is None else document.result.front
         infeasible = front is not None and front.status == "infeasible" and not solving
         has_points = front is not None and len(front) > 0
         self._stack.setCurrentIndex(int(has_points))
         self.tabs.setVisible(has_points or bool(document.decision.shortlist))
-        self.tabs.setTabText(
-            3, f"Compare ({len(document.decision.shortlist)})" if document.decision.shortlist else "Compare"
-        )
 
         if front is not None and infeasible:
             cure = (

@@ -1,6 +1,5 @@
 """The selected portfolio: its totals, what it uses, why it might be best, and its projects."""
 
-import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QWidget
 
@@ -18,6 +17,7 @@ from solver.choice.space import Space
 from solver.choice.support import describe_support, supporting_weights
 from solver.session import shortlist
 from solver.table import summaries
+from solver.table.funding import Funding
 from solver.text.names import counted
 
 _FEW_LIMITS = 6
@@ -28,7 +28,7 @@ class PortfolioPanel(QWidget):
         super().__init__()
         self._document, self._asker = document, asker
         self._space: Space | None = None
-        self._rows: tuple[int, ...] | None = None
+        self._rows: Funding | None = None
         self.title = Line(look="heading")
         self.gauges: list[Gauge] = []
         self._gauge_column = column(spacing=6)
@@ -89,8 +89,8 @@ class PortfolioPanel(QWidget):
     def _follow(self) -> None:
         result, position, current = self._document.result, self._document.view.selected, self._document.current
         self._supporter.abandon()
-        if self._rows != self._document.decision.selected_rows:
-            self._rows = self._document.decision.selected_rows
+        if self._rows != self._document.decision.selected:
+            self._rows = self._document.decision.selected
             self._show_top()
         self._body.setVisible(position is not None)
         self._follow_shortlist()
@@ -100,7 +100,7 @@ class PortfolioPanel(QWidget):
         for axis, gauge in enumerate(self.gauges):
             gauge.show_totals(result.space.steps[position], plan, result.mean_text(axis, chosen))
         self._show_uses()
-        items = np.flatnonzero(chosen).tolist()
+        items = result.projects_in(chosen)
         self._projects_title.setText(counted(len(items), "project"))
         self.projects.show_items(result, items)
         self.support.setEnabled(False)
@@ -111,7 +111,10 @@ class PortfolioPanel(QWidget):
         decision = self._document.decision
         if decision.result is None or decision.view.selected is None:
             return
-        uses = [str(use) for use in summaries.limit_uses(decision.result.table, decision.selected_rows or ())]
+        uses = [
+            str(use)
+            for use in summaries.limit_uses(decision.result.table, decision.result.space.chosen[decision.view.selected])
+        ]
         few, many = ([], uses) if len(uses) > _FEW_LIMITS else (uses, [])
         show_text(self.uses, "\n".join([_budget_words(decision.result, decision.view.selected), *few]).strip())
         self.all_limits.setVisible(bool(many))
@@ -127,7 +130,9 @@ class PortfolioPanel(QWidget):
         if order is not None and order[0] == position:
             self._show_support(f"It comes first by your {self._document.view.ranking.by}.")
         else:
-            self._supporter.start(lambda _: describe_support(space, supporting_weights(space, position)))
+            self._supporter.start(
+                lambda _: describe_support(space, supporting_weights(space, position, self._document.settings.effort()))
+            )
 
     def _show_support(self, outcome: str | Exception) -> None:
         self.support.setText(str(outcome))
@@ -164,8 +169,8 @@ class PortfolioPanel(QWidget):
         decision = self._document.decision
         at = shortlist.selected_entry(decision)
         if at is None:
-            if decision.selected_rows is not None:
-                self._document.shortlist_rows(decision.selected_rows, self._suggested_name())
+            if decision.selected is not None:
+                self._document.shortlist_rows(decision.selected, self._suggested_name())
             return
         if decision.shortlist[at].chosen or decision.shortlist[at].note:
             text = (
@@ -177,9 +182,9 @@ class PortfolioPanel(QWidget):
 
     def _choose(self) -> None:
         decision = self._document.decision
-        if decision.selected_rows is not None:
+        if decision.selected is not None:
             at = shortlist.selected_entry(decision)
-            entries = shortlist.with_rows(decision, decision.selected_rows, self._suggested_name())
+            entries = shortlist.with_entry(decision, decision.selected, self._suggested_name())
             at = len(entries) - 1 if at is None else at
             self._document.edit_shortlist("choosing", shortlist.with_choice(entries, at))
             self.verdicts.check_selected()

@@ -140,7 +140,7 @@ class PortfolioTable(FlatTable):
 
     def _follow_shortlist(self) -> None:
         result, entries = self._document.result, self._document.decision.shortlist
-        self.portfolios.starred = set() if result is None else {result.position_of(entry.rows) for entry in entries}
+        self.portfolios.starred = set() if result is None else {result.position_of(entry.funding) for entry in entries}
         self.viewport().update()
 
     def _row_of_selection(self) -> int | None:

@@ -1,6 +1,7 @@
 """Ranks the portfolios by weights or by goals."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from decimal import Decimal
 
 from PySide6.QtCore import QSignalBlocker, Qt
@@ -10,12 +11,11 @@ from mokp_gui.document.asker import Asker
 from mokp_gui.document.document import Document
 from mokp_gui.tradeoffs.answer_note import AnswerNote
 from mokp_gui.tradeoffs.importance_box import ImportanceBox
-from solver.text.amounts import read_field, write_field
-from solver.errors import InputError
-from contextlib import suppress
 from mokp_gui.widgets.parts import RIGHT, STRETCH, Line, column, empty, frame, label, row, scrolling, show_text
 from solver.choice.ranking import Basis, Ranking
+from solver.errors import InputError
 from solver.session import on_demand
+from solver.text.amounts import read_field, write_field
 
 _MODES: dict[Basis, tuple[str, str]] = {
     "": ("None", "Optional. A ranking orders the table, and selects its best portfolio."),
@@ -151,4 +151,6 @@ class RankPanel(QWidget):
         else:
             first = decision.view.ranking.best(question.result.space, decision.view.shown | True)
             name = f"Portfolio {first + 1:,}{'' if decision.view.shown[first] else ' (filtered out)'}"
-            self.answer.show_answer(f"{name}. {finding.sentence}", "" if finding.settled else "Search longer")
+            self.answer.show_answer(
+                (f"{name}. {question.result.words(finding)}"), "" if finding.settled else "Search longer"
+            )

@@ -1,6 +1,5 @@
 """For each project, the share of the shown portfolios that hold it."""
 
-from solver.text.amounts import whole_percent
 import numpy as np
 from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QShowEvent
@@ -14,6 +13,7 @@ from mokp_gui.widgets.search import SearchField
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable
 from solver.choice.explaining import holding_counts, share_groups
 from solver.table import edits
+from solver.text.amounts import whole_percent
 from solver.text.names import counted
 
 NAME, SHARE, WITH, WITHOUT = range(4)

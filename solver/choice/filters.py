@@ -72,7 +72,7 @@ class Filters:
             if high is not None:
                 shown &= space.steps[:, bounds.axis] <= column.floor(high)
         for holding in self.holdings:
-            shown &= space.chosen[:, holding.item] == holding.held
+            shown &= space.funded[:, holding.item] == holding.held
         if self.beats_current and current is not None:
             shown &= space.at_least_as_good(current)
         if self.importance or self.few is not None:

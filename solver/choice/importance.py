@@ -18,13 +18,14 @@ _LEADERS = 32
 def unbeaten_in_order(space: Space, order: Sequence[int], among: np.ndarray | None = None) -> np.ndarray:
     """The positions that no other matches under every weighting in this order, and beats under one.
 
-    `order` holds every criterion, the most important first. They are scaled from the front's worst to its best.
+    `order` holds every criterion, the most important first.
     """
     among = np.arange(len(space)) if among is None else among
-    varying = [axis for axis in order if space.best[axis] != space.worst[axis]]
+    varying = [axis for axis in order if space.varies[axis]]
     if not varying or not len(among):
         return among
-    spans = [abs(int(space.best[axis]) - int(space.worst[axis])) for axis in varying]
+    ranges = np.abs(space.best - space.worst) if space.front.status == "complete" else space.scales
+    spans = [int(ranges[axis]) for axis in varying]
     gains = np.abs(space.steps[among][:, varying] - space.worst[varying])
     # Floating point drops those that are plainly beaten, and whole numbers decide among the rest.
     sums = np.cumsum(gains / np.array(spans, float), axis=1)

@@ -15,7 +15,7 @@ def margin_sentence(space: Space) -> str:
     """Empty for a front that is not partial."""
     if space.front.status != "partial":
         return ""
-    return beaten_by_at_most(space, listing_of(space.front).margins, "No portfolio")
+    return beaten_by_at_most(space, listing_of(space.front).margins, "No plan")
 
 
 def beaten_by_at_most(space: Space, margins: Sequence[int] | None, subject: str) -> str:

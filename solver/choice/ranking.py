@@ -60,16 +60,16 @@ def check_numbers(kind: str, numbers: Sequence[float | None], criteria: int) -> 
 
 
 def by_weights(space: Space, weights: Sequence[float]) -> np.ndarray:
-    """Positions, best first, by the weighted sum of range-normalised criteria."""
+    """Positions, best first, by the weighted sum of scaled criteria."""
     return np.argsort(-_weighted_sums(space, weights), kind="stable")
 
 
 def by_goals(space: Space, goals: Sequence[float | None]) -> np.ndarray:
-    """Positions, best first, by the largest range-normalised shortfall, and then by their sum.
+    """Positions, best first, by the largest scaled shortfall, and then by their sum.
 
     Unlike a weighted sum, this achievement function can put any portfolio of the front first.
     """
-    return np.lexsort((-space.merits[:, : space.criteria].sum(axis=1), _largest_shortfalls(space, goals)))
+    return np.lexsort((-space.scores.sum(axis=1), _largest_shortfalls(space, goals)))
 
 
 def lead(
@@ -81,12 +81,12 @@ def lead(
 
 
 def _weighted_sums(space: Space, weights: Sequence[float]) -> np.ndarray:
-    return space.merits[:, : space.criteria] @ np.array(weights, float)
+    return space.scores @ np.array(weights, float)
 
 
 def _largest_shortfalls(space: Space, goals: Sequence[float | None]) -> np.ndarray:
-    spans = np.abs(space.floats(space.best - space.worst))
-    asked = [(axis, goal) for axis, goal in enumerate(goals) if goal is not None and spans[axis] > 0]
+    spans = space.scales * space.units[: space.criteria]
+    asked = [(axis, goal) for axis, goal in enumerate(goals) if goal is not None and space.varies[axis]]
     shortfalls = [(goal - space.values[:, axis]) * space.signs[axis] / spans[axis] for axis, goal in asked]
     return np.max(shortfalls, axis=0) if asked else np.zeros(len(space))
 

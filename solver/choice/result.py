@@ -1,22 +1,29 @@
 """A front together with the table that it was solved from, which ties its positions to rows and columns."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from functools import cached_property
 
 import numpy as np
 
 from solver.choice.filters import Filters
 from solver.choice.findings import Finding
+from solver.choice.placing import Placer
 from solver.choice.space import Space
 from solver.front import Front, relisted
-from solver.table.building import build_problem
+from solver.problem import Problem
+from solver.search.optimum import Effort
+from solver.table.building import build_problem, item_keys, poses_same_problem
+from solver.table.funding import Funding, Tick, Way
 from solver.table.rules import TableRule
 from solver.table.summaries import Option, options_of
 from solver.table.table import Row, Table
 from solver.text.names import isolated
+from solver.text.units import Unit
 
 _MOST_FINDINGS = 200
+_SECONDS_TO_PLACE = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +33,7 @@ class Result:
     table: Table
     front: Front
     findings: tuple[Finding, ...] = ()  # the newest first
+    placed: dict[Funding, Funding] = field(default_factory=dict)  # the funds found for plans that name none
 
     @cached_property
     def space(self) -> Space:
@@ -40,7 +48,7 @@ class Result:
 
     @property
     def rows(self) -> tuple[Row, ...]:
-        """The row behind each item."""
+        """The row behind each project, which is also its first item."""
         return self.table.active_rows
 
     @cached_property
@@ -94,7 +102,7 @@ class Result:
 
     def mean_text(self, axis: int, chosen: np.ndarray) -> str:
         """Over a portfolio's projects, for an axis whose total makes little sense alone. Otherwise empty."""
-        about, count = self.space.axes[axis], int(chosen.sum())
+        about, count = self.space.axes[axis], self.count(chosen)
         if not count or not self.table.wants_mean(self.axis_columns[axis]):
             return ""
         mean = about.column.decimal(about.column.steps[chosen].sum()) / count
@@ -106,22 +114,102 @@ class Result:
         conflict, table = set(self.front.conflict), self.table
         return [rule for rule in table.active_rules if conflict and conflict & set(map(str, rule.build(table)))]
 
-    def entry_for(self, position: int, name: str) -> "Entry":
-        rows = self.rows_of(self.space.chosen[position])
-        return Entry(name, rows, tuple(self.table.names[row] for row in rows))
-
     def chosen(self, rows: Collection[int]) -> np.ndarray:
-        """(items,) of bool for row ids. Rows that are not items are left out."""
-        chosen = np.zeros(len(self.rows), np.bool_)
-        chosen[[self.item_at[row] for row in rows if row in self.item_at]] = True
-        return chosen
+        """(items,) of bool for row ids, or for a funding. Rows that are not items are left out.
 
-    def rows_of(self, chosen: np.ndarray) -> tuple[int, ...]:
-        return tuple(self.rows[item].id for item in np.flatnonzero(chosen))
+        A way that is no longer allowed becomes the first, and a fund that is not named one that has room.
+        """
+        ways = self.table.ways
+        if not ways.extras:
+            return ways.chosen([self.item_at[row] for row in rows if row in self.item_at])
+        funding = rows if isinstance(rows, Funding) else Funding(rows)
+        settled, loose = list[int](), list[int]()
+        for row, way in self.placed.get(funding, funding).items():
+            if row in self.item_at:
+                item = self.item_of(row, way)
+                (settled if ways.way[item].fund == way.fund else loose).append(item)
+        return ways.chosen(self.placer.filled(settled, loose) if loose else settled)
+
+    def item_of(self, row: int, way: Way) -> int:
+        """The item of this way, or else the likest."""
+        ways, project = self.table.ways, self.item_at[row]
+        if (item := self._item_by_way.get((project, way))) is not None:
+            return item
+        return max(
+            ways.items(project), key=lambda each: (ways.way[each].terms == way.terms, ways.way[each].fund == way.fund)
+        )
+
+    @cached_property
+    def _item_by_way(self) -> dict[tuple[int, Way], int]:
+        ways = self.table.ways
+        return {pair: item for item, pair in enumerate(zip(ways.owner.tolist(), ways.way, strict=True))}
+
+    @cached_property
+    def placer(self) -> Placer:
+        return Placer(self.front.problem, self.table.ways)
+
+    def funded_like(
+        self, chosen: np.ndarray, reference: Funding, effort: Effort, problem: Problem | None = None
+    ) -> np.ndarray:
+        """The same plan within the funds, if that can be, with as few moves between funds from the reference.
+
+        A `problem` may differ from the front's in its amounts.
+        """
+        ways = self.table.ways
+        if self.table.funds is None or not ways.extras:
+            return chosen
+        funds = {self.item_at[row]: way.fund for row, way in reference.items() if row in self.item_at}
+        placer = self.placer if problem is None else Placer(problem, ways)
+        return ways.chosen(placer.nearest(ways.taken(chosen).tolist(), funds, effort))
+
+    def place(self, funding: Funding, effort: Effort) -> Funding:
+        """Search for funds that can pay for a plan that does not name them all, and remember those."""
+        if funding not in self.placed and self.table.funds is not None:
+            found = self.funding_of(self.funded_like(self.chosen(funding), funding, effort))
+            self.placed[funding] = funding.edited({row: funding[row]._replace(fund=found[row].fund) for row in found})
+        return self.placed.get(funding, funding)
+
+    def projects_in(self, chosen: np.ndarray) -> list[int]:
+        return np.flatnonzero(chosen[: len(self.rows)]).tolist()
+
+    def count(self, chosen: np.ndarray) -> int:
+        return int(chosen[: len(self.rows)].sum())
+
+    def cost_of(self, chosen: np.ndarray) -> Decimal:
+        cost = self.space.model.cost
+        return cost.decimal(cost.steps[chosen].sum())
+
+    def totals_of(self, chosen: np.ndarray) -> list[Decimal]:
+        """Of each criterion."""
+        return [column.decimal(column.steps[chosen].sum()) for column in self.space.model.criteria]
+
+    def money(self, amount: Decimal) -> str:
+        return self.cost_unit.show(amount)
+
+    @cached_property
+    def cost_unit(self) -> Unit:
+        return self.table.unit(self.table.cost_column)
+
+    def funding_of(self, chosen: np.ndarray) -> Funding:
+        ways, rows = self.table.ways, self.rows
+        taken = ways.taken(chosen)
+        return Funding(
+            {rows[own].id: ways.way[item] for own, item in zip(ways.owner[taken].tolist(), taken.tolist(), strict=True)}
+        )
+
+    def funding_at(self, position: int) -> Funding:
+        return self.funding_of(self.space.chosen[position])
+
+    def entry_for(self, position: int, name: str) -> "Entry":
+        funding = self.funding_at(position)
+        return Entry(name, funding, tuple(self.table.names[row] for row in funding))
 
     def position_of(self, rows: Collection[int]) -> int | None:
-        """Where the portfolio of exactly these rows is in the front."""
+        """Where this very portfolio is in the front."""
         return self.space.position_of(self.chosen(rows)) if all(row in self.item_at for row in rows) else None
+
+    def words(self, finding: Finding) -> str:
+        return finding.claim.sentence(self.space)
 
     def shown(self, filters: Filters, plan: np.ndarray | None) -> np.ndarray:
         """`Filters.shown`, remembered, since most changes leave the filters as they are."""
@@ -131,9 +219,11 @@ class Result:
             last = vars(self)["_shown"] = (key, filters.shown(self.space, plan))
         return last[1]
 
-    def prepared(self) -> "Result":
+    def prepared(self, effort: Effort | None = None) -> "Result":
         """With the arrays that every view reads worked out, so that the window's thread need not."""
-        _ = self.space.merits
+        _ = self.space.merits, len(self.space) and self.space.scores, self.table.problem_key
+        if self.table.current and effort is not None:
+            self.place(self.table.current_funding, effort.at_most(_SECONDS_TO_PLACE))
         return self
 
     def with_findings(self, findings: tuple[Finding, ...]) -> "Result":
@@ -152,7 +242,7 @@ class Result:
 
     def solves(self, table: Table) -> bool:
         """Whether the project poses this front's problem, whatever its names and its order of rows."""
-        return table is self.table or table.problem_key == self.table.problem_key
+        return poses_same_problem(self.table, table)
 
     def rebound(self, table: Table) -> "Result | None":
         """This front under the project's names and order of rows, or None if the problem differs."""
@@ -160,7 +250,8 @@ class Result:
             return self
         if not self.solves(table):
             return None
-        items = [self.item_at[row.id] for row in table.active_rows]
+        before = {key: item for item, key in enumerate(item_keys(self.table))}
+        items = [before[key] for key in item_keys(table)]
         chosen = self.space.chosen if items == sorted(items) else self.space.chosen.take(items, axis=1)
         front = relisted(self.front, chosen, build_problem(table))
         return replace(self, table=table, front=front)
@@ -171,7 +262,9 @@ class Entry:
     """A shortlisted portfolio. It keeps its projects' names, in case they are deleted."""
 
     name: str
-    rows: tuple[int, ...]
+    funding: Funding
     names: tuple[str, ...]
     note: str = ""
     chosen: bool = False
+    origin: Funding | None = None  # the plan that it was adjusted from
+    ticks: tuple[Tick, ...] = ()  # the user's own changes to that, which no repair undoes

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from solver.choice.scales import problem_scales
 from solver.front import Front, listing_of
 from solver.text.decimals import EXACT, Scaled, plain
 from solver.text.units import Unit
@@ -39,6 +40,7 @@ class Space:
         self.model = model = listing.model
         self.front = front
         self.chosen = listing.chosen  # (portfolios, items) of bool
+        self.funded = self.chosen[:, : len(front.problem.items)]  # (portfolios, projects)
         self.criteria = len(model.criteria)
         names = [criterion.name for criterion in front.problem.criteria]
         parts = list(zip(names, model.signs.tolist(), model.criteria, strict=True))
@@ -58,18 +60,47 @@ class Space:
         flat = self.best == self.worst
         # Signed, and never 0: an axis with one value gets a span around it.
         self.spans = np.where(flat, self.signs * 2.0 * np.maximum(np.abs(self.best), 1), self.best - self.worst)
-        self.ranges = np.abs(self.spans[: self.criteria])  # in steps, as the rankings scale each criterion
         self._worst_merits = np.where(flat, 0.5, 0)
 
     def __len__(self) -> int:
         return len(self.chosen)
 
     @cached_property
+    def scales(self) -> np.ndarray:
+        """(criteria,) in steps: what weights, goals and shortfalls divide each total by."""
+        if self.front.status == "partial":
+            return problem_scales(self.model)
+        return np.abs(self.spans[: self.criteria])
+
+    @property
+    def scale_amounts(self) -> list[Decimal]:
+        return [axis.column.decimal(round(scale)) for axis, scale in zip(self.axes, self.scales.tolist(), strict=False)]
+
+    @property
+    def varies(self) -> np.ndarray:
+        """(criteria,) False where all of a complete front has one total."""
+        return (self.best != self.worst)[: self.criteria] | (self.front.status == "partial")
+
+    @cached_property
+    def scores(self) -> np.ndarray:
+        return self.scores_of(self.steps)
+
+    def scores_of(self, steps: np.ndarray) -> np.ndarray:
+        """The criteria in their scales, better upwards. On a complete front these are the merits."""
+        count = self.criteria
+        return (steps - self.worst)[..., :count] / (self.model.signs * self.scales) + self._worst_merits[:count]
+
+    def shortfall(self, chosen: np.ndarray, other: np.ndarray) -> float:
+        """The most that one (items,) portfolio is worse than another on any criterion, as a share of its scale."""
+        gains = self.model.knapsack.gains
+        return float(((gains[other].sum(axis=0) - gains[chosen].sum(axis=0)) / self.scales).max()) + 0.0
+
+    @cached_property
     def merits(self) -> np.ndarray:
         return self.merits_of(self.steps)
 
     def merits_of(self, steps: np.ndarray) -> np.ndarray:
-        """0 at the front's worst and 1 at its best. On an axis with one value, that value is 0.5."""
+        """For drawing: 0 at the list's worst and 1 at its best. On an axis with one value, that value is 0.5."""
         return (steps - self.worst) / self.spans + self._worst_merits
 
     def floats(self, steps: np.ndarray) -> np.ndarray:

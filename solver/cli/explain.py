@@ -3,9 +3,12 @@
 import argparse
 from typing import Any
 
-from solver.cli import questions, reading
+from solver.choice.choice import Choice
+from solver.cli import deciding, questions
+from solver.cli.adjust import proposals_json
+from solver.exporting.json_out import portfolio_json
 from solver.questions.explain import explain, sentences
-from solver.questions.words import items_of
+from solver.search.optimum import Effort
 
 
 def add_to(commands: Any) -> None:
@@ -14,33 +17,37 @@ def add_to(commands: Any) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    decision, problem = reading.read(options)
+    decision = deciding.read(options)
     item = decision.table.item_at[decision.table.find_row(options.project)]
-    return questions.answer(options, decision, problem, lambda choice: _reply(choice, item))
+    return questions.answer(options, decision, lambda choice, effort: _reply(choice, item, effort))
 
 
-def _reply(choice: questions.Choice, item: int) -> questions.Reply:
+def _reply(choice: Choice, item: int, effort: Effort) -> questions.Reply:
     result, chosen = choice.result, choice.chosen
-    answer = explain(result, chosen, item, choice.effort)
+    answer = explain(result, chosen, item, effort)
     even, alternative = answer.break_even, answer.alternative
     document: dict[str, Any] = {
         "project": item,
         "funded": answer.funded,
-        "alternative": choice.written(alternative),
+        "alternative": portfolio_json(result, alternative),
         "alternative_proof": answer.proof,
         "alternative_within": questions.finite(answer.within),
         "shortfall": answer.shortfall,
         "tied": answer.tied,
+        "reason": answer.reason or None,
+        "fewest_changes": next(proposals_json(answer.fewest), None) if answer.fewest else None,
     }
     if alternative is None:
         document["conflict"] = answer.conflict
     document["break_even_cost"] = None if even is None else even.cost
     if even is not None:
-        document |= {"break_even_portfolio": choice.written(even.chosen), "break_even_proof": even.proof}
+        document |= {"break_even_portfolio": portfolio_json(result, even.chosen), "break_even_proof": even.proof}
         if even.proof == "open":
             document["break_even_at_most"] = even.at_most
     table: list[list[Any]] = [["Change", "Cost", "Project"]]
     if alternative is not None:
         for change, moved in (("add", alternative & ~chosen), ("drop", chosen & ~alternative)):
-            table += [[change, result.front.problem.costs[each], result.labels[each]] for each in items_of(moved)]
+            table += [
+                [change, result.front.problem.costs[each], result.labels[each]] for each in result.projects_in(moved)
+            ]
     return questions.Reply(document, table, sentences(answer), answer.proven)

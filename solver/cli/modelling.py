@@ -7,29 +7,37 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 
-from solver.cli import common
+from solver.cli import common, financing
 from solver.errors import InputError
 from solver.importing.amounts import read_amounts
+from solver.importing.reader import naming
+from solver.questions.ranked_list import ranking_order
 from solver.table import edits, rules
-from solver.table.budget import changed_budget, with_budget
-from solver.table.columns import Kind, ProjectCount, Rating, YesNo
+from solver.table.budget import with_budget
+from solver.table.columns import ChangeCount, Kind, ProjectCount, Rating, YesNo
 from solver.table.formulas import read_formula
 from solver.table.rules.bounds import doubt_about, read_bound
 from solver.table.suggestions import with_yes_and_no
-from solver.table.summaries import lock_warning
-from solver.table.table import NO_BUDGET, Table
-from solver.text.amounts import in_unit
+from solver.table.summaries import financing_warnings, lock_warning
+from solver.table.table import NO_BUDGET, RankedBy, Table
+from solver.text.amounts import read_amount, read_change
 from solver.text.decimals import plain
 from solver.text.names import counted, fold, listing, spellings
-from solver.text.numbers import any_reading, is_ambiguous, write_cell
+from solver.text.numbers import Mark, write_cell
 
 # Criteria that are made when they are asked for, unless a column has that name.
-_MADE_CRITERIA: dict[str, Kind] = {"projects": ProjectCount()}
+_MADE_CRITERIA: dict[str, Kind] = {"projects": ProjectCount(), "changes": ChangeCount()}
 
 
 def add_to(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--budget", metavar="N", help="such as 9000000 or '$9M'; +10%% of the file's own; or none")
     parser.add_argument("--current", metavar="COL", help="compare with the plan in this yes/no column")
+
+    parser.add_argument("--max-changes", type=common.whole, metavar="N", help="at most so many changes from that plan")
+    baseline = parser.add_mutually_exclusive_group().add_argument
+    baseline("--ranked-by", metavar="COL", help="compare with funding down this ranking, highest first")
+    baseline("--ranked-by-lowest", metavar="COL", help="the same, lowest first")
+    financing.add_to(parser)
 
     group = parser.add_argument_group("columns and rules (all repeatable)")
 
@@ -63,11 +71,16 @@ def with_columns(table: Table, options: argparse.Namespace) -> Table:
     """Ratings and calculated columns, which come before the roles since they may take one."""
     for text in options.rating:
         table = edits.set_kind(table, *_rating(text, table))
+    yearly_first = options.years and all(
+        fold(name) in {fold(each.name) for each in table.columns} for name in options.years
+    )
+    table = financing.with_years(table, options) if yearly_first else table
     for text in options.combine:
         name, equals, formula = text.partition("=")
         if not equals:
             raise InputError(f"--combine: write \"{text}\" as 'NAME=0.5*[COL]+[COL]-[COL]', in quotes.")
         table = edits.add_calculated(table, name, read_formula(table, formula))
+    table = table if yearly_first else financing.with_years(table, options)
     for name, _ in options.criteria:
         if fold(name) in _MADE_CRITERIA and all(fold(column.name) != fold(name) for column in table.columns):
             table = edits.add_calculated(table, name, _MADE_CRITERIA[fold(name)])
@@ -78,12 +91,13 @@ def with_columns(table: Table, options: argparse.Namespace) -> Table:
 
 def with_limits(table: Table, options: argparse.Namespace) -> Table:
     """The budget, and the rules that need numbers. Missing numbers are settled after these."""
-    if options.budget is not None:
-        table = _budgeted(table, options.budget)
+    table = financing.with_funds_and_levels(table, options)
     limits = [_limit("--limit", text, table) for text in options.limit]
     limits += [_limit("--limit-per", text, table, table.find_column(group)) for group, text in options.limit_per]
     limits += [_limit("--average", text, table) for text in options.average]
     table = edits.add_rules(table, limits)
+    if options.budget is not None:
+        table = _budgeted(table, options.budget)
     for column in table.number_columns:
         before, table = table, with_yes_and_no(table, column)
         if table.column(column).kind == YesNo() != before.column(column).kind:
@@ -101,32 +115,47 @@ def with_item_rules(table: Table, options: argparse.Namespace) -> Table:
         if options.budget is None and table.group_budgets is not None:
             table = replace(table, budget="")
     table = edits.add_rules(table, list(_item_rules(options, table)))
-    if warning := lock_warning(table):
+    table = financing.with_pins(table, options)
+    for warning in filter(None, [lock_warning(table), *financing_warnings(table)]):
         common.say(warning)
+    return _with_baselines(table, options)
+
+
+def _with_baselines(table: Table, options: argparse.Namespace) -> Table:
     if options.current is not None:
         table = edits.current_from_column(table, table.find_column(options.current))
+    counted_from = any(isinstance(table.column(each.column).kind, ChangeCount) for each in table.active_criteria)
+    if (counted_from or options.max_changes is not None) and options.current is None and not table.current:
+        raise InputError("Changes are counted from the current plan. Name its yes/no column with --current.")
+    if options.max_changes is not None:
+        table = edits.replace_like(table, rules.MaxChanges(options.max_changes))
+    if (name := options.ranked_by or options.ranked_by_lowest) is not None:
+        table = replace(table, ranked_by=RankedBy(table.find_column(name), lowest_first=options.ranked_by is None))
+        assert table.ranked_by is not None
+        ranking_order(table, table.ranked_by)  # a word among the numbers is refused before the search
     return table
 
 
+def mark_of(table: Table) -> Mark | None:
+    """Beside a table with decimal commas, a typed 2.500 could be meant either way, and is refused."""
+    return None if table.decimal == "comma" else "point"
+
+
 def _number(text: str, flag: str, table: Table) -> Decimal:
-    number = None if flag == "--budget" and "%" in text else any_reading(text)
-    if number is None:
-        raise InputError(f'{flag}: "{text}" is not an amount. Write it like 1250000 or 12.5.')
-    if table.decimal == "comma" and is_ambiguous(text):
-        point, comma = plain(number), plain(any_reading(text, "comma") or number)
-        whole, fraction = sorted((point, comma), key=lambda reading: -abs(Decimal(reading)))
-        raise InputError(f'{flag}: "{text}" can be read two ways. Write {whole} or {Decimal(fraction):.4f}.')
-    return number
+    with naming(flag):
+        return read_amount(text, mark=mark_of(table))
 
 
 def _budgeted(table: Table, text: str) -> Table:
     if fold(text) == NO_BUDGET:
         return with_budget(table, None)
     unit = table.unit(table.cost_column)
-    if (changed := changed_budget(text, table.budget_amount, None, unit)) is not None:
-        return with_budget(table, changed)
-    amount = in_unit(_number(text, "--budget", table), text, unit)
-    return replace(table, budget=write_cell(amount, table.decimal))
+    with naming("--budget"):
+        if (changed := read_change(text, table.budget_amount, unit, mark_of(table))) is not None:
+            return with_budget(table, changed)
+        if "%" in text:
+            raise InputError(f'"{text}" is not an amount. Write it like 1250000 or 9M, or as a change such as +10%.')
+        return replace(table, budget=write_cell(read_amount(text, unit, mark_of(table)), table.decimal))
 
 
 def _rating(text: str, table: Table) -> tuple[int, Rating]:
@@ -152,14 +181,15 @@ def _limit(flag: str, text: str, table: Table, group: int | None = None) -> rule
     own = (fold(column.name) for column in table.columns if column.kind != ProjectCount())
     counting = group is not None and fold(name) == "projects" and "projects" not in own
     column = None if counting else table.find_column(name)
-    number, bound = _number(amount, flag, table), read_bound(table, column, amount, None)
-    if doubt := doubt_about(table, column, amount, None):
+    with naming(flag):
+        bound = read_bound(table, column, amount.strip() or "?", mark_of(table))
+    if doubt := doubt_about(table, column, amount, None, in_field=False):
         common.say(f"{flag}: {doubt}")
     least, most = (None, bound) if sign in ("<=", "≤") else (bound, None)
     if column is not None:
         kind = rules.AverageLimit if flag == "--average" else rules.TotalLimit
         return kind(column=column, group=group, at_least=least, at_most=most)
-    if not plain(number).isdecimal():
+    if not (bound or "").isdecimal():
         raise InputError(f"{flag}: a number of projects must be a whole number, 0 or more.")
     return rules.CountLimit(group=group, at_least=least, at_most=most)
 

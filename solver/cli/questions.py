@@ -1,54 +1,24 @@
-"""What `explain`, `sweep` and `stress` share: their flags, finding the choice, and writing the answer."""
+"""What the questions about a choice share: their flags, finding the choice, and writing the answer."""
 
 import argparse
 import math
-import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from threading import Event
 from typing import Any
 
-import numpy as np
-
-from solver.choice.result import Result
-from solver.cli import common, solve
+from solver.choice.choice import Choice
+from solver.cli import common, deciding
 from solver.errors import InputError
+from solver.exporting.json_out import choice_keys, problem_keys
 from solver.exporting.text_out import aligned, json_text
 from solver.front import Front
-from solver.problem import Problem
-from solver.questions.searching import Advance
-from solver.questions.weighing import Weighing, weighing_for
-from solver.questions.words import cost_of, items_of, size_words, total_words, totals_of
+from solver.questions.weighing import Weighing
+from solver.questions.words import size_words, total_words
 from solver.search.optimum import Effort
+from solver.session import on_demand
 from solver.session.decision import Decision
-from solver.session.judging import judge
+from solver.session.session import Session
 from solver.text.names import listing
-
-_USUAL_SECONDS = 10  # for an overview of a front that is too large to list, and for each search after it
-
-
-@dataclass(frozen=True)
-class Choice:
-    result: Result
-    chosen: np.ndarray
-    weights: Sequence[float] | None
-    best_within: float | None  # with --weights or --goals
-    notices: list[str]
-    effort: Effort
-
-    def weighing(self) -> Weighing:
-        return weighing_for(self.result, self.chosen, self.weights, self.effort)
-
-    def written(self, chosen: np.ndarray | None) -> dict[str, Any] | None:
-        """A portfolio as JSON."""
-        if chosen is None:
-            return None
-        return {
-            "values": totals_of(self.result, chosen),
-            "cost": cost_of(self.result, chosen),
-            "items": items_of(chosen),
-        }
 
 
 @dataclass(frozen=True)
@@ -59,36 +29,61 @@ class Reply:
     proven: bool
 
 
-def add_command(commands: Any, name: str, purpose: str, run: Callable[..., int]) -> argparse.ArgumentParser:
+def add_command(
+    commands: Any, name: str, purpose: str, run: Callable[..., int], formats: bool = True
+) -> argparse.ArgumentParser:
     epilog = (
-        "The choice is the first portfolio under --weights or --goals, or else the one chosen in a .mokp file. "
-        f"--time-limit holds for the front and then for each search, and is {_USUAL_SECONDS} s if not given."
+        "The choice is the plan in --choice, the first under --weights or --goals, or the one saved in a .mokp file. "
+        f"--time-limit holds for the front and then for each search, and is {deciding.USUAL_SECONDS} s if not given."
     )
     parser: argparse.ArgumentParser = commands.add_parser(name, help=purpose, epilog=epilog, allow_abbrev=False)
     parser.set_defaults(run=run)
-    solve.add_shared(parser)
-    parser.add_argument("--format", choices=("table", "json"), default="table")
+    deciding.add_to(parser)
+    if formats:
+        parser.add_argument("--format", choices=("table", "json"), default="table")
     return parser
 
 
-def answer(options: argparse.Namespace, decision: Decision, problem: Problem, ask: Callable[[Choice], Reply]) -> int:
-    """Finds the choice, asks the question of it, writes the reply, and gives the exit status."""
+def with_choice(options: argparse.Namespace, decision: Decision, use: Callable[[Decision, Choice, Effort], int]) -> int:
+    """Solves if need be, and gives the exit status: that of `use`, unless there is no portfolio."""
+    if not deciding.has_choice(decision):
+        raise InputError(
+            "There is no choice to ask about. Give --weights, --goals or --choice, or a .mokp file that holds one."
+        )
     with common.stop_on_interrupt() as stop:
-        choice = _choice(options, decision, problem, stop)
-        if isinstance(choice, Front):
-            return _without_choice(options, choice)
-        reply = ask(choice)
-    proven = reply.proven and not choice.best_within
-    if options.format == "json":
-        common.show(json_text(_heading(choice, proven) | reply.document))
-        for notice in choice.notices:
-            common.say(notice)
-    else:
-        table = aligned(reply.table) + "\n" if len(reply.table) > 1 else ""
-        facts = size_words(choice.result, choice.chosen) + total_words(choice.result, choice.chosen)
-        subject = f"The choice: {'; '.join(facts)}."
-        common.show(table + _lines([subject, *reply.sentences, *choice.notices]))
-    return 0 if proven else common.STOPPED
+        decision = deciding.solved(options, Session.of(decision), stop).decision
+        assert decision.result is not None
+        if decision.choice is None or not len(decision.result.front):
+            return _without_choice(options, decision.result.front)
+        return use(decision, decision.choice, deciding.effort_of(options, stop))
+
+
+def answer(options: argparse.Namespace, decision: Decision, ask: Callable[[Choice, Effort], Reply]) -> int:
+    """Asks the question of the choice, and writes the reply."""
+
+    def use(decision: Decision, choice: Choice, effort: Effort) -> int:
+        reply, result = ask(choice, effort), choice.result
+        within = on_demand.best_within(decision) if deciding.is_ranked(options) and options.choice is None else None
+        notices = [*filter(None, [choice.warning]), *result.front.notices]
+        notices += ["The choice is the best portfolio found, and is not proven the best of all."] * bool(within)
+        proven = reply.proven and not within
+        if options.format == "json":
+            heading = {"notices": notices} if notices else {}
+            ranked = {} if within is None else {"best_within": finite(within)}
+            document = heading | {"proven": proven} | problem_keys(result) | choice_keys(choice) | ranked
+            if result.table.id_column is not None:
+                document["ids"] = [result.table.ids[row.id] for row in result.rows]
+            common.show(json_text(document | reply.document))
+            for notice in notices:
+                common.say(notice)
+        else:
+            facts = size_words(result, choice.chosen) + total_words(result, choice.chosen)
+            table = "\n" + aligned(reply.table) if len(reply.table) > 1 else ""
+            subject = f'The choice, "{choice.entry.name}": {"; ".join(facts)}.'
+            common.show(lines([*notices, subject, *reply.sentences]) + table)
+        return 0 if proven else common.STOPPED
+
+    return with_choice(options, decision, use)
 
 
 def weights_written(weighing: Weighing) -> dict[str, Any]:
@@ -104,53 +99,9 @@ def finite(within: float | None) -> float | None:
     return within if within is not None and math.isfinite(within) else None
 
 
-@contextmanager
-def progress_bar(unit: str) -> Iterator[Advance | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from tqdm import tqdm
-
-    with tqdm(unit=unit, leave=False, desc="Ctrl-C keeps those done") as bar:
-
-        def advance(done: int, count: int) -> None:
-            bar.total = count
-            bar.update(done - bar.n)
-
-        yield advance
-
-
-def _choice(options: argparse.Namespace, decision: Decision, problem: Problem, stop: Event) -> Choice | Front:
-    """The front itself, if it holds no portfolio."""
-    entry = decision.choice if options.weights is None and options.goals is None else None
-    if entry is None and options.weights is None and options.goals is None:
-        raise InputError("There is no choice to ask about. Give --weights or --goals, or a .mokp file that holds one.")
-    result = None if entry is None or decision.result is None else decision.result.rebound(decision.table)
-    if result is None or not len(result.front):
-        patience = _USUAL_SECONDS if options.time_limit is None else None
-        ranked = solve.solve_and_rank(options, decision.table, problem, stop, patience)
-        result = ranked.result
-    if not len(result.front):
-        return result.front
-    stop.clear()
-    effort = Effort(_USUAL_SECONDS if options.time_limit is None else options.time_limit, stop, options.threads)
-    notices = list(result.front.notices)
-    if result.front.status == "partial":
-        notices.append("The front is partial, so each criterion's range is that of the portfolios listed.")
-    if entry is None:
-        if ranked.best_within:
-            notices.append("The choice is the best portfolio found, and is not proven the best of all.")
-        return Choice(result, result.space.chosen[ranked.order[0]], ranked.weights, ranked.best_within, notices, effort)
-    judgement = judge(Decision(decision.table, result, shortlist=decision.shortlist), entry.rows)
-    notices.append(f'The choice is "{entry.name}" from the file. {judgement}.')
-    ranking = decision.ranking_for(result)
-    weights = ranking.weights if ranking.by == "weights" else None
-    return Choice(result, result.chosen(entry.rows), weights, None, notices, effort)
-
-
 def _without_choice(options: argparse.Namespace, front: Front) -> int:
     infeasible = front.status == "infeasible"
-    if options.format == "json":
+    if getattr(options, "format", None) == "json":
         common.show(
             json_text({"status": front.status, "proven": infeasible, "choice": None, "conflict": front.conflict})
         )
@@ -161,22 +112,6 @@ def _without_choice(options: argparse.Namespace, front: Front) -> int:
     return common.STOPPED
 
 
-def _heading(choice: Choice, proven: bool) -> dict[str, Any]:
-    problem = choice.result.front.problem
-    document: dict[str, Any] = {"proven": proven}
-    if choice.notices:
-        document["notices"] = choice.notices
-    document |= {
-        "criteria": [{"name": criterion.name, "sense": criterion.sense} for criterion in problem.criteria],
-        "items": problem.items,
-        "budget": problem.budget,
-        "choice": choice.written(choice.chosen),
-    }
-    if choice.result.table.id_column is not None:
-        document["ids"] = [choice.result.table.ids[row.id] for row in choice.result.rows]
-    return document if choice.best_within is None else document | {"best_within": finite(choice.best_within)}
-
-
-def _lines(sentences: list[str]) -> str:
+def lines(sentences: Sequence[str]) -> str:
     """Control characters in names must not reach a terminal."""
-    return "".join(aligned([[sentence]]) for sentence in sentences)
+    return "".join(aligned([[sentence]]) for sentence in sentences if sentence)

@@ -2,7 +2,8 @@
 
 import argparse
 import re
-from dataclasses import fields, replace
+from collections.abc import Callable
+from dataclasses import fields
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -80,14 +81,14 @@ def _joins(options: argparse.Namespace) -> list[Join]:
     return [Join(str(Path(path).absolute()), key, once) for pairs, once in given for path, key in pairs]
 
 
-def read(options: argparse.Namespace) -> tuple[Decision, Problem]:
+def read(options: argparse.Namespace, pick: Callable[[Decision], Decision]) -> tuple[Decision, Problem]:
     notices: list[Notice] = []
     try:
         with reader.naming(options.file):
             flags: dict[str, Any] = vars(options) | {"rule_columns": _rule_columns(options), "joins": _joins(options)}
             given = reader.Options(**{field.name: flags[field.name] for field in fields(reader.Options)})
             reading = reader.read_decision(
-                options.file, given, notices, partial(modelling.with_columns, options=options)
+                options.file, given, notices, partial(modelling.with_columns, options=options), pick
             )
             table = modelling.with_limits(reading.decision.table, options)
             # Before the groups' budgets are read, which fails for a group that is misread.
@@ -97,7 +98,7 @@ def read(options: argparse.Namespace) -> tuple[Decision, Problem]:
                 reader.check_made_columns(table)
             notices += (proposal.notice for proposal in proposals_for(table, list(reading.profiles)))
             problem = reader.checked_problem(table, notices if reading.is_table else [])
-            return replace(reading.decision, table=table), problem
+            return reading.decision.with_table(table), problem
     finally:
         for notice in dict.fromkeys(notices):
             common.say(str(notice))

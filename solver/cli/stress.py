@@ -1,15 +1,16 @@
 """`mokp stress`."""
 
-from solver.errors import InputError
-from solver.text.amounts import read_share
-from solver.text.amounts import whole_percent
 import argparse
 from typing import Any
 
-from solver.cli import common, questions, reading
+from solver.choice.choice import Choice
+from solver.cli import common, deciding, progress, questions
+from solver.errors import InputError
 from solver.questions.stress import Assumptions, stress
-from solver.questions.stress_words import caveats, findings, verdicts
-from solver.text.numbers import any_reading
+from solver.questions.stress_words import NOTHING_VARIED, caveats, findings, verdicts
+from solver.questions.weighing import weighing_for
+from solver.search.optimum import Effort
+from solver.text.amounts import read_share, whole_percent
 
 
 def add_to(commands: Any) -> None:
@@ -25,8 +26,7 @@ def add_to(commands: Any) -> None:
 
 def run(options: argparse.Namespace) -> int:
     assumptions = Assumptions(options.scores, options.costs, options.weight_spread, options.runs, options.seed)
-    decision, problem = reading.read(options)
-    return questions.answer(options, decision, problem, lambda choice: _reply(choice, assumptions))
+    return questions.answer(options, deciding.read(options), lambda choice, effort: _reply(choice, assumptions, effort))
 
 
 def _spread(text: str) -> float:
@@ -36,15 +36,16 @@ def _spread(text: str) -> float:
         raise argparse.ArgumentTypeError(str(error).removesuffix(".")) from None
 
 
-def _reply(choice: questions.Choice, assumptions: Assumptions) -> questions.Reply:
-    weighing = choice.weighing()
-    with questions.progress_bar(" runs") as progress:
-        test = stress(choice.result, choice.chosen, weighing, assumptions, choice.effort, progress)
+def _reply(choice: Choice, assumptions: Assumptions, effort: Effort) -> questions.Reply:
+    weighing = weighing_for(choice.result, choice.chosen, choice.weights, effort)
+    with progress.of_steps(" runs") as advance:
+        test = stress(choice.result, choice.chosen, weighing, assumptions, effort, advance)
     if test is None:
         raise KeyboardInterrupt
     tally, assumptions = test.tally, test.assumptions
     document = questions.weights_written(weighing) | {
         "spreads": {"scores": assumptions.scores, "costs": assumptions.costs, "weights": assumptions.weights},
+        "varied": assumptions.vary,
         "seed": assumptions.seed,
         "runs": tally.runs,
         "unproven_runs": tally.unproven,
@@ -62,5 +63,8 @@ def _reply(choice: questions.Choice, assumptions: Assumptions) -> questions.Repl
         for item in items:
             funded = "yes" if choice.chosen[item] else "no"
             table.append([name, whole_percent(test.funded_share[item]), funded, choice.result.labels[item]])
+    if not assumptions.vary:
+        document["message"] = NOTHING_VARIED
+        common.say("Give --scores, --costs or --weight-spread, such as --costs 10%. Without one, nothing was varied.")
     proven = tally.proof != "open" and tally.runs == assumptions.runs
     return questions.Reply(document, table, [*findings(test), *caveats(test)], proven)

@@ -4,60 +4,84 @@ import argparse
 from decimal import Decimal
 from typing import Any
 
-from solver.cli import questions, reading
+from solver.choice.choice import Choice
+from solver.cli import deciding, modelling, progress, questions
 from solver.errors import InputError
-from solver.questions.sweep import NO_BUDGET, BudgetStep, budgets_around, read_budget, sweep
-from solver.questions.sweep_words import sweep_rows, sweep_summary
+from solver.exporting.json_out import changes_json, portfolio_json
+from solver.importing.reader import naming
+from solver.questions import sweep_words
+from solver.questions.sweep import NO_BUDGET, BudgetStep, Sweep, amounts_around, ease_each_cap, steering_for, sweep
+from solver.search.optimum import Effort
+from solver.table.budget import Cap, budget_cap, find_cap
 from solver.table.table import Table
+from solver.text.amounts import read_relative
 
 
 def add_to(commands: Any) -> None:
-    parser = questions.add_command(commands, "sweep", "say what other budgets would buy", run)
-    meaning = "amounts, or shares of the budget such as 80%%; default: 50%% to 150%% in steps of 5%%"
-    parser.add_argument("--budgets", metavar="A,B,...", help=meaning)
+    add = questions.add_command(commands, "sweep", "say what other budgets would buy", run).add_argument
+    add("--budgets", metavar="A,B,...", help="amounts, or shares such as 80%%; default: 50%% to 150%% in steps of 5%%")
+    add("--vary", metavar="NAME", help="a fund or a capped column, in place of the budget; says which cap binds most")
+    add("--nested", action="store_true", help="a reserve list and a cut list: each step only adds, or only drops")
 
 
 def run(options: argparse.Namespace) -> int:
-    decision, problem = reading.read(options)
-    budgets = (
-        [_budget(text, decision.table) for text in options.budgets.split(",")] if options.budgets is not None else []
-    )
-    if decision.table.cost_column is None:
+    decision = deciding.read(options)
+    table = decision.table
+    cap = _cap(table, options.vary)
+    amounts = [] if options.budgets is None else [_amount(text, table, cap) for text in options.budgets.split(",")]
+    if cap.is_budget and table.cost_column is None:
         raise InputError("There is no cost column, so there is no budget to vary. Name one with --cost.")
-    if not budgets and problem.budget is None:
+    if not amounts and cap.amount is None:
         raise InputError(f"{NO_BUDGET} Or give amounts with --budgets.")
-    return questions.answer(options, decision, problem, lambda choice: _reply(choice, budgets))
+    return questions.answer(options, decision, lambda choice, effort: _reply(options, choice, amounts, effort))
 
 
-def _budget(text: str, table: Table) -> Decimal:
+def _cap(table: Table, name: str | None) -> Cap:
+    with naming("--vary"):
+        return budget_cap(table) if name is None else find_cap(table, name)
+
+
+def _amount(text: str, table: Table, cap: Cap) -> Decimal:
     text = text.strip()
-    if text.startswith("0") and text[1:2].isdigit():
-        raise InputError(
-            f'--budgets: "{text}" is not a budget. Write 80%,100%,1200000, with no commas inside a number.'
-        )
-    try:
-        return read_budget(text, table, "point")
-    except InputError as error:
-        raise InputError(f"--budgets: {error}") from None
+    with naming("--budgets"):
+        if text.startswith("0") and text[1:2].isdigit():
+            raise InputError(f'"{text}" is not a budget. Write 80%,100%,1200000, with no commas inside a number.')
+        return read_relative(text, cap.amount, cap.unit, modelling.mark_of(table))
 
 
-def _reply(choice: questions.Choice, budgets: list[Decimal]) -> questions.Reply:
-    weighing = choice.weighing()
-    with questions.progress_bar(" budgets") as progress:
-        asked = budgets or budgets_around(choice.result)
-        swept = sweep(choice.result, choice.chosen, weighing, asked, choice.effort, progress)
-    document = questions.weights_written(weighing) | {
-        "present": None if swept.present is None else _written(choice, swept.present),
-        "steps": [_written(choice, step) for step in swept.steps],
+def _reply(options: argparse.Namespace, choice: Choice, amounts: list[Decimal], effort: Effort) -> questions.Reply:
+    steering, cap = steering_for(choice, effort), _cap(choice.result.table, options.vary)
+    with progress.of_steps(" amounts") as advance:
+        swept = sweep(steering, amounts or amounts_around(cap), effort, advance, cap=cap, nested=options.nested)
+    document = questions.weights_written(steering.weighing) | {
+        "steered_by": steering.by,
+        "present": None if swept.present is None else _written(swept, swept.present),
+        "steps": [_written(swept, step) for step in swept.steps],
         "funding_order": swept.funding_order(),
     }
-    return questions.Reply(document, sweep_rows(swept), sweep_summary(swept), swept.proven)
+    said = sweep_words.sweep_summary(swept)
+    if options.nested:
+        document |= {
+            key: [item for _, moved in swept.listed(side) for item in moved]
+            for key, side in (("reserve", 1), ("cuts", -1))
+        }
+        said = [*sweep_words.list_sentences(swept), *said]
+    if options.vary is not None:
+        easings = ease_each_cap(steering, effort)
+        document["vary"] = cap.name
+        document["caps"] = [
+            {"name": e.cap.name, "amount": e.cap.amount, "eased_to": e.step.amount, "gain": e.gain} for e in easings
+        ]
+        said.append(sweep_words.easing_sentence(steering, easings))
+    return questions.Reply(document, sweep_words.sweep_rows(swept), said, swept.proven)
 
 
-def _written(choice: questions.Choice, step: BudgetStep) -> dict[str, Any]:
+def _written(swept: Sweep, step: BudgetStep) -> dict[str, Any]:
     return {
         "budget": step.budget,
-        "portfolio": choice.written(step.chosen),
+        "amount": step.amount,
+        "portfolio": portfolio_json(swept.result, step.chosen),
+        **changes_json(swept.result, swept.chosen, step.chosen),
         "proof": step.proof,
         "within": questions.finite(step.within),
         "conflict" if step.chosen is None else "held_back_by": step.obstacles,

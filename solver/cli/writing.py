@@ -2,25 +2,22 @@
 
 import argparse
 import sys
-from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-import numpy as np
-
-from solver.choice.ranking import Ranking
-from solver.choice.result import Result
 from solver.cli import common
 from solver.errors import InputError
 from solver.exporting import writer
 from solver.exporting.export import Export
-from solver.session.decision import Decision
 from solver.storage.atomic import write_atomically
 
 
-def add_to(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("writing").add_argument
+def add_to(parser: argparse.ArgumentParser) -> Any:
+    group = parser.add_argument_group("writing")
+    add = group.add_argument
     add("--format", choices=writer.FORMATS, help="default: by the extension of FILE, or table")
     add("-o", "--output", type=Path, metavar="FILE")
+    return group
 
 
 def output_format(options: argparse.Namespace) -> str:
@@ -38,18 +35,7 @@ def output_format(options: argparse.Namespace) -> str:
     return str(kind)
 
 
-def write(
-    result: Result,
-    order: np.ndarray,
-    kind: str,
-    options: argparse.Namespace,
-    best_within: float | None = None,
-    ranking: Ranking | None = None,
-) -> None:
-    """Write the portfolios at the positions in `order`. The first is the choice."""
-    entry = replace(result.entry_for(order[0], ""), chosen=True) if len(order) else None
-    decision = Decision(result.table, result)
-    export = Export(decision, "front", order, entry, ranking or Ranking(), best_within, options.current is not None)
+def write(export: Export, kind: str, options: argparse.Namespace) -> None:
     if options.output is None:
         common.show(writer.TEXT_FORMATS[kind](export))
     else:

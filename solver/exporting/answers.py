@@ -13,14 +13,14 @@ from solver.questions.stress import Stress
 from solver.questions.stress_words import caveats, findings, verdicts
 from solver.questions.sweep import Sweep
 from solver.questions.sweep_words import step_sentences, sweep_summary
-from solver.questions.words import cost_of, total_name, totals_of
+from solver.questions.words import total_name
 from solver.text.names import counted
 from solver.text.units import Unit
 
 
 def budgets(export: Export, curve: Sweep) -> Iterator[Block]:
     table, result, steps = export.table, export.result, curve.steps[::2]
-    money = amounts_in(table, table.cost_column, *(step.budget for step in steps))
+    money = amounts_in(table, table.cost_column, *(step.amount for step in steps))
     criteria = [(at, column) for at, column in enumerate(result.criterion_columns) if column != table.cost_column]
     header = ["Budget", "Spent", "Projects"]
     for at, column in criteria:
@@ -29,9 +29,9 @@ def budgets(export: Export, curve: Sweep) -> Iterator[Block]:
     def figures(chosen: np.ndarray | None, proven: bool) -> list[Cell]:
         if chosen is None:
             return ["none fits" if proven else "none found", *[""] * (len(header) - 2)]
-        count, totals = int(chosen.sum()), totals_of(result, chosen)
+        count, totals = result.count(chosen), result.totals_of(chosen)
         cells: list[Cell] = [
-            money(cost_of(result, chosen)),
+            money(result.cost_of(chosen)),
             count if proven else f"{count:,} (not proven best)",
         ]
         for at, column in criteria:
@@ -41,14 +41,14 @@ def budgets(export: Export, curve: Sweep) -> Iterator[Block]:
 
     yield Picture("curve")
     yield from map(Text, sweep_summary(curve))
-    rows = [[money(step.budget), *figures(step.chosen, step.proven)] for step in steps]
-    yield TableBlock(header, [*rows, ["Proposed", *figures(export.choice, True)]], totals=1)
+    rows = [[money(step.amount), *figures(step.chosen, step.proven)] for step in steps]
+    yield TableBlock(header, [*rows, ["Proposed", *figures(export.chosen, True)]], totals=1)
     for side in (-1, 1):
         unmet = [
-            step for step in steps if step.chosen is None and step.obstacles and (step.budget - curve.budget) * side > 0
+            step for step in steps if step.chosen is None and step.obstacles and (step.amount - curve.amount) * side > 0
         ]
         if unmet:
-            yield Text(step_sentences(curve, min(unmet, key=lambda step: step.budget * side))[0], "small")
+            yield Text(step_sentences(curve, min(unmet, key=lambda step: step.amount * side))[0], "small")
 
 
 def sureness(export: Export) -> Iterator[Block]:

@@ -7,7 +7,7 @@ import numpy as np
 from solver.choice.space import Space
 from solver.exporting.blocks import Chart, ChartAxis, Series
 from solver.exporting.export import Export
-from solver.questions.sweep import Sweep, criterion_indices
+from solver.questions.sweep import Sweep
 from solver.questions.words import total_name
 from solver.text.units import Unit
 
@@ -25,7 +25,7 @@ def plans_chart(export: Export, marked: Mapping[str, np.ndarray]) -> Chart:
         about = space.axes[at]
         return ChartAxis(total_name(export.result, at) + " (less is better)" * (about.sign < 0), about.unit)
 
-    proposal = series_of("Proposed", space.steps_of(export.choice))
+    proposal = series_of("Proposed", space.steps_of(export.chosen))
     others = (series_of(name, steps) for name, steps in marked.items())
     series = [
         Series(proposal[0], "proposal", proposal[1]),
@@ -57,9 +57,9 @@ def _most_conflicting(space: Space) -> tuple[int, int]:
 
 def budget_chart(export: Export, curve: Sweep) -> Chart:
     """Each criterion against the budget, with its present total at 100 and better upwards."""
-    result, budgets = export.result, [float(step.budget) for step in curve.steps]
-    series = [Series("Proposed", "proposal", [(float(curve.budget), 100.0)])]
-    for at, indices in enumerate(criterion_indices(curve)[:_MOST_LINES].tolist()):
+    result, budgets = export.result, [float(step.amount) for step in curve.steps]
+    series = [Series("Proposed", "proposal", [(float(curve.amount), 100.0)])]
+    for at, indices in enumerate(curve.indices()[:_MOST_LINES].tolist()):
         if points := sorted(point for point in zip(budgets, indices, strict=True) if np.isfinite(point[1])):
             series.append(Series("Low " * (result.space.axes[at].sign < 0) + total_name(result, at), "line", points))
     across = ChartAxis("Budget", export.table.unit(export.table.cost_column))

@@ -1,33 +1,33 @@
 """What an export holds, whatever its format."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from decimal import ROUND_CEILING, Decimal
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal, TypeVar
 
 import numpy as np
 
-from solver.choice.explaining import Judgement
+from solver.choice.choice import OUT_OF_DATE, Choice
+from solver.choice.judgement import Judgement
 from solver.choice.margins import margin_sentence
 from solver.choice.ranking import Ranking
 from solver.choice.result import Entry, Result
 from solver.choice.space import Space
 from solver.front import Front, listing_of, relisted
+from solver.questions.ranked_list import RankedList, ranked_list
 from solver.questions.stress import Stress
 from solver.questions.stress_notes import stress_in
+from solver.search.optimum import Effort
 from solver.session.decision import Decision
-from solver.session.judging import judge
-from solver.session.shortlist import selected_entry
 from solver.table.table import Table
-from solver.text.decimals import EXACT, plain, readable
+from solver.text.decimals import EXACT, plain
 from solver.text.names import counted
 
 T = TypeVar("T")
 Scope = Literal["choice", "shortlist", "shown", "front"]
-OUT_OF_DATE = "Out of date: the table, budget or rules were changed after these results were computed."
 _STOPS = {"stop": "was stopped", "time": "reached its time limit", "memory": "reached its memory limit"}
 _BATCH = 500
+_SECONDS = 3
 
 
 def plain_total(steps: int, exponent: int) -> str:
@@ -63,10 +63,10 @@ class Export:
     scope: Scope
     order: np.ndarray  # positions in the front, which the scopes "shown" and "front" list
     entry: Entry | None  # the choice
-    ranking: Ranking = field(default_factory=Ranking)  # only one that the user set
     best_within: float | None = None  # how far a feasible portfolio might still beat the first, from 0 to 1
     with_current: bool = False  # even where the current plan funds nothing
     watch: Callable[[float], None] = lambda share: None
+    effort: Effort = field(default_factory=lambda: Effort(_SECONDS))  # for each search that it needs
 
     @property
     def result(self) -> Result:
@@ -82,10 +82,26 @@ class Export:
     def space(self) -> Space:
         return self.result.space
 
+    @property
+    def ranking(self) -> Ranking:
+        """Only one that the user set."""
+        return self.decision.ranking_for(self.result)
+
     @cached_property
-    def choice(self) -> np.ndarray:
+    def choice(self) -> Choice | None:
+        return None if self.entry is None else self.decision.as_choice(self.entry)
+
+    @cached_property
+    def ranked(self) -> RankedList | None:
+        """The ranked list, if the user has named a ranking. It takes two searches."""
+        by = self.decision.table.ranked_by
+        usable = by is not None and by.column in self.table.column_at and len(self.space)
+        return ranked_list(self.result, by, self.effort) if by is not None and usable else None
+
+    @cached_property
+    def chosen(self) -> np.ndarray:
         """(items,) of bool. Without a choice, nothing is funded."""
-        return self.result.chosen(() if self.entry is None else self.entry.rows)
+        return self.result.chosen(() if self.entry is None else self.entry.funding)
 
     @cached_property
     def portfolios(self) -> np.ndarray:
@@ -93,11 +109,11 @@ class Export:
         if self.scope in ("shown", "front"):
             return self.space.chosen[self.order]
         entries = self.decision.shortlist if self.scope == "shortlist" else filter(None, [self.entry])
-        chosen = [self.result.chosen(entry.rows) for entry in entries]
-        return np.array(chosen, np.bool_).reshape(-1, len(self.result.rows))
+        chosen = [self.result.chosen(entry.funding) for entry in entries]
+        return np.array(chosen, np.bool_).reshape(-1, self.table.ways.size)
 
-    def listed(self, number: Callable[[int, int], T]) -> Iterator[tuple[tuple[T, ...], bytes]]:
-        """For each portfolio its totals, with the cost after the criteria, and a byte of 0 or 1 for each item.
+    def listed(self, number: Callable[[int, int], T]) -> Iterator[tuple[tuple[T, ...], np.ndarray]]:
+        """For each portfolio its totals, with the cost after the criteria, and its (items,) row.
 
         `number` makes a total from its steps and their exponent, as `EXACT.scaleb` and `plain_total` do.
         """
@@ -108,31 +124,27 @@ class Export:
             batch = self.portfolios[first : first + _BATCH]
             columns = zip(listing_of(relisted(self.result.front, batch)).totals.T.tolist(), exponents, strict=True)
             totals = ([number(steps, exponent) for steps in column] for column, exponent in columns)
-            yield from zip(zip(*totals, strict=True), map(np.ndarray.tobytes, batch), strict=True)
+            yield from zip(zip(*totals, strict=True), batch, strict=True)
 
-    def judgement(self, rows: tuple[int, ...]) -> Judgement:
-        judgement = judge(self.decision, rows)
+    def judgement(self, rows: Collection[int]) -> Judgement:
+        judgement = self.decision.judge(rows)
         assert judgement is not None
         return judgement
 
     @cached_property
     def current(self) -> Judgement | None:
-        plan = self.decision.table.current
+        plan = self.decision.table.current_funding
         return self.judgement(plan) if plan or self.with_current else None
 
     @cached_property
     def stress(self) -> Stress | None:
         """The outcome of "How sure?", if one was kept for this very choice."""
-        return stress_in(self.decision.notes, self.result, self.choice, self.ranking.weights)
+        return stress_in(self.decision.notes, self.result, self.chosen, self.ranking.weights)
 
     @cached_property
     def caveats(self) -> list[str]:
-        said = caveats_of(self.space, self.decision.out_of_date)
-        if self.entry is not None and not (judgement := self.judgement(self.entry.rows)).good:
-            whole = all(row in self.result.item_at for row in self.entry.rows)
-            fault = "is not on this front" if whole else "is listed without some projects"
-            said.append(f"The chosen portfolio {fault}. {judgement}.")
-        return said
+        warning = [self.choice.warning] if self.choice is not None and self.choice.warning else []
+        return [*warning, *caveats_of(self.space, self.decision.out_of_date)]
 
     @property
     def has_ids(self) -> bool:
@@ -167,16 +179,16 @@ class Export:
         return f"{counted(len(front), 'portfolio')} found."
 
 
-def export_of(decision: Decision, scope: Scope) -> Export:
-    """What the window shows. The choice is the shortlist's marked entry, or else the selected portfolio."""
-    result, view = decision.result, decision.view
+def export_of(decision: Decision, scope: Scope, effort: Effort | None = None) -> Export:
+    """What the window shows."""
+    result, view, choice = decision.result, decision.view, decision.choice
     assert result is not None
-    entry = decision.choice
-    if entry is None and view.selected is not None:
-        at = selected_entry(decision)
-        entry = result.entry_for(view.selected, "") if at is None else decision.shortlist[at]
     order = view.ranking.order(result.space)
     order = np.arange(len(result.space)) if order is None else order
-    return Export(
-        decision, scope, order[view.shown[order]] if scope == "shown" else order, entry, decision.ranking_for(result)
+    export = Export(
+        decision,
+        scope,
+        order[view.shown[order]] if scope == "shown" else order,
+        None if choice is None else choice.entry,
     )
+    return export if effort is None else replace(export, effort=effort)

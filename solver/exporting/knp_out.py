@@ -11,7 +11,8 @@ _DIGITS = bytes.maketrans(b"\0\1", b"01")
 def as_knp(export: Export) -> str:
     front, problem = export.result.front, export.result.front.problem
     lines = [
-        f"{' '.join(totals[:-1])} {chosen.translate(_DIGITS).decode()}" for totals, chosen in export.listed(plain_total)
+        f"{' '.join(totals[:-1])} {chosen[: len(problem.items)].tobytes().translate(_DIGITS).decode()}"
+        for totals, chosen in export.listed(plain_total)
     ]
     figures = {
         "points": len(lines),

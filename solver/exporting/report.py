@@ -9,9 +9,9 @@ from solver.exporting.blocks import Block, Section
 from solver.exporting.columns import description_column
 from solver.exporting.export import Export
 from solver.exporting.summary import opening, summary
-from solver.questions.sweep import Sweep, budgets_around, sweep
-from solver.questions.weighing import weighing_for
+from solver.questions.sweep import Sweep, amounts_around, steering_for, sweep
 from solver.search.optimum import Effort
+from solver.table.budget import budget_cap
 from solver.table.summaries import group_columns
 from solver.table.table import Table
 
@@ -75,13 +75,16 @@ def optional_columns(table: Table) -> list[int]:
 
 
 def has_curve(export: Export) -> bool:
-    return export.table.cost_column is not None and len(budgets_around(export.result)) > 1 and len(export.space) > 0
+    return (
+        export.table.cost_column is not None
+        and len(amounts_around(budget_cap(export.table))) > 1
+        and len(export.space) > 0
+    )
 
 
 def budget_curve(export: Export, effort: Effort) -> Sweep:
-    result, choice = export.result, export.choice
-    weighing = weighing_for(result, choice, export.ranking.weights or None, effort)
-    return sweep(result, choice, weighing, budgets_around(result), effort)
+    assert export.choice is not None
+    return sweep(steering_for(export.choice, effort), amounts_around(budget_cap(export.table)), effort)
 
 
 def report_sections(export: Export, contents: Contents, curve: Sweep | None) -> list[Section]:

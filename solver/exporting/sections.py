@@ -1,6 +1,5 @@
 """The sections that follow page one."""
 
-from solver.text.amounts import whole_percent
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
@@ -14,11 +13,11 @@ from solver.exporting.export import Export
 from solver.exporting.rows import has_means, key_columns, option_columns, project_column
 from solver.exporting.summary import LONGEST_NOTE, MOST_ALTERNATIVES, project_list
 from solver.questions.reasons import unfunded_reasons
-from solver.questions.words import is_broken
 from solver.session.shortlist import current_plan
 from solver.table.columns import Combined, Rating
 from solver.table.rules.bounds import Use
 from solver.table.summaries import limit_uses, options_of, spend_by
+from solver.text.amounts import whole_percent
 from solver.text.decimals import total
 from solver.text.names import counted
 from solver.text.units import Unit
@@ -29,7 +28,7 @@ _MOST_CHANGES = 12
 def spending(export: Export, group: int | None = None) -> Iterator[Block]:
     money = amounts_in(export.table, export.table.cost_column)
     group = group if group in export.table.column_at else None
-    for split in spend_by(export.table, export.result.rows_of(export.choice), group):
+    for split in spend_by(export.table, export.chosen, group):
         amounts = [share.amount for share in split.shares]
         whole, largest = total(amounts), max(amounts, default=0)
         rows: list[Sequence[Cell]] = [
@@ -37,7 +36,7 @@ def spending(export: Export, group: int | None = None) -> Iterator[Block]:
             for share in split.shares
         ]
         count = sum(share.projects for share in split.shares)  # a project may spend in several years
-        rows.append(["Total", count if count == export.choice.sum() else "", money(whole), "", ""])
+        rows.append(["Total", count if count == export.result.count(export.chosen) else "", money(whole), "", ""])
         yield TableBlock([split.title, "Projects", "Spend", "Share", ""], rows, totals=1)
 
 
@@ -50,7 +49,7 @@ def _bar(part: Decimal, largest: Decimal | int) -> Cell:
 
 
 def funded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
-    items = np.flatnonzero(export.choice).tolist()
+    items = export.result.projects_in(export.chosen)
     if not items:
         yield Text("No project is funded.")
         return
@@ -64,8 +63,8 @@ def funded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
 def unfunded(export: Export, columns: Sequence[int]) -> Iterator[Block]:
     """Of the columns, it keeps the cost and what describes a project, to leave room for the reason."""
     table, result = export.table, export.result
-    options, chosen = options_of(table), set(result.rows_of(export.choice))
-    reasons = unfunded_reasons(result, export.choice)
+    options, chosen = options_of(table), set(result.funding_of(export.chosen))
+    reasons = unfunded_reasons(result, export.chosen, export.effort)
     settled = {row for funded_row in chosen & options.keys() for row in options[funded_row].rows}
     items = [item for item in reasons if result.rows[item].id not in settled]
     if items:
@@ -99,8 +98,8 @@ def _often(holders: int, count: int) -> Cell:
 def shortlist(export: Export) -> Iterator[Block]:
     """What page one has no room for: the rest of the comparison, the notes, and the projects that differ."""
     assert export.entry is not None
-    own, decision = set(export.entry.rows), export.decision
-    others = [*current_plan(decision.table), *(entry for entry in decision.shortlist if set(entry.rows) != own)]
+    own, decision = set(export.entry.funding), export.decision
+    others = [*current_plan(decision), *(entry for entry in decision.shortlist if set(entry.funding) != own)]
     if len(others) > MOST_ALTERNATIVES:
         yield comparison(export, others)
     if len(export.entry.note.strip()) > LONGEST_NOTE:
@@ -109,15 +108,15 @@ def shortlist(export: Export) -> Iterator[Block]:
     for entry in others:
         yield Text(entry.name, "heading")
         yield Text(entry.note, "quote")
-        yield Text(f"{export.judgement(entry.rows)}.", leads_in=True)
-        yield from _changes(export, export.choice, export.result.chosen(entry.rows))
+        yield Text(f"{export.judgement(entry.funding)}.", leads_in=True)
+        yield from _changes(export, export.chosen, export.result.chosen(entry.funding))
 
 
 def _changes(export: Export, own: np.ndarray, other: np.ndarray) -> Iterator[Block]:
     """The dearest of the projects that another portfolio adds, and of those that it drops."""
     costs = export.table.values(export.table.cost_column)
     for verb, moved in (("adds", other > own), ("drops", other < own)):
-        items = sorted(np.flatnonzero(moved).tolist(), key=costs.__getitem__, reverse=True)
+        items = sorted(export.result.projects_in(moved), key=costs.__getitem__, reverse=True)
         if items:
             some = ", such as these" if len(items) > _MOST_CHANGES else ""
             title = f"It {verb} {counted(len(items), 'project')}{some}"
@@ -137,9 +136,9 @@ def plots(export: Export) -> Iterator[Block]:
 def conditions(export: Export) -> Iterator[Block]:
     yield Text(f"{export.budget_words}.", "item")
     yield from (Text(f"{rule}.", "item") for rule in export.rules)
-    if uses := limit_uses(export.table, export.result.rows_of(export.choice)):
+    if uses := limit_uses(export.table, export.chosen):
         yield Text("Use of the limits", "heading")
-        rows = [(use.title, _used(use), use.bounds_words + " (broken)" * is_broken(use)) for use in uses]
+        rows = [(use.title, _used(use), use.bounds_words + " (broken)" * use.broken) for use in uses]
         yield TableBlock(["Limit", "Proposed", "Allowed"], rows)
     if export.filters:
         yield Text("Filters", "heading")

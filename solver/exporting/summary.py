@@ -1,6 +1,5 @@
 """Page one: all that a reader needs who reads nothing else."""
 
-from solver.text.amounts import percent_at_most
 import datetime
 import math
 from collections.abc import Iterator, Sequence
@@ -20,6 +19,7 @@ from solver.questions.stress_words import headline
 from solver.questions.words import candidate_noun, total_name
 from solver.session.on_demand import finding_on, ranking_finding
 from solver.table.summaries import lock_warning
+from solver.text.amounts import percent_at_most
 from solver.text.decimals import EXACT, readable
 from solver.text.names import counted, isolated, listing
 
@@ -36,7 +36,7 @@ def opening(export: Export, title: str) -> Iterator[Block]:
     yield Text(f"{today.day} {today:%B %Y}", "small")
     if export.decision.out_of_date:
         yield Text(OUT_OF_DATE, "warning")
-    if not (judgement := export.judgement(export.entry.rows)).feasible:
+    if not (judgement := export.judgement(export.entry.funding)).feasible:
         yield Text(f"This portfolio cannot be relied on as it stands. {judgement}.", "warning")
 
 
@@ -54,7 +54,7 @@ def summary(export: Export, with_stress: bool = True) -> Iterator[Block]:
     if others := alternatives(export):
         yield Text("The alternatives", "heading")
         yield comparison(export, others[:MOST_ALTERNATIVES])
-        if not {entry.rows for entry in others} & {entry.rows for entry in export.decision.shortlist}:
+        if not {entry.funding for entry in others} & {entry.funding for entry in export.decision.shortlist}:
             yield Text("No other portfolio was shortlisted. These show what other priorities would give.", "small")
         if len(others) > MOST_ALTERNATIVES:
             yield Text(f"Also considered: {listing([each.name for each in others[MOST_ALTERNATIVES:]], 6)}.", "small")
@@ -67,15 +67,15 @@ def summary(export: Export, with_stress: bool = True) -> Iterator[Block]:
 
 def _proposal(export: Export) -> Iterator[Block]:
     table, space, budget = export.table, export.space, export.result.front.problem.budget
-    items = np.flatnonzero(export.choice).tolist()
+    items = export.result.projects_in(export.chosen)
     noun = candidate_noun(export.result)
     caption = f"{noun.capitalize()} {'funded' if noun == 'projects' else 'chosen'}"
-    figures: list[tuple[Cell, str]] = [(f"{len(items):,} of {len(export.choice):,}", caption)]
+    figures: list[tuple[Cell, str]] = [(f"{len(items):,} of {len(export.result.rows):,}", caption)]
     if table.cost_column is None or space.cost_axis is None:
         yield Figures(figures)
         return
     money, costs = amounts_in(table, table.cost_column, budget or Decimal(0)), table.values(table.cost_column)
-    cost = space.decimals(space.steps_of(export.choice))[space.cost_axis]
+    cost = space.decimals(space.steps_of(export.chosen))[space.cost_axis]
     figures.append((money(cost), table.column(table.cost_column).name))
     if budget is not None:
         left = EXACT.subtract(budget, cost)
@@ -97,8 +97,8 @@ def project_list(export: Export, title: str, items: list[int]) -> TableBlock:
 
 
 def _achievements(export: Export) -> Iterator[Block]:
-    table, space, count = export.table, export.space, int(export.choice.sum())
-    steps = space.steps_of(export.choice)
+    table, space, count = export.table, export.space, export.result.count(export.chosen)
+    steps = space.steps_of(export.chosen)
     totals, worst, best = (space.decimals(each) for each in (steps, space.worst, space.best))
     columns = export.result.criterion_columns
     with_range = len(space) > 1
@@ -124,7 +124,7 @@ def _reasons(export: Export, entry: Entry) -> Iterator[Block]:
     note = entry.note.strip()
     if note:
         yield Text(note if len(note) <= LONGEST_NOTE else f"{note[:LONGEST_NOTE]}… (continued later)", "quote")
-    position = export.result.position_of(entry.rows)
+    position = export.result.position_of(entry.funding)
     said = [*_ranking(export, position)]
     if export.filters and position is not None and export.decision.view.shown[position]:
         said.append(f"It was picked from those that meet these conditions: {listing(export.filters, most=8)}.")
@@ -162,7 +162,7 @@ def _ranking(export: Export, position: int | None) -> Iterator[str]:
 
 
 def _proof(export: Export, entry: Entry) -> Iterator[str]:
-    space, judgement = export.space, export.judgement(entry.rows)
+    space, judgement = export.space, export.judgement(entry.funding)
     first = list(_first_of_all(export, entry))
     bounds = "the rules" if space.front.problem.budget is None else "the budget and rules"
     unbeaten = "is better on one criterion without being worse on another"
@@ -172,8 +172,8 @@ def _proof(export: Export, entry: Entry) -> Iterator[str]:
         yield f"{judgement}."
     elif judgement.complete:
         yield f"Proven: no portfolio within {bounds} {unbeaten}."
-    elif (finding := finding_on(export.decision, entry.rows)) is not None:
-        yield finding.sentence
+    elif (finding := finding_on(export.decision, entry.funding)) is not None:
+        yield export.result.words(finding)
     else:
         yield f"It keeps to {bounds}, and no portfolio found beats it."
         if not first or export.best_within != 0:
@@ -195,13 +195,16 @@ def _coverage(export: Export) -> Iterator[str]:
 
 def _first_of_all(export: Export, entry: Entry) -> Iterator[str]:
     order = export.ranking.order(export.space)
-    if order is None or export.result.position_of(entry.rows) != order[0]:
+    if order is None or export.result.position_of(entry.funding) != order[0]:
         return
     within = 0 if export.space.front.status == "complete" else export.best_within
     finding = ranking_finding(export.decision)
-    if finding is not None and finding.rows == frozenset(entry.rows):
-        yield finding.sentence
+    if finding is not None and finding.funding == entry.funding:
+        yield export.result.words(finding)
     elif within == 0:
         yield f"On the {export.ranking.by} given, it is proven the best of all."
     elif within is not None and math.isfinite(within):
-        yield f"On the {export.ranking.by} given, nothing is ahead of it by more than {percent_at_most(within)} of the range."
+        yield (
+            f"On the {export.ranking.by} given, nothing is ahead of "
+            f"it by more than {percent_at_most(within)} of the range."
+        )

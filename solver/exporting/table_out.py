@@ -7,9 +7,13 @@ import numpy as np
 from solver.exporting.blocks import Amount, Cell, printable
 from solver.exporting.export import Export
 from solver.exporting.text_out import aligned
+from solver.questions.ranked_list import ranked_sentences
+from solver.questions.words import total_words
+from solver.table.rules.financing import way_cells
 from solver.table.summaries import options_of
 from solver.text.decimals import EXACT
 from solver.text.names import counted
+from solver.text.shortening import project_listing
 
 _LONGEST_LIST = 120  # letters of names that a row may hold
 _MOST_COMPARED = 10
@@ -22,23 +26,44 @@ def as_table(export: Export) -> str:
     if (current := export.current) is not None:
         totals = zip(export.space.axes, current.steps, strict=True)
         lines.append(f"Current plan: {', '.join(f'{a.name} {a.amount(steps)}' for a, steps in totals)}. {current}.")
+    if export.choice is not None and export.decision.marked is not None and not _is_listed_first(export):
+        names = project_listing([export.result.labels[item] for item in export.result.projects_in(export.chosen)], 400)
+        lines.append(
+            f'The choice, "{export.choice.entry.name}": '
+            f"{'; '.join(total_words(export.result, export.chosen))}. It funds {names or 'nothing'}."
+        )
+    if export.ranked is not None:
+        lines += ranked_sentences(export.ranked, export.chosen if export.decision.marked else None)
     statistics = export.result.front.statistics
     network = "" if statistics.nodes is None else f"{statistics.nodes:,} nodes, {statistics.arcs:,} arcs, "
     lines.append(
         f"{statistics.method.capitalize()} labeling: {statistics.seconds:.3f} s, {network}"
         f"at most {counted(statistics.max_labels, 'label')} a layer, {statistics.peak_memory_mb:,.0f} MB."
     )
-    return _portfolios(export) + _on_lines([*lines, *export.caveats])
+    first = [export.choice.warning] if export.choice is not None and export.choice.warning else []
+    return _on_lines(first) + _portfolios(export) + _on_lines([*lines, *export.caveats[len(first) :]])
+
+
+def _is_listed_first(export: Export) -> bool:
+    return len(export.portfolios) > 0 and np.array_equal(export.portfolios[0], export.chosen)
 
 
 def _portfolios(export: Export) -> str:
     """Short lists of projects stand in the rows. Long ones are counted there, and spelled out below."""
-    listed = export.portfolios
+    listed, ways = export.portfolios, export.table.ways
     if not len(listed):
         return ""
     labels = np.array(export.result.labels, object)
     for row, option in options_of(export.table).items():
         labels[export.result.item_at[row]] += f" ({option})"
+    if ways.extras or export.table.funds:
+        # From here on a portfolio is a row over the ways, each of which is shown as a project of its own.
+        terms = (", ".join(filter(None, way_cells(export.table, item).values())) for item in range(len(ways.way)))
+        labels = np.array(
+            [f"{label} ({words})" for label, words in zip(labels[ways.owner], terms, strict=True)], object
+        )
+        listed = np.array([np.isin(np.arange(len(labels)), ways.taken(chosen)) for chosen in listed])
+    listed = listed[:, : len(labels)]
     lengths = np.array([len(label) + 2 for label in labels])
     titles = [axis.name for axis in export.space.axes]
     totals = [

@@ -45,19 +45,19 @@ class Encoded(str):
 
 def json_text(document: dict[str, Any]) -> str:
     """A key a line, with decimals written exactly."""
-    lines = (f"  {_json(key)}: {_json(value, key == 'portfolios')}" for key, value in document.items())
+    lines = (f"  {encoded(key)}: {encoded(value, key == 'portfolios')}" for key, value in document.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _json(value: Any, on_lines: bool = False) -> str:
+def encoded(value: Any, on_lines: bool = False) -> str:
     """The standard encoder cannot write a decimal exactly."""
     if isinstance(value, Encoded):
         return value
     if isinstance(value, Decimal):
         return plain(value)
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{_json(key)}: {_json(part)}" for key, part in value.items()) + "}"
+        return "{" + ", ".join(f"{encoded(key)}: {encoded(part)}" for key, part in value.items()) + "}"
     if isinstance(value, list | tuple) and any(type(part) not in (str, int) for part in value):
-        parts = map(_json, value)
+        parts = map(encoded, value)
         return "[\n    " + ",\n    ".join(parts) + "\n  ]" if on_lines else "[" + ", ".join(parts) + "]"
     return json.dumps(value, ensure_ascii=False)

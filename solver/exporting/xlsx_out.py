@@ -60,7 +60,9 @@ def _fill(book: Book, export: Export) -> None:
             yield line
 
     book.page("Summary", _summary(export))
-    book.table("Chosen projects", watched(rows.chosen_rows(export, with_means=True)), int(export.choice.sum()) + 1)
+    book.table(
+        "Chosen projects", watched(rows.chosen_rows(export, with_means=True)), export.result.count(export.chosen) + 1
+    )
     book.table("All projects", watched(rows.table_rows(export)))
     if export.entry is not None:
         cost = [] if export.table.cost_column is None else [export.table.cost_column]

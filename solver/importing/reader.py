@@ -20,6 +20,7 @@ from solver.importing.reload import updates
 from solver.importing.reload.reloading import reload
 from solver.problem import Problem, Sense
 from solver.session.decision import Decision
+from solver.session.scenarios import rules_lost
 from solver.table import edits
 from solver.table.building import Fault, TableError, build_problem, cell_faults
 from solver.table.columns import Rating
@@ -111,9 +112,16 @@ def read_table(path: Path, options: Options, notices: list[Notice]) -> Table:
 
 
 def read_decision(
-    path: Path, options: Options, notices: list[Notice], with_columns: Callable[[Table], Table] = lambda same: same
+    path: Path,
+    options: Options,
+    notices: list[Notice],
+    with_columns: Callable[[Table], Table] = lambda same: same,
+    pick: Callable[[Decision], Decision] = lambda saved: saved.showing(0),
 ) -> Reading:
-    """Adds to `notices` what was guessed or left out. `with_columns` adds those that may take a role."""
+    """Adds to `notices` what was guessed or left out. `with_columns` adds those that may take a role.
+
+    `pick` brings one of a project file's scenarios into view.
+    """
     limits = LONG if options.where else SHORT
     source = open_source(path, options.encoding, options.votes_by if options.data is None else None, limits)
     notices += source.notices
@@ -125,11 +133,13 @@ def read_decision(
         cure = "Add --data FILE to reload its table with them." if source.is_project else "Leave them out."
         raise InputError(f"--where, --sheets, --join and --fill-down shape a sheet as it is read. {cure}")
     if source.decision is not None:
-        table = source.decision.table
+        decision = pick(source.decision)
+        table = decision.table
         if options.data is not None:
             table = _reloaded(table, options.data, options, notices)
+            notices += map(Notice, rules_lost(decision, table))
         table = with_given_roles(with_columns(table), options)
-        return Reading(replace(source.decision, table=table), is_table=options.data is not None)
+        return Reading(decision.with_table(table), is_table=options.data is not None)
 
     detected = _detect(source, options.over(Plan()), options)
     table = with_given_roles(with_columns(detected.table), options)

@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.choice.result import Result
 from solver.model import Constraint, Knapsack, constraint
-from solver.questions.contributions import cost_slopes, sums_of
+from solver.questions.contributions import Sum, cost_slopes, sums_of
 from solver.questions.searching import Proof, proof_of, stopped, weakest
 from solver.questions.words import items_of
 from solver.search.optimum import Effort, Optimum, best_sum, closest
@@ -47,24 +47,43 @@ class _Bound:
 
 
 def break_even(
-    result: Result, chosen: np.ndarray, item: int, effort: Effort, start: np.ndarray | None = None
+    result: Result, chosen: np.ndarray, project: int, effort: Effort, start: np.ndarray | None = None
+) -> BreakEven | None:
+    """The highest over its ways of being funded in full. None where a cost would give it other ways."""
+    slopes, ways, remaining = cost_slopes(result, project), result.table.ways, effort.countdown()
+    if slopes is None:
+        return None
+    items, sums = [item for item in ways.items(project) if ways.is_whole(item)], sums_of(result.front.problem)
+    found = []
+    for done, item in enumerate(items):
+        bounds = _bounds(result, chosen, item, sums, slopes)
+        found.append(_break_even(result, chosen, item, bounds, remaining(1 / (len(items) - done)), start))
+    best = max(found, key=lambda each: (each.chosen is not None, each.cost is None, each.cost or 0))
+    return best if len(found) == 1 else replace(best, proof=weakest(each.proof for each in found), at_most=None)
+
+
+def _break_even(
+    result: Result, chosen: np.ndarray, item: int, bounds: list[_Bound], effort: Effort, start: np.ndarray | None
 ) -> BreakEven:
     """Caps limit the cost from above, and floors, such as a department's least share, from below.
 
     The search makes the tightest cap as loose as it can, with the floors judged at a ceiling that the answer cannot
     exceed. If its portfolio misses a floor at the cost that the caps allow, that cost becomes the ceiling.
     """
-    remaining, bounds = effort.countdown(), _bounds(result, chosen, item)
+    remaining, ways = effort.countdown(), result.table.ways
+    project = int(ways.owner[item])
     caps = [bound for bound in bounds if bound.slope > 0]
     if start is None:
-        start = chosen | (np.arange(len(chosen)) == item)
+        start = chosen | ways.chosen([item])
     ceiling: Fraction | None = None
     proofs: list[Proof] = []
     at_most, exponent = None, result.space.model.cost.exponent
     while True:
         rows = [bound.at(Fraction(0)) for bound in bounds if bound.slope >= 0]
         rows += [bound.at(ceiling) for bound in bounds if bound.slope < 0 and ceiling is not None]
-        knapsack = replace(result.space.model.knapsack, rows=tuple(rows)).fixing(item, True)
+        knapsack = replace(result.space.model.knapsack, rows=tuple(rows))
+        for own in ways.items(project):
+            knapsack = knapsack.fixing(own, own in (project, item))
         optimum = _most_room(knapsack, caps, remaining(), start)
         proofs.append(proof_of(optimum))
         if (found := optimum.chosen) is None:
@@ -77,7 +96,7 @@ def break_even(
         if all(bound.slope * cost <= bound.left(found) for bound in bounds):
             or_less = cost > 0 and all(bound.left(found) >= 0 for bound in bounds)
             floors = [bound.left(found) / bound.slope for bound in bounds if bound.slope < 0]
-            today, exact = Fraction(result.front.problem.costs[item]), _decimal(cost, exponent)
+            today, exact = Fraction(result.front.problem.costs[project]), _decimal(cost, exponent)
             least = max([*floors, today if today <= cost else Fraction(0)])
             return BreakEven(found, exact, weakest(proofs), or_less, at_most, _rounded_down(exact, least))
         if stopped(effort) or remaining().time_limit == 0:
@@ -87,10 +106,13 @@ def break_even(
     return BreakEven(None, None, weakest(proofs))
 
 
-def _bounds(result: Result, chosen: np.ndarray, item: int) -> list[_Bound]:
-    problem, model = result.front.problem, result.space.model
+def _bounds(
+    result: Result, chosen: np.ndarray, item: int, sums: list[Sum], slopes: list[dict[int, Fraction]]
+) -> list[_Bound]:
+    problem, model, project = result.front.problem, result.space.model, int(result.table.ways.owner[item])
+    taken, own = list({project, item}), result.table.ways.items(project)
     bounds = []
-    for at, (each, slope) in enumerate(zip(sums_of(problem), cost_slopes(result, item), strict=True)):
+    for at, (each, moves) in enumerate(zip(sums, slopes, strict=True)):
         if each.owner is None:
             steps, exponent = -model.knapsack.gains[:, at], model.criteria[at].exponent
             most = Fraction(int(steps[chosen].sum()))
@@ -100,9 +122,9 @@ def _bounds(result: Result, chosen: np.ndarray, item: int) -> list[_Bound]:
             most = Fraction(each.most.scaleb(-exponent, EXACT))
         else:
             continue
-        slope /= Fraction(10) ** exponent
-        when_free = int(steps[item]) - slope * Fraction(problem.costs[item])
-        others = np.array([other for other in items_of(steps) if other != item], np.int64)
+        slope = sum(moves.get(one, 0) for one in taken) / Fraction(10) ** exponent
+        when_free = int(steps[taken].sum()) - slope * Fraction(problem.costs[project])
+        others = np.array([other for other in items_of(steps) if other not in own], np.int64)
         bounds.append(_Bound(others, steps[others], slope, most - when_free))
     return bounds
 

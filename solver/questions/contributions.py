@@ -12,8 +12,8 @@ from fractions import Fraction
 import numpy as np
 
 from solver.choice.result import Result
-from solver.model import BUDGET
-from solver.problem import Problem, rows_of_problem
+from solver.model import BUDGET, WAYS
+from solver.problem import Problem, columns_of, extras_of, rows_of_problem
 from solver.table import edits
 from solver.table.building import build_problem
 from solver.table.table import Table
@@ -42,14 +42,21 @@ class Sum:
 
 
 def sums_of(problem: Problem) -> list[Sum]:
-    """Each criterion (negated where more is better), then the cost, then each row of each rule."""
+    """Each criterion (negated where more is better), then the cost, then each other row of the knapsack."""
+    *criteria, costs = columns_of(problem)
     sums = [
-        Sum(dict(enumerate(each.values if each.sense == "min" else map(Decimal.copy_negate, each.values))))
-        for each in problem.criteria
+        Sum(dict(enumerate(values if each.sense == "min" else map(Decimal.copy_negate, values))))
+        for each, values in zip(problem.criteria, criteria, strict=True)
     ]
-    sums.append(Sum(dict(enumerate(problem.costs)), problem.budget, BUDGET))
+    sums.append(Sum(dict(enumerate(costs)), problem.budget, BUDGET))
     for owner, rows in enumerate(rows_of_problem(problem)):
         sums += [Sum(row.amounts, row.most, owner) for row in rows]
+    for tie in extras_of(problem).rows(len(problem.items)):
+        sums.append(
+            Sum(
+                dict(zip(tie.items.tolist(), map(Decimal, tie.amounts.tolist()), strict=True)), Decimal(tie.limit), WAYS
+            )
+        )
     return sums
 
 
@@ -62,29 +69,33 @@ def parts_from(result: Result, columns: set[int]) -> list[Amounts]:
     """For each sum, the part of each item's amount that comes from these typed columns."""
     table = result.table
     for column in columns:
-        table = edits.with_numbers(table, column, [_ZERO] * len(result.rows))
-    return _differences(result.front.problem, build_problem(table))
+        # Doubled, since without them a project's years of spending, and so its ways, would be others.
+        table = edits.with_numbers(table, column, [EXACT.multiply(2, value) for value in table.values(column)])
+    return _differences(build_problem(table), result.front.problem)
 
 
-def cost_slopes(result: Result, item: int) -> list[Fraction]:
-    """For each sum, how far the item's amount moves when its cost rises by one.
+def cost_slopes(result: Result, project: int) -> list[dict[int, Fraction]] | None:
+    """For each sum, how far the amounts of a project's items move when its cost rises by one.
 
     The parts of a combined cost keep their proportions. Where they add up to nothing, the first takes all the rise.
     """
     table, problem = result.table, result.front.problem
     columns = sorted(cost_columns(table), key=table.column_at.__getitem__)
-    trials = [dict.fromkeys(columns, _ZERO)]
-    trials += [{column: table.values(column)[item] + 1} for column in columns]
+    trials = [{column: EXACT.multiply(2, table.values(column)[project]) for column in columns}]
+    trials += [{column: table.values(column)[project] + 1} for column in columns]
     for numbers in trials:
         changed = table
         for column, number in numbers.items():
             values = list(table.values(column))
-            values[item] = number
+            values[project] = number
             changed = edits.with_numbers(changed, column, values)
-        moves = [Fraction(amounts.get(item, _ZERO)) for amounts in _differences(problem, build_problem(changed))]
-        if rise := moves[len(problem.criteria)]:
-            return [move / rise for move in moves]
-    return [Fraction(0)] * len(moves)
+        other = build_problem(changed)
+        if changed.ways.way != table.ways.way or len(sums_of(other)) != len(sums_of(problem)):
+            return None
+        moves = _differences(other, problem)
+        if rise := Fraction(moves[len(problem.criteria)].get(project, _ZERO)):
+            return [{item: Fraction(move) / rise for item, move in each.items()} for each in moves]
+    return [{} for _ in sums_of(problem)]
 
 
 def _differences(problem: Problem, other: Problem) -> list[Amounts]:

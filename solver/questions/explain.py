@@ -1,21 +1,23 @@
 """Why a project is funded or not: the nearest portfolio with its fate reversed."""
 
-from solver.text.amounts import percent
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from decimal import ROUND_FLOOR, Decimal
+from decimal import ROUND_FLOOR
 
 import numpy as np
 
 from solver.choice.result import Result
 from solver.model import add_up
-from solver.problem import Problem
+from solver.questions.adjust import Adjustment, adjust, as_edited
+from solver.questions.adjust_words import fewest_sentences
 from solver.questions.break_even import BreakEven, break_even
-from solver.questions.searching import Advance, Proof, proof_of, proven_words
+from solver.questions.reasons import unfunded_reasons
+from solver.questions.searching import Proof, proof_of, proven_words, rules_in_conflict
 from solver.questions.weighing import weighing_for
-from solver.questions.words import brief_name, brief_names, cost_of, effects, items_of, money
-from solver.rules import Linear, Row
-from solver.search.optimum import Effort, Optimum, best_sum, closest
-from solver.search.solving import solve
+from solver.questions.words import brief_name, brief_names, effects
+from solver.search.optimum import Effort, best_sum, closest
+from solver.table.funding import Tick
+from solver.text.amounts import percent
 from solver.text.names import counted, isolated
 
 _MOST_NAMED = 4
@@ -33,6 +35,9 @@ class Explanation:
     within: float  # by how much one still might
     conflict: tuple[str, ...] = ()  # the rules that together forbid the other fate
     break_even: BreakEven | None = None  # for an unfunded project
+    reason: str = ""  # why it is left out
+    fewest: Adjustment | None = None
+    begun: bool = False  # whether only those two are known yet
 
     @property
     def funded(self) -> bool:
@@ -47,7 +52,7 @@ class Explanation:
 
     @property
     def shortfall(self) -> float | None:
-        return None if self.alternative is None else float((-self.changes / self.result.space.ranges).max())
+        return None if self.alternative is None else float((-self.changes / self.result.space.scales).max())
 
     @property
     def tied(self) -> bool:
@@ -63,23 +68,27 @@ def explain(
     chosen: np.ndarray,
     item: int,
     effort: Effort,
-    progress: Advance | None = None,
+    report: Callable[[Explanation], object] | None = None,
     earlier: Explanation | None = None,
 ) -> Explanation:
     """The alternative is the one whose largest shortfall from the choice's totals is least.
 
-    An `earlier` answer to the same question is carried on from.
+    An `earlier` answer to the same question is carried on from. `report` is given the quick part first.
     """
     space, funded, remaining = result.space, bool(chosen[item]), effort.countdown()
+    lead = first_answer(result, chosen, item, remaining(0.4))
+    if report is not None and earlier is None:
+        report(lead)
     knapsack = space.model.knapsack.fixing(item, not funded)
-    goals, spans = knapsack.gains[chosen].sum(axis=0), space.ranges
+    goals, spans = knapsack.gains[chosen].sum(axis=0), space.scales
 
     even = None if earlier is None else earlier.break_even
     if not funded and result.table.cost_column is not None and (even is None or even.proof == "open"):
         even = break_even(result, chosen, item, remaining(0.5), None if even is None else even.chosen)
-    if progress is not None:
-        progress(1, 2)
-    near = [chosen ^ (np.arange(len(chosen)) == item), None if even is None else even.chosen]
+    near = [
+        None if even is None else even.chosen,
+        *(each.chosen for each in (lead.fewest.proposals if lead.fewest else ())),
+    ]
     near.append(None if earlier is None else earlier.alternative)
     known = np.vstack([*(each for each in near if each is not None), space.chosen[space.chosen[:, item] != funded]])
     if len(known := known[knapsack.allows(known)]):
@@ -89,38 +98,53 @@ def explain(
         start = best_sum(knapsack, weighing_for(result, chosen, None, remaining(0.1)).per_step, remaining(0.2)).chosen
 
     optimum = closest(knapsack, goals.astype(float), spans, remaining(), start, tolerance=0)
-    conflict: tuple[str, ...] = ()
-    if optimum.chosen is None and optimum.within == 0:
-        optimum, conflict = _forbidding(result.front.problem, item, not funded, optimum, effort)
-    return Explanation(result, chosen, item, optimum.chosen, proof_of(optimum), optimum.within, conflict, even)
+    conflict = None
+    if optimum.chosen is not None:
+        optimum = replace(optimum, chosen=result.funded_like(optimum.chosen, result.funding_of(chosen), remaining(0.1)))
+    elif optimum.within == 0:
+        conflict = rules_in_conflict(result.front.problem, knapsack, effort)
+        optimum = optimum if conflict is None else replace(optimum, exact=True)
+    return Explanation(
+        result,
+        chosen,
+        item,
+        optimum.chosen,
+        proof_of(optimum),
+        optimum.within,
+        conflict or (),
+        even,
+        lead.reason,
+        lead.fewest,
+    )
 
 
-def _forbidding(
-    problem: Problem, item: int, taken: bool, optimum: Optimum, effort: Effort
-) -> tuple[Optimum, tuple[str, ...]]:
-    """Confirms on the integers that no portfolio gives the item this fate, and names the rules in the way."""
-    fate = Linear("\0", (Row({item: Decimal(-1 if taken else 1)}, Decimal(-taken)),))
-    forced = Problem(problem.costs, problem.budget, problem.criteria, items=problem.items, rules=[*problem.rules, fate])
-    front = solve(forced, time_limit=effort.time_limit, threads=effort.threads, stop=effort.stop)
-    if front.status == "infeasible":
-        return replace(optimum, exact=True), tuple(rule for rule in front.conflict if rule != fate.words)
-    return replace(optimum, within=np.inf) if len(front) else optimum, ()
+def first_answer(result: Result, chosen: np.ndarray, item: int, effort: Effort) -> Explanation:
+    """The quick part alone: the reason that the report gives, and how to reverse it with the fewest changes."""
+    ticks = [Tick(result.rows[item].id, not chosen[item])]
+    fewest = next(adjust(result, chosen, as_edited(result, chosen, ticks), ticks, 0, effort))
+    reason = unfunded_reasons(result, chosen, effort, item).get(item, "")
+    return Explanation(result, chosen, item, None, "open", np.inf, reason=reason, fewest=fewest, begun=True)
 
 
 def headline(answer: Explanation) -> str:
     result, chosen, alternative = answer.result, answer.chosen, answer.alternative
     name = brief_name(result, answer.item)
     if alternative is None and answer.proof == "open":
-        return f"No portfolio {'without' if answer.funded else 'with'} {name} was found in the time allowed."
+        return f"No plan {'without' if answer.funded else 'with'} {name} was found in the time allowed."
     if alternative is None:
         return f"{name} cannot be {'left out' if answer.funded else 'funded'}."
     moves = []
     for verb, moved in (("drop", chosen & ~alternative), ("add", alternative & ~chosen)):
-        if items := [item for item in items_of(moved) if item != answer.item]:
+        if items := [item for item in result.projects_in(moved) if item != answer.item]:
             named = brief_names(result, items) if len(items) <= _MOST_NAMED else counted(len(items), "project")
             moves.append(f"{verb} {named}")
-    aim = f"To do without {name}" if answer.funded else f"To fund {name}"
-    return f"{aim}, {', and '.join(moves) or 'nothing else need change'}."
+    old, new = result.funding_of(chosen), result.funding_of(alternative)
+    if altered := [row for row in new.changes_from(old) if row in old and row in new]:
+        moves.append(f"give {counted(len(altered), 'project')} another start or level")
+    return (
+        f"To lose least {'without' if answer.funded else 'with'} {name}: "
+        f"{', and '.join(moves) or 'nothing else need change'}."
+    )
 
 
 def consequences(answer: Explanation) -> list[str]:
@@ -136,9 +160,9 @@ def consequences(answer: Explanation) -> list[str]:
     elif (answer.changes >= 0).all():
         said.append("This beats the choice: nothing is given up.")
     if result.table.cost_column is not None:
-        before, after = (cost_of(result, each) for each in (answer.chosen, alternative))
-        difference = f"{money(result, abs(after - before))} {'more' if after > before else 'less'}"
-        said.append(f"That portfolio costs {'the same' if after == before else difference}: {money(result, after)}.")
+        before, after = (result.cost_of(each) for each in (answer.chosen, alternative))
+        difference = f"{result.money(abs(after - before))} {'more' if after > before else 'less'}"
+        said.append(f"That plan costs {'the same' if after == before else difference}: {result.money(after)}.")
     return said
 
 
@@ -153,10 +177,10 @@ def break_even_sentence(answer: Explanation) -> str:
         return f"Even if it were free, {name} would not fit with nothing lost."
     if even.round_cost is None:
         return f"No cost is too high for {name} to fit with nothing lost."
-    today = money(result, result.front.problem.costs[answer.item])
-    ceiling = "" if even.at_most is None else f", but none above {money(result, even.at_most)}"
+    today = result.money(result.front.problem.costs[answer.item])
+    ceiling = "" if even.at_most is None else f", but none above {result.money(even.at_most)}"
     higher = f" The search ended early, so a higher cost may fit too{ceiling}." if even.proof == "open" else ""
-    cost = money(result, even.round_cost) + " or less" * even.or_less
+    cost = result.money(even.round_cost) + " or less" * even.or_less
     return f"{name} would fit with nothing lost at a cost of {cost}. It costs {today}.{higher}"
 
 
@@ -165,19 +189,39 @@ def proof_sentence(answer: Explanation) -> str:
         unnamed = "" if answer.conflict else " The rules in the way were not identified in the time allowed."
         return "One may still exist." if answer.proof == "open" else f"This is {proven_words(answer.proof)}.{unnamed}"
     loss = max(0.0, answer.shortfall or 0)
-    space, at = answer.result.space, int((answer.changes / answer.result.space.ranges).argmin())
-    ranged = loss > 0 and space.best[at] != space.worst[at]  # without a range, only the loss in units means anything
-    way = f"{percent(loss)} of the way from the best listed to the worst"
+    space, at = answer.result.space, int((answer.changes / answer.result.space.scales).argmin())
+    ranged = loss > 0 and space.varies[at]  # without a range, only the loss in units means anything
+    way = f"{percent(loss)} of its range"
     size = f"It loses most on {isolated(space.axes[at].name)}: {way}. " if ranged else ""
     if answer.proof != "open":
-        return f"{size}No such portfolio stays nearer to the choice's totals ({proven_words(answer.proof)})."
+        return f"{size}No such plan stays nearer to the choice's totals ({proven_words(answer.proof)})."
     if answer.within >= loss or not ranged:
         return f"{size}It is the nearest found in the time allowed, and a nearer one may exist."
     least = percent(loss - answer.within, ROUND_FLOOR)
     return f"{size}It is the nearest found in the time allowed, and none can lose less than {least}."
 
 
-def sentences(answer: Explanation) -> list[str]:
-    return list(
-        filter(None, [headline(answer), *consequences(answer), proof_sentence(answer), break_even_sentence(answer)])
+def leading_sentences(answer: Explanation) -> list[str]:
+    """Why it is left out, and the fewest changes that reverse its fate."""
+    return [
+        *filter(None, [answer.reason]),
+        *([] if answer.fewest is None else fewest_sentences(answer.fewest, answer.item)),
+    ]
+
+
+def further_sentences(answer: Explanation) -> list[str]:
+    """The plan that loses least, unless that is the one with the fewest changes, and the break-even cost."""
+    if answer.begun:
+        return []
+    first = answer.fewest.proposals[0].chosen if answer.fewest is not None and answer.fewest.proposals else None
+    same = first is not None and answer.alternative is not None and (first == answer.alternative).all()
+    alternative = (
+        consequences(answer)[len(effects(answer.result, answer.chosen, first)) :]
+        if same and first is not None
+        else [headline(answer), *consequences(answer)]
     )
+    return list(filter(None, [*alternative, proof_sentence(answer), break_even_sentence(answer)]))
+
+
+def sentences(answer: Explanation) -> list[str]:
+    return [*leading_sentences(answer), *further_sentences(answer)]

@@ -9,6 +9,7 @@ import numpy as np
 from solver.choice.result import Result
 from solver.model import Constraint, Knapsack, constraint
 from solver.questions.contributions import Amounts, Sum, cost_columns, parts_from, sums_of
+from solver.table.ways import Ways
 from solver.text.decimals import Scaled
 
 _FINE_TOTAL = 10**10  # steps are made finer until a sum's amounts add up to about this many
@@ -39,7 +40,8 @@ class Perturber:
     def __init__(self, result: Result, scores: float, costs: float) -> None:
         table, model = result.table, result.space.model
         self._knapsack, self._cost, count = model.knapsack, model.cost, len(model.criteria)
-        taken = cost_columns(table)
+        ways, taken = table.ways, cost_columns(table)
+        self._projects, self._owners = ways.projects, np.r_[ways.owner, [0] * ways.has_constant].astype(int)
         sources = [set(taken)]
         for column in result.criterion_columns:
             sources.append(table.typed_columns(column) - taken)
@@ -51,12 +53,12 @@ class Perturber:
             parts_from(result, columns) if columns and spread else [{}] * len(sums)
             for columns, spread in zip(sources, self._spreads[:, 0], strict=True)
         ]
-        pieces = [(each, shares, len(result.rows)) for each, *shares in zip(sums, *parts, strict=True)]
+        pieces = [(each, shares, ways.size) for each, *shares in zip(sums, *parts, strict=True)]
         self._criteria = [_moving(*piece) for piece in pieces[:count]]
         cost = _moving(*pieces[count])
         self._rows = [cost, *(_moving(*piece, cost) for piece in pieces[count + 1 :])]
         # The rows that more cost can break: the budget, and any other cap on spending.
-        self.caps = [0, *(at for at, part in enumerate(parts[0][count:]) if at and sum(part.values()) > 0)]
+        self.caps = [0, *(at for at, part in enumerate(parts[0][count:]) if at and _adds_cost(ways, part))]
         # The size of a step of each gain here, in steps of the problem's own.
         pairs = zip(self._criteria, model.criteria, strict=True)
         self.step_sizes = np.array(
@@ -66,12 +68,13 @@ class Perturber:
     def cost_of(self, knapsack: Knapsack, chosen: np.ndarray) -> float:
         """In the cost's own units, under one of these copies."""
         column = self._cost if self._rows[0] is None else self._rows[0].column
-        return float(column.decimal(knapsack.costs[chosen].sum()))
+        return float(column.decimal((self._cost.steps if self._rows[0] is None else knapsack.costs)[chosen].sum()))
 
     def knapsack(self, random: np.random.Generator | None) -> Knapsack:
         """With no generator, nothing is moved."""
-        shape = (len(self._spreads), len(self._knapsack.costs))
+        shape = (len(self._spreads), self._projects)
         moves = np.zeros(shape) if random is None else self._spreads * random.uniform(-1, 1, shape)
+        moves = moves[:, self._owners]
         gains, costs = self._knapsack.gains.copy(), self._knapsack.costs
         for criterion, moving in enumerate(self._criteria):
             if moving is not None:
@@ -80,6 +83,12 @@ class Perturber:
             costs = self._rows[0].moved(moves)
         pairs = zip(self._rows, self._knapsack.rows, strict=True)
         return Knapsack(gains, costs, tuple(row if moving is None else moving.row(moves) for moving, row in pairs))
+
+
+def _adds_cost(ways: Ways, part: Amounts) -> bool:
+    amounts = np.zeros(ways.size)
+    amounts[list(part)] = list(map(float, part.values()))
+    return bool(ways.by_way(amounts).sum() > 0)
 
 
 def _moving(each: Sum, shares: Sequence[Amounts], size: int, cost: _Moving | None = None) -> _Moving | None:

@@ -5,7 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Literal, TypeVar
 
-from solver.search.optimum import Effort, Optimum
+import numpy as np
+
+from solver.model import BUDGET, WAYS, Knapsack
+from solver.problem import Problem, model_of
+from solver.search.optimum import Effort, Optimum, conflict
+from solver.text.decimals import readable
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -24,7 +29,7 @@ def weakest(proofs: Iterable[Proof]) -> Proof:
 
 
 def proven_words(proof: Proof) -> str:
-    return "proven" if proof == "exact" else "proven to floating-point tolerance"
+    return "proven" if proof == "exact" else "proven, but for the last digits"
 
 
 def stopped(effort: Effort) -> bool:
@@ -48,3 +53,14 @@ def search_each(
     finally:
         pool.shutdown(cancel_futures=True)
     return outcomes
+
+
+def rules_in_conflict(problem: Problem, knapsack: Knapsack, effort: Effort) -> tuple[str, ...] | None:
+    """The rules that cannot all hold beside the rows added to the problem's knapsack. None if that is not proven."""
+    owners = model_of(problem).owners
+    found = conflict(knapsack, np.r_[owners, [WAYS] * (len(knapsack.rows) - len(owners))].astype(int), effort)
+    return None if found is None else tuple(rule_words(problem, owner) for owner in found)
+
+
+def rule_words(problem: Problem, owner: int) -> str:
+    return f"The budget is {readable(problem.budget or 0)}" if owner == BUDGET else str(problem.rules[owner])

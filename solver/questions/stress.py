@@ -33,6 +33,10 @@ class Assumptions:
         if not 1 <= self.runs <= MOST_RUNS or self.seed < 0:
             raise InputError(f"There can be from 1 to {MOST_RUNS:,} runs, and the seed must be 0 or more.")
 
+    @property
+    def vary(self) -> bool:
+        return bool(self.scores or self.costs or self.weights)
+
     def on(self, result: Result) -> "Assumptions":
         """Without a cost column there is no cost to move."""
         return replace(self, costs=0) if result.table.cost_column is None else self
@@ -79,7 +83,7 @@ class Stress:
     chosen: np.ndarray
     weighing: Weighing
     assumptions: Assumptions
-    funded_share: np.ndarray  # (items,)
+    funded_share: np.ndarray  # (projects,)
     tally: Tally
 
     def groups(self) -> dict[str, list[int]]:
@@ -114,7 +118,7 @@ def stress(
 
     def search(number: int, effort: Effort) -> Run | None:
         run = as_given
-        if assumptions.scores or assumptions.costs or assumptions.weights:
+        if assumptions.vary:
             random = np.random.default_rng([assumptions.seed, number])
             factors = 1 + assumptions.weights * random.uniform(-1, 1, len(weights))
             moved = weights * factors / (weighing.shares @ factors)
@@ -125,7 +129,7 @@ def stress(
     if not runs:
         return None
     funded = sum((run.chosen for run in runs if run.chosen is not None), np.zeros(len(chosen)))
-    return Stress(result, chosen, weighing, assumptions, funded / len(runs), _tally(runs, as_given))
+    return Stress(result, chosen, weighing, assumptions, funded[: len(result.rows)] / len(runs), _tally(runs, as_given))
 
 
 def _tally(runs: tuple[Run, ...], as_given: Run) -> Tally:

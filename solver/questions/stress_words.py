@@ -1,19 +1,23 @@
 """How sure a choice is, in words."""
 
-from solver.text.amounts import percent
-from solver.text.amounts import whole_percent
 from decimal import ROUND_CEILING
 
 from solver.questions.searching import proven_words
 from solver.questions.stress import OUT, SAFE, Stress
 from solver.questions.words import POINTS, brief_names, points
+from solver.text.amounts import percent, whole_percent
 from solver.text.names import counted
 
+NOTHING_VARIED = (
+    "Nothing was varied, so this says nothing about how sure the choice is. Say how far the numbers may be off."
+)
 _MISSED, _DOUBTFUL = "Safe, yet not funded", "Out, yet funded"
 
 
 def verdicts(test: Stress) -> dict[str, list[int]]:
     """The items under each verdict that has any. What there is to discuss comes first."""
+    if not test.assumptions.vary:
+        return {}
     groups, chosen = test.groups(), test.chosen
     titled = {
         _MISSED: [item for item in groups["safe"] if not chosen[item]],
@@ -27,12 +31,16 @@ def verdicts(test: Stress) -> dict[str, list[int]]:
 
 def headline(test: Stress) -> str:
     """For a reader who sees nothing else of it."""
-    kept = f"{len(verdicts(test).get('Safe', ())):,} of the {counted(int(test.chosen.sum()), 'funded project')}"
+    if not test.assumptions.vary:
+        return NOTHING_VARIED
+    kept = f"{len(verdicts(test).get('Safe', ())):,} of the {counted(test.result.count(test.chosen), 'funded project')}"
     runs = f"In a simulation of {counted(test.tally.runs, 'run')}, each of which {test.assumptions}"
     return " ".join([f"{runs}, {kept} kept their place at least {SAFE:.0%} of the time.", *_doubts(test)])
 
 
 def findings(test: Stress) -> list[str]:
+    if not test.assumptions.vary:
+        return [NOTHING_VARIED]
     counts, tally = {name: len(items) for name, items in test.groups().items()}, test.tally
     said = [
         f"Safe (funded in at least {SAFE:.0%} of runs): {counts['safe']:,}. Borderline: {counts['borderline']:,}. "
@@ -41,7 +49,7 @@ def findings(test: Stress) -> list[str]:
         _hindsight(test),
     ]
     if none := tally.without_portfolio:
-        said.append(f"In {counted(none, 'run')} no portfolio was found that meets the rules, so nothing was funded.")
+        said.append(f"In {counted(none, 'run')} no plan was found that meets the rules, so nothing was funded.")
     return said
 
 
@@ -64,14 +72,14 @@ def _hindsight(test: Stress) -> str:
     """A share of the value is easier to grasp than points, but means little where some criteria count against it."""
     tally, value = test.tally, test.weighing.value(test.chosen)
     if not tally.worst_regret:
-        return "In no run was a portfolio found that does better than the choice."
+        return "In no run was a plan found that does better than the choice."
     by_value = value > 0 and (test.result.space.model.signs > 0).all()
 
     def lead(regret: float) -> str:
         return f"{percent(regret / value) if by_value else points(regret)} higher" if regret else "no higher"
 
     said = (
-        f"With hindsight, the best portfolio scores {lead(tally.median_regret)} than the choice in a typical run, "
+        f"With hindsight, the best plan scores {lead(tally.median_regret)} than the choice in a typical run, "
         f"and {lead(tally.worst_regret)} at most."
     )
     if tally.given_regret:
@@ -81,10 +89,12 @@ def _hindsight(test: Stress) -> str:
 
 def caveats(test: Stress) -> list[str]:
     """What the figures rest on."""
+    if not test.assumptions.vary:
+        return []
     tally, asked = test.tally, test.assumptions.runs
     runs = counted(asked, "run") if tally.runs == asked else f"{tally.runs:,} of {asked:,} runs, after a stop"
     basis = (
-        f"This is a simulation, and only as good as its assumptions ({runs}; seed {test.assumptions.seed}): "
+        f"This is a simulation, and only as good as its assumptions ({runs}; draw {test.assumptions.seed}): "
         f"a run {test.assumptions}."
     )
     if test.result.table.cost_column is None:

@@ -1,37 +1,78 @@
-"""What another budget buys: the best portfolio at each of several budgets, under one weighing."""
+"""What another budget buys, or another amount of any cap: the best portfolio at each, starting from the choice."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
+from statistics import median_low
+from typing import Literal
 
 import numpy as np
 
+from solver.choice.choice import Choice
 from solver.choice.result import Result
 from solver.errors import InputError
-from solver.model import BUDGET, add_up
+from solver.model import BUDGET, WAYS, Knapsack, add_up
 from solver.problem import Problem, model_of
-from solver.questions.searching import Advance, Proof, proof_of, search_each
-from solver.questions.weighing import TIE, Weighing
-from solver.search.optimum import Effort, best_sum
-from solver.search.solving import solve
-from solver.table.budget import changed_budget, with_budget
+from solver.questions.searching import Advance, Proof, proof_of, rules_in_conflict, search_each, stopped
+from solver.questions.weighing import TIE, Weighing, weighing_for
+from solver.search.optimum import Effort, Optimum, best_sum, closest
+from solver.table.budget import Cap, budget_cap, caps_of
 from solver.table.building import build_problem
-from solver.table.table import Table
-from solver.text.amounts import read_amount
 from solver.text.decimals import EXACT, plain
-from solver.text.numbers import Mark
 
 NO_BUDGET = "There is no overall budget to vary. Set one first."
 _USUAL_PERCENTAGES = range(50, 151, 5)
+_SECONDS_FOR_FUNDS = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Steering:
+    """What "best" means at another amount: most on the weights, or else the least shortfall from the choice."""
+
+    choice: Choice
+    weighing: Weighing
+    by: Literal["weights", "choice"]
+
+    def best(self, knapsack: Knapsack, effort: Effort, start: np.ndarray) -> Optimum:
+        """Where `start` ties for best, it is the one given."""
+        if self.by == "weights":
+            optimum = best_sum(knapsack, self.weighing.per_step, effort, start)
+        else:
+            goals = knapsack.gains[self.choice.chosen].sum(axis=0).astype(float)
+            optimum = closest(knapsack, goals, self.weighing.space.scales, effort, start, tolerance=0)
+        return replace(optimum, chosen=start) if self._ties(knapsack, start, optimum.chosen) else optimum
+
+    def _ties(self, knapsack: Knapsack, start: np.ndarray, best: np.ndarray | None) -> bool:
+        if not knapsack.allows(start[None])[0] or best is None:
+            return best is None and bool(knapsack.allows(start[None])[0])
+        if self.by == "weights":
+            return self.weighing.lead(best, start) <= TIE
+        return bool((knapsack.gains[best].sum(axis=0) == knapsack.gains[start].sum(axis=0)).all())
+
+    def lead(self, chosen: np.ndarray, other: np.ndarray) -> float:
+        """By how much one portfolio is better than another, as a share of the scales."""
+        if self.by == "weights":
+            return self.weighing.lead(chosen, other)
+        space, own = self.weighing.space, self.choice.chosen
+        return space.shortfall(other, own) - space.shortfall(chosen, own)
+
+
+def steering_for(choice: Choice, effort: Effort) -> Steering:
+    """By the weights, set or derived, only if the choice is the best under them."""
+    steering = Steering(choice, weighing_for(choice.result, choice.chosen, choice.weights, effort), "weights")
+    knapsack = choice.result.space.model.knapsack
+    if choice.judgement.good and steering.best(knapsack, effort, choice.chosen).chosen is choice.chosen:
+        return steering
+    return replace(steering, by="choice")
 
 
 @dataclass(frozen=True, eq=False)
 class BudgetStep:
-    budget: Decimal
+    amount: Decimal  # of the cap that is varied
+    budget: Decimal | None  # the overall one at that amount
     chosen: np.ndarray | None  # None where no portfolio was found
-    value: float | None  # the weighted total, with the baseline's at 100
     proof: Proof  # that it is the best, or that there is none
     within: float  # by how much another might still beat it, on the scale from 0 to 1
     obstacles: tuple[str, ...] = ()  # the rules that keep money unspent or, with no portfolio, that conflict
@@ -43,124 +84,192 @@ class BudgetStep:
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    result: Result
-    chosen: np.ndarray
-    weighing: Weighing
+    steering: Steering
+    cap: Cap
     steps: tuple[BudgetStep, ...]  # in the order asked for
-    present: BudgetStep | None  # at the problem's own budget, if it has one
+    present: BudgetStep | None  # at the cap's own amount, if it has one
+    nested: bool = False
 
     @property
-    def baseline(self) -> np.ndarray:
-        """What the steps are compared with, so that money is credited only with what it buys."""
-        return _baseline(self.present, self.chosen)
+    def result(self) -> Result:
+        return self.steering.choice.result
+
+    @property
+    def chosen(self) -> np.ndarray:
+        """The choice, which every step is compared with."""
+        return self.steering.choice.chosen
 
     @property
     def proven(self) -> bool:
         return all(step.proven for step in (*self.steps, self.present) if step is not None)
 
     @property
-    def budget(self) -> Decimal:
-        """The problem's own."""
-        return self.result.front.problem.budget or Decimal(0)
+    def amount(self) -> Decimal:
+        """The cap's own."""
+        return self.cap.amount or Decimal(0)
+
+    def value(self, step: BudgetStep) -> float | None:
+        """Its weighted total, with the choice's at 100."""
+        weighing = self.steering.weighing
+        return (
+            None
+            if step.chosen is None
+            else index_of(weighing.lead(step.chosen, self.chosen), weighing.value(self.chosen))
+        )
 
     @cached_property
     def funded(self) -> np.ndarray:
-        """(steps, items) of bool."""
+        """(steps, projects) of bool."""
+        return self._items[:, : len(self.result.rows)]
+
+    @cached_property
+    def _items(self) -> np.ndarray:
         nothing = np.zeros_like(self.chosen)
         rows = [nothing if step.chosen is None else step.chosen for step in self.steps]
         return np.array(rows).reshape(len(rows), len(nothing))
 
     def funding_order(self) -> list[int]:
-        """The items that are funded at the most budgets first, and among those the ones funded at lower budgets."""
-        budgets = np.array([float(step.budget) for step in self.steps])
-        return np.lexsort((budgets @ self.funded, -self.funded.sum(axis=0))).tolist()
+        """The projects that are funded at the most steps first, and among those the ones funded at lower amounts."""
+        amounts = np.array([float(step.amount) for step in self.steps])
+        return np.lexsort((amounts @ self.funded, -self.funded.sum(axis=0))).tolist()
+
+    def indices(self) -> np.ndarray:
+        """(criteria, steps) each total with the choice's at 100 and better upwards. NaN where there is no portfolio."""
+        columns = self.result.space.model.knapsack.gains
+        own = columns[self.chosen].sum(axis=0)
+        changes = (add_up(self._items, columns) - own).astype(float)
+        changes[[step.chosen is None for step in self.steps]] = np.nan
+        return np.array([index_of(*pair) for pair in zip(changes.T, own, strict=True)])
+
+    def near(self, side: int) -> BudgetStep | None:
+        """The step nearest to a tenth more (side 1) or less (side -1)."""
+        target = self.amount + side * abs(self.amount) / 10
+        beyond = [step for step in self.steps if (step.amount - self.amount) * side > 0]
+        return min(beyond, key=lambda step: abs(step.amount - target), default=None)
+
+    def listed(self, side: int) -> list[tuple[BudgetStep, list[int]]]:
+        """Of a nested sweep, the reserve list (side 1) or the cut list (-1): each step, with what comes in or goes out.
+
+        Within a step, those that give most for their cost come in first and go out last.
+        """
+        result, lists, before = self.result, [], self.chosen
+        costs = np.maximum(result.space.model.cost.steps, 1)
+        worth = (result.space.model.knapsack.gains @ self.steering.weighing.per_step / costs).tolist()
+        steps = {step.amount: step for step in (*self.steps, *filter(None, [self.present]))}
+        for amount in sorted(steps, reverse=side < 0):
+            if (amount - self.amount) * side >= 0 and (after := steps[amount].chosen) is not None:
+                moved = result.projects_in(after & ~before if side > 0 else before & ~after)
+                lists.append((steps[amount], sorted(moved, key=lambda project: -side * worth[project])))
+                before = after
+        return [(step, moved) for step, moved in lists if moved]
 
 
-def budgets_around(result: Result) -> tuple[Decimal, ...]:
-    """From half of the budget to one and a half times it."""
-    budget = result.front.problem.budget
-    return () if budget is None else tuple(sorted({share_of(budget, Decimal(n)) for n in _USUAL_PERCENTAGES}))
-
-
-def share_of(budget: Decimal, percentage: Decimal) -> Decimal:
-    return Decimal(plain(EXACT.multiply(budget, percentage).scaleb(-2, EXACT)))
-
-
-def read_budget(text: str, table: Table, mark: Mark | None) -> Decimal:
-    """An amount, a share of the present budget such as 80%, or a change such as +10%."""
-    own, unit = table.budget_amount, table.unit(table.cost_column)
-    if text.startswith(("+", "-", "−")) and (changed := changed_budget(text, own, mark)) is not None:
-        return changed
-    if (number := read_amount(text, unit, mark)) is None:
-        raise InputError(f'"{text}" is not a budget. Write an amount, or a share such as 80% or +10%.')
-    if "%" not in text:
-        return number
-    if own is None:
-        raise InputError(f'There is no overall budget for "{text}" to be a share of. Give amounts.')
-    return share_of(own, number.scaleb(2, EXACT))
+def amounts_around(cap: Cap, percentages: Sequence[int] = _USUAL_PERCENTAGES) -> tuple[Decimal, ...]:
+    """By default from half of it to one and a half times it."""
+    shares = () if cap.amount is None else (EXACT.multiply(cap.amount, n).scaleb(-2, EXACT) for n in percentages)
+    return tuple(sorted({Decimal(plain(share)) for share in shares}))
 
 
 def sweep(
-    result: Result,
-    chosen: np.ndarray,
-    weighing: Weighing,
-    budgets: Sequence[Decimal],
+    steering: Steering,
+    amounts: Sequence[Decimal],
     effort: Effort,
     progress: Advance | None = None,
+    *,
+    cap: Cap | None = None,
+    nested: bool = False,
     earlier: Sweep | None = None,
 ) -> Sweep:
-    """Each search has the effort's whole time limit. Where the baseline ties for best, it is the one given.
+    """Each search has the effort's whole time limit. What an `earlier` sweep has proven is kept.
 
-    What an `earlier` sweep of the same choice has proven is not searched again.
+    In a `nested` sweep each step up keeps all of the step before, and each step down only drops.
     """
-    if result.table.cost_column is None:
+    choice = steering.choice
+    cap = cap or budget_cap(choice.result.table)
+    if cap.is_budget and choice.result.table.cost_column is None:
         raise InputError(NO_BUDGET)
-
-    def search(budget: Decimal, effort: Effort, start: np.ndarray) -> BudgetStep:
-        problem, remaining = build_problem(with_budget(result.table, budget)), effort.countdown()
-        knapsack = model_of(problem).knapsack
-        optimum = best_sum(knapsack, weighing.per_step, effort, start)
-        best, obstacles = optimum.chosen, tuple[str, ...]()
-        if knapsack.allows(start[None])[0] and (best is None or weighing.lead(best, start) <= TIE):
-            best = start
-        if best is not None:
-            obstacles = _holding_back(problem, best)
-        elif not optimum.within:
-            obstacles = solve(problem, time_limit=remaining().time_limit, threads=1, stop=effort.stop).conflict
-        return BudgetStep(budget, best, None, proof_of(optimum), optimum.within, obstacles)
-
-    if earlier is not None and earlier.weighing != weighing:
-        earlier = None
-    known = {} if earlier is None else {step.budget: step for step in earlier.steps if step.proven}
-    own = result.front.problem.budget
-    if own is not None and own not in known:
-        known[own] = search(own, effort, chosen if earlier is None else earlier.baseline)
-    baseline = _baseline(None if own is None else known[own], chosen)
-    wanted = [budget for budget in dict.fromkeys(budgets) if budget not in known]
-    found = search_each(lambda budget, effort: search(budget, effort, baseline), wanted, effort, progress)
-    known |= {step.budget: step for step in found}
-
-    def valued(budget: Decimal) -> BudgetStep:
-        step = known.get(budget, BudgetStep(budget, None, None, "open", np.inf))
-        if step.chosen is None:
-            return step
-        return replace(step, value=index_of(weighing.lead(step.chosen, baseline), weighing.value(baseline)))
-
-    return Sweep(result, chosen, weighing, tuple(map(valued, budgets)), None if own is None else valued(own))
+    own = [] if cap.amount is None else [cap.amount]
+    wanted = list(dict.fromkeys([*own, *amounts]))
+    if nested:
+        found = _nested(steering, cap, wanted, effort, progress)
+    else:
+        found = [step for step in (earlier.steps if earlier else ()) if step.proven]
+        wanted = [amount for amount in wanted if all(amount != step.amount for step in found)]
+        found += search_each(
+            lambda amount, effort: _step(steering, cap, amount, choice.chosen, effort), wanted, effort, progress
+        )
+    known = {step.amount: step for step in found}
+    steps = [
+        known.get(amount) or BudgetStep(amount, amount if cap.is_budget else None, None, "open", np.inf)
+        for amount in (*own, *amounts)
+    ]
+    return Sweep(steering, cap, tuple(steps[len(own) :]), steps[0] if own else None, nested)
 
 
-def _baseline(present: BudgetStep | None, chosen: np.ndarray) -> np.ndarray:
-    return chosen if present is None or present.chosen is None else present.chosen
+def _nested(
+    steering: Steering, cap: Cap, amounts: list[Decimal], effort: Effort, progress: Advance | None
+) -> list[BudgetStep]:
+    """It starts from the choice or, if that does not fit, from the best part of it that does."""
+    result, chosen = steering.choice.result, steering.choice.chosen
+    middle = result.cost_of(chosen) if cap.amount is None else cap.amount
+    present = BudgetStep(middle, result.front.problem.budget, chosen, "exact", 0)
+    if result.space.model.broken(chosen):
+        present = _step(steering, cap, middle, chosen, effort, _keeping(result, chosen, -1))
+    steps = [present]
+
+    def walk(side: int, effort: Effort) -> None:
+        before = chosen if present.chosen is None else present.chosen
+        for amount in sorted((each for each in amounts if (each - middle) * side > 0), reverse=side < 0):
+            if not stopped(effort):
+                step = _step(steering, cap, amount, before, effort, _keeping(result, before, side))
+                before = before if step.chosen is None else step.chosen
+                steps.append(step)
+                if progress is not None:
+                    progress(len(steps), len(amounts))
+
+    search_each(walk, (1, -1), effort, None)
+    return steps
+
+
+def _keeping(result: Result, before: np.ndarray, side: int) -> Callable[[Knapsack], Knapsack]:
+    """Adds the row under which projects only come in (side 1), or only go out. Which fund pays stays free."""
+    by_way, count = result.table.ways.changes(result.funding_of(before))
+    kept = (by_way < 0).astype(np.int64)
+    amounts, limit = (-kept, -count) if side > 0 else (1 - kept, 0)
+    return lambda knapsack: knapsack.with_row(result.table.ways.differences(amounts), limit)
+
+
+def _step(
+    steering: Steering,
+    cap: Cap,
+    amount: Decimal,
+    start: np.ndarray,
+    effort: Effort,
+    narrowed: Callable[[Knapsack], Knapsack] = lambda same: same,
+) -> BudgetStep:
+    result, remaining = steering.choice.result, effort.countdown()
+    problem = result.front.problem if amount == cap.amount else build_problem(cap.moved_to(amount))
+    knapsack = narrowed(model_of(problem).knapsack)
+    optimum = steering.best(knapsack, effort, start)
+    best, obstacles = optimum.chosen, tuple[str, ...]()
+    if best is not None:
+        if best is not start and result.table.funds is not None:
+            best = result.funded_like(best, result.funding_of(start), effort.at_most(_SECONDS_FOR_FUNDS), problem)
+        obstacles = _holding_back(problem, best)
+    elif not optimum.within:
+        obstacles = rules_in_conflict(problem, knapsack, remaining()) or ()
+    return BudgetStep(amount, problem.budget, best, proof_of(optimum), optimum.within, obstacles)
 
 
 def _holding_back(problem: Problem, chosen: np.ndarray) -> tuple[str, ...]:
     """The rules that bar useful projects which the money left would pay for, those that bar most first."""
     model = model_of(problem)
-    wanted = ~chosen & (model.knapsack.gains > 0).any(axis=1)
+    wanted = ~chosen & (model.knapsack.gains > 0).any(axis=1) & (np.arange(len(chosen)) < len(problem.items))
     barred: dict[int, set[int]] = {}
-    for row, owner in zip(model.knapsack.rows, model.owners.tolist(), strict=True):
-        items = row.items[row.amounts > row.limit - int(row.amounts[chosen[row.items]].sum())]
-        barred.setdefault(owner, set()).update(items[wanted[items]].tolist())
+    for row, owner, left in zip(model.knapsack.rows, model.owners.tolist(), model.knapsack.slack(chosen), strict=True):
+        if owner != WAYS:
+            items = row.items[row.amounts > left]
+            barred.setdefault(owner, set()).update(items[wanted[items]].tolist())
     too_dear = barred.pop(BUDGET)
     counts = Counter({str(problem.rules[owner]): len(items - too_dear) for owner, items in barred.items()})
     return tuple(rule for rule, count in counts.most_common() if count)
@@ -171,17 +280,30 @@ def index_of(gain: float, own: float) -> float:
     return 100 + 100 * gain / (abs(own) or 1)
 
 
-def criterion_indices(swept: Sweep) -> np.ndarray:
-    """(criteria, steps) each total with the baseline's at 100 and better upwards. NaN where there is no portfolio."""
-    columns = swept.result.space.model.knapsack.gains
-    own = columns[swept.baseline].sum(axis=0)
-    changes = (add_up(swept.funded, columns) - own).astype(float)
-    changes[[step.chosen is None for step in swept.steps]] = np.nan
-    return np.array([index_of(*pair) for pair in zip(changes.T, own, strict=True)])
+@dataclass(frozen=True, eq=False)
+class Easing:
+    """What a little more of one cap buys."""
+
+    cap: Cap
+    step: BudgetStep
+    gain: float  # over the best at today's amounts, as a share of the scales
 
 
-def step_near(swept: Sweep, side: int) -> BudgetStep | None:
-    """The step nearest to a tenth more (side 1) or less (side -1) than the budget."""
-    target = swept.budget + side * abs(swept.budget) / 10
-    beyond = [step for step in swept.steps if (step.budget - swept.budget) * side > 0]
-    return min(beyond, key=lambda step: abs(step.budget - target), default=None)
+def ease_each_cap(steering: Steering, effort: Effort, progress: Advance | None = None) -> list[Easing]:
+    """The caps that hold the plan back most come first. Empty if there is only one.
+
+    Each cap on money gets the same amount more, a tenth of the middle one. Any other gets a tenth of itself.
+    """
+    choice, table = steering.choice, steering.choice.result.table
+    caps = [cap for cap in caps_of(table) if cap.amount and not (cap.is_budget and not table.budget.strip())]
+    today = steering.best(choice.result.space.model.knapsack, effort, choice.chosen).chosen if caps[1:] else None
+    if today is None:
+        return []
+    money = median_low([abs(cap.amount or Decimal(0)) for cap in caps if cap.is_money] or [Decimal(0)])
+
+    def ease(cap: Cap, effort: Effort) -> Easing:
+        assert cap.amount is not None
+        step = _step(steering, cap, cap.amount + (money if cap.is_money else abs(cap.amount)) / 10, today, effort)
+        return Easing(cap, step, 0.0 if step.chosen is None else steering.lead(step.chosen, today))
+
+    return sorted(search_each(ease, caps, effort, progress), key=lambda easing: -easing.gain)

@@ -9,9 +9,10 @@ from solver.choice.result import Result
 from solver.choice.space import Space
 from solver.choice.support import widest_lead
 from solver.search.optimum import Effort, best_sum
+from solver.text.amounts import percent
 from solver.text.names import isolated, listing
 
-TIE = 1e-12  # on the scale from the front's worst (0) to its best (1)
+TIE = 1e-12  # as a share of the scales
 _MOST_ROUNDS = 12
 
 
@@ -20,7 +21,7 @@ class Weighing:
     """The scales are those of the front, and stay fixed while a budget or a number is varied."""
 
     space: Space
-    weights: tuple[float, ...]  # on criteria scaled from the front's worst to its best
+    weights: tuple[float, ...]  # on the scaled criteria
     derived: bool = False  # from the choice, since the user set none
 
     @property
@@ -30,13 +31,13 @@ class Weighing:
     @property
     def per_step(self) -> np.ndarray:
         """The worth of one step of each gain, on the scale from 0 to 1."""
-        return self.shares / self.space.ranges
+        return self.shares / self.space.scales
 
     @property
     def per_unit(self) -> np.ndarray:
         """The weight of one unit of each criterion, negative where less is better."""
-        count = self.space.criteria
-        return np.array(self.weights) / (self.space.spans[:count] * self.space.units[:count]) + 0.0
+        space = self.space
+        return np.array(self.weights) / (space.model.signs * space.scales * space.units[: space.criteria]) + 0.0
 
     def lead(self, chosen: np.ndarray, other: np.ndarray) -> float:
         """By how much one portfolio is worth more than another."""
@@ -48,7 +49,7 @@ class Weighing:
 
     def __str__(self) -> str:
         pairs = zip(self.space.axes, self.shares.tolist(), strict=False)
-        shares = listing([f"{isolated(axis.name)} {round(100 * share, 1):g}%" for axis, share in pairs])
+        shares = listing([f"{isolated(axis.name)} {percent(share, digits=3)}" for axis, share in pairs])
         if self.derived:
             return f"Weights derived from the choice, as those that favour it most: {shares}."
         return f"Weights, as set: {shares}."
@@ -59,12 +60,12 @@ def weighing_for(result: Result, chosen: np.ndarray, weights: Sequence[float] | 
     space = result.space
     if weights is not None and any(weights):
         return Weighing(space, tuple(weights))
-    own = space.merits_of(space.steps_of(chosen))[: space.criteria]
-    leads = own - space.merits[:, : space.criteria]
+    own = space.scores_of(space.steps_of(chosen))
+    leads = own - space.scores
     leads = leads[leads.any(axis=1)]
     remaining = effort.countdown()
     for _ in range(_MOST_ROUNDS):
-        shares, lead = widest_lead(leads)
+        shares, lead = widest_lead(leads, effort)
         weighing = Weighing(space, tuple(shares.tolist()), derived=True)
         if space.front.status == "complete":
             break
@@ -72,5 +73,5 @@ def weighing_for(result: Result, chosen: np.ndarray, weights: Sequence[float] | 
         rival = best_sum(space.model.knapsack, weighing.per_step, remaining(), chosen).chosen
         if rival is None or weighing.lead(chosen, rival) >= min(lead, 0) - TIE:
             break
-        leads = np.vstack([leads, own - space.merits_of(space.steps_of(rival))[: space.criteria]])
+        leads = np.vstack([leads, own - space.scores_of(space.steps_of(rival))])
     return weighing

@@ -1,20 +1,18 @@
 """The words that the answers share."""
 
-from solver.text.amounts import percent
 from collections.abc import Iterable
-from decimal import ROUND_HALF_EVEN, Context, Decimal
+from decimal import ROUND_HALF_EVEN
 
 import numpy as np
 
 from solver.choice.result import Result
-from solver.table.rules.bounds import Use
 from solver.table.summaries import options_of
-from solver.text.decimals import readable
+from solver.text.amounts import percent
 from solver.text.names import isolated, listing
 from solver.text.shortening import Shortener
 
 _LABEL_LETTERS = 40
-POINTS = "A score of 0 points is the worst listed on every criterion, and 100 the best."
+POINTS = "100 points is the whole range from the worst good plan to the best, on every criterion."
 
 
 def items_of(chosen: np.ndarray) -> list[int]:
@@ -22,9 +20,16 @@ def items_of(chosen: np.ndarray) -> list[int]:
 
 
 def brief_name(result: Result, item: int) -> str:
-    """For use within a sentence: the id where it tells the project apart, and otherwise the name."""
+    """For use within a sentence. A long name gives way to the id, where that tells the project apart."""
     table, row = result.table, result.rows[item].id
+    if len(result.labels[item]) <= _LABEL_LETTERS:
+        return isolated(result.labels[item])
     return isolated(table.ids[row] if table.matches(table.ids[row]) == [row] else table.names[row])
+
+
+def short_name(result: Result, item: int) -> str:
+    """The id and as much of the name as a line of several has room for."""
+    return isolated(Shortener(()).shorten(result.labels[item], _LABEL_LETTERS))
 
 
 def brief_names(result: Result, items: Iterable[int], most: int = 6) -> str:
@@ -39,35 +44,16 @@ def short_labels(result: Result, items: list[int], most: int) -> str:
     return "; ".join(words + [f"and {len(items) - most:,} more"] * (len(items) > most))
 
 
-def money(result: Result, amount: Decimal) -> str:
-    return result.table.unit(result.table.cost_column).show(amount)
-
-
 def points(share: float, rounding: str = ROUND_HALF_EVEN) -> str:
     """A share of the scale that `POINTS` explains."""
     number = percent(share, rounding).removesuffix("%")
     return f"{number} {'point' if number == '1' else 'points'}"
 
 
-def is_broken(use: Use) -> bool:
-    if use.used is None:
-        return False
-    return (use.least is not None and use.used < use.least) or (use.most is not None and use.used > use.most)
-
-
 def total_name(result: Result, axis: int) -> str:
     """A sum of percentages or ratings is called one, so that it is not taken for their mean."""
     name = result.space.axes[axis].name
     return f"{name} (sum)" if result.table.wants_mean(result.axis_columns[axis]) else name
-
-
-def cost_of(result: Result, chosen: np.ndarray) -> Decimal:
-    cost = result.space.model.cost
-    return cost.decimal(cost.steps[chosen].sum())
-
-
-def totals_of(result: Result, chosen: np.ndarray) -> list[Decimal]:
-    return [column.decimal(column.steps[chosen].sum()) for column in result.space.model.criteria]
 
 
 def candidate_noun(result: Result) -> str:
@@ -78,10 +64,13 @@ def candidate_noun(result: Result) -> str:
 
 def size_words(result: Result, chosen: np.ndarray) -> list[str]:
     """How many are chosen, and what they cost."""
-    words, budget = [f"{chosen.sum():,} of {len(chosen):,} {candidate_noun(result)}"], result.front.problem.budget
+    words, budget = (
+        [f"{result.count(chosen):,} of {len(result.rows):,} {candidate_noun(result)}"],
+        result.front.problem.budget,
+    )
     if result.table.cost_column is not None:
-        spent = money(result, cost_of(result, chosen))
-        words.append(spent if budget is None else f"{spent} of {money(result, budget)}")
+        spent = result.money(result.cost_of(chosen))
+        words.append(spent if budget is None else f"{spent} of {result.money(budget)}")
     return words
 
 
@@ -103,7 +92,7 @@ def changes(result: Result, before: np.ndarray, after: np.ndarray) -> tuple[dict
     for at, change in enumerate((space.steps_of(after) - space.steps_of(before))[: space.criteria].tolist()):
         if change:
             axis, means = space.axes[at], [result.mean_text(at, each) for each in (before, after)]
-            amount = f"{'+' if change > 0 else '−'}{axis.amount(abs(change), 6)}"
+            amount = f"{'+' if change > 0 else '−'}{axis.unit.brief(axis.column.decimal(abs(change)))}"
             if any(means):
                 amount = f"sum {amount}" + f" (mean from {means[0]} to {means[1]})" * all(means)
             (gained if change * axis.sign > 0 else lost)[at] = f"{isolated(axis.name)} {amount}"

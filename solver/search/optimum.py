@@ -49,6 +49,9 @@ class Effort:
 
         return Pool(self.control(), int(self.threads or usable_cores()))
 
+    def at_most(self, seconds: float) -> Effort:
+        return replace(self, time_limit=seconds if self.time_limit is None else min(seconds, self.time_limit))
+
     def countdown(self) -> Callable[..., Effort]:
         """For searches that share this effort: a function that gives what is left of it, or a share of that."""
         started = time.perf_counter()

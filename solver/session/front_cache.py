@@ -12,7 +12,7 @@ from solver.search.solving import merged
 from solver.table.table import Table
 
 Fronts = tuple[Result, ...]
-_MOST_FRONTS = 50
+_MOST_FRONTS = 80
 _MOST_BYTES = 300_000_000
 
 
@@ -39,7 +39,7 @@ def succeeding(old: Result, new: Result, marked: Iterable[Collection[int]]) -> R
         return new
     if old.front.status != "partial":
         return old
-    findings = tuple(each for each in old.findings if each.rows is not None or each.floors is not None)
+    findings = tuple(each for each in old.findings if each.funding is not None or each.floors is not None)
     new = _with_portfolios(new, old.space, _needed_by(findings, old, marked))
     return new if new.findings == findings else new.with_findings(findings)
 
@@ -57,7 +57,7 @@ def with_finds(known: Result, asked: Result, answered: Result) -> Result:
 
 def _needed_by(findings: Sequence[Finding], result: Result, marked: Iterable[Collection[int]] = ()) -> np.ndarray:
     needed = in_complete_part(result.space, findings, result.space.steps)
-    for rows in [*marked, *(each.rows for each in findings if each.rows is not None)]:
+    for rows in [*marked, *(each.funding for each in findings if each.funding is not None)]:
         if (position := result.position_of(rows)) is not None:
             needed[position] = True
     return needed

@@ -13,6 +13,7 @@ from solver.choice.filters import Filters, Holding, Range
 from solver.choice.ranking import USUAL_WEIGHT, Basis, Ranking
 from solver.choice.result import Result
 from solver.choice.view import NO_COLOUR, Layout, View
+from solver.table.funding import Funding
 
 T = TypeVar("T")
 
@@ -59,7 +60,9 @@ class Preference:
     goals: Mapping[int, float] = field(default_factory=dict)
 
     def on(self, result: Result) -> Ranking:
-        columns = result.criterion_columns
+        return self.for_columns(result.criterion_columns)
+
+    def for_columns(self, columns: list[int]) -> Ranking:
         weights = tuple(self.weights.get(column, USUAL_WEIGHT) for column in columns)
         return Ranking(self.by, weights, tuple(map(self.goals.get, columns)))
 
@@ -97,11 +100,11 @@ class Intent:
     filters: Wanted = field(default_factory=Wanted)
     ranking: Preference = field(default_factory=Preference)
     layout: Arrangement = field(default_factory=Arrangement)
-    picked: frozenset[int] | None = None  # rows
+    picked: Funding | None = None
     unselected: bool = False
 
-    def picking(self, rows: Collection[int] | None) -> "Intent":
-        return replace(self, picked=None if rows is None else frozenset(rows), unselected=False)
+    def picking(self, funding: Funding | None) -> "Intent":
+        return replace(self, picked=funding, unselected=False)
 
 
 def resolve(intent: Intent, result: Result, plan: np.ndarray | None) -> View:

@@ -1,10 +1,11 @@
 """Questions to the whole problem, for a front that lists only some of its portfolios.
 
-A question is made from the work, answered on any thread, and its reply then given to the session.
+A question is made from the decision, answered on any thread, and its reply then given to the session.
 """
 
 import hashlib
-from collections.abc import Callable, Collection
+import math
+from collections.abc import Callable
 from dataclasses import astuple, dataclass, replace
 from decimal import Decimal
 from functools import partial
@@ -20,6 +21,7 @@ from solver.choice.ranking import Ranking
 from solver.choice.result import Result
 from solver.search.optimum import Effort
 from solver.session.decision import Decision
+from solver.table.funding import Funding
 from solver.text.names import isolated
 
 Kind = Literal["ranking", "more", "beat", "inside"]
@@ -33,7 +35,7 @@ class Question:
     result: Result
     search: Callable[[Effort], Answer]
     key_for: Callable[[Result], str]  # of its finding, in the front that holds the answer
-    rows: frozenset[int] | None = None  # the portfolio that it starts from
+    funding: Funding | None = None  # the portfolio that it starts from
     floors: Floors | None = None  # of the part that it searches, if nothing else bounds that
 
 
@@ -64,21 +66,21 @@ def for_ranking(decision: Decision) -> Question | None:
 
 def for_more(decision: Decision, axis: int) -> Question | None:
     """From the selected portfolio."""
-    result, rows = decision.result, decision.selected_rows
+    result, rows = decision.result, decision.selected
     if result is None or rows is None:
         return None
     about = result.space.axes[axis]
     words = f"{'more' if about.sign > 0 else 'less'} {isolated(about.name)}"
     search = partial(answers.more_of, result.space, result.chosen(rows), axis)
-    return Question("more", words, result, search, lambda _: _key("more", sorted(rows), axis), frozenset(rows))
+    return Question("more", words, result, search, lambda _: _key("more", *_parts(rows), axis), rows)
 
 
-def for_beating(decision: Decision, rows: Collection[int]) -> Question | None:
+def for_beating(decision: Decision, rows: Funding) -> Question | None:
     result = decision.result
     if result is None or not all(row in result.item_at for row in rows):
         return None
     search = partial(answers.beat, result.space, result.chosen(rows))
-    return Question("beat", "one that beats it", result, search, lambda _: _beating_key(rows), frozenset(rows))
+    return Question("beat", "one that beats it", result, search, lambda _: _beating_key(rows), rows)
 
 
 def for_inside(decision: Decision) -> Question | None:
@@ -86,22 +88,24 @@ def for_inside(decision: Decision) -> Question | None:
     result, filters = decision.result, replace(decision.view.filters, few=None, importance=())
     if result is None or filters == Filters():
         return None
-    plan = result.space.steps_of(result.chosen(decision.table.current)) if filters.beats_current else None
+    plan = result.space.steps_of(result.chosen(decision.table.current_funding)) if filters.beats_current else None
     search = partial(answers.search_inside, result.space, filters, plan)
     key_for, floors = partial(_inside_key, filters, plan), _floors_of(result, filters, plan)
-    return Question("inside", "portfolios inside the filters", result, search, key_for, floors=floors)
+    return Question("inside", "plans inside the filters", result, search, key_for, floors=floors)
 
 
 def answered(question: Question, effort: Effort) -> Reply:
     answer = question.search(effort)
-    result = replace(question.result, front=answer.front).prepared()
-    rows, floors = None, question.floors if answer.exact and not answer.within else None
+    result = replace(question.result, front=answer.front).prepared(effort)
+    rows, floors = None, question.floors if answer.claim.exact and not answer.claim.within else None
     if answer.chosen is not None:
-        rows = frozenset(result.rows_of(answer.chosen))
+        rows = result.funding_of(answer.chosen)
+        if question.funding is not None and np.array_equal(answer.chosen, result.chosen(question.funding)):
+            rows = question.funding
         if answer.efficient:
             floors = tuple(result.space.decimals(result.space.steps_of(answer.chosen))[: result.space.criteria])
-    settled = answer.within <= (0 if question.kind == "beat" else _CLOSE_ENOUGH)
-    finding = Finding(question.key_for(result), answer.sentence, settled, rows, floors)
+    settled = answer.claim.within <= (0 if question.kind == "beat" else _CLOSE_ENOUGH)
+    finding = Finding(question.key_for(result), answer.claim, settled, rows, floors)
     return Reply(question, result.with_finding(finding), finding)
 
 
@@ -117,10 +121,29 @@ def ranking_finding(decision: Decision) -> Finding | None:
     return finding_for(for_ranking(decision))
 
 
-def finding_on(decision: Decision, rows: Collection[int]) -> Finding | None:
+def finding_on(decision: Decision, rows: Funding) -> Finding | None:
     """What a search for a better portfolio proved, if it found none."""
     finding = finding_for(for_beating(decision, rows))
-    return finding if finding is not None and finding.rows == frozenset(rows) else None
+    return finding if finding is not None and finding.funding == rows else None
+
+
+def for_checking(decision: Decision) -> Question | None:
+    """Whether the choice can be beaten, if that is open and has not been asked."""
+    choice = decision.choice
+    if choice is None or not can_ask(decision) or choice.judgement.word != "unbeaten":
+        return None
+    question = for_beating(decision, choice.entry.funding)
+    return question if finding_for(question) is None else None
+
+
+def best_within(decision: Decision) -> float | None:
+    """By how much a portfolio might still beat the first under the weights or goals. None without any."""
+    if decision.result is None or not decision.ranking_for(decision.result).by:
+        return None
+    if decision.result.front.status == "complete":
+        return 0.0
+    finding = ranking_finding(decision)
+    return math.inf if finding is None else finding.claim.within
 
 
 def _floors_of(result: Result, filters: Filters, plan: np.ndarray | None) -> Floors | None:
@@ -139,14 +162,16 @@ def _floors_of(result: Result, filters: Filters, plan: np.ndarray | None) -> Flo
 
 
 def _ranking_key(ranking: Ranking, result: Result) -> str:
-    """A ranking scales by the front's range, so it asks something else once that has moved."""
-    space = result.space
     numbers = [None if number is None else float(number) for number in ranking.weights + ranking.goals]
-    return _key(ranking.by, numbers, *(ends[: space.criteria].tolist() for ends in (space.worst, space.best)))
+    return _key(ranking.by, numbers, result.space.scales.tolist())
 
 
-def _beating_key(rows: Collection[int]) -> str:
-    return _key("beat", sorted(rows))
+def _beating_key(rows: Funding) -> str:
+    return _key("beat", *_parts(rows))
+
+
+def _parts(funding: Funding) -> list[object]:
+    return [sorted(funding), *((row, way.fund, way.delay, float(way.share)) for row, way in funding.special)]
 
 
 def _inside_key(filters: Filters, plan: np.ndarray | None, result: Result) -> str:

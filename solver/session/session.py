@@ -1,10 +1,9 @@
-"""The whole state of an open project: the work, its history, and the fronts of its earlier states.
+"""The whole state of an open project: the decision, its history, and the fronts of its earlier states.
 
 A session is frozen, and each change returns a new one whose view is already resolved. So a change that fails
 leaves nothing half done.
 """
 
-from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,9 +15,12 @@ from solver.session import front_cache
 from solver.session.decision import Decision
 from solver.session.intent import Intent, Wanted
 from solver.session.on_demand import Reply
+from solver.session.scenario import Scenario, Setup
+from solver.table.funding import Funding
 from solver.table.table import Table
 
 _DRAG = "drag"
+POINTS_OF_VIEW = "the points of view"  # the one step that puts weights back too
 
 
 @dataclass(frozen=True)
@@ -27,8 +29,8 @@ class UndoStep:
 
     text: str
     table: Table
-    shortlist: tuple[Entry, ...]
-    filters: Wanted
+    scenarios: tuple[Scenario, ...]  # of their intents, only the filters count
+    place: int
     streak: str | None = None
 
 
@@ -45,14 +47,23 @@ class Session:
 
     @classmethod
     def of(cls, decision: Decision) -> "Session":
-        fronts = tuple(result for result in (decision.result, decision.previous) if result is not None)
+        results = (decision.result, decision.previous, *(each.result for each in decision.others))
+        fronts = tuple(dict.fromkeys(result for result in results if result is not None))
         return _with_decision(cls(decision, fronts=fronts), decision)
 
     def edited(self, text: str, table: Table, streak: str | None = None) -> "Session":
-        return self._stepped(text, replace(self.decision, table=table), streak)
+        return self._stepped(text, self.decision.with_table(table), streak)
+
+    def restructured(self, text: str, decision: Decision) -> "Session":
+        """With scenarios added, renamed or deleted."""
+        return self._stepped(text, decision, None)
+
+    def showing(self, place: int) -> "Session":
+        """With another scenario in view. That is no step to undo, but an undo shows the scenario that it changes."""
+        return _with_decision(replace(self.settled(), before_drag=None), self.decision.showing(place))
 
     def shortlisted(self, text: str, entries: tuple[Entry, ...], streak: str | None = None) -> "Session":
-        intent = self.decision.intent if self.decision.selected_rows is None else self._pinned()
+        intent = self.decision.intent if self.decision.selected is None else self._pinned()
         return self._stepped(text, replace(self.decision, shortlist=entries, intent=intent), streak)
 
     def filtered(self, filters: Filters, dragging: bool = False) -> "Session":
@@ -91,9 +102,9 @@ class Session:
         intent, result = self.decision.intent, self.decision.result
         if result is None or position is None:
             return self._intending(replace(intent, picked=None, unselected=True))
-        return self.picking(result.rows_of(result.space.chosen[position]))
+        return self.picking(result.funding_at(position))
 
-    def picking(self, rows: Collection[int]) -> "Session":
+    def picking(self, rows: Funding) -> "Session":
         return self._intending(self.decision.intent.picking(rows))
 
     def noted(self, key: str, value: Any) -> "Session":
@@ -103,13 +114,15 @@ class Session:
         """With a new front. One for another state than today's waits for undo or redo, unless today's has none."""
         decision, known = self.decision, front_cache.front_for(result.table, self.fronts)
         if known is not None:
-            marked = [entry.rows for entry in decision.shortlist] + [decision.intent.picked or ()]
+            marked = [entry.funding for each in decision.scenarios for entry in each.shortlist]
+            marked += filter(None, (each.intent.picked for each in decision.scenarios))
             result = front_cache.succeeding(known, result, marked)
         session = replace(self, fronts=front_cache.with_front(result, self.fronts))
-        decision = replace(decision, intent=decision.intent.picking(decision.intent.picked))
-        return _with_decision(
-            session, _showing(decision, result) if decision.result is None or decision.out_of_date else decision
-        )
+        decision = replace(decision.sharing(result), intent=decision.intent.picking(decision.intent.picked))
+        setup = Setup.of(result.table)
+        for_another = setup != Setup.of(decision.table) and any(each.setup == setup for each in decision.others)
+        wanted = (decision.result is None or decision.out_of_date) and not for_another
+        return _with_decision(session, _showing(decision, result) if wanted else decision)
 
     def answered(self, reply: Reply) -> "Session":
         """A portfolio that beats another is selected. So is the one that More finds, unless the user has moved on."""
@@ -119,12 +132,14 @@ class Session:
             return self
         result = front_cache.with_finds(known, question.result, reply.result)
         if result.solves(decision.table):
-            moved_on = question.kind == "more" and question.rows != frozenset(decision.selected_rows or ())
-            if question.rows is not None and reply.finding.rows not in (None, question.rows) and not moved_on:
-                decision = replace(decision, intent=decision.intent.picking(reply.finding.rows))
-            elif question.rows is not None:
+            moved_on = question.kind == "more" and question.funding != decision.selected
+            if question.funding is not None and reply.finding.funding not in (None, question.funding) and not moved_on:
+                decision = replace(decision, intent=decision.intent.picking(reply.finding.funding))
+            elif question.funding is not None:
                 decision = replace(decision, intent=self._pinned())
-        return _with_decision(replace(self, fronts=front_cache.with_front(result, self.fronts)), decision)
+        return _with_decision(
+            replace(self, fronts=front_cache.with_front(result, self.fronts)), decision.sharing(result)
+        )
 
     def precomputed(self, result: Result) -> Result:
         """The front as `solved` would keep it. Any thread can do this slow part, and `solved` is then quick."""
@@ -161,7 +176,7 @@ class Session:
 
     def _stepped(self, text: str, decision: Decision, streak: str | None) -> "Session":
         step = _step_of(text, self.decision, streak)
-        if step == _step_of(text, decision, streak):
+        if text != POINTS_OF_VIEW and _undoable(step) == _undoable(_step_of(text, decision, streak)):
             return _with_decision(self, decision)
         done = self.done
         if streak is None or not done or done[-1].streak != streak:
@@ -169,21 +184,35 @@ class Session:
         return replace(_with_decision(self, decision), done=done, undone=())
 
     def _intending(self, intent: Intent) -> "Session":
-        return replace(self, decision=replace(self.decision, intent=intent))
+        return replace(self, decision=self.decision.with_intent(intent))
 
     def _pinned(self) -> Intent:
         """The intent with today's selection as the user's own."""
-        rows = self.decision.selected_rows
+        rows = self.decision.selected
         return replace(self.decision.intent, unselected=True) if rows is None else self.decision.intent.picking(rows)
 
 
 def _step_of(text: str, decision: Decision, streak: str | None = None) -> UndoStep:
-    return UndoStep(text, decision.table, decision.shortlist, decision.intent.filters, streak)
+    scenarios = tuple(replace(each, result=None) for each in decision.scenarios)  # the cache bounds the fronts kept
+    return UndoStep(text, decision.table, scenarios, decision.place, streak)
+
+
+def _undoable(step: UndoStep) -> object:
+    return step.table, [
+        (each.id, each.name, each.setup, each.shortlist, each.intent.filters) for each in step.scenarios
+    ]
 
 
 def _restored(session: Session, step: UndoStep) -> Session:
-    intent = replace(session.decision.intent, filters=step.filters)
-    decision = replace(session.decision, table=step.table, shortlist=step.shortlist, intent=intent)
+    """Each scenario that is still there keeps its front, its ranking and its layout."""
+    today = {each.id: each for each in session.decision.scenarios}
+
+    def restored(then: Scenario) -> Scenario:
+        if (now := today.get(then.id)) is None or step.text == POINTS_OF_VIEW:
+            return replace(then, result=None if now is None else now.result)
+        return replace(then, intent=replace(now.intent, filters=then.intent.filters), result=now.result)
+
+    decision = replace(session.decision, table=step.table).showing(step.place, tuple(map(restored, step.scenarios)))
     return replace(_with_decision(session, decision), before_drag=None).settled()
 
 

@@ -1,44 +1,61 @@
-"""The shortlist: changing it, and comparing its entries under any front."""
+"""Changing the shortlist: adding a portfolio, choosing one, and adjusting the choice by hand."""
 
-from collections import Counter
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import replace
 from itertools import count
 
-from solver.choice.result import Entry, Result
+from solver.choice.highlights import highlights
+from solver.choice.result import Entry
+from solver.questions.adjust import as_edited
 from solver.session.decision import Decision
-from solver.session.judging import judge
-from solver.table.table import Table
+from solver.table.funding import Funding, Tick
 
 Entries = tuple[Entry, ...]
-GOOD_JUDGEMENTS = ("efficient", "unbeaten")
-HELD, NOT_HELD = "●", "–"
 
 
-def entry_at(decision: Decision, rows: Collection[int]) -> int | None:
-    """Where the portfolio of these rows is in the shortlist."""
-    wanted = set(rows)
-    return next((at for at, entry in enumerate(decision.shortlist) if set(entry.rows) == wanted), None)
+def entry_at(decision: Decision, funding: Funding) -> int | None:
+    """Where this portfolio is in the shortlist."""
+    return next((at for at, entry in enumerate(decision.shortlist) if entry.funding == funding), None)
 
 
 def selected_entry(decision: Decision) -> int | None:
-    return None if decision.selected_rows is None else entry_at(decision, decision.selected_rows)
+    return None if decision.selected is None else entry_at(decision, decision.selected)
 
 
-def with_rows(decision: Decision, rows: Collection[int], name: str = "") -> Entries:
+def with_entry(decision: Decision, funding: Funding, name: str = "") -> Entries:
     """The shortlist with this portfolio on it, under a name that no other entry has."""
-    if entry_at(decision, rows) is not None:
+    if entry_at(decision, funding) is not None:
         return decision.shortlist
-    return (*decision.shortlist, Entry(name_for(decision, rows, name), tuple(rows), tuple(map(decision.name_of, rows))))
+    return (*decision.shortlist, decision.entry_of(funding, _unused(decision.shortlist, name)))
 
 
-def name_for(decision: Decision, rows: Collection[int], name: str) -> str:
+def name_for(decision: Decision, funding: Funding, name: str) -> str:
     """What the shortlist calls this portfolio, or would if it were added under `name`."""
-    if (at := entry_at(decision, rows)) is not None:
+    if (at := entry_at(decision, funding)) is not None:
         return decision.shortlist[at].name or name
-    taken = {entry.name for entry in decision.shortlist}
-    numbered = (f"{name or 'Option'} {number}" for number in count(2 if name else 1))
+    return _unused(decision.shortlist, name)
+
+
+def _unused(entries: Entries, name: str) -> str:
+    taken = {entry.name for entry in entries}
+    numbered = (f"{name or 'Plan'} {number}" for number in count(2 if name else 1))
     return name if name and name not in taken else next(each for each in numbered if each not in taken)
+
+
+def suggested_name(decision: Decision) -> str:
+    """For the selected portfolio: what puts it first, or what it favours."""
+    result, view = decision.result, decision.view
+    if result is None:
+        return ""
+    order = view.ranking.order(result.space)
+    if order is not None and order[0] == view.selected:
+        return "Best for the weights" if view.ranking.by == "weights" else "Closest to the goals"
+    return next((each.name for each in highlights(result.space, view.shown) if each.position == view.selected), "")
+
+
+def current_plan(decision: Decision) -> Entries:
+    """As an entry to compare with, if there is one."""
+    return (decision.entry_of(decision.table.current_funding, "Current plan"),) if decision.table.current else ()
 
 
 def without(entries: Entries, position: int) -> Entries:
@@ -49,60 +66,45 @@ def with_choice(entries: Entries, position: int) -> Entries:
     return tuple(replace(entry, chosen=at == position) for at, entry in enumerate(entries))
 
 
-@dataclass(frozen=True)
-class Line:
-    """One row of a comparison. `best` are the feasible entries that lead on it, where they differ."""
-
-    kind: str  # "standing", "total" or "project"
-    title: str
-    cells: list[str]
-    best: tuple[int, ...] = ()
-    row: int | None = None  # of a project
+def choosing(decision: Decision, funding: Funding, name: str = "") -> Entries:
+    entries, at = with_entry(decision, funding, name), entry_at(decision, funding)
+    return with_choice(entries, len(entries) - 1 if at is None else at)
 
 
-def current_plan(table: Table) -> Entries:
-    """As an entry to compare with, if there is one."""
-    names = tuple(table.names[row] for row in table.current)
-    return (Entry("Current plan", table.current, names),) if names else ()
+def with_marked(decision: Decision, **changes: str) -> Entries:
+    """With the choice marked, if it was only selected, and given another `name` or `note`."""
+    assert decision.choice is not None
+    entries = (
+        decision.shortlist
+        if decision.marked
+        else choosing(decision, decision.choice.entry.funding, suggested_name(decision))
+    )
+    return tuple(replace(entry, **changes) if entry.chosen else entry for entry in entries)  # type: ignore[arg-type]
 
 
-def compared(decision: Decision, entries: Entries) -> list[Line]:
-    """Standing and totals, and then each project that some entries hold and others do not.
-
-    Projects that the totals leave out are not counted either, and come first.
-    """
-    lines = [] if decision.result is None or not entries else _totals(decision, decision.result, entries)
-    members = [set(entry.rows) for entry in entries]
-    holders = Counter(row for entry in entries for row in entry.rows)
-    left_out = holders.keys() - (decision.result or decision.table).item_at.keys()
-    common = sum(held == len(entries) for row, held in holders.items() if row not in left_out)
-    lines.append(Line("total", "Projects", [f"{len(rows - left_out):,}" for rows in members]))
-    if len(entries) > 1:
-        lines.append(Line("total", "In all of these", [f"{common:,}"] * len(entries)))
-    if left_out:
-        lines.append(Line("total", "Held, but not in the totals", [f"{len(rows & left_out):,}" for rows in members]))
-    marks = {row: _absence(decision.table, row) for row in holders if row in left_out}
-    marks |= {row: HELD for row, held in holders.most_common() if held < len(entries) and row not in left_out}
-    for row, mark in marks.items():
-        cells = [mark if row in rows else NOT_HELD for rows in members]
-        lines.append(Line("project", decision.label_of(row), cells, row=row))
-    return lines
+def ticking(decision: Decision, tick: Tick) -> Entries:
+    """The choice with one of the user's own changes. One that only takes back an earlier one leaves no trace."""
+    choice = decision.choice
+    assert choice is not None
+    result, entry = choice.result, choice.entry
+    origin = choice.funding if entry.origin is None else entry.origin
+    funding = result.funding_of(as_edited(result, choice.chosen, [tick], origin))
+    others = [each for each in entry.ticks if each.row != tick.row]
+    taken_back = len(others) < len(entry.ticks) and funding.get(tick.row) == origin.get(tick.row)
+    return adjusting(decision, funding, others if taken_back else [*others, tick])
 
 
-def _absence(table: Table, row: int) -> str:
-    return "new" if row in table.item_at else "switched off" if row in table.row_at else "deleted"
-
-
-def _totals(decision: Decision, result: Result, entries: Entries) -> list[Line]:
-    space = result.space
-    judgements = [judgement for entry in entries if (judgement := judge(decision, entry.rows)) is not None]
-    lines = [Line("standing", "Standing", [judgement.word for judgement in judgements])]
-    for at, axis in enumerate(space.axes):
-        gains = [int(judgement.steps[at]) * axis.sign for judgement in judgements]
-        top = max((gain for gain, judgement in zip(gains, judgements, strict=True) if judgement.feasible), default=None)
-        best = tuple(place for place, gain in enumerate(gains) if gain == top and judgements[place].feasible)
-        best = best if len(set(gains)) > 1 else ()
-        lines.append(Line("total", axis.name, [space.text(at, judgement.steps[at]) for judgement in judgements], best))
-        if any(means := [result.mean_text(at, result.chosen(entry.rows)) for entry in entries]):
-            lines.append(Line("total", f"{axis.name}, mean", means))
-    return lines
+def adjusting(decision: Decision, funding: Funding, ticks: Iterable[Tick] | None = None) -> Entries:
+    """The choice becomes this plan. The one that the adjusting began from stays on the shortlist."""
+    entries = with_marked(decision)
+    at, old = next((at, entry) for at, entry in enumerate(entries) if entry.chosen)
+    origin = old.funding if old.origin is None else old.origin
+    new = replace(
+        decision.entry_of(funding, old.name), origin=origin, ticks=old.ticks if ticks is None else tuple(ticks)
+    )
+    if old.origin is None:
+        return with_choice((*entries, replace(new, name=_unused(entries, f"{old.name}, adjusted"))), len(entries))
+    first = entry_at(decision, origin)
+    if funding == origin and not new.ticks and not old.note and first not in (None, at):
+        return without(with_choice(entries, first or 0), at)
+    return (*entries[:at], replace(new, note=old.note, chosen=True), *entries[at + 1 :])

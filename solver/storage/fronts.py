@@ -14,7 +14,7 @@ from solver.choice.result import Result
 from solver.errors import InputError
 from solver.front import listing_of, make_front
 from solver.model import Model
-from solver.problem import Problem, model_of
+from solver.problem import Problem, columns_of, model_of
 from solver.storage.leaving_out import Foreign
 from solver.storage.records import Mismatch, from_json, to_json
 from solver.storage.schema import StoredFinding, StoredFront
@@ -55,7 +55,7 @@ def load_front(content: Any, today: Table, todays_table: Any, checked: bool) -> 
         raise Foreign from None
     if not checked and stored.fingerprint != _fingerprint(stored_table or todays_table, problem):
         raise Foreign
-    chosen, model = _unpacked(stored, len(problem.items)), model_of(problem)
+    chosen, model = _unpacked(stored, table.ways.size), model_of(problem)
     if not model.knapsack.allows(chosen).all():
         raise Foreign
     details = {name: getattr(stored, name) for name in ("status", "gap", "stopped", "conflict", "statistics")}
@@ -84,7 +84,8 @@ def _unpacked(stored: StoredFront, items: int) -> np.ndarray:
 
 def _fingerprint(stored_table: Any, problem: Problem) -> str:
     """Of the table as the file has it, and of the numbers as they were read. Nothing of the solver enters."""
-    columns = [problem.costs, *(criterion.values for criterion in problem.criteria), [problem.budget or Decimal(0)]]
+    *criteria, costs = columns_of(problem)
+    columns = [costs, *criteria, [problem.budget or Decimal(0)]]
     text = json.dumps(
         [stored_table, [list(map(plain, column)) for column in columns]], sort_keys=True, ensure_ascii=False
     )

@@ -14,6 +14,37 @@ class _Amount:
 
 
 @dataclass(frozen=True)
+class _Cell:
+    column: int
+    text: str
+
+
+@dataclass(frozen=True)
+class _Fund:
+    name: str
+    amount: str | None = None
+    yearly: tuple[_Cell, ...] = ()
+    conditions: tuple[_Cell, ...] = ()
+
+
+@dataclass(frozen=True)
+class StoredFinancing:
+    """The further keys of the rules about funds, years and levels."""
+
+    funds: tuple[_Fund, ...] = ()
+    years: tuple[int, ...] = ()
+    fund: str | None = None
+    delay: int | None = None
+    inflation: str = "0"
+    loss: str = "0"
+    shares: tuple[str, ...] = ()
+
+    @property
+    def amounts(self) -> list[str | None]:
+        return [amount for fund in self.funds for amount in (fund.amount, *(cell.text for cell in fund.yearly))]
+
+
+@dataclass(frozen=True)
 class StoredRule:
     kind: str
     rows: tuple[int, ...] = ()
@@ -23,6 +54,7 @@ class StoredRule:
     at_most: str | None = None
     amounts: tuple[_Amount, ...] = ()
     enabled: bool = True
+    financing: StoredFinancing | None = None
 
 
 def dump_rule(rule: rules.TableRule) -> StoredRule:
@@ -50,7 +82,28 @@ def dump_rule(rule: rules.TableRule) -> StoredRule:
         case rules.TotalLimit() | rules.CountLimit() | rules.AverageLimit():
             kind = "average" if isinstance(rule, rules.AverageLimit) else "count" if rule.column is None else "limit"
             return StoredRule(kind, (), rule.column, rule.group, rule.at_least, rule.at_most, enabled=rule.enabled)
+        case rules.MaxChanges():
+            return replace(stored, kind="max_changes", at_most=str(rule.most))
+        case rules.Funds():
+            funds = (_Fund(f.name, f.amount, _cells(f.yearly), _cells(f.conditions)) for f in rule.funds)
+            return replace(stored, kind="funds", financing=StoredFinancing(funds=tuple(funds)))
+        case rules.Years():
+            terms = StoredFinancing(years=rule.columns, delay=rule.delay, inflation=rule.inflation, loss=rule.loss)
+            return replace(stored, kind="years", column=rule.delay_column, financing=terms)
+        case rules.Levels():
+            return replace(stored, kind="levels", column=rule.column, financing=StoredFinancing(shares=rule.shares))
+        case rules.Pin():
+            terms = StoredFinancing(fund=rule.fund, delay=rule.delay, shares=(rule.share,) if rule.share else ())
+            return replace(stored, kind="pin", financing=terms)
     raise TypeError(f"{type(rule).__name__} has no stored form")
+
+
+def _cells(pairs: tuple[tuple[int, str], ...]) -> tuple[_Cell, ...]:
+    return tuple(_Cell(*pair) for pair in pairs)
+
+
+def _pairs(cells: tuple[_Cell, ...]) -> tuple[tuple[int, str], ...]:
+    return tuple((cell.column, cell.text) for cell in cells)
 
 
 def load_rule(stored: StoredRule) -> rules.TableRule:
@@ -61,7 +114,20 @@ def _rule(stored: StoredRule) -> rules.TableRule:
     kind, group, least, most = stored.kind, stored.group, stored.at_least, stored.at_most
     bounds = [bound for bound in (least, most) if bound is not None]
     rows = tuple(dict.fromkeys(stored.rows))
+    terms = stored.financing or StoredFinancing()
     match kind, rows, stored.column:
+        case "max_changes", (), None if most is not None and most.isdecimal():
+            return rules.MaxChanges(int(most))
+        case "funds", (), None if terms.funds:
+            return rules.Funds(
+                tuple(rules.Fund(f.name, f.amount, _pairs(f.yearly), _pairs(f.conditions)) for f in terms.funds)
+            )
+        case "years", (), _ if terms.years and (terms.delay or 0) >= 0:
+            return rules.Years(terms.years, terms.delay or 0, stored.column, terms.inflation, terms.loss)
+        case "levels", (), _ if terms.shares:
+            return rules.Levels(terms.shares, stored.column)
+        case "pin", (row,), None:
+            return rules.Pin(row, terms.fund, terms.delay, next(iter(terms.shares), None))
         case "include" | "exclude", (row,), None:
             return rules.Lock(row, kind == "include")
         case "requires", (row, other), None:

@@ -1,11 +1,14 @@
 """Saves a project so that neither the old file nor the new work can be lost."""
 
 import hashlib
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from solver.errors import InputError
 from solver.session.decision import Decision
+from solver.session.scenario import Scenario
+from solver.session.shortlist import with_marked
 from solver.sizes import MAX_FILE_BYTES
 from solver.storage.atomic import write_atomically
 from solver.storage.held import patiently
@@ -46,14 +49,31 @@ def save_decision(path: Path, decision: Decision) -> list[str]:
 
 def content_to_save(decision: Decision) -> tuple[bytes, list[str]]:
     """A front can be computed again, so one that stands in the way is left out and the rest saved."""
-    bare = replace(decision, result=None, previous=None)
     fault = ""
-    for part, kept in (("", decision), ("previous front", replace(decision, previous=None)), ("front", bare)):
+    for part, kept in _ever_smaller(decision):
         content = dump_decision(kept)
         notices = [f"Saved without the {part}, with which the file {fault}."] if part else []
         if not (fault := _fault_of(content)):
             return content, notices
     raise InputError(f"The project was not saved, since the file {fault}. Nothing was changed. Export your work.")
+
+
+def _ever_smaller(decision: Decision) -> Iterator[tuple[str, Decision]]:
+    yield "", decision
+    yield "previous front", replace(decision, previous=None)
+    bare = tuple(_without_front(decision.showing(place)) for place in range(len(decision.scenarios)))
+    if decision.others:
+        yield (
+            "fronts of the other scenarios",
+            replace(decision, previous=None, others=decision.showing(decision.place, bare).others),
+        )
+    yield "front" + "s" * bool(decision.others), replace(decision.showing(decision.place, bare), previous=None)
+
+
+def _without_front(decision: Decision) -> Scenario:
+    """A choice that was only selected is marked, so that it stays."""
+    entries = decision.shortlist if decision.choice is None else with_marked(decision)
+    return replace(decision.scenarios[decision.place], shortlist=entries, result=None)
 
 
 def _fault_of(content: bytes) -> str:

@@ -1,36 +1,54 @@
-"""Format version 2, beside the project's own keys. The fields of these records are the file's keys."""
+"""Format version 3, beside the project's own keys. The fields of these records are the file's keys."""
 
+import math
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from solver.choice.findings import Finding
+from solver.choice.findings import Claim, ClaimKind, Finding
 from solver.choice.result import Entry
 from solver.front import Statistics, Status
 from solver.session.intent import Arrangement, Preference, Wanted
-from solver.storage.table_schema import are_numbers, require
+from solver.storage.table_schema import StoredWay, are_numbers, are_shares, dump_ways, load_funding, require
+from solver.table.funding import Tick
 from solver.text.decimals import plain
 
 
 @dataclass(frozen=True)
 class StoredFinding:
+    """Version 2 kept a `sentence` in place of the claim."""
+
     key: str
-    sentence: str
     settled: bool
     rows: tuple[int, ...] | None = None
+    ways: tuple[StoredWay, ...] = ()
     floors: tuple[str | None, ...] | None = None
+    claim: ClaimKind = "worded"
+    within: float | None = None
+    exact: bool = True
+    axis: int = 0
+    count: int = 0
+    margins: tuple[int, ...] | None = None
+    sentence: str = ""
 
     @classmethod
     def of(cls, finding: Finding) -> "StoredFinding":
-        rows = None if finding.rows is None else tuple(sorted(finding.rows))
+        funding, claim = finding.funding, finding.claim
+        rows, ways = (None, ()) if funding is None else (tuple(sorted(funding)), dump_ways(funding.special))
         floors = tuple(None if floor is None else plain(floor) for floor in finding.floors or ())
-        return cls(finding.key, finding.sentence, finding.settled, rows, floors or None)
+        within = float(claim.within) if math.isfinite(claim.within) else None
+        margins = None if claim.margins is None else tuple(map(int, claim.margins))
+        details = claim.kind, within, claim.exact, claim.axis, claim.count, margins, claim.words
+        return cls(finding.key, bool(finding.settled), rows, ways, floors or None, *details)
 
     def loaded(self, criteria: int) -> Finding:
         require(self.floors is None or (len(self.floors) == criteria and are_numbers(self.floors)), "findings")
+        require(0 <= self.axis < criteria, "findings")
         floors = tuple(None if floor is None else Decimal(floor) for floor in self.floors or ())
-        rows = None if self.rows is None else frozenset(self.rows)
-        return Finding(self.key, self.sentence, self.settled, rows, floors or None)
+        within = math.inf if self.within is None else self.within
+        claim = Claim(self.claim, within, self.exact, self.axis, self.count, self.margins, self.sentence)
+        funding = None if self.rows is None else load_funding(self.rows, self.ways)
+        return Finding(self.key, claim, self.settled, funding, floors or None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,20 +69,44 @@ class StoredFront:
 
 
 @dataclass(frozen=True)
+class _Tick:
+    row: int
+    funded: bool = True
+    fund: str | None = None
+    delay: int | None = None
+    share: str | None = None
+
+
+@dataclass(frozen=True)
+class _Origin:
+    rows: tuple[int, ...]
+    ways: tuple[StoredWay, ...] = ()
+
+
+@dataclass(frozen=True)
 class StoredEntry:
     name: str
     rows: tuple[int, ...]
     names: tuple[str, ...]
     note: str = ""
     chosen: bool = False
+    ways: tuple[StoredWay, ...] = ()
+    origin: _Origin | None = None
+    ticks: tuple[_Tick, ...] = ()
 
     @classmethod
     def of(cls, entry: Entry) -> "StoredEntry":
-        return cls(entry.name, entry.rows, entry.names, entry.note, entry.chosen)
+        origin = None if entry.origin is None else _Origin(tuple(entry.origin), dump_ways(entry.origin.special))
+        ticks = tuple(_Tick(*tick[:-1], None if tick.share is None else plain(tick.share)) for tick in entry.ticks)
+        ways = dump_ways(entry.funding.special)
+        return cls(entry.name, tuple(entry.funding), entry.names, entry.note, entry.chosen, ways, origin, ticks)
 
     def loaded(self) -> Entry:
-        require(len(self.rows) == len(self.names), "shortlist")
-        return Entry(self.name, self.rows, self.names, self.note, self.chosen)
+        funding = load_funding(self.rows, self.ways)
+        require(len(funding) == len(self.names) and are_shares(each.share or "1" for each in self.ticks), "shortlist")
+        origin = None if self.origin is None else load_funding(self.origin.rows, self.origin.ways)
+        ticks = tuple(Tick(t.row, t.funded, t.fund, t.delay, Decimal(t.share) if t.share else None) for t in self.ticks)
+        return Entry(self.name, funding, self.names, self.note, self.chosen, origin, ticks)
 
 
 @dataclass(frozen=True)
@@ -148,3 +190,4 @@ class StoredLayout:
 class StoredSelection:
     rows: tuple[int, ...] | None = None
     cleared: bool = False
+    ways: tuple[StoredWay, ...] = ()

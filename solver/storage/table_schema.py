@@ -7,15 +7,17 @@ from typing import Any, Literal
 
 from solver.errors import InputError
 from solver.problem import Sense
+from solver.session.scenario import Setup
 from solver.sizes import MAX_COLUMNS, MAX_ITEMS
 from solver.storage.origin_schema import dump_origin, load_origin
 from solver.storage.records import Mismatch, from_json, to_json
 from solver.storage.rule_schema import StoredRule, dump_rule, load_rule
-from solver.table.columns import Column, Combined, Kind, Numbers, ProjectCount, Rating, YesNo
+from solver.table.columns import ChangeCount, Column, Combined, Kind, Numbers, ProjectCount, Rating, YesNo
 from solver.table.formulas import Formula, checked_formula
+from solver.table.funding import AS_ASKED, Funding, Way
 from solver.table.rules import TableRule
-from solver.table.table import CriterionSpec, Row, Table
-from solver.text.decimals import LARGEST_EXPONENT
+from solver.table.table import CriterionSpec, RankedBy, Row, Table
+from solver.text.decimals import LARGEST_EXPONENT, plain
 from solver.text.numbers import Mark
 from solver.text.units import Unit
 
@@ -39,7 +41,7 @@ class _Column:
     decimal: Mark | None = "point"
     prefix: str = ""
     suffix: str = ""
-    kind: Literal["numbers", "yes_no", "rating", "combined", "formula", "count"] = "numbers"
+    kind: Literal["numbers", "yes_no", "rating", "combined", "formula", "count", "changes"] = "numbers"
     scale: tuple[_Word, ...] = ()
     terms: tuple[_Term, ...] = ()
     formula: tuple[str, ...] = ()
@@ -61,17 +63,66 @@ class _Criterion:
 
 
 @dataclass(frozen=True)
-class _Table:
+class StoredWay:
+    """Of a funded row that has a fund, a delay or a share."""
+
+    row: int
+    fund: str = ""
+    delay: int = 0
+    share: str = "1"
+
+
+def dump_ways(ways: Iterable[tuple[int, Way]]) -> tuple[StoredWay, ...]:
+    return tuple(StoredWay(row, way.fund, way.delay, plain(way.share)) for row, way in ways)
+
+
+def load_funding(rows: Iterable[int], ways: Iterable[StoredWay]) -> Funding:
+    require(are_shares(each.share for each in ways), "ways")
+    special = {each.row: Way(each.fund, each.delay, Decimal(each.share)) for each in ways}
+    return Funding({row: special.get(row, AS_ASKED) for row in rows})
+
+
+@dataclass(frozen=True)
+class _RankedBy:
+    column: int
+    lowest_first: bool = False
+    per_cost: bool = False
+
+
+@dataclass(frozen=True)
+class StoredSetup:
+    """The keys of a table that each scenario has for itself."""
+
+    cost_column: int | None = None
+    criteria: tuple[_Criterion, ...] = ()
+    budget: str = ""
+    rules: tuple[StoredRule, ...] = ()
+
+    @classmethod
+    def of(cls, setup: Setup) -> "StoredSetup":
+        criteria = tuple(_Criterion(each.column, each.sense, each.enabled) for each in setup.criteria)
+        return cls(setup.cost_column, criteria, setup.budget, tuple(map(dump_rule, setup.rules)))
+
+    def loaded(self, table: Table) -> Setup:
+        criteria = tuple(CriterionSpec(each.column, each.sense, each.enabled) for each in self.criteria)
+        setup = Setup(self.budget, tuple(map(_load_rule, self.rules)), criteria, self.cost_column)
+        require(len({each.column for each in criteria}) == len(criteria), "criteria")
+        whole = setup.within(table)
+        require((whole.criteria, whole.cost_column) == (criteria, self.cost_column), "roles")
+        require(whole.rules == setup.rules, "rules")
+        return setup
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Table(StoredSetup):
     columns: tuple[_Column, ...]
     rows: tuple[_Row, ...]
     name_column: int | None = None
     id_column: int | None = None
-    cost_column: int | None = None
-    criteria: tuple[_Criterion, ...] = ()
-    budget: str = ""
     decimal: Mark = "point"
-    rules: tuple[StoredRule, ...] = ()
     current: tuple[int, ...] = ()
+    current_ways: tuple[StoredWay, ...] = ()
+    ranked_by: _RankedBy | None = None
 
 
 def dump_table(table: Table) -> dict[str, Any]:
@@ -80,11 +131,10 @@ def dump_table(table: Table) -> dict[str, Any]:
         rows=tuple(_Row(row.id, row.cells, row.enabled) for row in table.rows),
         name_column=table.name_column,
         id_column=table.id_column,
-        cost_column=table.cost_column,
-        criteria=tuple(_Criterion(each.column, each.sense, each.enabled) for each in table.criteria),
-        budget=table.budget,
         decimal=table.decimal,
-        rules=tuple(map(dump_rule, table.rules)),
+        **vars(StoredSetup.of(Setup.of(table))),
+        current_ways=dump_ways(table.current_ways),
+        ranked_by=None if table.ranked_by is None else _RankedBy(**vars(table.ranked_by)),
         current=table.current,
     )
     return to_json(stored) | {"origin": None if table.origin is None else dump_origin(table.origin, table)}
@@ -100,14 +150,13 @@ def load_table(content: Any, path: str = "project") -> Table:
         rows=tuple(Row(row.id, row.cells, row.enabled) for row in stored.rows),
         name_column=stored.name_column,
         id_column=stored.id_column,
-        cost_column=stored.cost_column,
-        criteria=tuple(CriterionSpec(each.column, each.sense, each.enabled) for each in stored.criteria),
-        budget=stored.budget,
         decimal=stored.decimal,
-        rules=tuple(map(_load_rule, stored.rules)),
+        current_ways=tuple(load_funding(stored.current, stored.current_ways).special),
+        ranked_by=None if stored.ranked_by is None else RankedBy(**vars(stored.ranked_by)),
         current=stored.current,
     )
     _check(table)
+    table = stored.loaded(table).on(table)
     origin = content.get("origin")
     return table if origin is None else replace(table, origin=load_origin(origin, table))
 
@@ -121,6 +170,8 @@ def _dump_column(column: Column) -> _Column:
             return replace(stored, kind="combined", terms=tuple(_Term(*pair) for pair in terms))
         case Formula(tokens):
             return replace(stored, kind="formula", formula=tokens)
+        case ChangeCount():
+            return replace(stored, kind="changes")
         case ProjectCount():
             return replace(stored, kind="count")
         case YesNo():
@@ -138,6 +189,7 @@ def _load_column(stored: _Column) -> Column:
         "rating": Rating(tuple((word.word, word.number) for word in stored.scale)),
         "combined": Combined(tuple((term.column, term.weight) for term in stored.terms)),
         "count": ProjectCount(),
+        "changes": ChangeCount(),
     }
     try:
         kind = checked_formula(stored.formula) if stored.kind == "formula" else kinds[stored.kind]
@@ -150,7 +202,13 @@ def _load_rule(stored: StoredRule) -> TableRule:
     bounds = [stored.at_least, stored.at_most]
     bounds += [bound for amount in stored.amounts for bound in (amount.at_least, amount.at_most)]
     require(are_numbers(bound.removesuffix("%") for bound in bounds if bound is not None), "rules")
+    if (terms := stored.financing) is not None:
+        require(are_numbers(terms.amounts) and are_shares([terms.inflation, terms.loss, *terms.shares]), "rules")
     return load_rule(stored)
+
+
+def are_shares(texts: Iterable[str]) -> bool:
+    return all(are_numbers([text]) and 0 <= Decimal(text) <= 1 for text in texts)
 
 
 def require(condition: object, path: str) -> None:
@@ -173,9 +231,6 @@ def _check(table: Table) -> None:
     require(all(column.id not in table.with_parts(column.kind.parts) for column in table.columns), "columns.terms")
     require(len(table.row_at) == len(table.rows), "rows")
     require(all(len(row.cells) == len(table.columns) for row in table.rows), "rows.cells")
-    criteria = [criterion.column for criterion in table.criteria]
-    require(len(set(criteria)) == len(criteria), "criteria")
-    require({table.name_column, table.id_column, table.cost_column, *criteria} <= {None, *columns}, "roles")
+    ranked = table.ranked_by and table.ranked_by.column
+    require({table.name_column, table.id_column, ranked} <= {None, *columns}, "roles")
     require(set(table.current) <= table.row_at.keys(), "current")
-    for rule in table.rules:
-        require(columns >= set(rule.used_columns) and table.row_at.keys() >= set(rule.used_rows), "rules")

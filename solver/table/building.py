@@ -1,14 +1,16 @@
 """Turns a project into a problem, or says which cell or setting is in the way."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
 from solver.errors import InputError
-from solver.problem import Criterion, Problem, rows_of_problem
+from solver.model import Extras
+from solver.problem import Criterion, Problem, columns_of, rows_of_problem, with_extras
 from solver.sizes import MAX_CRITERIA
 from solver.table.rules import TableRule
 from solver.table.rules.bounds import NoBudgetToShare
 from solver.table.table import Row, Table
+from solver.table.ways import TooManyWays
 from solver.text.numbers import is_ambiguous, is_missing
 
 
@@ -69,30 +71,70 @@ def build_problem(table: Table) -> Problem:
     if table.budget_amount is None and not table.unlimited:
         typed = table.budget.strip()
         raise TableError(f'The budget "{typed}" is not an amount.' if typed else "There is no budget.", "budget")
+    if table.funds is not None and table.cost_column is None:
+        raise TableError("Funds pay for costs, and no column is marked as the cost. Choose one.", "cost")
     try:
         rules = [built for rule in table.active_rules for built in rule.build(table)]
-    except NoBudgetToShare as error:
+        ways, count = table.ways, len(table.active_rows)
+    except (NoBudgetToShare, TooManyWays) as error:
         raise TableError(str(error), "rules") from None
+    costs, values = ways.values(table.cost_column), [ways.values(spec.column) for spec in table.active_criteria]
     criteria = [
-        Criterion(table.column(spec.column).name, table.values(spec.column), spec.sense)
-        for spec in table.active_criteria
+        Criterion(table.column(spec.column).name, own[:count], spec.sense)
+        for spec, own in zip(table.active_criteria, values, strict=True)
     ]
     items = [table.names[row.id] for row in table.active_rows]
-    return Problem(table.values(table.cost_column), table.budget_amount, criteria, items=items, rules=rules)
+    problem = Problem(costs[:count], table.budget_amount, criteria, items=items, rules=rules)
+    delays = [way.delay for way in ways.way[count:]]
+    return with_extras(
+        problem, Extras(costs[count:], [own[count:] for own in values], ways.owner[count:].tolist(), delays)
+    )
+
+
+def item_keys(table: Table) -> list[Hashable]:
+    """What each item stands for, whatever the order of the rows."""
+    ids, ways = list(table.item_at), table.ways
+    if ways.size == len(ids) and table.funds is None:
+        return [*ids]
+    keys = [(ids[project], way) for project, way in zip(ways.owner.tolist(), ways.way, strict=True)]
+    return [*keys, *[None] * ways.has_constant]
+
+
+def poses_same_problem(first: Table, second: Table) -> bool:
+    """Most edits show at once whether they change the problem. Only the others need it built."""
+    if first is second:
+        return True
+    outlines = (
+        (each.cost_column, each.active_criteria, each.budget_amount, each.item_at.keys()) for each in (first, second)
+    )
+    if next(outlines) != next(outlines):
+        return False
+    edited = [row for row in second.active_rows if row != first.rows[first.row_at[row.id]]]
+    if not edited and (first.columns, first.rules, first.current_funding) == (
+        second.columns,
+        second.rules,
+        second.current_funding,
+    ):
+        return True
+    columns = [each.column for each in first.active_criteria] + [first.cost_column] * (first.cost_column is not None)
+    for column in columns if edited and first.current_funding == second.current_funding else ():
+        before, after = (each.readings(column or 0) for each in (first, second))
+        if any(before[first.row_at[row.id]] != after[second.row_at[row.id]] for row in edited):
+            return False
+    return first.problem_key == second.problem_key
 
 
 def problem_key_of(table: Table) -> object:
-    """The problem's numbers by row id, with none of its words. A project that poses no problem is like no other."""
+    """The problem's numbers by row id, with none of its words. A table that poses no problem is like no other."""
     try:
         problem = build_problem(table)
     except InputError:
         return object()
-    ids = list(table.item_at)
-    numbers = zip(problem.costs, *(criterion.values for criterion in problem.criteria), strict=True)
+    keys = item_keys(table)
     conditions = {
-        (frozenset(zip(map(ids.__getitem__, row.amounts), row.amounts.values(), strict=True)), row.most)
+        (frozenset(zip(map(keys.__getitem__, row.amounts), row.amounts.values(), strict=True)), row.most)
         for rows in rows_of_problem(problem)
         for row in rows
     }
-    roles = table.cost_column, table.active_criteria
-    return roles, problem.budget, dict(zip(ids, numbers, strict=True)), conditions
+    numbers = dict(zip(keys, zip(*columns_of(problem), strict=True), strict=True))
+    return (table.cost_column, table.active_criteria), problem.budget, numbers, conditions

@@ -165,6 +165,15 @@ class ProjectCount(Kind):
 
 
 @dataclass(frozen=True)
+class ChangeCount(ProjectCount):
+    """Its total is the number of changes from the current plan. A cell shows whether funding its project is one."""
+
+    def read(self, table: Table, column: Column) -> Sequence[Reading]:
+        current = set(table.current)
+        return [Exact(row.id not in current) for row in table.rows]
+
+
+@dataclass(frozen=True)
 class Column:
     id: int
     name: str

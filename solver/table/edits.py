@@ -13,7 +13,8 @@ from solver.sizes import MAX_COLUMNS, MAX_ITEMS
 from solver.table.building import cell_faults
 from solver.table.columns import Column, Combined, Kind, Numbers
 from solver.table.formulas import Formula
-from solver.table.rules import Lock, TableRule
+from solver.table.funding import Funding
+from solver.table.rules import Fund, Funds, Lock, Pin, TableRule, Years
 from solver.table.table import CriterionSpec, Role, Row, Table
 from solver.text import names
 from solver.text.numbers import Mark, any_reading, write_cell, yes_or_no
@@ -103,6 +104,7 @@ def delete_rows(table: Table, ids: Collection[int]) -> Table:
         rows=tuple(row for row in table.rows if row.id not in ids),
         rules=tuple(rule for rule in rules if rule is not None),
         current=tuple(row for row in table.current if row not in ids),
+        current_ways=tuple(pair for pair in table.current_ways if pair[0] not in ids),
     )
 
 
@@ -199,6 +201,7 @@ def delete_column(table: Table, column: int) -> Table:
         columns=table.columns[:position] + table.columns[position + 1 :],
         rows=tuple(replace(r, cells=r.cells[:position] + r.cells[position + 1 :]) for r in table.rows),
         rules=tuple(rule for rule in table.rules if column not in rule.used_columns),
+        ranked_by=table.ranked_by if table.ranked_by and table.ranked_by.column != column else None,
     )
 
 
@@ -262,13 +265,50 @@ def set_current(table: Table, ids: Collection[int], member: bool) -> Table:
     return replace(table, current=tuple(row.id for row in table.rows if row.id in plan))
 
 
-def current_from_column(table: Table, column: int) -> Table:
+def rows_with_yes(table: Table, column: int) -> tuple[int, ...]:
     answers = [yes_or_no(text) for text in table.texts(column)]
     for row, answer, text in zip(table.rows, answers, table.texts(column), strict=True):
         if answer is None:
             place = table.names[row.id] if row.line is None else f"Row {row.line}"
             raise InputError(f'{place}, column "{table.column(column).name}": "{text}" must be yes or no.')
-    return replace(table, current=tuple(row.id for row, yes in zip(table.rows, answers, strict=True) if yes))
+    return tuple(row.id for row, yes in zip(table.rows, answers, strict=True) if yes)
+
+
+def current_from_column(table: Table, column: int) -> Table:
+    return with_current(table, Funding(rows_with_yes(table, column)))
+
+
+def with_current(table: Table, plan: Funding) -> Table:
+    """The plan to compare with, and to count changes from."""
+    ways = tuple(pair for pair in plan.special if pair[0] in table.row_at)
+    return replace(table, current=tuple(row.id for row in table.rows if row.id in plan), current_ways=ways)
+
+
+def with_years(table: Table, columns: Sequence[int], as_cost: bool = True) -> Table:
+    """These columns as the yearly costs. With `as_cost` their sum is the cost, in a new column unless one has it."""
+    table = replace_like(table, replace(table.years or Years(()), columns=tuple(columns)))
+    if not as_cost:
+        return table
+    kind = Combined(tuple((column, "1") for column in columns))
+    if all(column.kind != kind for column in table.columns):
+        taken = {names.fold(column.name) for column in table.columns}
+        titles = ("Total cost", "Total cost (all years)", unused_column_name(table))
+        table = add_calculated(table, next(title for title in titles if names.fold(title) not in taken), kind)
+    return replace(table, cost_column=next(column.id for column in table.columns if column.kind == kind))
+
+
+def with_funds(table: Table, funds: Sequence[Fund]) -> Table:
+    """In place of any before. A budget that was typed as their very sum goes on as that sum."""
+    if not funds:
+        return replace(table, rules=tuple(rule for rule in table.rules if not isinstance(rule, Funds)))
+    rule = Funds(tuple(funds))
+    return replace(replace_like(table, rule), budget="" if table.budget_amount == rule.size else table.budget)
+
+
+def with_pin(table: Table, pin: Pin) -> Table:
+    """In place of the project's earlier pin. One that leaves everything free only removes that."""
+    table = replace_like(table, pin)
+    return replace(table, rules=table.rules[:-1]) if pin == Pin(pin.row) else table
 
 
 def settle_blanks(table: Table, policy: str) -> Table:

@@ -23,6 +23,19 @@ class Way(NamedTuple):
 AS_ASKED = Way()
 
 
+class Tick(NamedTuple):
+    """What a user has decided for one project. What is None is left to the repairs, but a share is then the whole."""
+
+    row: int
+    funded: bool = True
+    fund: str | None = None
+    delay: int | None = None
+    share: Decimal | None = None
+
+    def allows(self, way: Way) -> bool:
+        return self.fund in (None, way.fund) and self.delay in (None, way.delay) and (self.share or WHOLE) == way.share
+
+
 class Funding(Mapping[int, Way]):
     """The way of each funded row. Rows that are given alone are funded in full and on time."""
 

@@ -1,9 +1,10 @@
 """What a portfolio, given as row ids, comes to in the table's terms: limits used, spending, and options."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+
+import numpy as np
 
 from solver.table.columns import Combined, Numbers
 from solver.table.ratings import proposed_scale
@@ -12,7 +13,7 @@ from solver.table.rules.limits import AnyLimit
 from solver.table.sharing import sharing_among
 from solver.table.table import Table
 from solver.text.decimals import EXACT, total
-from solver.text.names import spellings
+from solver.text.names import counted, listing, spellings
 from solver.text.numbers import is_number, yes_or_no
 from solver.text.shortening import project_listing
 from solver.text.units import Unit
@@ -21,14 +22,9 @@ _MOST_UNASKED_GROUPS = 25
 _GROUP_HEADER = re.compile(r"\b(district|department|dept|division|region|ward|borough|sector|category)\b", re.I)
 
 
-def _items(table: Table, rows: Iterable[int]) -> set[int]:
-    return {table.item_at[row] for row in rows if row in table.item_at}
-
-
-def limit_uses(table: Table, rows: Iterable[int]) -> list[Use]:
-    """One for each limit, and for each group of a limit. `str(use)` is a line of text."""
-    chosen = _items(table, rows)
-    return [use for rule in table.active_rules if isinstance(rule, AnyLimit) for use in rule.uses(table, chosen)]
+def limit_uses(table: Table, chosen: np.ndarray) -> list[Use]:
+    """For an (items,) portfolio: one for each fund, each limit, and each group of a limit."""
+    return [use for rule in table.active_rules for use in rule.uses(table, chosen)]
 
 
 def lock_warning(table: Table) -> str:
@@ -39,49 +35,91 @@ def lock_warning(table: Table) -> str:
     return f"Locked in by a rule, but switched off, so in no portfolio: {project_listing([*map(table.label, rows)])}."
 
 
+def financing_warnings(table: Table) -> list[str]:
+    """What about the funds and years may not be meant."""
+    said, funds, years = [], table.funds, table.years
+    if funds is not None and (rows := funds.unmatched(table)):
+        some = project_listing([*map(table.label, rows)])
+        said.append(
+            f"No fund may pay for {counted(len(rows), 'project')}, "
+            f"so no plan has {'them' if rows[1:] else 'it'}: {some}."
+        )
+    idle = [f'"{fund.name}"' for fund in (funds.funds if funds else ()) if not fund.eligible(table)]
+    if idle:
+        said.append(f"No project matches the fund {listing(idle)}, so that money cannot be spent.")
+    cost = table.cost_column
+    if (
+        years is not None
+        and Decimal(years.inflation)
+        and cost is not None
+        and not table.typed_columns(cost) & set(years.columns)
+    ):
+        said.append(f'Inflation raises the yearly costs, but not "{table.column(cost).name}", which is not their sum.')
+    return said
+
+
 @dataclass(frozen=True)
 class Share:
+    """What a group is given, and what all of its projects ask for."""
+
     name: str
     amount: Decimal
     projects: int
+    requested: Decimal
+    requests: int
 
 
 @dataclass(frozen=True)
 class Spending:
     """The cost, split. The amounts add up to it."""
 
-    title: str  # the group column's name, or "Part of" and the cost's
+    title: str  # the group column's name, "Year", or "Part of" and the cost's name
     shares: tuple[Share, ...]
     unit: Unit
 
 
-def spend_by(table: Table, rows: Iterable[int], group: int | None = None) -> list[Spending]:
-    """By group, and by the parts of a combined cost, such as its years.
+def spend_by(table: Table, chosen: np.ndarray, group: int | None = None) -> list[Spending]:
+    """Of an (items,) portfolio: by group, and by the years or the other parts of the cost.
 
     Without a `group` column it is each one that a limit goes by, or else the likeliest.
     """
     if table.cost_column is None:
         return []
-    chosen, costs, unit = _items(table, rows), table.values(table.cost_column), table.unit(table.cost_column)
-    splits = []
-    for column in [group] if group is not None else _limited_groups(table) or group_columns(table)[:1]:
-        groups = {name: chosen.intersection(items) for name, items in table.groups(column).items()}
-        if rest := chosen.difference(*groups.values()):
-            groups[f"(no {table.column(column).name})"] = rest
-        sharing = sharing_among(table.groups(column))
-        amounts = sharing.amounts([total(sharing.scaled(i, costs[i]) for i in items) for items in groups.values()])
-        by_group = map(Share, groups, amounts, map(len, groups.values()))
-        splits.append(Spending(table.column(column).name, tuple(by_group), unit))
-    cost = table.column(table.cost_column)
-    if isinstance(cost.kind, Combined) and len(cost.kind.terms) > 1:
+    columns = [group] if group is not None else _limited_groups(table) or group_columns(table)[:1]
+    splits = [spend_by_group(table, chosen, column) for column in columns]
+    cost, unit = table.column(table.cost_column), table.unit(table.cost_column)
+    if table.years is not None:
+        shares = (_part(table, year, Decimal(1), chosen) for year in table.years.columns)
+        splits.append(Spending("Year", tuple(shares), unit))
+    elif isinstance(cost.kind, Combined) and len(cost.kind.terms) > 1:
         shares = (_part(table, part, Decimal(weight), chosen) for part, weight in cost.kind.terms)
         splits.append(Spending(f"Part of {cost.name}", tuple(shares), unit))
     return splits
 
 
-def _part(table: Table, column: int, weight: Decimal, chosen: set[int]) -> Share:
-    values = [value for item, value in enumerate(table.values(column)) if value and item in chosen]
-    return Share(table.column(column).name, EXACT.multiply(weight, total(values)), len(values))
+def spend_by_group(table: Table, chosen: np.ndarray, column: int) -> Spending:
+    """A project in several groups counts once in each, and its cost is shared."""
+    ways, costs = table.ways, table.ways.totals(table.cost_column)
+    paid = {int(ways.owner[item]): costs[item] for item in ways.taken(chosen).tolist()}
+    asked, sharing = dict(enumerate(costs[: ways.projects])), sharing_among(table.groups(column))
+    groups = {name: set(items) for name, items in table.groups(column).items()}
+    if rest := set(asked).difference(*groups.values()):
+        groups[f"(no {table.column(column).name})"] = rest
+
+    def split(by_project: dict[int, Decimal]) -> tuple[list[Decimal], list[int]]:
+        members = [items & by_project.keys() for items in groups.values()]
+        scaled = [total(sharing.scaled(item, by_project[item]) for item in items) for items in members]
+        return sharing.amounts(scaled), list(map(len, members))
+
+    shares = map(Share, groups, *split(paid), *split(asked))
+    return Spending(table.column(column).name, tuple(shares), table.unit(table.cost_column))
+
+
+def _part(table: Table, column: int, weight: Decimal, chosen: np.ndarray) -> Share:
+    paid = list(filter(None, map(table.ways.totals(column).__getitem__, table.ways.taken(chosen).tolist())))
+    asked = list(filter(None, table.values(column)))
+    amount, requested = (EXACT.multiply(weight, total(each)) for each in (paid, asked))
+    return Share(table.column(column).name, amount, len(paid), requested, len(asked))
 
 
 def _limited_groups(table: Table) -> list[int]:
@@ -91,7 +129,7 @@ def _limited_groups(table: Table) -> list[int]:
 
 def group_columns(table: Table) -> list[int]:
     """Those that limits go by, and then the others that sort the projects into a few groups, the likeliest first."""
-    taken = {column for rule in table.active_rules for column in rule.used_columns}
+    taken = {column for rule in table.active_rules if rule is not table.funds for column in rule.used_columns}
     free = (c for c in table.columns if table.role(c.id) == "info" and c.kind == Numbers() and c.id not in taken)
     others = [column for column in free if _looks_like_groups(table.texts(column.id))]
     others.sort(key=lambda column: not _GROUP_HEADER.search(column.name))

@@ -5,6 +5,7 @@ rules and the shortlist follow them through renaming and sorting.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
@@ -14,12 +15,15 @@ from solver.errors import InputError
 from solver.problem import Problem, Sense
 from solver.table import indexes
 from solver.table.columns import ZERO, Column, Combined, ProjectCount, Rating, Reading
+from solver.table.funding import AS_ASKED, Funding, Way
 from solver.table.origin import Origin
-from solver.table.rules import GroupLimits, Options, TableRule
+from solver.table.rules import Funds, GroupLimits, Levels, Options, TableRule, TotalLimit, Years
+from solver.table.rules.bounds import is_share
+from solver.table.ways import Ways, ways_of
 from solver.text import names
 from solver.text.amounts import read_amount
-from solver.text.decimals import plain
-from solver.text.numbers import Mark, write_cell
+from solver.text.decimals import plain, total
+from solver.text.numbers import Mark, is_number, write_cell
 from solver.text.units import Unit
 
 Role = Literal["name", "cost", "max", "min", "info", "id"]
@@ -44,6 +48,15 @@ class CriterionSpec:
 
 
 @dataclass(frozen=True)
+class RankedBy:
+    """The ranking that the office would fund its way down, as a baseline."""
+
+    column: int
+    lowest_first: bool = False
+    per_cost: bool = False
+
+
+@dataclass(frozen=True)
 class Table:
     columns: tuple[Column, ...]
     rows: tuple[Row, ...]
@@ -56,6 +69,8 @@ class Table:
     current: tuple[int, ...] = ()  # the rows of the current plan
     id_column: int | None = None
     origin: Origin | None = None  # where the table came from; no part of the problem
+    current_ways: tuple[tuple[int, Way], ...] = ()  # of the current plan's rows that have a fund, delay or share
+    ranked_by: RankedBy | None = None  # no part of the problem either
 
     @cached_property
     def column_at(self) -> dict[int, int]:
@@ -116,6 +131,31 @@ class Table:
     def option_rules(self) -> list[Options]:
         return [rule for rule in self.active_rules if isinstance(rule, Options)]
 
+    def _first(self, kind: type[T]) -> T | None:
+        return next((rule for rule in self.rules if rule.enabled and isinstance(rule, kind)), None)
+
+    @cached_property
+    def funds(self) -> Funds | None:
+        return self._first(Funds)
+
+    @cached_property
+    def years(self) -> Years | None:
+        return self._first(Years)
+
+    @cached_property
+    def levels(self) -> Levels | None:
+        return self._first(Levels)
+
+    @cached_property
+    def ways(self) -> Ways:
+        """Raises InputError where they are too many."""
+        return ways_of(self)
+
+    @cached_property
+    def current_funding(self) -> Funding:
+        ways = dict(self.current_ways)
+        return Funding({row: ways.get(row, AS_ASKED) for row in self.current})
+
     @property
     def number_columns(self) -> list[int]:
         """The ids of the columns whose cells must be numbers, with those that they are calculated from."""
@@ -154,10 +194,31 @@ class Table:
 
     @cached_property
     def budget_amount(self) -> Decimal | None:
-        """In the cost's unit. With nothing typed it is the sum of the groups' budgets, if there are such."""
+        """In the cost's unit. With nothing typed it is the sum of its parts, if it has such."""
         if not self.budget.strip():
-            return None if self.group_budgets is None else self.group_budgets.caps_total
-        return None if "%" in self.budget else read_amount(self.budget, self.unit(self.cost_column), self.decimal)
+            return None if self.budget_parts is None else self.budget_parts[1]
+        with suppress(InputError):
+            return None if "%" in self.budget else read_amount(self.budget, self.unit(self.cost_column), self.decimal)
+        return None
+
+    @cached_property
+    def budget_parts(self) -> tuple[str, Decimal, list[TableRule]] | None:
+        """The caps that cover all spending between them: what to call them, their sum, and their rules."""
+        if self.funds is not None:
+            return "the funds", self.funds.size, [self.funds]
+        if (groups := self.group_budgets) is not None:
+            return "the groups' budgets", groups.caps_total or ZERO, [groups]
+        years = self.years.columns if self.years else ()
+        caps = [cap for cap in map(self.cap_on, years) if cap is not None and not is_share(cap.at_most)]
+        cost = None if self.cost_column is None else self.column(self.cost_column).kind
+        if years and len(caps) == len(years) and cost == Combined(tuple((year, "1") for year in years)):
+            return "the yearly caps", total(Decimal(cap.at_most or 0) for cap in caps), [*caps]
+        return None
+
+    def cap_on(self, column: int) -> TotalLimit | None:
+        """The first rule that caps the column's total over all projects."""
+        limits = (rule for rule in self.active_rules if isinstance(rule, TotalLimit) and rule.at_most is not None)
+        return next((rule for rule in limits if (rule.column, rule.group) == (column, None)), None)
 
     @property
     def group_budgets(self) -> GroupLimits | None:
@@ -195,8 +256,21 @@ class Table:
     def readings(self, column: int) -> Sequence[Reading]:
         """For every row its number, or the reason why there is none. A column is read when first asked for."""
         if column not in self._readings:
-            self._readings[column] = self.column(column).kind.read(self, self.column(column))
+            readings = self.column(column).kind.read(self, self.column(column))
+            yearly = self.years is not None and column in self.years.columns and str in map(type, readings)
+            self._readings[column] = self._blank_years_as_zero(column, readings) if yearly else readings
         return self._readings[column]
+
+    def _blank_years_as_zero(self, column: int, readings: Sequence[Reading]) -> list[Reading]:
+        """A blank year is one without spending, unless the project has no number in any year."""
+        assert self.years is not None
+        own, every = self.column_at[column], [self.column_at[year] for year in self.years.columns]
+
+        def is_idle(row: Row) -> bool:
+            return not row.cells[own].strip(" -–—") and any(is_number(row.cells[at]) for at in every)
+
+        pairs = zip(readings, self.rows, strict=True)
+        return [ZERO if isinstance(reading, str) and is_idle(row) else reading for reading, row in pairs]
 
     @cached_property
     def _readings(self) -> dict[int, Sequence[Reading]]:
@@ -215,6 +289,9 @@ class Table:
     def all_groups(self, column: int) -> Mapping[str, Sequence[int]]:
         """As `groups`, but the positions are among all rows, switched off or not."""
         return indexes.positions_by_value(tuple(self.texts(column)), self.column(column).split)
+
+    def active_texts(self, column: int) -> Sequence[str]:
+        return self._of_active(self.texts(column))
 
     def _of_active(self, each: Sequence[T]) -> Sequence[T]:
         return each if len(self.item_at) == len(self.rows) else [each[self.row_at[row]] for row in self.item_at]

@@ -6,7 +6,7 @@ over items, and whatever speaks of projects looks at the first items alone.
 """
 
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Sized
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
 from itertools import product
@@ -16,7 +16,7 @@ import numpy as np
 
 from solver.errors import InputError
 from solver.sizes import MAX_WAYS
-from solver.table.columns import ZERO, Changes, Combined, Ones
+from solver.table.columns import ZERO, ChangeCount, Combined, ProjectCount
 from solver.table.funding import AS_ASKED, WHOLE, Funding, Way
 from solver.text.decimals import EXACT, Exact, total
 from solver.text.names import listing
@@ -59,7 +59,7 @@ class Ways:
                 owners += [project] * len(others)
         self.owner = np.array(owners, np.int64)  # the project of each item
         # A count of changes starts from the size of the current plan. A last item, in every portfolio, carries that.
-        self.has_constant = any(isinstance(column.kind, Changes) for column in table.columns)
+        self.has_constant = any(isinstance(column.kind, ChangeCount) for column in table.columns)
         self.size = len(owners) + self.has_constant
 
     def items(self, project: int) -> list[int]:
@@ -121,7 +121,7 @@ class Ways:
 
     def values(self, column: int | None) -> list[Decimal]:
         """A column's amount for each item."""
-        totals, amounts = self.totals(column), [ZERO] * self.size
+        totals, amounts = self.totals(column), list[Decimal]([ZERO] * self.size)
         if self.size == self.projects:
             return totals
         for item, amount in self.amounts(range(self.projects), totals.__getitem__).items():
@@ -135,7 +135,7 @@ class Ways:
         return total([self._constant(column), *map(self.totals(column).__getitem__, self.taken(chosen).tolist())])
 
     def _constant(self, column: int | None) -> Decimal:
-        counts_changes = column is not None and isinstance(self._table.column(column).kind, Changes)
+        counts_changes = column is not None and isinstance(self._table.column(column).kind, ChangeCount)
         return Exact(self.changes(self._table.current_funding)[1]) if counts_changes else ZERO
 
     def totals(self, column: int | None) -> list[Decimal]:
@@ -147,10 +147,10 @@ class Ways:
     def _totals_of(self, column: int | None) -> list[Decimal]:
         table = self._table
         kind = None if column is None else table.column(column).kind
-        if isinstance(kind, Changes):
+        if isinstance(kind, ChangeCount):
             return list(map(Exact, self.changes(table.current_funding)[0].tolist()))
         values = table.values(column)
-        if not self.extras or column is None or isinstance(kind, Ones):
+        if not self.extras or column is None or isinstance(kind, ProjectCount):
             return values + [values[project] for project in self.owner[self.projects :].tolist()]
         late = {delay: self._delayed(column, delay) for delay in {way.delay for way in self.way}}
         pairs = zip(self.owner.tolist(), self.way, strict=True)
@@ -206,7 +206,11 @@ def _choices(table: "Table") -> Iterable[Iterable[Way]]:
     shares = table.levels.shares_for(table) if table.levels else [[WHOLE]] * count
     ways = sum(len(f) * len(d) * len(s) for f, d, s in zip(funds, delays, shares, strict=True))
     if ways > MAX_WAYS:
-        cures = {"fewer funds for each project": funds, "a shorter delay": delays, "fewer levels": shares}
+        cures: dict[str, Sequence[Sized]] = {
+            ("fewer funds for each project"): funds,
+            "a shorter delay": delays,
+            "fewer levels": shares,
+        }
         helpful = [cure for cure, choices in cures.items() if any(len(each) > 1 for each in choices)]
         raise TooManyWays(
             f"The projects could be funded in {ways:,} ways in all, and the limit is {MAX_WAYS:,}. "

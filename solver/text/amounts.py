@@ -3,18 +3,14 @@
 An amount is read in its column's unit, so that $9M among thousands of dollars is 9,000.
 """
 
-from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context
-from solver.errors import InputError
-from solver.text.decimals import plain, readable
-from solver.text.numbers import is_ambiguous, readings, write_cell
-from solver.text.units import NO_UNIT
 import re
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_HALF_EVEN, Context, Decimal
 from functools import lru_cache
 
-from solver.text.decimals import EXACT
-from solver.text.numbers import Mark, any_reading, currency_of
-from solver.text.units import Unit
+from solver.errors import InputError
+from solver.text.decimals import EXACT, plain, readable
+from solver.text.numbers import Mark, any_reading, currency_of, is_ambiguous, readings, write_cell
+from solver.text.units import NO_UNIT, Unit
 
 _LETTER_AFTER_NUMBER = re.compile(r"[^\W\d]\D*$")
 _SMALL_MAGNITUDE = re.compile(r"(?<=\d)\s*[mb]$")

@@ -170,5 +170,3 @@ def read_cell(text: str, mark: Mark | None) -> Decimal | str:
 
 def write_cell(value: Decimal, mark: Mark | None) -> str:
     return plain(value).replace(".", ",") if mark == "comma" else plain(value)
-
-

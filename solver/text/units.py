@@ -1,11 +1,10 @@
 """What a column's numbers measure, and how they are written for people."""
 
-from decimal import Context
-from solver.text.numbers import currency_of
 from dataclasses import dataclass
-from decimal import ROUND_HALF_UP, Decimal
+from decimal import ROUND_HALF_UP, Context, Decimal
 
 from solver.text.decimals import EXACT, readable
+from solver.text.numbers import currency_of
 
 _MAGNITUDES = ("k", "M", "bn")
 
@@ -50,7 +49,7 @@ class Unit:
 
     def change(self, value: Decimal | float, digits: int = 3) -> str:
         """As `brief`, with its sign."""
-        return f"{'−' if value < 0 else '+'}{self.brief(abs(value), digits)}"
+        return f"{'−' if value < 0 else '+'}{self.brief(value, digits).removeprefix('-')}"
 
     def number_format(self, places: int = 0) -> str:
         """The format of a spreadsheet cell that shows `places` decimals."""

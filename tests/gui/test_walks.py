@@ -105,7 +105,7 @@ def test_an_office_plan_from_open_to_a_report_and_a_reload(user, tmp_path):
     user.through(lambda: user.press("Ctrl+Shift+R"), lambda dialog: user.click(dialog.ok))
     assert user.document.out_of_date
     user.solve()
-    choice = user.document.decision.choice
+    choice = user.document.decision.marked
     assert (user.front.status, choice.name, choice.note) == ("complete", "Balanced", "Fair to all")
     assert "CIP-200" in user.document.result.table.ids.values()
     assert user.window.size().toTuple() == (1016, 604)

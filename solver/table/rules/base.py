@@ -8,7 +8,10 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from solver.rules import Linear, Row, Rule
+from solver.table.rules.bounds import Use
 from solver.text.names import listing
 
 if TYPE_CHECKING:
@@ -47,6 +50,10 @@ class TableRule(ABC):
         """The cells of active rows that the rule cannot use, other than those that lack a number."""
         return iter(())
 
+    def uses(self, table: Table, chosen: np.ndarray) -> list[Use]:
+        """How much of its limits an (items,) portfolio uses."""
+        return []
+
     def locks(self, table: Table) -> dict[int, bool]:
         """The rows that it locks in (True) or out."""
         return {}
@@ -64,12 +71,15 @@ class TableRule(ABC):
         return None if any(row in rows for row in self.used_rows) else self
 
 
-def locked(words: str, item: int, inside: bool) -> Rule:
-    sign = Decimal(-1 if inside else 1)
-    return Linear(words, (Row({item: sign}, min(sign, Decimal(0))),))
+def locked(table: Table, words: str, row: int, inside: bool) -> Rule:
+    """Only full funding meets a lock."""
+    project, ways = table.item_at[row], table.ways
+    if inside:
+        return Linear(words, (Row(ways.counting([project], ways.is_whole, -1), Decimal(-1)),))
+    return Linear(words, (Row({project: Decimal(1)}, Decimal(0)),))
 
 
 def stranded(table: Table, row: int, needed: Sequence[int]) -> Rule:
     """A project that is switched off is never chosen, and neither is one that needs it."""
     off = listing([table.label(other) for other in needed], most=5)
-    return locked(f"{table.label(row)} is out, since it needs {off} (switched off)", table.item_at[row], False)
+    return locked(table, f"{table.label(row)} is out, since it needs {off} (switched off)", row, False)

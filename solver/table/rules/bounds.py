@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from solver.errors import InputError
 from solver.rules import between
 from solver.table.columns import typed_unit
 from solver.table.sharing import WHOLE, Sharing
-from solver.text.amounts import read_amount
+from solver.text.amounts import read_amount, read_field, write_field
 from solver.text.decimals import EXACT, Exact, plain
 from solver.text.numbers import Mark, any_reading, write_cell
 from solver.text.units import Unit
 
 if TYPE_CHECKING:
     from solver.table.table import Table
+    from solver.table.ways import Ways
 
 Bound = str | None  # a plain decimal, or with a closing % that share of the budget
 _PERCENT = Unit(suffix="%")
@@ -42,19 +43,19 @@ def amount_of(bound: Bound, table: Table) -> Decimal | None:
 
 def read_bound(table: Table, column: int | None, text: str, mark: Mark | None) -> Bound:
     """None for an empty text. On the cost, a percentage is a share of the budget."""
-    if not text.strip():
-        return None
-    number = read_amount(text, table.unit(column), mark)
-    if number is None:
-        raise InputError(f'"{text.strip()}" is not a number. Correct it, or leave it empty for no limit.')
-    if column is not None and column == table.cost_column and typed_unit(text).percent:
+    return _bound(table, column, text, read_amount(text, table.unit(column), mark)) if text.strip() else None
+
+
+def _bound(table: Table, column: int | None, text: str, number: Decimal | None) -> Bound:
+    if number is not None and column is not None and column == table.cost_column and typed_unit(text).percent:
         return f"{plain(number.scaleb(2))}%"
-    return plain(number)
+    return None if number is None else plain(number)
 
 
 def read_range(table: Table, column: int | None, low: str, high: str) -> tuple[Bound, Bound]:
-    """A lower and an upper bound, as typed in the window."""
-    least, most = (read_bound(table, column, text, table.decimal) for text in (low, high))
+    """A lower and an upper bound, as typed in fields of the window."""
+    unit = table.unit(column)
+    least, most = (_bound(table, column, text, read_field(text, unit, table.decimal)) for text in (low, high))
     if least and most and is_share(least) == is_share(most) and Decimal(least.rstrip("%")) > Decimal(most.rstrip("%")):
         raise InputError(f"The lower limit, {low.strip()}, is above the upper one. Swap them.")
     return least, most
@@ -62,17 +63,13 @@ def read_range(table: Table, column: int | None, low: str, high: str) -> tuple[B
 
 def write_bound(table: Table, column: int | None, bound: Bound) -> str:
     """Text that `read_range` reads as this bound."""
-    if bound is None:
-        return ""
-    if is_share(bound):
+    if bound is not None and is_share(bound):
         return f"{write_cell(Decimal(bound[:-1]), table.decimal)}%"
-    if column != table.cost_column and table.unit(column).percent:
-        return f"{write_cell(Decimal(bound).scaleb(2), table.decimal)}%"
-    return write_cell(Decimal(bound), table.decimal)
+    return write_field(None if bound is None else Decimal(bound), table.unit(column), table.decimal)
 
 
-def doubt_about(table: Table, column: int | None, text: str, mark: Mark | None) -> str:
-    """A remark where a percent sign, or the lack of one, may not mean what was intended."""
+def doubt_about(table: Table, column: int | None, text: str, mark: Mark | None, in_field: bool = True) -> str:
+    """A remark where a percent sign may not mean what was intended, or outside a field the lack of one."""
     number = any_reading(text, mark)
     if number is None or column is None or column == table.cost_column:
         return ""
@@ -82,8 +79,11 @@ def doubt_about(table: Table, column: int | None, text: str, mark: Mark | None) 
             f'"{name}" holds no percentages, so {text.strip()} is read as {table.unit(column).show(number)}. '
             "A percentage is a share of the budget only in a limit on the cost."
         )
-    if held and not typed and abs(number) > 1:
-        return f'"{name}" holds percentages, so {text.strip()} is read as {_PERCENT.show(number)}.'
+    if held and not typed and not in_field and abs(number) > 1:
+        return (
+            f'"{name}" holds percentages, so {text.strip()} is read as {_PERCENT.show(number)}. '
+            f"If you mean {text.strip()}%, write that."
+        )
     return ""
 
 
@@ -99,7 +99,7 @@ def bounds_in_words(least: Bound, most: Bound, table: Table, unit: Unit) -> str:
 
 @dataclass(frozen=True)
 class Band:
-    """The bounds on some items, as amounts."""
+    """The bounds on some projects, as amounts."""
 
     title: str
     name: str  # in the solver's rule
@@ -109,9 +109,12 @@ class Band:
     unit: Unit
     sharing: Sharing = WHOLE
 
-    def amounts(self, values: Sequence[Decimal]) -> dict[int, Decimal]:
-        """What each of its items uses of it, times the sharing's factor. `values` has one for every item."""
-        return {item: self.sharing.scaled(item, values[item]) for item in self.items}
+    def amounts(self, ways: Ways, values: Sequence[Decimal]) -> dict[int, Decimal]:
+        """What each item uses of it, times the sharing's factor. `values` has one for every way."""
+        amounts = ways.amounts(self.items, values.__getitem__)
+        if not self.sharing.weights:
+            return amounts
+        return {item: self.sharing.scaled(int(ways.owner[item]), amount) for item, amount in amounts.items()}
 
     @property
     def words(self) -> str:
@@ -128,6 +131,13 @@ class Use:
     most: Decimal | None
     unit: Unit
     is_mean: bool = False
+    kind: Literal["fund", "year", "limit"] = "limit"
+
+    @property
+    def broken(self) -> bool:
+        if self.used is None:
+            return False
+        return (self.least is not None and self.used < self.least) or (self.most is not None and self.used > self.most)
 
     @property
     def used_words(self) -> str:

@@ -1,5 +1,6 @@
 """The rules that give a project several ways of being funded: funds, start years and levels. See `table.ways`."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -7,15 +8,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from solver.errors import InputError
 from solver.rules import Linear, Row, Rule
 from solver.table.columns import ZERO, YesNo, quoted
 from solver.table.funding import WHOLE, Way
 from solver.table.rules.base import CellFault, TableRule, locked
 from solver.table.rules.bounds import Use
-from solver.text.amounts import percent
-from solver.text.decimals import total
+from solver.text.amounts import percent, read_share
+from solver.text.decimals import plain, total
 from solver.text.names import counted, fold, isolated, listing
-from solver.text.numbers import any_reading, yes_or_no
+from solver.text.numbers import Mark, any_reading, yes_or_no
 
 if TYPE_CHECKING:
     from solver.table.table import Table
@@ -97,8 +99,18 @@ class Funds(TableRule):
                 paid = [amount if way.fund == fund.name else ZERO for way, amount in pairs]
                 amounts = ways.amounts(fund.eligible(table), paid.__getitem__)
                 words = f"The fund {isolated(fund.name)} pays at most {table.unit(column).show(cap)}{when}"
-                built.append(AboutFunds(words, (Row({item: each for item, each in amounts.items() if each}, cap),)))
-        return [*built, *(locked(table, f"No fund may pay for {table.label(r)}", r, False) for r in self.unmatched(table))]
+                built.append(
+                    AboutFunds(
+                        words,
+                        (Row({item: each for item, each in amounts.items() if each}, cap),),
+                        table.unit(column),
+                        f"the fund {isolated(fund.name)}{when}",
+                    )
+                )
+        return [
+            *built,
+            *(locked(table, f"No fund may pay for {table.label(r)}", r, False) for r in self.unmatched(table)),
+        ]
 
     def uses(self, table: "Table", chosen: np.ndarray) -> list[Use]:
         ways, taken, uses = table.ways, table.ways.taken(chosen).tolist(), []
@@ -139,7 +151,10 @@ class Years(TableRule):
 
     def spans(self, table: "Table") -> list[range]:
         """For each project, from its first year with spending to its last."""
-        spending = ([year for year, cost in enumerate(costs) if cost] for costs in zip(*map(table.values, self.columns), strict=True))
+        spending = (
+            [year for year, cost in enumerate(costs) if cost]
+            for costs in zip(*map(table.values, self.columns), strict=True)
+        )
         return [range(years[0], years[-1] + 1) if years else range(0) for years in spending]
 
     def delays(self, table: "Table") -> list[int]:
@@ -209,6 +224,15 @@ class Levels(TableRule):
             for row, text in zip(table.item_at, table.active_texts(self.column), strict=True):
                 if isinstance(reason := YesNo.reading(text), str):
                     yield row, self.column, reason
+
+
+def read_levels(text: str, mark: Mark) -> tuple[str, ...]:
+    """Shares between commas or semicolons, such as 50%, 75%."""
+    parts = re.split(r"[;\s]+|(?<=%)," if mark == "comma" else r"[,;\s]+", re.sub(r"\s+%", "%", text))
+    shares = sorted({read_share(part, mark) for part in parts if part})
+    if not shares or not shares[0]:
+        raise InputError(f'"{text.strip()}" must list shares above 0% and up to 100%, such as 50%,75%.')
+    return tuple(map(plain, shares))
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from solver.rules import Linear, Row, Rule, bounded_rows
 from solver.table.columns import YesNo, quoted
 from solver.table.rules.base import CellFault, TableRule, locked, stranded
+from solver.table.rules.financing import requirement
 from solver.text.names import counted, fold, isolated, listing
 from solver.text.numbers import is_missing, yes_or_no
 
@@ -128,7 +129,7 @@ class LocksFrom(ColumnRule):
 
     def build(self, table: Table) -> list[Rule]:
         words = f"is locked {self._side} by {self._heading(table)}"
-        return [locked(f"{table.label(r)} {words}", table.item_at[r], self.inside) for r in self.locks(table)]
+        return [locked(table, f"{table.label(r)} {words}", r, self.inside) for r in self.locks(table)]
 
     def faults(self, table: Table) -> Iterator[CellFault]:
         for row, text in self._cells(table):
@@ -156,9 +157,8 @@ class NeedsFrom(ColumnRule):
             if not present:
                 built.append(stranded(table, row, need))
                 continue
-            amounts = {table.item_at[row]: _ONE} | {table.item_at[other]: -_ONE for other in present}
             others = "one of " * (len(present) > 1) + listing([table.label(other) for other in present], most=5)
-            built.append(Linear(f"{table.label(row)} requires {others}", (Row(amounts, Decimal(0)),)))
+            built.append(requirement(table, f"{table.label(row)} requires {others}", row, present))
         return built
 
     def faults(self, table: Table) -> Iterator[CellFault]:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from solver import rules
 from solver.rules import Linear, PartLimit, Row, Rule, bounded_rows
@@ -52,7 +54,8 @@ class AnyLimit(TableRule):
         return "projects" if self.column is None else isolated(table.column(self.column).name)
 
     def _values(self, table: Table) -> list[Decimal]:
-        return [Decimal(1)] * len(table.item_at) if self.column is None else table.values(self.column)
+        """For each way of funding a project."""
+        return [Decimal(1)] * len(table.ways.way) if self.column is None else table.ways.totals(self.column)
 
     def _sharing(self, table: Table) -> Sharing:
         """A project in several groups counts once in each, and its amounts are shared."""
@@ -81,19 +84,25 @@ class AnyLimit(TableRule):
         return [self._rule(table, band, values) for band in self.bands(table)]
 
     def _rule(self, table: Table, band: Band, values: list[Decimal]) -> Rule:
-        words, amounts, factor = f"{_total_of(band.name)} is {band.words}", band.amounts(values), band.sharing.factor
+        words, amounts, factor = (
+            f"{_total_of(band.name)} is {band.words}",
+            band.amounts(table.ways, values),
+            band.sharing.factor,
+        )
         if factor == 1:
-            return PartLimit(words, band.name, amounts, len(values), (band.least, band.most))
+            return PartLimit(words, band.name, amounts, len(table.item_at), (band.least, band.most), band.unit)
         least, most = (None if bound is None else EXACT.multiply(bound, factor) for bound in (band.least, band.most))
         return Linear(words, tuple(bounded_rows(amounts, least, most)))
 
-    def uses(self, table: Table, chosen: Collection[int]) -> list[Use]:
-        """How much the chosen items use of it."""
-        values = self._values(table)
-        return [
-            self._use(band, [amount for item, amount in band.amounts(values).items() if item in chosen])
+    def uses(self, table: Table, chosen: np.ndarray) -> list[Use]:
+        values, taken = self._values(table), table.ways.taken(chosen)
+        value_of = dict(zip(table.ways.owner[taken].tolist(), map(values.__getitem__, taken.tolist()), strict=True))
+        yearly = self.group is None and table.years is not None and self.column in table.years.columns
+        uses = (
+            self._use(band, [band.sharing.scaled(each, value_of[each]) for each in band.items if each in value_of])
             for band in self.bands(table)
-        ]
+        )
+        return [replace(use, kind="year") if yearly and not use.is_mean else use for use in uses]
 
     def _use(self, band: Band, values: list[Decimal]) -> Use:
         used = band.sharing.amount(total(values), (band.least, band.most))
@@ -129,7 +138,12 @@ class TotalLimit(EvenLimit):
         return f"{_total_of(self._subject(table))} is {self._words(table)}{self._each(table)}"
 
     def _rule(self, table: Table, band: Band, values: list[Decimal]) -> Rule:
-        if self.group is not None or band.unit or _total_of(band.title) == band.title:
+        if (
+            table.ways.size > len(table.item_at)
+            or self.group is not None
+            or band.unit
+            or _total_of(band.title) == band.title
+        ):
             return super()._rule(table, band, values)
         # The plain case is the public rule, which programs that read a project file may look into.
         return rules.Limit(table.column(self.column).name, values, at_least=band.least, at_most=band.most)
@@ -170,7 +184,7 @@ class AverageLimit(EvenLimit):
         rows: list[Row] = []
         for bound, least, most in ((band.most, None, Decimal(0)), (band.least, Decimal(0), None)):
             if bound is not None:
-                excesses = {item: EXACT.subtract(amount, bound) for item, amount in band.amounts(values).items()}
+                excesses = band.amounts(table.ways, [EXACT.subtract(value, bound) for value in values])
                 rows += bounded_rows(excesses, least, most)
         return Linear(f"Average {band.title} is {band.words}", tuple(rows))
 

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 from solver import rules
 from solver.rules import Rule
-from solver.table.rules.base import TableRule, stranded
+from solver.table.rules.base import TableRule, locked, stranded
+from solver.table.rules.financing import requirement
 
 if TYPE_CHECKING:
     from solver.table.table import Table
@@ -46,7 +47,13 @@ class Lock(_Named):
         return rules.Include(*names) if self.inside else rules.Exclude(*names)
 
     def build(self, table: Table) -> list[Rule]:
-        return [self._on(table, self.used_rows)] if self.row in table.item_at else []
+        if self.row not in table.item_at:
+            return []
+        return [
+            locked(table, self.sentence(table), self.row, self.inside)
+            if table.levels
+            else self._on(table, self.used_rows)
+        ]
 
     def locks(self, table: Table) -> dict[int, bool]:
         return {self.row: self.inside}
@@ -74,6 +81,8 @@ class Needs(_Named):
             return []
         if self.other not in table.item_at:
             return [stranded(table, self.row, [self.other])]
+        if table.ways.extras:
+            return [requirement(table, self.sentence(table), self.row, [self.other])]
         return [self._on(table, self.used_rows)]
 
 

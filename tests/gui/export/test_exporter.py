@@ -88,7 +88,7 @@ def test_a_report_is_composed_in_its_preview_saved_and_remembered(planner, tmp_p
         planner.press("Esc")
 
     planner.through(lambda: planner.press("Ctrl+P"), compose, tmp_path / "board.pdf", when_ready(planner))
-    assert planner.document.decision.choice.note == "Both were promised."
+    assert planner.document.decision.marked.note == "Both were promised."
     planner.through(lambda: planner.press("Ctrl+P"), reopened)
     if shutil.which("pdftotext"):
         text = subprocess.run(["pdftotext", tmp_path / "board.pdf", "-"], capture_output=True, check=True).stdout
@@ -105,7 +105,7 @@ def test_a_reason_for_a_portfolio_that_was_only_selected_is_kept(user):
     user.document.open(solved(choice=None), "Plan")
     user.through(lambda: user.press("Ctrl+P"), write)
     (entry,) = user.document.decision.shortlist
-    assert (entry.note, entry.rows) == ("Even", user.document.decision.selected_rows)
+    assert (entry.note, entry.funding) == ("Even", user.document.decision.selected)
 
 
 def test_each_scope(planner):

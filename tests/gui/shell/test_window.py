@@ -4,13 +4,13 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QColor, QKeySequence
 from PySide6.QtWidgets import QApplication, QCheckBox, QLabel, QRadioButton, QSpinBox, QSplitter
+from solver.session.judging import judge
 
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.dialogs import FormDialog
 from mokp_gui.widgets.search import SearchField
 from solver.generating import random_problem
 from solver.session.decision import Decision
-from solver.session.judging import judge
 from solver.table.table import table_of
 
 SMALLEST = (952, 540)  # 1920×1200 at 200%, less the frame and a panel

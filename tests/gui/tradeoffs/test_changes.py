@@ -29,14 +29,14 @@ def switch_off(user, row):
 
 
 def test_a_chosen_project_that_is_switched_off_is_marked_and_not_counted(planner):
-    table, choice = planner.document.table, planner.document.decision.choice
-    row = next(row for row in choice.rows if row not in edits.locks_of(table))
+    table, choice = planner.document.table, planner.document.decision.marked
+    row = next(row for row in choice.funding if row not in edits.locks_of(table))
     switch_off(planner, row)
     assert "Solve again" in planner.tradeoffs.highlights.advice.text()
     planner.solve()
     at = planner.document.decision.shortlist.index(choice)
     cells = {line.title: line.cells[at] for line in planner.tradeoffs.compare.table.cells.lines}
-    assert (cells["Projects"], cells["Held, but not in the totals"]) == (str(len(choice.rows) - 1), "1")
+    assert (cells["Projects"], cells["Held, but not in the totals"]) == (str(len(choice.funding) - 1), "1")
     assert (cells["Standing"], cells[table.label(row)]) == ("infeasible", "switched off")
     assert all(at not in line.best for line in planner.tradeoffs.compare.table.cells.lines)
     assert f"{table.ids[row]} ({table.names[row]}) deleted or" in planner.tradeoffs.highlights.advice.text()
@@ -92,10 +92,10 @@ def test_the_first_criterion_keeps_its_highlight_when_the_cost_joins(planner):
 def test_a_name_stands_for_one_portfolio(planner):
     planner.drag(planner.parallel, planner.on_axis(1, 0.6), planner.on_axis(1, 0.2))
     decision, cards = planner.document.decision, planner.tradeoffs.highlights.cards
-    named = {entry.name: entry.rows for entry in decision.shortlist}
+    named = {entry.name: entry.funding for entry in decision.shortlist}
     assert any(card.name.endswith(" 2") for card in cards if card.isVisible())
     for card, position in zip(cards, planner.scatter.shows.highlighted, strict=False):
-        rows = decision.result.rows_of(decision.result.space.chosen[position])
+        rows = decision.result.funding_of(decision.result.space.chosen[position])
         assert named.get(card.name, rows) == rows
 
 

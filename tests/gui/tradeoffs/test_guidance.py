@@ -93,5 +93,5 @@ def test_a_far_current_plan_is_pointed_at_and_does_not_crush_the_front(long_name
     user.document.edit("the plan", replace(table, current=(table.rows[0].id,)))
     (sign,) = (item for item in scatter.plotItem.items if isinstance(item, pg.TextItem))
     assert (scatter.view.viewRect(), sign.isVisible(), sign.toPlainText()) == (before, True, "↙ Current plan")
-    user.document.edit("the plan", replace(table, current=user.document.decision.selected_rows))
+    user.document.edit("the plan", replace(table, current=user.document.decision.selected))
     assert not sign.isVisible()

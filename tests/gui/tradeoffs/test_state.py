@@ -115,7 +115,7 @@ def test_in_a_small_window_a_wide_comparison_takes_the_place_of_the_plots(user):
     user.settle()
     usual = page.tabs.width()
     for chosen in result.space.chosen[:12]:
-        user.document.shortlist_rows(result.rows_of(chosen))
+        user.document.shortlist_rows(result.funding_of(chosen))
     user.click_tab(page.compare)
     assert not page.plots.isVisible()
     user.click_tab(page.portfolio)

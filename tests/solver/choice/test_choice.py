@@ -1,6 +1,5 @@
 """Filters, rankings and explanations."""
 
-from solver.text.amounts import whole_percent
 import numpy as np
 import pytest
 
@@ -10,6 +9,7 @@ from solver.choice.filters import Filters
 from solver.choice.space import Space
 from solver.choice.support import describe_support, supporting_weights
 from solver.generating import random_problem
+from solver.text.amounts import whole_percent
 from tests.support import simple
 
 

@@ -13,7 +13,6 @@ from solver.questions.stress_notes import ASSUMPTIONS, OUTCOME, outcome_note
 from solver.questions.weighing import weighing_for
 from solver.search.optimum import Effort
 from solver.session import on_demand
-from solver.session.judging import judge
 from solver.session.session import Session
 from solver.storage.project_file import dump_decision, load_decision
 from solver.table import edits, rules
@@ -94,7 +93,7 @@ def test_a_partial_search_proves_only_what_was_asked():
 @pytest.mark.parametrize("rows", [(0, 3), (0, 5), (1, 2), (1, 4, 0)], ids=["dear", "off", "rule", "feasible"])
 def test_the_judgement_is_the_screens(rows):
     decision = solved(choice=rows)
-    judgement, text = judge(decision, rows), page_one(decision)
+    judgement, text = decision.judge(rows), page_one(decision)
     assert ("cannot be relied on" in text) == (not judgement.feasible)
     assert ("Proven" in text) == judgement.good
     assert judgement.good or str(judgement) in text
@@ -145,9 +144,9 @@ def test_sections_and_columns_can_be_chosen_and_are_remembered():
 
 def stressed(decision):
     export, effort = export_of(decision, "choice"), Effort(5)
-    weighing = weighing_for(decision.result, export.choice, export.ranking.weights, effort)
+    weighing = weighing_for(decision.result, export.chosen, export.ranking.weights, effort)
     assumptions = Assumptions(scores=0.01, runs=4)
-    test = stress(decision.result, export.choice, weighing, assumptions, effort)
+    test = stress(decision.result, export.chosen, weighing, assumptions, effort)
     return replace(decision, notes={ASSUMPTIONS: asdict(assumptions), OUTCOME: outcome_note(test)})
 
 
@@ -184,7 +183,7 @@ def test_a_switched_off_project_is_not_counted_in_the_comparison():
 def test_suggested_alternatives_do_not_take_the_choices_name():
     decision = solved()
     taken = alternatives(export_of(decision, "choice"))[0].name
-    decision = replace(decision, shortlist=(replace(decision.choice, name=taken),))
+    decision = replace(decision, shortlist=(replace(decision.marked, name=taken),))
     assert taken not in [each.name for each in alternatives(export_of(decision, "choice"))]
 
 

@@ -28,7 +28,7 @@ def choice_of(result, *ids):
 
 def saved(arguments, *ids):
     result, path = solved(arguments), arguments[0].with_suffix(".mokp")
-    rows = result.rows_of(choice_of(result, *ids))
+    rows = result.funding_of(choice_of(result, *ids))
     save_decision(path, Decision(result.table, result, shortlist=(Entry("Ours", rows, ids, chosen=True),)))
     return path
 

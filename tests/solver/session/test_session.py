@@ -16,7 +16,6 @@ from solver.generating import random_problem
 from solver.search.optimum import Effort
 from solver.session import on_demand, shortlist
 from solver.session.decision import Decision
-from solver.session.judging import current_judgement, judge
 from solver.session.session import Session
 from solver.table import edits
 from solver.table.building import build_problem
@@ -126,33 +125,33 @@ def test_a_change_that_fails_is_not_made(session):
 
 
 def test_a_portfolio_is_judged_under_each_new_front(session):
-    rows = session.selecting(0).decision.selected_rows
-    session = session.shortlisted("shortlisting", shortlist.with_rows(session.decision, rows))
+    rows = session.selecting(0).decision.selected
+    session = session.shortlisted("shortlisting", shortlist.with_entry(session.decision, rows))
     projects = {
         "Feasible and efficient": BASE,
         "Over budget": replace(BASE, budget="10"),
         "Feasible, but beaten by 1 portfolio": replace(BASE, budget="9999"),
         f"Not feasible: {BASE.names[rows[0]]} deleted or switched off": edits.delete_rows(BASE, {rows[0]}),
     }
-    assert [str(judge(solving(session, table).decision, rows)) for table in projects.values()] == list(projects)
+    assert [str(solving(session, table).decision.judge(rows)) for table in projects.values()] == list(projects)
     stale = session.edited("the budget", replace(BASE, budget="10")).decision
-    assert str(judge(stale, rows)) == "Feasible and efficient (before the latest changes)"
+    assert str(stale.judge(rows)) == "Feasible and efficient (before the latest changes)"
 
 
 def test_a_plan_with_a_project_switched_off_is_infeasible_everywhere():
     rest = solved(edits.enable_rows(BASE, {0}, False))
-    table = replace(rest.table, current=(0, *rest.rows_of(rest.space.chosen[0])))
+    table = replace(rest.table, current=(0, *rest.funding_of(rest.space.chosen[0])))
     decision = Session.of(Decision(table, rest)).decision
-    assert str(current_judgement(decision)) == "Not feasible: Item 1 deleted or switched off"
+    assert str(decision.current_judgement) == "Not feasible: Item 1 deleted or switched off"
     assert shortlist.compared(decision, shortlist.current_plan(table))[0].cells == ["infeasible"]
     back_on = Session.of(decision).edited("using", edits.enable_rows(table, {0}, True)).decision
-    assert (current_judgement(back_on).word, np.shape(current_judgement(back_on).steps)) == ("not judged", (4,))
+    assert (back_on.current_judgement.word, np.shape(back_on.current_judgement.steps)) == ("not judged", (4,))
 
 
 def test_a_comparison_gives_the_mean_of_a_percentage_beside_its_total():
     table = edits.set_unit(edits.set_cells(BASE, {(0, FIRST): "0.1", (1, FIRST): "0.25"}), FIRST, Unit(suffix="%"))
     decision = Decision(table, solved(table))
-    lines = shortlist.compared(decision, shortlist.with_rows(decision, (0, 1)))
+    lines = shortlist.compared(decision, shortlist.with_entry(decision, (0, 1)))
     assert [(line.title, *line.cells) for line in lines[1:3]] == [("value1", "35%"), ("value1, mean", "17.5%")]
     assert lines[3].title == "value2"
 
@@ -164,16 +163,16 @@ def listing_only(whole, positions):
 
 def test_a_later_search_keeps_what_is_shortlisted_or_proven_and_an_answer_joins_it():
     whole = solved(table_of(random_problem(16, 3)))
-    rows = [whole.rows_of(chosen) for chosen in whole.space.chosen]
+    rows = [whole.funding_of(chosen) for chosen in whole.space.chosen]
     session = Session.of(Decision(whole.table, listing_only(whole, [0, 1, 2, 3])))
-    session = session.shortlisted("shortlisting", shortlist.with_rows(session.decision, rows[1]))
+    session = session.shortlisted("shortlisting", shortlist.with_entry(session.decision, rows[1]))
     session = session.answered(on_demand.answered(on_demand.for_beating(session.decision, rows[2]), Effort()))
     late = on_demand.answered(on_demand.for_beating(session.decision, rows[5]), Effort())
     decision = session.selecting(1).solved(listing_only(whole, [4])).answered(late).decision
-    assert [decision.result.rows_of(chosen) for chosen in decision.result.space.chosen] == [
+    assert [decision.result.funding_of(chosen) for chosen in decision.result.space.chosen] == [
         rows[at] for at in (1, 2, 4, 5)
     ]
-    assert [judge(decision, rows[at]).word for at in (1, 2, 5)] == ["unbeaten", "efficient", "efficient"]
+    assert [decision.judge(rows[at]).word for at in (1, 2, 5)] == ["unbeaten", "efficient", "efficient"]
 
 
 @pytest.mark.parametrize(
@@ -189,7 +188,7 @@ def test_a_complete_part_proves_its_portfolios_efficient_only_above_floors(filte
     session = Session.of(Decision(BASE, listing_only(solved(BASE), [0]))).filtered(filters)
     decision = session.answered(on_demand.answered(on_demand.for_inside(session.decision), Effort())).decision
     assert on_demand.finding_for(on_demand.for_inside(decision)).sentence.startswith("Complete inside")
-    assert {judge(decision, decision.result.rows_of(each)).word for each in decision.result.space.chosen} == {word}
+    assert {decision.judge(decision.result.funding_of(each)).word for each in decision.result.space.chosen} == {word}
 
 
 def test_a_change_in_a_total_of_percentages_says_what_it_is():

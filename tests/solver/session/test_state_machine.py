@@ -27,7 +27,6 @@ from solver.problem import model_of
 from solver.search.optimum import Effort
 from solver.session import on_demand, shortlist
 from solver.session.decision import Decision
-from solver.session.judging import current_judgement, judge
 from solver.session.session import Session
 from solver.storage.project_file import dump_decision, load_decision
 from solver.storage.saving import save_decision
@@ -90,7 +89,7 @@ def content_of(decision):
         decision.view.selected,
     )
     findings = on_demand.ranking_finding(decision), on_demand.finding_for(on_demand.for_inside(decision))
-    verdicts = [str(judge(decision, entry.rows)) for entry in decision.shortlist], str(current_judgement(decision))
+    verdicts = [str(decision.judge(entry.funding)) for entry in decision.shortlist], str(decision.current_judgement)
     return (
         decision.table,
         decision.shortlist,
@@ -259,9 +258,9 @@ class User(RuleBasedStateMachine):
     def ask(self, number, late):
         decision = self.decision
         portfolios = [
-            decision.selected_rows or (),
+            decision.selected or (),
             decision.table.current,
-            *(entry.rows for entry in decision.shortlist),
+            *(entry.funding for entry in decision.shortlist),
         ]
         questions = [
             on_demand.for_ranking(decision),
@@ -326,10 +325,10 @@ class User(RuleBasedStateMachine):
         self.session = self.session.laid_out(layout).selecting(position).noted("title", {"draft": [number]})
         assert (self.decision.view.layout, self.decision.view.selected) == (layout, position)
 
-    @precondition(lambda self: self.decision.selected_rows is not None)
+    @precondition(lambda self: self.decision.selected is not None)
     @rule(choose=st.booleans())
     def shortlist(self, choose):
-        entries = shortlist.with_rows(self.decision, self.decision.selected_rows)
+        entries = shortlist.with_entry(self.decision, self.decision.selected)
         self.change(self.session.shortlisted("shortlisting", shortlist.with_choice(entries, 0) if choose else entries))
 
     @precondition(lambda self: self.past)
@@ -389,7 +388,7 @@ class User(RuleBasedStateMachine):
             self.table.current,
             *(e.rows for e in decision.shortlist),
         ]:
-            assert judge(decision, rows).word != "efficient" or tuple(result.chosen(rows) @ gains) in efficient
+            assert decision.judge(rows).word != "efficient" or tuple(result.chosen(rows) @ gains) in efficient
 
 
 TestUser = User.TestCase

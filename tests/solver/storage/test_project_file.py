@@ -10,7 +10,6 @@ import solver
 from solver.choice.filters import Filters
 from solver.choice.ranking import Ranking
 from solver.choice.view import NO_COLOUR, Layout
-from solver.session.judging import judge
 from solver.session.on_demand import ranking_finding
 from solver.storage import fronts
 from solver.storage.project_file import dump_decision, load_decision
@@ -111,10 +110,10 @@ def test_version_2_opens_whole():
     assert (decision.previous.front.problem.budget, decision.notes) == (60, {"report title": "Made-up plan"})
     assert decision.view.filters == Filters(importance=(0, 2, 1), few=4).with_range(0, "5", None).with_holding(0, False)
     assert decision.view.ranking == Ranking("weights", (70, 20, 10), (15, None, None))
-    assert (decision.view.layout, decision.selected_rows) == (Layout(0, 1, NO_COLOUR, (3, 0, 1, 2)), (1, 2, 5))
-    assert (decision.choice.name, decision.choice.names) == ("Most jobs", ("Clinic", "Depot", "School"))
+    assert (decision.view.layout, decision.selected) == (Layout(0, 1, NO_COLOUR, (3, 0, 1, 2)), (1, 2, 5))
+    assert (decision.marked.name, decision.marked.names) == ("Most jobs", ("Clinic", "Depot", "School"))
     assert ranking_finding(decision).sentence.startswith("Proven the best for these weights")
-    assert judge(decision, decision.choice.rows).word == "efficient"
+    assert decision.judge(decision.marked.funding).word == "efficient"
 
 
 def test_a_file_that_the_release_saved_and_then_refused():

@@ -1,0 +1,59 @@
+"""The choice: the one portfolio that every answer and export is about. `Decision.choice` gives it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from solver.choice.judgement import Judgement
+from solver.choice.ranking import Ranking
+from solver.choice.result import Entry, Result
+from solver.table.funding import Funding
+from solver.text.names import counted
+
+OUT_OF_DATE = "Out of date: the table, budget or rules were changed after these results were computed."
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """It need not be on the front, nor fit the rules. Until one is marked, it is the selected portfolio."""
+
+    result: Result
+    entry: Entry
+    judgement: Judgement
+    ranking: Ranking  # only one that the user set
+
+    @cached_property
+    def chosen(self) -> np.ndarray:
+        """(items,) of bool."""
+        return self.result.chosen(self.entry.funding)
+
+    @cached_property
+    def funding(self) -> Funding:
+        """As the problem has it: without projects that are gone, and with every fund named."""
+        return self.result.funding_of(self.chosen)
+
+    @property
+    def weights(self) -> tuple[float, ...] | None:
+        return self.ranking.weights if self.ranking.by == "weights" else None
+
+    @property
+    def warning(self) -> str:
+        """What every answer and export says first. Empty if the choice fits, and nothing known beats it."""
+        judgement = self.judgement
+        if not judgement.feasible:
+            return f"The chosen plan does not fit. {'. '.join(judgement.faults)}."
+        if count := judgement.dominated_by:
+            others = f"{counted(count, 'other plan')} {'is' if count == 1 else 'are'}"
+            return f"The chosen plan can be beaten: {others} as good on every criterion, and better on at least one."
+        return ""
+
+    def asks_the_same(self, other: "Choice | None") -> bool:
+        """Whether the answers about one hold for the other, as they do while a search only lists more portfolios."""
+        if other is None or self.result.table is not other.result.table:
+            return False
+        mine, theirs = (
+            (each.entry.funding, each.weights, each.result.space.scales.tolist(), each.judgement.good)
+            for each in (self, other)
+        )
+        return mine == theirs

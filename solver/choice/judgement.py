@@ -1,0 +1,102 @@
+"""How any portfolio stands: whether it fits, and whether it can be beaten. `Decision.judge` gives it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from solver.choice.result import Result
+from solver.model import BUDGET, WAYS
+from solver.problem import rows_of_problem
+from solver.rules import Limit, Linear
+from solver.text.decimals import EXACT, total
+from solver.text.names import counted, listing
+from solver.text.units import NO_UNIT
+
+Word = Literal["efficient", "unbeaten", "beaten", "infeasible", "not judged"]
+_TITLES: dict[Word, str] = {
+    "efficient": "yes",
+    "unbeaten": "yes",
+    "beaten": "yes, but beaten",
+    "infeasible": "no",
+    "not judged": "not known",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Judgement:
+    steps: np.ndarray  # (axes,)
+    broken: tuple[str, ...]  # a sentence for the budget and for each rule, without its full stop
+    dominated_by: int
+    complete: bool  # whether it is proven that none but the listed portfolios can beat it
+    missing: tuple[str, ...] = ()  # its projects that are deleted or switched off
+    unknown: tuple[str, ...] = ()  # its projects that came into the problem after the solve
+    out_of_date: bool = False
+
+    @property
+    def feasible(self) -> bool:
+        return not (self.broken or self.missing or self.unknown)
+
+    @property
+    def good(self) -> bool:
+        return self.feasible and not self.dominated_by
+
+    @property
+    def word(self) -> Word:
+        """A key. `title` is for people."""
+        if not self.feasible:
+            return "infeasible" if self.broken or self.missing else "not judged"
+        return "beaten" if self.dominated_by else "efficient" if self.complete else "unbeaten"
+
+    @property
+    def title(self) -> str:
+        """The answer to "Fits the budget and rules?"."""
+        return _TITLES[self.word]
+
+    @property
+    def faults(self) -> list[str]:
+        """Every reason why it does not fit."""
+        said = [f"Holds {listing(self.missing)}, deleted or switched off"] * bool(self.missing)
+        return [
+            *said,
+            *[f"Not judged: {listing(self.unknown, most=3)} came in after the last solve"] * bool(self.unknown),
+            *self.broken,
+        ]
+
+    @property
+    def in_sentence(self) -> str:
+        return str(self)[0].lower() + str(self)[1:]
+
+    def __str__(self) -> str:
+        if not self.feasible:
+            said = ". ".join(self.faults)
+        elif self.dominated_by:
+            said = f"Fits the budget and rules, but is beaten by {counted(self.dominated_by, 'other plan')}"
+        else:
+            said = f"Fits the budget and rules, and no plan {'' if self.complete else 'found so far '}beats it"
+        return said + " (before the latest changes)" * self.out_of_date
+
+
+def judgement_of(result: Result, chosen: np.ndarray) -> Judgement:
+    space = result.space
+    steps = space.steps_of(chosen)
+    beaten = space.at_least_as_good(steps) & (space.steps != steps)[:, : space.criteria].any(axis=1)
+    return Judgement(steps, broken_rules(result, chosen), int(beaten.sum()), space.front.status != "partial")
+
+
+def broken_rules(result: Result, chosen: np.ndarray) -> tuple[str, ...]:
+    """Each with the amount by which it is broken, where that is one."""
+    return tuple(_breach(result, chosen, owner) for owner in result.space.model.broken(chosen) if owner != WAYS)
+
+
+def _breach(result: Result, chosen: np.ndarray, owner: int) -> str:
+    problem = result.front.problem
+    if owner == BUDGET:
+        return f"Over budget by {result.money(EXACT.subtract(result.cost_of(chosen), problem.budget or 0))}"
+    rule, taken = problem.rules[owner], chosen.tolist()
+    unit = getattr(rule, "unit", NO_UNIT) if isinstance(rule, Limit | Linear) else None
+    if unit is None:
+        return f'Breaks the rule "{rule}"'
+    rows = rows_of_problem(problem)[owner]
+    excess = max(EXACT.subtract(total(n for item, n in row.amounts.items() if taken[item]), row.most) for row in rows)
+    return f'Breaks the rule "{rule}" by {unit.show(excess)}'

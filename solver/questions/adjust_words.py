@@ -1,0 +1,151 @@
+"""Changes to a plan, in words."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from solver.choice.judgement import broken_rules
+from solver.choice.result import Entry, Result
+from solver.questions.adjust import Adjustment, Proposal
+from solver.questions.words import brief_name, changes, effects, short_name
+from solver.table.funding import Funding, Way
+from solver.table.rules.financing import share_words
+from solver.text.amounts import percent_at_most
+from solver.text.names import counted, isolated, listing
+
+_MOST_NAMED = 6
+
+
+def moves(result: Result, before: np.ndarray, after: np.ndarray, rows: Iterable[int] | None = None) -> list[str]:
+    """A phrase for each project that is dropped, given another start or level, or added. `rows` may narrow them."""
+    old, new = result.funding_of(before), result.funding_of(after)
+    changed = new.changes_from(old) if rows is None else [row for row in rows if old.get(row) != new.get(row)]
+    changed.sort(key=lambda row: (row in new) + (row not in old))
+    return [_move(result, row, old.get(row), new.get(row)) for row in changed]
+
+
+def _move(result: Result, row: int, old: Way | None, new: Way | None) -> str:
+    name = short_name(result, result.item_at[row])
+    if new is None:
+        return f"drop {name}"
+    if old is None:
+        terms = f" {counted(new.delay, 'year')} late" * bool(new.delay) + f" {share_words(new.share)}" * (
+            new.share != 1
+        )
+        return f"add {name}{terms}"
+    said = []
+    if years := new.delay - old.delay:
+        said.append(f"start {name} {counted(abs(years), 'year')} {'later' if years > 0 else 'earlier'}")
+    if new.share != old.share:
+        said.append(f"fund {'it' if said else name} {share_words(new.share)}")
+    return " and ".join(said) or f"pay {name} from {isolated(new.fund)}"
+
+
+def moves_sentence(result: Result, before: np.ndarray, after: np.ndarray, most: int | None = _MOST_NAMED) -> str:
+    """Without its full stop. Moves between funds are only counted."""
+    said = moves(result, before, after)
+    if most is not None and len(said) > most + 1:
+        said = [*said[:most], counted(len(said) - most, "more change")]
+    old, new = result.funding_of(before), result.funding_of(after)
+    moved = [row for row, way in new.items() if row in old and old[row].terms == way.terms and old[row] != way]
+    if len(moved) == 1:
+        said += moves(result, before, after, moved)
+    elif moved:
+        said.append(f"move {counted(len(moved), 'project')} between funds")
+    return capital("; ".join(said)) or "Change nothing"
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def effect_words(result: Result, before: np.ndarray, after: np.ndarray) -> str:
+    """The change in each criterion, with the losses first."""
+    gained, lost = changes(result, before, after)
+    return ", ".join([*lost.values(), *gained.values()]) or "No criterion changes"
+
+
+def changes_words(count: int) -> str:
+    return counted(count, "change") if count else "No other change"
+
+
+def doubt(proposal: Proposal) -> str:
+    """Empty for a proposal that is proven the best with so few changes."""
+    if proposal.proof != "open":
+        return ""
+    if proposal.within == np.inf:
+        return "Not proven the best with so few changes."
+    return (
+        f"Another with so few changes may be better by up to {percent_at_most(proposal.within)} of a criterion's range."
+    )
+
+
+def state_sentence(answer: Adjustment) -> str:
+    """How the plan stands with the user's changes alone."""
+    result = answer.result
+    if broken := broken_rules(result, answer.edited):
+        return f"{'. '.join(broken)}."
+    budget = result.front.problem.budget
+    left = None if budget is None else budget - result.cost_of(answer.edited)
+    return "The plan fits the budget and rules" + (f", with {result.money(left)} left." if left else ".")
+
+
+def outcome_sentence(answer: Adjustment) -> str:
+    """What there is to say beside the proposals, once the search has ended."""
+    if answer.conflict is not None:
+        subject = "No plan can keep your changes" if answer.ticks else "No plan fits"
+        return (
+            f"{subject}. {'These rules together forbid' if answer.conflict[1:] else 'This rule forbids'} it: "
+            f"{'; '.join(answer.conflict)}."
+        )
+    if not answer.proposals:
+        return "No plan that fits was found in the time allowed. One may still exist."
+    if all((each.chosen == answer.edited).all() for each in answer.proposals):
+        return (
+            "No few changes make it better on every criterion."
+            if answer.proven
+            else "No few changes were found that make it better."
+        )
+    return "" if answer.proven else "The search ended early, so better repairs may exist."
+
+
+def fewest_sentences(answer: Adjustment, project: int) -> list[str]:
+    """How to reverse one project's fate with the fewest other changes."""
+    if not answer.proposals:
+        return []
+    result, first = answer.result, answer.proposals[0]
+    row, name = result.rows[project].id, brief_name(result, project)
+    own = result.funding_of(first.chosen).get(row)
+    start = result.chosen(result.funding_of(answer.goal).edited({row: own}))
+    late = f", {counted(own.delay, 'year')} late" if own is not None and own.delay else ""
+    aim = f"To do without {name}" if own is None else f"To fund {name}{late}"
+    how = "nothing else need change" if (start == first.chosen).all() else moves_sentence(result, start, first.chosen)
+    fewest = " with the fewest changes" if first.changes else ""
+    return list(
+        filter(
+            None,
+            [f"{aim}{fewest}: {how[0].lower()}{how[1:]}.", *effects(result, answer.goal, first.chosen), doubt(first)],
+        )
+    )
+
+
+def by_hand(result: Result, entry: Entry) -> list[str]:
+    """For an adjusted plan: what the user changed, what was changed to make it fit, and what all that cost."""
+    if entry.origin is None:
+        return []
+    before, after = result.chosen(entry.origin), result.chosen(entry.funding)
+    own = [tick.row for tick in entry.ticks if tick.row in result.item_at]
+    others = [
+        row for row in Funding(result.funding_of(after)).changes_from(result.funding_of(before)) if row not in own
+    ]
+    parts = (("Changed by hand", own), ("Changed on the program's advice", others))
+    said = [
+        f"{title}: {'; '.join(phrases)}." for title, rows in parts if (phrases := moves(result, before, after, rows))
+    ]
+    cost = result.cost_of(after) - result.cost_of(before)
+    spending = [f"it costs {result.money(abs(cost))} {'more' if cost > 0 else 'less'}"] * bool(cost)
+    return (
+        [*said, f"Against the plan before: {listing([effect_words(result, before, after), *spending], last='and')}."]
+        if said
+        else []
+    )
