@@ -79,7 +79,6 @@ def front_views(window: MainWindow, count: int) -> None:
     window.document.open(Decision(result.table, result), "Views")
     page = window.tradeoffs
     parallel, scatter = page.plots.parallel, page.plots.scatter.viewport()
-    page.tabs.setCurrentWidget(page.shares)
     milliseconds(lambda _: None, runs=2)
     drawing = parallel.drawing()
     top = QPoint(round(drawing.xs[1]), drawing.top)
@@ -87,7 +86,6 @@ def front_views(window: MainWindow, count: int) -> None:
     QTest.mousePress(parallel, LEFT, PLAIN, top)
     drag = milliseconds(lambda run: move(parallel, top + depth + QPoint(0, 2 * run), LEFT))
     release = milliseconds(lambda _: QTest.mouseRelease(parallel, LEFT, PLAIN, top + depth), runs=1)
-    page.tabs.setCurrentWidget(page.portfolio)
     between, middle = top + depth + QPoint(round(drawing.gap / 2), 0), scatter.rect().center()
     hover = max(
         milliseconds(lambda run: move(parallel, between - QPoint(0, run), NONE)),

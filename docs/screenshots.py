@@ -54,7 +54,7 @@ def exploring(window: MainWindow, save: Save) -> None:
     window.files.open_capital_example()
     wait_while(lambda: window.worker.busy)
     save(window, "tradeoffs")
-    window.tradeoffs.highlights.compare.click()
+    window.tradeoffs.highlights.compare()
     theme.choose("Dark")
     save(window, "compare")
     theme.choose("Light")
@@ -72,7 +72,7 @@ def deciding(window: MainWindow, save: Save) -> None:
     table.go_to(0, FIRST)
     save(window, "projects")
 
-    window.tradeoffs.highlights.compare.click()
+    window.tradeoffs.highlights.compare()
     entries = document.decision.shortlist
     document.edit_shortlist("choosing", (replace(entries[0], chosen=True, note=NOTE), *entries[1:]))
     window.show_page(page)

@@ -5,9 +5,9 @@ import html
 import pyqtgraph as pg
 from PySide6.QtGui import QFontMetrics
 
-from mokp_gui.plots.ticks import round_step, tick_text
 from mokp_gui.widgets.parts import shortened
 from mokp_gui.widgets.theme import Colours
+from solver.exporting.ticks import round_step, tick_text
 from solver.text.units import Unit
 
 
@@ -30,7 +30,7 @@ class NumberAxis(pg.AxisItem):
     def tickSpacing(self, low: float, high: float, pixels: float) -> list[tuple[float, float]]:
         if not high > low:
             return []
-        room = 55 if self.orientation == "left" else 30 + self.widest_tick(QFontMetrics(self.font()))
+        room = 70 if self.orientation == "left" else 45 + self.widest_tick(QFontMetrics(self.font()))
         step = round_step(max(self.finest, (high - low) / min(20, max(2, pixels / room))))
         if high // step - low // step < 2:  # one tick alone gives no scale
             step = round_step(max(self.finest, step / 2.5))

@@ -7,9 +7,9 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from mokp_gui.plots.ticks import round_step, tick_text
 from mokp_gui.widgets.parts import CENTRE, LEFT, RIGHT
 from mokp_gui.widgets.theme import Colours
+from solver.exporting.ticks import round_step, tick_text
 from solver.questions.sweep import Sweep
 from solver.questions.words import total_name
 from solver.text.units import Unit

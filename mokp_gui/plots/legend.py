@@ -1,7 +1,7 @@
 """The key to the plots' colours and marks."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QImage, QLinearGradient, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from mokp_gui.plots.scene import Scene
@@ -9,8 +9,11 @@ from mokp_gui.widgets.parts import LEFT, shortened
 from mokp_gui.widgets.theme import translucent
 from solver.choice.view import NO_COLOUR
 
+_WIDEST = 520
 
-def draw_legend(painter: QPainter, area: QRectF, scene: Scene, with_colour: bool = True) -> None:
+
+def draw_legend(painter: QPainter, area: QRectF, scene: Scene, with_colour: bool = True) -> float:
+    """Returns where it ends."""
     colours, space, metrics = scene.colours, scene.space, painter.fontMetrics()
     left = area.left()
 
@@ -35,24 +38,34 @@ def draw_legend(painter: QPainter, area: QRectF, scene: Scene, with_colour: bool
         (bool(scene.shortlist), "★", QColor(colours.text), "Shortlist"),
         (scene.current is not None, "◇", QColor(colours.text), "Current plan"),
         (not scene.shown.all(), "●", QColor(colours.faded), "Filtered out"),
-        (scene.previous is not None, "●", translucent(colours.accent, 0.25), "Previous front"),
+        (scene.previous is not None, "●", translucent(colours.accent, 0.25), "Before the change"),
     ]
     for present, sign, colour, words in keys:
         if present and left + metrics.horizontalAdvance(sign + words) + 4 <= area.right():
             write(sign, colour, 4)
             write(words, colours.muted, 14)
+    return left
 
 
 class Legend(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._scene: Scene | None = None
+        self._width = 0
         self.setFixedHeight(self.fontMetrics().height() + 2)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
 
     def show_scene(self, scene: Scene | None) -> None:
         self._scene = scene
+        if scene is not None and not scene.coarse:
+            with QPainter(measured := QImage(1, 1, QImage.Format.Format_RGB32)) as painter:
+                painter.setFont(self.font())
+                self._width = round(draw_legend(painter, QRectF(0, 0, _WIDEST, measured.height()), scene))
+            self.updateGeometry()
         self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(self._width + 4, self.height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._scene is not None:

@@ -14,7 +14,7 @@ from mokp_gui.plots.scene import Scene
 from mokp_gui.widgets.parts import tip
 
 _REACH = 6  # pixels
-_NARROWEST_GAP = 50  # between axes
+_NARROWEST_GAP = 54  # between axes
 Cursor = Qt.CursorShape
 
 
@@ -39,7 +39,7 @@ class Parallel(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setAccessibleName("Parallel coordinates of the front")
+        self.setAccessibleName("Chart of all criteria, with a line for each plan")
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -105,11 +105,9 @@ class Parallel(QWidget):
                 drawing.draw_line(
                     painter, scene.space.steps[self._hover], QPen(QColor(scene.colours.text), 1.5), halo=True
                 )
-            for _, steps, _ in scene.badges():
-                drawing.draw_line(painter, steps, QPen(QColor(scene.colours.text), 1.2), halo=True)
             drawing.draw_marks(painter)
-            drawing.draw_badges(painter)
             painter.drawPixmap(0, 0, axes)
+            drawing.draw_totals(painter)
             gesture = self._gesture
             if gesture is not None and gesture.kind == "title" and gesture.moved_to is not None:
                 painter.setPen(QPen(QColor(scene.colours.text), 2, Qt.PenStyle.DotLine))

@@ -8,13 +8,12 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
-from mokp_gui.plots.badges import clearance, draw_badge
 from mokp_gui.plots.raster import density_image, line_density
 from mokp_gui.plots.scene import Scene
-from mokp_gui.plots.ticks import axis_title, round_step, tick_text
-from mokp_gui.widgets.parts import CENTRE, two_lines
+from mokp_gui.widgets.parts import CENTRE, wrapped
 from mokp_gui.widgets.theme import translucent
 from solver.choice.space import Space
+from solver.exporting.ticks import axis_title, tick_text
 
 _MOST_STROKES = 120  # more lines than this are rasterised
 _MOST_RASTERISED = {False: 6000, True: 1500}  # by whether the scene is coarse
@@ -30,7 +29,9 @@ class Drawing:
         self.scene, self.size, self._metrics = scene, size, metrics
         self.gap = size.width() / len(scene.order)
         self.xs = [(at + 0.5) * self.gap for at in range(len(scene.order))]
-        self.title_height = 2 * metrics.height() + 4
+        titles = (axis_title(axis.name, axis.unit) for axis in scene.space.axes)
+        self._titles = [wrapped(title, int(self.gap - 4), metrics, 3 if size.height() > 300 else 2) for title in titles]
+        self.title_height = max(2, *map(len, self._titles)) * metrics.height() + 4
         self.top = self.title_height + metrics.height() + 4
         self.bottom = max(self.top + 10, size.height() - metrics.height() - 6)
         marks = [steps for steps in (scene.current, scene.selected, *scene.shortlist) if steps is not None]
@@ -97,7 +98,7 @@ class Drawing:
 
     def draw_shown(self, painter: QPainter, density: float = 1) -> None:
         merits = self.scene.space.merits
-        self.draw_mass(painter, merits.T.compress(self.scene.shown, axis=1).T, self.scene.colours.data, 0.95, density)
+        self.draw_mass(painter, merits.T.compress(self.scene.shown, axis=1).T, self.scene.colours.data, 0.8, density)
 
     def draw_line(self, painter: QPainter, steps: np.ndarray, pen: QPen, halo: bool = False) -> None:
         merits = self.scene.space.merits_of(steps)
@@ -113,41 +114,48 @@ class Drawing:
         if scene.current is not None:
             self.draw_line(painter, scene.current, QPen(QColor(colours.text), 2, Qt.PenStyle.DashLine), halo=True)
         if scene.selected is not None:
-            self.draw_line(painter, scene.selected, QPen(QColor(colours.accent), 2.5), halo=True)
+            self.draw_line(painter, scene.selected, QPen(QColor(colours.accent), 3.5), halo=True)
         painter.setPen(QPen(QColor(colours.text), 1))
         painter.setBrush(translucent(colours.text, 0.14))
         for x, axis in zip(self.xs, scene.order, strict=True):
             if (brush := self.brush(axis)) is not None:
                 painter.drawRoundedRect(QRectF(x - BRUSH_WIDTH / 2, brush[0], BRUSH_WIDTH, brush[1] - brush[0]), 2, 2)
 
-    def draw_badges(self, painter: QPainter) -> None:
-        """Each sits on its line, midway between the two axes where it is farthest from the others."""
-        badges, stops = self.scene.badges(), self.stops
-        if not badges:
+    def draw_totals(self, painter: QPainter) -> None:
+        """The selected plan's, on its line."""
+        scene, space, metrics = self.scene, self.scene.space, self._metrics
+        if scene.selected is None:
             return
-        merits = self.scene.space.merits_of(np.array([steps for _, steps, _ in badges]))
-        heights = np.column_stack([self.heights(merits[:, axis], axis) for _, axis in stops])
-        middles = (heights[:, 1:] + heights[:, :-1]) / 2
-        across = [(left + right) / 2 for (left, _), (right, _) in pairwise(stops)]
-        taken: list[QPointF] = []
-        for at, (letter, _, selected) in enumerate(badges):
-            apart = np.abs(np.delete(middles, at, axis=0) - middles[at]).min(axis=0)
-            options = [QPointF(across[gap], middles[at, gap]) for gap in np.argsort(-apart)]
-            taken.append(max(options, key=lambda place: clearance(place, taken)))
-            draw_badge(painter, taken[-1], letter, self.scene.colours, selected)
+        merits = space.merits_of(scene.selected)
+        for x, axis in zip(self.xs, scene.order, strict=True):
+            text = self._brief(axis, scene.selected[axis])
+            box = QRectF(0, 0, metrics.horizontalAdvance(text) + 12, metrics.height() + 4)
+            box.moveCenter(QPointF(x, float(self.heights(merits[axis], axis))))
+            box.moveTop(min(max(box.top(), self.top), self.bottom - box.height()))  # clear of the axis's ends
+            painter.setPen(QPen(QColor(scene.colours.accent), 2))
+            painter.setBrush(QColor(scene.colours.base))
+            painter.drawRoundedRect(box, box.height() / 2, box.height() / 2)
+            painter.setPen(QColor(scene.colours.text))
+            painter.drawText(box, CENTRE, text)
+
+    def _brief(self, axis: int, steps: int) -> str:
+        """About three digits, or as many as tell the plans apart."""
+        space = self.scene.space
+        value, ends = steps * space.units[axis], space.floats(np.array([space.best, space.worst]))[:, axis]
+        step = max(space.units[axis], (np.ptp(ends) or abs(value)) / 20)
+        return tick_text(space.axes[axis].unit, value, step, max(abs(value), *np.abs(ends)))
 
     def draw_axes(self, painter: QPainter, density: float = 1, in_view: QRectF | None = None) -> None:
         """A number that `in_view` would cut is left out."""
         colours, line = self.scene.colours, self._metrics.height()
         for x, axis in zip(self.xs, self.scene.order, strict=True):
-            about = self.scene.space.axes[axis]
             painter.setPen(QPen(QColor(colours.muted), 1))
             painter.drawLine(QLineF(x, self.top, x, self.bottom))
             painter.setPen(QColor(colours.text))
             painter.drawText(
-                QRectF(x - self.gap / 2 + 2, 2, self.gap - 4, 2 * line),
+                QRectF(x - self.gap / 2 + 2, 2, self.gap - 4, self.title_height - 4),
                 Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom,
-                two_lines(axis_title(about.name, about.unit), int(self.gap - 4), self._metrics),
+                "\n".join(self._titles[axis]),
             )
             for y, text in self.labels(axis).items():
                 width = self._metrics.horizontalAdvance(text) + 4
@@ -160,30 +168,16 @@ class Drawing:
                     painter.drawText(box.adjusted(-20, -2, 20, 2), CENTRE, text)
 
     def labels(self, axis: int) -> dict[float, str]:
-        """The best and worst totals, and round numbers between them, by height."""
+        """The best and worst totals, by height."""
         space, line = self.scene.space, self._metrics.height()
-        texts = [space.text(axis, end[axis]) for end in (space.best, space.worst)]
-        brief = max(map(self._metrics.horizontalAdvance, texts)) > self.gap - LABEL_MARGIN
-        if brief:
-            texts = brief_ends(space, axis)
-        ends = [space.floats(end)[axis] for end in (space.best, space.worst)]
-        best, worst = (self.height_of(axis, end) for end in ends)
-        labels = {best - line * 0.65: texts[0]}
-        if ends[0] != ends[1]:
-            labels[worst + line * 0.65] = texts[1]
-            low, high = sorted(ends)
-            step = round_step(max((high - low) / max(2, (self.bottom - self.top) / 85), space.units[axis]))
-            largest = max(abs(low), abs(high)) if brief else 0
-            for count in range(math.ceil(low / step), math.floor(high / step) + 1):
-                y = self.height_of(axis, count * step)
-                if best + line * 0.7 < y < worst - line * 0.7:
-                    labels[y] = tick_text(space.axes[axis].unit, count * step, step, largest)
-        return labels
+        best, worst = (self.height_of(axis, space.floats(end)[axis]) for end in (space.best, space.worst))
+        texts = brief_ends(space, axis)
+        return {best - line * 0.65: texts[0]} | ({} if best == worst else {worst + line * 0.65: texts[1]})
 
 
 def brief_ends(space: Space, axis: int) -> list[str]:
-    """The best and worst totals, rounded to within a twentieth of the distance between them."""
+    """The best and worst totals, rounded to within a tenth of the distance between them."""
     ends = [float(space.floats(end)[axis]) for end in (space.best, space.worst)]
     largest = max(map(abs, ends))
-    step = max(space.units[axis], (abs(ends[0] - ends[1]) or largest) / 20)
+    step = max(space.units[axis], (abs(ends[0] - ends[1]) or largest) / 10)
     return [tick_text(space.axes[axis].unit, end, step, largest) for end in ends]

@@ -10,6 +10,11 @@ from mokp_gui.plots.raster import indexed_image, splat
 Layer = tuple[np.ndarray, np.ndarray, np.ndarray | int]  # x, y, and positions in a palette
 
 
+def _radius(points: int) -> float:
+    """Smaller as they grow many, so that the mass keeps its grain."""
+    return 2.6 if points < 2000 else 1.8 if points < 10_000 else 1.1
+
+
 class PointMass(pg.GraphicsObject):
     """The points that are too many for symbols, rasterised for the present view."""
 
@@ -39,7 +44,7 @@ class PointMass(pg.GraphicsObject):
         size = max(1, round(target.width() * density)), max(1, round(target.height() * density))
         if self._drawn_for != (view, size):
             self._drawn_for = (view, size)
-            radius = (2.3 if len(self.layers[-1][0]) < 20_000 else 1.3) * size[0] / max(1, self.getViewBox().width())
+            radius = _radius(len(self.layers[-1][0])) * size[0] / max(1, self.getViewBox().width())
             indices = np.zeros(size[::-1], np.uint8)
             for x, y, shades in self.layers:
                 across = (x - view.left()) * (size[0] / view.width())

@@ -12,10 +12,10 @@ from mokp_gui.plots.point_mass import Layer, PointMass
 from mokp_gui.plots.raster import SHADES, ramp
 from mokp_gui.plots.scatter_marks import draw_pins, extent, point_to_far_plan, spots
 from mokp_gui.plots.scene import Scene
-from mokp_gui.plots.ticks import axis_title
 from mokp_gui.widgets.parts import tip
 from mokp_gui.widgets.theme import translucent
 from solver.choice.view import NO_COLOUR
+from solver.exporting.ticks import axis_title
 
 _MOST_SYMBOLS = 400  # more points than this are rasterised
 _REACH = 10  # pixels
@@ -29,7 +29,7 @@ class Scatter(pg.PlotWidget):
     def __init__(self) -> None:
         self.shows: Scene | None = None
         super().__init__(axisItems={side: NumberAxis(side) for side in ("left", "bottom")})
-        self.setAccessibleName("Scatter plot of the front")
+        self.setAccessibleName("Chart of two criteria, with a point for each plan")
         self.setMinimumSize(220, 130)
         self.plotItem.setContentsMargins(2, 8, 12, 2)
         self.view = self.plotItem.getViewBox()
@@ -92,7 +92,8 @@ class Scatter(pg.PlotWidget):
         x, y = space.values[:, scene.x], space.values[:, scene.y]
         # From 0 up: nothing, the previous front, hidden portfolios, then the shades of those shown.
         palette = [QColor(0, 0, 0, 0), translucent(colours.accent, 0.16), QColor(colours.faded)]
-        palette += [QColor(colours.data)] * SHADES if scene.colour == NO_COLOUR else ramp(colours.ramp)
+        plain = translucent(colours.data, 0.9 if shown.sum() < 40 else 0.7)
+        palette += [plain] * SHADES if scene.colour == NO_COLOUR else ramp(colours.ramp)
         shades = (space.merits[:, max(0, scene.colour)][shown] * (SHADES - 1) + 3.5).astype(np.uint8)
         before = scene.previous_values((scene.x, scene.y))
         layers: list[Layer] = [] if before is None else [(before[:, 0], before[:, 1], 1)]

@@ -46,7 +46,7 @@ def spots(scene: Scene) -> list[dict[str, object]]:
     marks = [
         *((steps, "star", 17, colours.text, colours.base) for steps in scene.shortlist),
         (scene.current, "d", 19, colours.base, colours.text),
-        (scene.selected, "o", 14, colours.accent, colours.base),
+        (scene.selected, "o", 17, colours.accent, colours.base),
     ]
     return [
         {

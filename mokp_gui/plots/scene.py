@@ -7,6 +7,7 @@ import numpy as np
 from mokp_gui.document.document import Document
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.theme import Colours
+from solver.choice.conflict import most_conflicting
 from solver.choice.filters import Filters
 from solver.choice.highlights import LETTERS, highlights
 from solver.choice.space import Space
@@ -55,7 +56,7 @@ class Scene:
         totals = (
             f"{isolated(axis.name)}: {space.text(at, space.steps[position, at])}" for at, axis in enumerate(space.axes)
         )
-        return "\n".join([f"Portfolio {position + 1:,}", *totals])
+        return "\n".join([f"Plan {position + 1:,}", *totals])
 
 
 def scene_of(document: Document) -> Scene | None:
@@ -63,16 +64,16 @@ def scene_of(document: Document) -> Scene | None:
     if result is None or not len(result.front):
         return None
     space, layout, previous = result.space, document.view.layout, decision.previous
-    count = len(space.axes)
+    count, (across, up) = len(space.axes), most_conflicting(space)
     before = [] if previous is None else previous.axis_columns
     return Scene(
         space=space,
         shown=document.shown,
         filters=document.view.filters,
         colours=theme.current(),
-        x=0 if layout.x is None else layout.x,
-        y=min(1, count - 1) if layout.y is None else layout.y,
-        colour=(2 if count > 2 else NO_COLOUR) if layout.colour is None else layout.colour,
+        x=across if layout.x is None else layout.x,
+        y=up if layout.y is None else layout.y,
+        colour=NO_COLOUR if layout.colour is None else layout.colour,
         order=layout.order or tuple(range(count)),
         selected=None if document.view.selected is None else space.steps[document.view.selected],
         current=None if document.current is None else document.current.steps,

@@ -72,7 +72,7 @@ class MainWindow(QMainWindow):
         self.tradeoffs.solve_wanted.connect(self.solve)
         self.tradeoffs.resume_wanted.connect(self.resume)
         self.tradeoffs.rules_wanted.connect(lambda: self.show_page(self.projects))
-        self.tradeoffs.highlights.decision_wanted.connect(lambda: self.show_page(self.decision))
+        self.tradeoffs.decision_wanted.connect(lambda: self.show_page(self.decision))
         self.tradeoffs.shares.why_not_wanted.connect(self._explain)
         self.decision.tradeoffs_wanted.connect(lambda: self.show_page(self.tradeoffs))
         self.decision.solve_wanted.connect(self.solve)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QFrame
 
 from mokp_gui.document.asker import Asker
-from mokp_gui.widgets.parts import STRETCH, button, column, label, row, show_text
+from mokp_gui.widgets.parts import button, label, row, set_look, show_text
 from solver.session.on_demand import Question
 
 
@@ -22,18 +22,16 @@ class AnswerNote(QFrame):
         super().__init__()
         self._asker, self._ask, self._owns = asker, ask, owns
         self._text = self._offer = ""
-        self.words, self.button = label(wrap=True), button("", self._press)
+        self.words, self.button = label(wrap=True), button("", self._press, "link")
         self.setProperty("look", "note")
-        self.setLayout(column(self.words, row(self.button, STRETCH), margin=6, spacing=4))
+        self.setLayout(row(2, (self.words, 1), self.button, margin=6, spacing=4))
         asker.state_changed.connect(self._follow)
         self.hide()
 
     def show_answer(self, text: str, offer: str = "", warning: bool = False) -> None:
         """`offer` is the text of the button. With neither, the note is hidden."""
         self._text, self._offer = text, offer
-        if self.property("look") != (look := "banner" if warning else "note"):
-            self.setProperty("look", look)
-            self.style().polish(self)
+        set_look(self, "banner" if warning else "note")
         self._follow()
 
     @property

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
 from mokp_gui.document.document import Document
 from mokp_gui.widgets.dialogs import FormDialog
+from mokp_gui.widgets.fields import AmountField
 from mokp_gui.widgets.parts import frame, label, scrolling, shortened
 from solver.errors import InputError
 from solver.text.amounts import read_field, write_field
@@ -23,12 +24,13 @@ class BoundsDialog(FormDialog):
         for at, axis in enumerate(space.axes):
             grid.addWidget(label(shortened(axis.name, 32)), at + 1, 0)
             ends = sorted((space.worst[at], space.best[at]))
-            self.fields.append([QLineEdit(placeholderText=space.text(at, end)) for end in ends])
+            self.fields.append([AmountField(axis.unit) for _ in ends])
             for place, bound in enumerate(document.view.filters.range_of(at).bounds()):
                 self.fields[at][place].setText(write_field(bound, axis.unit, self._mark))
+                self.fields[at][place].setPlaceholderText(space.text(at, ends[place]))
                 grid.addWidget(self.fields[at][place], at + 1, place + 1)
         grid.setRowStretch(len(space.axes) + 1, 1)
-        self.form.addRow(label("Limits are inclusive. Grey numbers show what the front reaches.", "muted"))
+        self.form.addRow(label("Limits are inclusive. Grey numbers show what the plans reach.", "muted"))
         self.form.addRow(scrolling(frame(grid)))
         self.fields[first][space.axes[first].sign < 0].setFocus()
         self.resize(560, min(600, 150 + 36 * len(space.axes)))

@@ -1,5 +1,6 @@
-"""Above the plots: a few portfolios to start from, and the next step."""
+"""The key to the lettered plans, which are a few to start from."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QPointF, QSize, Qt, Signal
@@ -9,13 +10,13 @@ from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 from mokp_gui.document.document import Document
 from mokp_gui.plots.badges import RADIUS, draw_badge
 from mokp_gui.widgets import theme
-from mokp_gui.widgets.parts import LEFT, STRETCH, Line, button, column, row, tip
+from mokp_gui.widgets.parts import LEFT, STRETCH, row, tip
 from solver.choice.explaining import gains_and_losses
 from solver.choice.highlights import LETTERS, Highlight, highlights
 from solver.choice.judgement import Judgement
 from solver.choice.space import Space
 from solver.session import shortlist
-from solver.text.names import counted, listing
+from solver.text.names import listing
 
 _TEXT_LEFT = 2 * RADIUS + 12
 _FAVOURS = "Favours "
@@ -29,6 +30,8 @@ class _Card(QPushButton):
         self._letter = letter
         self.name = ""
         self.setCheckable(True)
+        self.setProperty("look", "quiet")
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
 
     def show_name(self, name: str, hint: str) -> None:
@@ -40,7 +43,7 @@ class _Card(QPushButton):
 
     def sizeHint(self) -> QSize:
         metrics = self.fontMetrics()
-        return QSize(_TEXT_LEFT + metrics.horizontalAdvance(self.name) + 12, metrics.height() + 12)
+        return QSize(_TEXT_LEFT + metrics.horizontalAdvance(self.name) + 12, metrics.height() + 10)
 
     def minimumSizeHint(self) -> QSize:
         short = self.fontMetrics().horizontalAdvance(self.name.removeprefix(_FAVOURS))
@@ -56,19 +59,8 @@ class _Card(QPushButton):
             painter.drawText(area, LEFT, metrics.elidedText(name, Qt.TextElideMode.ElideRight, area.width()))
 
 
-def _advice_on(choice: str, judgement: Judgement) -> str:
-    if judgement.out_of_date:
-        return f"{choice}. Solve again to see whether it still holds."
-    if not judgement.feasible:
-        return f"⚠ {choice}, which no longer holds: choose another, or change the problem. {judgement}."
-    if judgement.dominated_by:
-        return f"⚠ {choice}, which is beaten by {counted(judgement.dominated_by, 'portfolio')}. Look at those first."
-    return f"{choice}. Next, test the choice and write the report."
-
-
 class HighlightStrip(QWidget):
     compare_wanted = Signal()
-    decision_wanted = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -77,22 +69,17 @@ class HighlightStrip(QWidget):
         self.cards = [_Card(letter) for letter in LETTERS]
         for at, card in enumerate(self.cards):
             card.clicked.connect(partial(self._pick, at))
-        self.advice = Line()
-        self.compare = button("Compare these", self._compare, "primary", "Shortlist them, and show them side by side")
-        self.decide = button("Go to the decision", self.decision_wanted.emit, "primary")
-        self.setLayout(column(self.advice, row(*self.cards, STRETCH, self.compare, self.decide, spacing=4), spacing=4))
-        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.setLayout(row(*self.cards, STRETCH, spacing=2))
+        self.setFixedHeight(self.cards[0].sizeHint().height())
         for signal in (document.result_changed, document.shown_changed):
             signal.connect(self._follow_front)
         document.shortlist_changed.connect(self._follow_front)
         document.selection_changed.connect(self._follow)
-        self.hide()
 
     def _follow_front(self) -> None:
         result = self._document.result
         if self._document.dragging:
             return
-        self.setVisible(result is not None and len(result.front) > 0)
         self._highlights = () if result is None else highlights(result.space, self._document.shown)
         decision, names = self._document.decision, []
         for at, card in enumerate(self.cards):
@@ -108,37 +95,27 @@ class HighlightStrip(QWidget):
     def _describe(self, space: Space, highlight: Highlight, first_name: str) -> str:
         first = self._highlights[0]
         if highlight is first and not first.favours:
-            return "Balanced: its weakest criterion is as strong as in any portfolio shown."
-        title = f"{highlight.name}, among the portfolios shown"
+            return "Balanced: its weakest criterion is as strong as in any plan shown."
+        title = f"{highlight.name}, among the plans shown"
         if highlight is first:
             return title
         gained, lost = gains_and_losses(space, space.steps[highlight.position] - space.steps[first.position])
         return f'{title}. Compared with "{first_name}"\nGains: {listing(gained)}\nGives up: {listing(lost)}'
 
     def _follow(self) -> None:
-        entries, choice = self._document.decision.shortlist, self._document.decision.marked
         for card, highlight in zip(self.cards, self._highlights, strict=False):
             card.setChecked(highlight.position == self._document.view.selected)
-        judgement = None if choice is None else self._document.decision.judge(choice.funding)
-        self.decide.setVisible(judgement is not None and judgement.feasible and not judgement.out_of_date)
-        self.compare.setVisible(choice is None and not entries and bool(self._highlights))
-        if choice is not None and judgement is not None:
-            advice = _advice_on(f'You chose "{choice.name}"', judgement)
-        elif entries:
-            advice = f"{counted(len(entries), 'portfolio')} shortlisted. Compare, and press Choose on the best one."
-        elif self._highlights:
-            advice = "No portfolio is best at everything. Start from one of these, or compare them side by side."
-        else:
-            advice = "Look at the selected portfolio, and press Choose if it suits you."
-        self.advice.setText(advice)
 
     def _pick(self, at: int, checked: bool = False) -> None:
         self._document.select(self._highlights[at].position)
         self._follow()
 
-    def _compare(self) -> None:
+    def compare(self) -> None:
         result = self._document.result
         if result is not None:
-            entries = tuple(result.entry_for(each.position, each.name) for each in self._highlights)
-            self._document.edit_shortlist("shortlisting", entries)
+            decision = self._document.decision
+            for each in self._highlights:
+                rows = result.funding_at(each.position)
+                decision = replace(decision, shortlist=shortlist.with_entry(decision, rows, each.name))
+            self._document.edit_shortlist("shortlisting", decision.shortlist)
             self.compare_wanted.emit()

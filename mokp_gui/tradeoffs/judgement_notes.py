@@ -50,12 +50,13 @@ class JudgementNotes(QWidget):
         decision, (selected, choice, plan) = self._document.decision, self._subjects()
         self.move_note.show_answer(self._move[1] if self._move[0] == selected else "")
         doubtful = decision.result is not None and decision.result.front.status == "partial"
-        self._show(self.selected, "", "it", selected if doubtful else None)
-        title = "" if decision.marked is None else f'You chose another portfolio, "{decision.marked.name}"'
-        self._show(self.choice, title, "the choice", choice)
-        self._show(self.plan, "◇ Current plan", "the plan", plan)
+        asked = doubtful and selected is not None and on_demand.finding_on(decision, selected) is not None
+        self._show(self.selected, "", selected if asked else None)
+        title = "" if decision.marked is None else f'You chose another plan, "{decision.marked.name}"'
+        self._show(self.choice, title, choice)
+        self._show(self.plan, "◇ Current plan", plan)
 
-    def _show(self, note: AnswerNote, title: str, subject: str, rows: Funding | None) -> None:
+    def _show(self, note: AnswerNote, title: str, rows: Funding | None) -> None:
         decision = self._document.decision
         judgement = None if rows is None else decision.judge(rows)
         if rows is None or judgement is None:
@@ -63,11 +64,14 @@ class JudgementNotes(QWidget):
             return
         finding = on_demand.finding_on(decision, rows) if judgement.good else None
         text = f"{title}: {judgement.in_sentence}." if title else f"{judgement}."
-        offer = f"Show one that beats {subject}" if judgement.dominated_by else f"Can {subject} be beaten?"
-        if not self._asker.possible or judgement.missing or judgement.unknown:
+        offer = "Show one" if judgement.dominated_by else "Check"
+        if (
+            not self._asker.possible
+            or judgement.missing
+            or judgement.unknown
+            or (judgement.good and judgement.complete)
+        ):
             offer = ""
-        elif judgement.good and judgement.complete:
-            text, offer = f"{text} It is proven that no portfolio beats it.", ""
         elif finding is not None:
             text, offer = f"{title}\n{self._words(finding)}".strip(), "" if finding.settled else "Search longer"
         warning = note is self.choice and not judgement.good
@@ -75,14 +79,6 @@ class JudgementNotes(QWidget):
 
     def _words(self, finding: Finding) -> str:
         return "" if self._document.result is None else self._document.result.words(finding)
-
-    def check_selected(self) -> None:
-        """Ask whether it can be beaten, unless that is known."""
-        decision = self._document.decision
-        if (rows := decision.selected) is not None and (judgement := decision.judge(rows)) is not None:
-            finding = on_demand.finding_on(decision, rows)
-            if not judgement.complete and not (finding and finding.settled):
-                self._asker.beat(rows)
 
     def more_of(self, axis: int) -> None:
         """Filters narrow the step to the shown portfolios. Otherwise a partial front's whole problem is searched."""
@@ -121,7 +117,7 @@ class JudgementNotes(QWidget):
         if set(rows) == set(decision.table.current):
             return "the current plan"
         position = None if decision.result is None else decision.result.position_of(rows)
-        return "the one selected before" if position is None else f"portfolio {position + 1:,}"
+        return "the one selected before" if position is None else f"plan {position + 1:,}"
 
     def _point_at_search(self) -> None:
         for note in (self.selected, self.move_note, self.choice, self.plan):

@@ -1,11 +1,12 @@
-"""The two plots with their controls, kept in step with the document."""
+"""The two plots, kept in step with the document. The page places their `legend` and their menu of `axes`."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QFrame, QSplitter
+from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QFrame, QMenu, QSplitter
 
 from mokp_gui.document.document import Document
 from mokp_gui.plots.legend import Legend
@@ -14,9 +15,15 @@ from mokp_gui.plots.parallel import Parallel
 from mokp_gui.plots.scatter import Scatter
 from mokp_gui.plots.scene import NO_COLOUR, Scene, scene_of
 from mokp_gui.tradeoffs.bounds_dialog import BoundsDialog
-from mokp_gui.widgets.parts import CENTRE, STRETCH, Line, button, column, combo, fill, frame, label, row, scrolling
+from mokp_gui.tradeoffs.highlight_strip import HighlightStrip
+from mokp_gui.widgets.parts import (
+    add_switch,
+    caption,
+    column,
+    menu_button,
+    scrolling,
+)
 
-_ARROW, _MOST_NEEDED = 36, 140  # pixels of a box beside its text, and the most that it insists on
 _STEPS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Left: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_Right: 1}
 
 
@@ -27,28 +34,15 @@ class Plots(QFrame):
         super().__init__()
         self._document = document
         self._scene: Scene | None = None
-        self.scatter, self.parallel, self._legend = Scatter(), Parallel(), Legend()
-        self.pickers = {name: combo(f"{name} of the scatter plot", 4) for name in ("x", "y", "colour")}
-        self.pairs = button("All pairs", self._show_pairs, hint="Pick the two axes from small pictures")
-        self.reset = button("Reset zoom", self.scatter.reset_view, hint="The wheel zooms, and the right button pans")
-        controls = row(spacing=4)
-        for name, box in self.pickers.items():
-            box.setMaximumWidth(200)
-            box.activated.connect(self._pick_axes)
-            controls.addLayout(row(label(name.capitalize(), "muted"), (box, 1), 4, spacing=4), 10)
-        hint = Line("On these axes better is up. Drag along one to filter.", "muted")
-        hint.setAlignment(CENTRE)
-        splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=6)
-        splitter.setObjectName("plots")
+        self.scatter, self.parallel, self.legend = Scatter(), Parallel(), Legend()
+        self.highlights = HighlightStrip(document)
+        self.axes = menu_button("Axes…", self._offer, "link", "What the chart of points shows")
+        self._splitter = splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False, handleWidth=10)
+        splitter.setObjectName("charts")
         splitter.addWidget(self.scatter)
-        splitter.addWidget(frame(column(hint, (scrolling(self.parallel), 1), spacing=0)))
-        splitter.setSizes([440, 560])
-        self.setProperty("look", "card")
-        self.setLayout(
-            column(
-                row((controls, 10), STRETCH, self.pairs, self.reset), (splitter, 1), self._legend, margin=6, spacing=4
-            )
-        )
+        splitter.addWidget(scrolling(self.parallel))
+        splitter.setSizes([4300, 5700])
+        self.setLayout(column((splitter, 1), self.highlights, spacing=2))
         for view in (self.scatter, self.parallel):
             view.picked.connect(document.select)
             view.filtered.connect(document.set_filters)
@@ -68,25 +62,40 @@ class Plots(QFrame):
         old, self._scene = self._scene, (scene := scene_of(self._document))
         if scene is not None and (old is None or (old.space, old.layout) != (scene.space, scene.layout)):
             self.scatter.show_hover(None)
-            axes = [(axis.name, at) for at, axis in enumerate(scene.space.axes)]
-            for name, box in self.pickers.items():
-                fill(box, axes + [("None", NO_COLOUR)] * (name == "colour"), getattr(scene, name))
-                box.setMinimumWidth(min(_MOST_NEEDED, box.fontMetrics().horizontalAdvance(box.currentText()) + _ARROW))
-        for view in (self.scatter, self.parallel, self._legend):
+        for view in (self.scatter, self.parallel, self.legend):
             view.show_scene(scene)
+        self._make_room()
 
     def _lay_out(self, **changes: Any) -> None:
         if self._scene is not None:
             self._document.set_layout(replace(self._scene.layout, **changes))
 
-    def _pick_axes(self) -> None:
-        self._lay_out(**{name: box.currentData() for name, box in self.pickers.items()})
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._make_room()
+
+    def _make_room(self) -> None:
+        """The points give way before the lines have to scroll."""
+        sizes, wanted = self._splitter.sizes(), self.parallel.minimumWidth() + 2
+        if 0 < sizes[1] < wanted:
+            self._splitter.setSizes([max(1, sum(sizes) - wanted), wanted])
+
+    def _offer(self, menu: QMenu) -> None:
+        if (scene := self._scene) is None:
+            return
+        axes = [(at, caption(axis.name)) for at, axis in enumerate(scene.space.axes)]
+        for title, name in (("Across", "x"), ("Up", "y"), ("Colour", "colour")):
+            choices = menu.addMenu(title)
+            for at, words in [(NO_COLOUR, "None")] * (name == "colour") + axes:
+                add_switch(choices, words, partial(self._lay_out, **{name: at}), at == getattr(scene, name))
+        menu.addSeparator()
+        menu.addAction("Pick from all pairs…", self._show_pairs)
+        menu.addAction("Reset the zoom", self.scatter.reset_view)
 
     def _show_pairs(self) -> None:
         if self._scene is not None:
             matrix = PairMatrix(self, self._scene)
             matrix.picked.connect(lambda x, y: self._lay_out(x=x, y=y))
-            matrix.move(self.mapToGlobal(self.pickers["x"].geometry().bottomLeft()))
+            matrix.move(self.scatter.mapToGlobal(self.scatter.rect().topLeft()))
             matrix.show()
 
     def eventFilter(self, view: QObject, event: QEvent) -> bool:

@@ -1,7 +1,11 @@
-"""The selected portfolio: its totals, what it uses, why it might be best, and its projects."""
+"""The selected plan: its cost, its totals and its projects."""
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QCheckBox, QWidget
+from solver.table.funding import Funding
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QMenu
 
 from mokp_gui.document.asker import Asker
 from mokp_gui.document.document import Document
@@ -10,62 +14,83 @@ from mokp_gui.tradeoffs.gauges import Gauge
 from mokp_gui.tradeoffs.judgement_notes import JudgementNotes
 from mokp_gui.tradeoffs.project_list import ProjectList
 from mokp_gui.widgets.dialogs import ask
-from mokp_gui.widgets.parts import STRETCH, Line, button, column, empty, frame, label, row, scrolling, show_text, tip
+from mokp_gui.widgets.figures import CapBar
+from mokp_gui.widgets.icons import IconButton
+from mokp_gui.widgets.parts import (
+    STRETCH,
+    Line,
+    attach_menu,
+    button,
+    column,
+    divider,
+    empty,
+    frame,
+    row,
+    scrolling,
+    set_look,
+)
+from mokp_gui.widgets.popover import Popover
 from solver.choice.highlights import highlights
 from solver.choice.result import Result
 from solver.choice.space import Space
 from solver.choice.support import describe_support, supporting_weights
 from solver.session import shortlist
 from solver.table import summaries
-from solver.table.funding import Funding
-from solver.text.names import counted
-
-_FEW_LIMITS = 6
 
 
-class PortfolioPanel(QWidget):
+class PortfolioPanel(QFrame):
+    decision_wanted = Signal()
+    compare_wanted = Signal()
+
     def __init__(self, document: Document, asker: Asker) -> None:
         super().__init__()
         self._document, self._asker = document, asker
         self._space: Space | None = None
         self._rows: Funding | None = None
-        self.title = Line(look="heading")
+        self.title, self.spent = Line(look="headline"), CapBar()
+        self.more = IconButton("more", "More about this plan")
+        attach_menu(self.more, self._offer)
         self.gauges: list[Gauge] = []
-        self._gauge_column = column(spacing=6)
+        self._gauge_column = column(spacing=3)
         self.verdicts = JudgementNotes(document, asker)
         self.move_words = self.verdicts.move_note.words
-        self.uses, self.limits, self.support = label(wrap=True), label(wrap=True), label(look="muted", wrap=True)
-        self.support.setToolTip(tip("Weights apply to criteria scaled from the front's worst (0) to its best (1)."))
-        self._projects_title, self.projects = label(look="heading"), ProjectList()
+        self.projects = ProjectList()
         self.star = button("", self.toggle_shortlisted, hint="Keep it to compare (Ctrl+D)")
-        self.choose = button("✓ Choose", self._choose, "primary", "Mark it as the decision")
-        self.all_limits = QCheckBox()
-        self.all_limits.clicked.connect(self._show_uses)
-        parts = (
-            self.verdicts,
-            self.support,
-            self.uses,
-            self.all_limits,
-            self.limits,
-            self._projects_title,
-            self.projects,
-        )
-        self._body = frame(column(self._gauge_column, *parts, STRETCH, margin=4, spacing=8))
+        self.choose = button("", self._choose, "primary")
+        for each in (self.star, self.choose):
+            each.setMinimumHeight(2 * self.fontMetrics().height() + 8)
+        body = column(self.spent, self._gauge_column, self.verdicts, divider(), self.projects, STRETCH, spacing=9)
+        body.setContentsMargins(13, 0, 13, 0)
+        self._body = frame(body)
         self._area = scrolling(self._body)
-        self.setLayout(column(row(4, self.title), (self._area, 1), row(self.star, self.choose), margin=8))
+        self._area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        heading, actions = row(4, (self.title, 1), self.more, margin=9), row(self.star, (self.choose, 1), margin=12)
+        self.setProperty("look", "card")
+        self.setLayout(column(heading, (self._area, 1), actions, margin=1, spacing=0))
         self.verdicts.told.connect(self._area.ensureWidgetVisible)
         self._supporter = Job(document, needs_solver=False)
         self._supporter.done.connect(self._show_support)
         self._supporter.failed.connect(self._show_support)
-        # Not for every portfolio that an arrow key passes.
-        self._pause = QTimer(self, singleShot=True, interval=120)
-        self._pause.timeout.connect(self._ask_support)
         document.result_changed.connect(self._follow_result)
         document.selection_changed.connect(self._follow)
-        document.ranking_changed.connect(self._pause.start)
         document.opened.connect(self._show_top)
         document.shortlist_changed.connect(self._follow_shortlist)
+        document.ranking_changed.connect(self._follow_shortlist)
         document.shown_changed.connect(self._follow_filters)
+
+    def _offer(self, menu: QMenu) -> None:
+        decision = self._document.decision
+        if decision.result is None or decision.selected is None:
+            return
+        chosen = decision.result.chosen(decision.selected)
+        if uses := [str(use) for use in summaries.limit_uses(decision.result.table, chosen)]:
+            menu.addAction("How much of each limit does it use?", lambda: Popover(self.title, "\n".join(uses)))
+        menu.addAction("Which weights would put it first?", self._ask_support)
+        if self._asker.possible:
+            menu.addAction("Can it be beaten?", partial(self._asker.beat, decision.selected))
+        if highlights(decision.result.space, decision.view.shown):
+            menu.addSeparator()
+            menu.addAction("Compare the lettered plans", self.compare_wanted.emit)
 
     def _show_top(self) -> None:
         self._area.verticalScrollBar().setValue(0)
@@ -75,15 +100,15 @@ class PortfolioPanel(QWidget):
         space = None if result is None else result.space
         if space is not self._space:
             self._space = space
-            focused = [gauge.more.hasFocus() for gauge in self.gauges]
+            focused = [gauge.hasFocus() for gauge in self.gauges]
             empty(self._gauge_column)
             self.gauges = [] if space is None else [Gauge(space, axis) for axis in range(space.criteria)]
-            for gauge in self.gauges:
-                gauge.more_wanted.connect(self.verdicts.more_of)
+            for axis, gauge in enumerate(self.gauges):
+                gauge.clicked.connect(lambda _=False, axis=axis: self.verdicts.more_of(axis))
                 self._gauge_column.addWidget(gauge)
             for gauge, had_focus in zip(self.gauges, focused, strict=False):
                 if had_focus:
-                    gauge.more.setFocus()
+                    gauge.setFocus()
         self._follow()
 
     def _follow(self) -> None:
@@ -99,27 +124,19 @@ class PortfolioPanel(QWidget):
         chosen, plan = result.space.chosen[position], None if current is None else current.steps
         for axis, gauge in enumerate(self.gauges):
             gauge.show_totals(result.space.steps[position], plan, result.mean_text(axis, chosen))
-        self._show_uses()
-        items = result.projects_in(chosen)
-        self._projects_title.setText(counted(len(items), "project"))
-        self.projects.show_items(result, items)
-        self.support.setEnabled(False)
-        self._pause.start()
+        self._show_cost(result, position)
+        self.projects.show_items(result, chosen)
         self._follow_filters()
 
-    def _show_uses(self) -> None:
-        decision = self._document.decision
-        if decision.result is None or decision.view.selected is None:
-            return
-        uses = [
-            str(use)
-            for use in summaries.limit_uses(decision.result.table, decision.result.space.chosen[decision.view.selected])
-        ]
-        few, many = ([], uses) if len(uses) > _FEW_LIMITS else (uses, [])
-        show_text(self.uses, "\n".join([_budget_words(decision.result, decision.view.selected), *few]).strip())
-        self.all_limits.setVisible(bool(many))
-        self.all_limits.setText(f"Show the use of {counted(len(many), 'limit')}")
-        show_text(self.limits, "\n".join(many) if self.all_limits.isChecked() else "")
+    def _show_cost(self, result: Result, position: int) -> None:
+        cost, budget = result.front[position].cost, result.front.problem.budget
+        show = result.table.unit(result.table.cost_column).show
+        self.spent.setVisible(result.table.cost_column is not None)
+        self.spent.name.setText("Cost")
+        self.spent.bar.setVisible(budget is not None)
+        self.spent.show_use(
+            float(cost), float(budget or 0), show(cost) + ("" if budget is None else f" of {show(budget)}")
+        )
 
     def _ask_support(self) -> None:
         space, position = self._space, self._document.view.selected
@@ -135,14 +152,14 @@ class PortfolioPanel(QWidget):
             )
 
     def _show_support(self, outcome: str | Exception) -> None:
-        self.support.setText(str(outcome))
-        self.support.setEnabled(True)
+        if self.isVisible():
+            Popover(self.title, str(outcome))
 
     def _follow_filters(self) -> None:
         space, position, shown = self._space, self._document.view.selected, self._document.shown
         if space is not None and position is not None and not self._document.dragging:
             for axis, gauge in enumerate(self.gauges):
-                gauge.more.setEnabled(self._asker.possible or bool((space.better_on(axis, position) & shown).any()))
+                gauge.setEnabled(self._asker.possible or bool((space.better_on(axis, position) & shown).any()))
             self._follow_shortlist()
 
     def _follow_shortlist(self) -> None:
@@ -150,27 +167,25 @@ class PortfolioPanel(QWidget):
         at = shortlist.selected_entry(decision)
         entry = None if at is None else decision.shortlist[at]
         self.star.setText("☆ Shortlist" if entry is None else "★ Shortlisted")
-        self.choose.setText("✓ Chosen" if entry is not None and entry.chosen else "✓ Choose")
-        self.choose.setEnabled(selected is not None and (entry is None or not entry.chosen))
+        self.choose.setText("Go to the decision" if entry is not None and entry.chosen else "Choose this plan")
+        self.choose.setEnabled(selected is not None)
+        set_look(self.choose, "" if self._document.out_of_date else "primary")
         self.star.setEnabled(selected is not None)
         if selected is None:
-            self.title.setText("Click a point, a line or a row")
+            self.title.setText("Click a plan")
         else:
-            named = "" if entry is None else f" · {entry.name}"
+            name = shortlist.suggested_name(decision) if entry is None else entry.name
+            if name and entry is None and decision.selected is not None:
+                name = shortlist.name_for(decision, decision.selected, name)
             hidden = "" if self._document.shown[selected] else " (filtered out)"
-            self.title.setText(f"Portfolio {selected + 1:,}{named}{hidden}")
-
-    def _suggested_name(self) -> str:
-        view = self._document.view
-        named = () if self._space is None else highlights(self._space, view.shown)
-        return next((each.name for each in named if each.position == view.selected), "")
+            self.title.setText((name or f"Plan {selected + 1:,}") + hidden)
 
     def toggle_shortlisted(self) -> None:
         decision = self._document.decision
         at = shortlist.selected_entry(decision)
         if at is None:
             if decision.selected is not None:
-                self._document.shortlist_rows(decision.selected, self._suggested_name())
+                self._document.shortlist_rows(decision.selected, shortlist.suggested_name(decision))
             return
         if decision.shortlist[at].chosen or decision.shortlist[at].note:
             text = (
@@ -183,19 +198,6 @@ class PortfolioPanel(QWidget):
     def _choose(self) -> None:
         decision = self._document.decision
         if decision.selected is not None:
-            at = shortlist.selected_entry(decision)
-            entries = shortlist.with_entry(decision, decision.selected, self._suggested_name())
-            at = len(entries) - 1 if at is None else at
-            self._document.edit_shortlist("choosing", shortlist.with_choice(entries, at))
-            self.verdicts.check_selected()
-
-
-def _budget_words(result: Result, position: int) -> str:
-    if result.table.cost_column is None:
-        return ""
-    cost, budget = result.front[position].cost, result.front.problem.budget
-    show = result.table.unit(result.table.cost_column).show
-    if budget is None:
-        return f"Cost: {show(cost)}"
-    share = f" ({cost / budget:.1%})" if budget > 0 and cost >= 0 else ""
-    return f"Budget used: {show(cost)} of {show(budget)}{share}"
+            self._document.choose(decision.selected, shortlist.suggested_name(decision))
+            self._asker.check_choice()
+            self.decision_wanted.emit()

@@ -55,7 +55,7 @@ class _Model(FlatModel):
             return LEFT if section == self.shape[1] - 1 else None
         if role not in (_DISPLAY, Role.ToolTipRole):
             return None
-        title = ["Portfolio", *(axis.name for axis in self.space.axes), "Projects"][section]
+        title = ["Plan", *(axis.name for axis in self.space.axes), "Projects"][section]
         return shortened(title, 26) if role == _DISPLAY else tip(title)
 
     def cell(self, row: int, section: int) -> Cell:
@@ -65,7 +65,7 @@ class _Model(FlatModel):
             return Cell(f"{'★ ' * (position in self.starred)}{position + 1:,}", RIGHT)
         if axis < len(space.axes):
             return Cell(space.text(axis, space.steps[position, axis]), RIGHT)
-        items = space.chosen[position].nonzero()[0].tolist()
+        items = space.funded[position].nonzero()[0].tolist()
         names = ", ".join(self.item_name(item) for item in items[:_MOST_NAMES])
         return Cell(f"  ({len(items):,}) {names}{', …' * (len(items) > _MOST_NAMES)}")
 
@@ -73,7 +73,8 @@ class _Model(FlatModel):
 class PortfolioTable(FlatTable):
     def __init__(self, document: Document) -> None:
         portfolios = _Model()
-        super().__init__(portfolios, "Portfolios")
+        super().__init__(portfolios, "Plans")
+        self.setProperty("look", "bare")
         self._document, self.portfolios = document, portfolios
         self.verticalHeader().hide()
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -124,7 +125,7 @@ class PortfolioTable(FlatTable):
                 section, Qt.SortOrder.DescendingOrder if descending else Qt.SortOrder.AscendingOrder
             )
             if section > len(space.axes):
-                keys = space.chosen.sum(axis=1)
+                keys = space.funded.sum(axis=1)
             else:
                 keys = space.steps[:, section - 1] if section else self._order
             self._order = np.argsort(-keys if descending else keys, kind="stable")

@@ -1,18 +1,20 @@
 """The projects of one portfolio, each with its cost, and its information columns where there is room."""
 
+import numpy as np
+from solver.table.rules.financing import way_cells
 from PySide6.QtCore import QRect
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from mokp_gui.widgets import theme
-from mokp_gui.widgets.parts import LEFT, RIGHT, column, tip
+from mokp_gui.widgets.parts import LEFT, RIGHT, column, label, row, tip
 from mokp_gui.widgets.search import SearchField
 from solver.choice.result import Result
 from solver.table.summaries import Option, options_of
-from solver.text.names import isolated
+from solver.text.names import counted, isolated
+from solver.text.numbers import is_number
 from solver.text.shortening import Shortener
 
-_WORTH_SEARCHING = 12
 _GAP = 12
 
 
@@ -26,7 +28,8 @@ class _Lines(QWidget):
         self._shortener = Shortener(())
         self._options: dict[int, Option] = {}
         self.items: list[int] = []
-        self._line = self.fontMetrics().height() + 4
+        self.ways: dict[int, int] = {}  # by project, the item of the way that it is funded in
+        self._line = self.fontMetrics().height() + 7
 
     def show_items(self, result: Result, items: list[int]) -> None:
         if self._result is None or result.table is not self._result.table:
@@ -40,15 +43,18 @@ class _Lines(QWidget):
         """The name, information and cost as they are painted. The cost is never cut."""
         assert self._result is not None
         result, metrics = self._result, self.fontMetrics()
-        axis = None if result.space.cost_axis is None else result.space.axes[result.space.cost_axis]
-        cost = "" if axis is None else axis.amount(axis.column.steps[item], 6)
+        table, way = result.table, self.ways[item]
+        amount = table.ways.totals(table.cost_column)[way]
+        cost = "" if table.cost_column is None else table.unit(table.cost_column).show(amount, digits=6)
         room = self.width() - metrics.horizontalAdvance(cost) - _GAP
         name = self._shortener.shorten(result.labels[item], room, metrics.horizontalAdvance)
         room -= metrics.horizontalAdvance(name) + _GAP
         option = self._options.get(result.rows[item].id)
         facts = [] if option is None else [str(option)]
-        facts += [f"{isolated(key)} {text[:60]}" for key, text in result.information(item).items()]
-        while facts and metrics.horizontalAdvance(" · ".join(facts)) > room:
+        facts += [
+            isolated(text[:60]) for text in result.information(item).values() if len(text) > 3 and not is_number(text)
+        ]
+        while facts and (name != result.labels[item] or metrics.horizontalAdvance(" · ".join(facts)) > room):
             facts.pop()
         return name, " · ".join(facts), cost
 
@@ -67,7 +73,9 @@ class _Lines(QWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         at = int(event.position().y()) // self._line
         if self._result is not None and 0 <= at < len(self.items):
-            self.setToolTip(tip(self._result.describe(self.items[at])))
+            terms = way_cells(self._result.table, self.ways[self.items[at]]).items()
+            lines = [self._result.describe(self.items[at]), *(f"{title}: {text}" for title, text in terms)]
+            self.setToolTip(tip("\n".join(lines)))
 
 
 class ProjectList(QWidget):
@@ -75,13 +83,15 @@ class ProjectList(QWidget):
         super().__init__()
         self._result: Result | None = None
         self.items: list[int] = []
-        self.search, self.lines = SearchField("Find in this portfolio"), _Lines()
+        self.title, self.search, self.lines = label(look="heading"), SearchField("Find in this plan"), _Lines()
         self.search.textChanged.connect(self._list)
-        self.setLayout(column(self.search, self.lines))
+        self.setLayout(column(row(self.title, 8, (self.search, 1)), self.lines))
 
-    def show_items(self, result: Result, items: list[int]) -> None:
-        self._result, self.items = result, items
-        self.search.setVisible(len(items) > _WORTH_SEARCHING or bool(self.search.text()))
+    def show_items(self, result: Result, chosen: np.ndarray) -> None:
+        """`chosen` is an (items,) plan."""
+        self._result, self.items = result, (items := result.projects_in(chosen))
+        self.lines.ways = dict(zip(items, result.table.ways.taken(chosen).tolist(), strict=True))
+        self.title.setText(counted(len(items), "project"))
         self._list()
 
     def _list(self) -> None:

@@ -1,72 +1,98 @@
-"""Ranks the portfolios by weights or by goals."""
+"""What matters most: weights or goals, which select a plan."""
 
+from solver.errors import InputError
+import math
 from collections.abc import Callable
 from contextlib import suppress
 from decimal import Decimal
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QButtonGroup, QLineEdit, QRadioButton, QSlider, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QGridLayout, QLineEdit, QSlider, QWidget
 
 from mokp_gui.document.asker import Asker
 from mokp_gui.document.document import Document
-from mokp_gui.tradeoffs.answer_note import AnswerNote
-from mokp_gui.tradeoffs.importance_box import ImportanceBox
-from mokp_gui.widgets.parts import RIGHT, STRETCH, Line, column, empty, frame, label, row, scrolling, show_text
-from solver.choice.ranking import Basis, Ranking
-from solver.errors import InputError
+from mokp_gui.widgets.fields import AmountField
+from mokp_gui.widgets.parts import Line, button, column, empty, frame, label, row, scrolling, set_look, show_text
+from mokp_gui.widgets.segments import Segments
+from solver.choice.ranking import USUAL_WEIGHT, Basis, Ranking
 from solver.session import on_demand
 from solver.text.amounts import read_field, write_field
 
-_MODES: dict[Basis, tuple[str, str]] = {
-    "": ("None", "Optional. A ranking orders the table, and selects its best portfolio."),
-    "weights": ("By weights", "How much does each criterion matter? Each is scaled from its worst to its best."),
-    "goals": ("By goals", "Type the totals that you hope for. The portfolio that falls least short comes first."),
-}
+_HINTS = (
+    "Slide to say how much each criterion matters. The best plan for these weights is selected.",
+    "Type the totals that you hope for. The plan that falls least short is selected.",
+)
+_LETTERS = 19  # the least width of a criterion
+_MOST_ROWS = 2
+
+
+def _slider_places(weights: tuple[float, ...]) -> list[int]:
+    """Weights from the command may be of any size, such as 2 and 1. Only their proportions count."""
+    own = all(weight == round(weight) for weight in weights) and (sum(weights) == 0 or 4 < max(weights) <= 100)
+    return [round(weight if own else 80 * weight / max(weights)) for weight in weights]
 
 
 class _Line(QWidget):
-    """One criterion: its name, the selected portfolio's total, and its weight or goal."""
+    """One criterion: its name, and its weight or goal."""
 
     def __init__(self, changed: Callable[[], None]) -> None:
         super().__init__()
-        self.name, self.reached, self.share = Line(), label(look="heading"), label(look="muted")
+        self.name, self.share = Line(), label(look="muted")
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setRange(0, 100)
         self.slider.setSingleStep(5)
         self.slider.valueChanged.connect(lambda _: changed())
-        self.goal = QLineEdit()
+        self.goal = AmountField()
         self.goal.textEdited.connect(lambda _: changed())
-        self.share.setAlignment(RIGHT)
-        self.share.setFixedWidth(self.fontMetrics().horizontalAdvance("100% "))
-        self.setLayout(column(row((self.name, 1), self.reached), row(self.slider, self.share, self.goal), spacing=2))
+        self.share.setFixedWidth(self.fontMetrics().horizontalAdvance("100%"))
+        self.setLayout(column(self.name, row(self.slider, self.share, self.goal, spacing=4), spacing=1))
+        self.setFixedHeight(self.name.sizeHint().height() + self.fontMetrics().height() + 13)
 
 
-class RankPanel(QWidget):
+class RankPanel(QFrame):
     def __init__(self, document: Document, asker: Asker) -> None:
         super().__init__()
         self._document, self._asker = document, asker
-        self.modes = {mode: QRadioButton(words) for mode, (words, _) in _MODES.items()}
-        group = QButtonGroup(self)
-        for radio in self.modes.values():
-            group.addButton(radio)
-        group.buttonClicked.connect(self._apply)
-        self._hint, self.problem = label(look="muted", wrap=True), label(look="error", wrap=True)
-        self.answer = AnswerNote(
-            asker,
-            lambda: asker.ask(on_demand.for_ranking(document.decision)),
-            lambda question: question.kind == "ranking",
-        )
-        self.importance = ImportanceBox(document)
+        self.modes = Segments("Weights", "Goals", hints=_HINTS)
+        self.modes.changed.connect(self._apply)
+        self.words = Line(look="muted")
+        self.search = button("", self._search, "link")
+        self.clear = button("Reset", self._clear, "link", "State no preference")
         self._columns: list[int] = []
         self._lines: list[_Line] = []
-        self._line_column = column(spacing=8)
-        body = scrolling(frame(column(self._hint, self._line_column, self.importance, STRETCH, margin=2, spacing=10)))
-        self.setLayout(column(row(*self.modes.values(), STRETCH), (body, 1), self.problem, self.answer, margin=8))
+        self._grid = QGridLayout()
+        self._grid.setHorizontalSpacing(16)
+        self._grid.setVerticalSpacing(4)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._area = scrolling(frame(self._grid))
+        self._area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        heading = row(label("What matters most?", "headline"), 6, (self.words, 1), self.search, self.clear, self.modes)
+        self.setProperty("look", "card")
+        self.setLayout(body := column(heading, self._area, spacing=2))
+        body.setContentsMargins(14, 8, 10, 6)
         document.leaving.connect(self._columns.clear)
         for signal in (document.result_changed, document.ranking_changed):
             signal.connect(self._follow_ranking)
-        for signal in (document.selection_changed, document.shown_changed):
+        for signal in (document.selection_changed, document.shown_changed, asker.state_changed):
             signal.connect(self._follow)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """In rows of equal length."""
+        if not self._lines:
+            return
+        fitting = max(1, self.width() // (self.fontMetrics().horizontalAdvance("n" * _LETTERS) + 16))
+        rows = math.ceil(len(self._lines) / fitting)
+        across = math.ceil(len(self._lines) / rows)
+        for at, line in enumerate(self._lines):
+            self._grid.removeWidget(line)
+            self._grid.addWidget(line, *divmod(at, across))
+        for at in range(self._grid.columnCount()):
+            self._grid.setColumnStretch(at, int(at < across))
+        self._area.setFixedHeight(min(rows, _MOST_ROWS) * (self._lines[0].height() + 4) - 4)
 
     @property
     def sliders(self) -> list[QSlider]:
@@ -87,31 +113,44 @@ class RankPanel(QWidget):
         return tuple(goals)
 
     def _apply(self) -> None:
-        mode = next(mode for mode, radio in self.modes.items() if radio.isChecked())
-        weights = tuple(float(slider.value()) for slider in self.sliders)
+        mode: Basis = "goals" if self.modes.current else "weights"
+        weights, places = self._document.view.ranking.weights, [slider.value() for slider in self.sliders]
+        if places != _slider_places(weights):
+            weights = tuple(map(float, places))
         self._document.set_ranking(Ranking(mode, weights, self._typed_goals()))
         self._follow()
+
+    def _clear(self) -> None:
+        count = len(self._lines)
+        for field in self.goals:
+            field.clear()
+        self._document.set_ranking(Ranking("", (USUAL_WEIGHT,) * count, (None,) * count))
+
+    def _search(self) -> None:
+        self._asker.ask(on_demand.for_ranking(self._document.decision))
 
     def _follow_ranking(self) -> None:
         """The lines outlive a new front of the same criteria, since one may arrive while the user types or drags."""
         result, ranking = self._document.result, self._document.view.ranking
         columns = [] if result is None else result.criterion_columns
         if columns != self._columns or not columns:
-            empty(self._line_column)
+            empty(self._grid)
             self._columns[:] = columns
             self._lines = [_Line(self._apply) for _ in columns]
-            for line in self._lines:
-                self._line_column.addWidget(line)
-        self.modes[ranking.by].setChecked(True)
+            self._arrange()
+        with QSignalBlocker(self.modes):
+            self.modes.set_current(ranking.by == "goals")
         for axis, (line, typed) in enumerate(zip(self._lines, self._typed_goals(), strict=True)):
             assert result is not None
             space, about, goal = result.space, result.space.axes[axis], ranking.goals[axis]
             line.name.setText(about.name)
             line.slider.setAccessibleName(f"Weight of {about.name}")
             with QSignalBlocker(line.slider):
-                line.slider.setValue(round(min(100, ranking.weights[axis])))
+                if not line.slider.isSliderDown():
+                    line.slider.setValue(_slider_places(ranking.weights)[axis])
             line.goal.setAccessibleName(f"Goal for {about.name}")
-            line.goal.setPlaceholderText(f"no goal (best is {space.text(axis, space.best[axis])})")
+            line.goal.setPlaceholderText(f"best {space.text(axis, space.best[axis])}")
+            line.goal.set_unit(about.unit)
             if typed != goal:
                 value = None if goal is None else Decimal(str(goal))
                 line.goal.setText(write_field(value, about.unit, self._document.table.decimal))
@@ -121,16 +160,18 @@ class RankPanel(QWidget):
         result, view = self._document.result, self._document.view
         if result is None or self._document.dragging:
             return
-        space, mode, total = result.space, view.ranking.by, sum(view.ranking.weights) or 1
-        self._hint.setText(_MODES[mode][1])
-        for axis, line in enumerate(self._lines):
-            line.setVisible(bool(mode))
-            line.slider.setVisible(mode == "weights")
+        mode, total = view.ranking.by, sum(view.ranking.weights) or 1
+        for line, weight in zip(self._lines, view.ranking.weights, strict=False):
+            line.slider.setVisible(mode != "goals")
             line.goal.setVisible(mode == "goals")
-            show_text(line.share, f"{view.ranking.weights[axis] / total:.0%}" if mode == "weights" else "")
-            line.reached.setText("" if view.selected is None else space.text(axis, space.steps[view.selected, axis]))
-        show_text(self.problem, self._problem())
-        self._show_answer()
+            show_text(line.share, "" if mode == "goals" else f"{weight / total:.0%}" if mode else " ")
+        words, offer = self._answer()
+        problem = self._problem()
+        self.words.setText(problem or words)
+        set_look(self.words, "error" if problem else "muted")
+        self.search.setText(offer)
+        self.search.setVisible(bool(offer) and self._asker.question is None)
+        self.clear.setVisible(bool(mode))
 
     def _problem(self) -> str:
         ranking = self._document.view.ranking
@@ -140,17 +181,17 @@ class RankPanel(QWidget):
         unread = next(filter(None, texts), "") if ranking.by == "goals" else ""
         return unread and f'"{unread}" is not a number, so it is left out.'
 
-    def _show_answer(self) -> None:
-        decision = self._document.decision
-        question = on_demand.for_ranking(decision) if self._asker.possible else None
-        finding = on_demand.finding_for(question)
+    def _answer(self) -> tuple[str, str]:
+        """What is known of the best plan, and the text of a button that would find out more."""
+        decision, view = self._document.decision, self._document.view
+        question = on_demand.for_ranking(decision)
         if question is None:
-            self.answer.show_answer("")
-        elif finding is None:
-            self.answer.show_answer("This ranks only the listed portfolios.", "Find the best of all")
-        else:
-            first = decision.view.ranking.best(question.result.space, decision.view.shown | True)
-            name = f"Portfolio {first + 1:,}{'' if decision.view.shown[first] else ' (filtered out)'}"
-            self.answer.show_answer(
-                (f"{name}. {question.result.words(finding)}"), "" if finding.settled else "Search longer"
-            )
+            return ("Type the totals that you hope for" if view.ranking.by else "Slide, or click a plan below"), ""
+        first = view.ranking.best(question.result.space, view.shown | True)
+        best = "the best for these weights" if view.ranking.by == "weights" else "the closest to these goals"
+        if not self._asker.possible:
+            return f"{'The selected plan' if first == view.selected else f'Plan {first + 1:,}'} is {best}", ""
+        if (finding := on_demand.finding_for(question)) is None:
+            return f"Plan {first + 1:,} is {best}, of those listed", "Search all"
+        name = "" if first == view.selected else f"Plan {first + 1:,}{'' if view.shown[first] else ' (filtered out)'}: "
+        return name + question.result.words(finding), "" if finding.settled else "Search longer"

@@ -80,7 +80,7 @@ class _Model(FlatModel):
             return result.describe(line)
         if self.asks_why(line, section):
             return f"See what it would take to {'fund' if section == WITH else 'drop'} it"
-        return f"Show only portfolios {'with' if section == WITH else 'without'} it"
+        return f"Show only plans {'with' if section == WITH else 'without'} it"
 
 
 class SharesPanel(QWidget):
@@ -95,7 +95,7 @@ class SharesPanel(QWidget):
         self.table = table = FlatTable(self.shares, "Shares of the projects")
         table.setShowGrid(False)
         table.setSelectionMode(QTableView.SelectionMode.NoSelection)
-        table.setStyleSheet("QTableView { border: 0 }")
+        table.setProperty("look", "bare")
         table.verticalHeader().hide()
         table.horizontalHeader().hide()
         table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -103,11 +103,11 @@ class SharesPanel(QWidget):
         table.clicked.connect(self._click)
         self.about = label(look="muted", wrap=True)
         self.make_rules = button(
-            "Turn With and Without into locks",
+            "Make the filters locks",
             self._lock_holdings,
-            hint="A lock changes the problem, and needs a new solve",
+            hint="A lock is a rule, so the search must run again",
         )
-        self.setLayout(column(self.about, self.search, (table, 1), row(self.make_rules), margin=8))
+        self.setLayout(column(row((self.about, 3), self.make_rules, (self.search, 1), spacing=10), (table, 1)))
         for signal in (document.result_changed, document.shown_changed, document.table_changed):
             signal.connect(self._follow)
 
@@ -122,8 +122,8 @@ class SharesPanel(QWidget):
         self.table.verticalScrollBar().setValue(scrolled)
         self.table.horizontalHeader().setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
         for section, text in ((SHARE, ">99%"), (WITH, "Why?"), (WITHOUT, "Without")):
-            self.table.setColumnWidth(section, self.fontMetrics().horizontalAdvance(text) + 14)
-        shown = counted(int(self._document.shown.sum()), "portfolio")
+            self.table.setColumnWidth(section, self.fontMetrics().horizontalAdvance(text) + 24)
+        shown = counted(int(self._document.shown.sum()), "plan")
         self.about.setText(
             f"How often each project is funded. Always and Never describe only the {shown} shown, "
             "not all that are possible. Right-click to lock."

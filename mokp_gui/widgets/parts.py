@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
-from PySide6.QtGui import QFontMetrics, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QFontMetrics, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -64,6 +64,17 @@ def two_lines(text: str, room: int, metrics: QFontMetrics) -> str:
         splits = ([" ".join(words[:at]), " ".join(words[at:])] for at in range(1, len(words)))
         lines = min(splits, key=lambda split: max(map(metrics.horizontalAdvance, split)))
     return "\n".join(elided(line, room, metrics) for line in lines)
+
+
+def wrapped(text: str, room: int, metrics: QFontMetrics, most: int) -> list[str]:
+    """On up to `most` lines, each cut short if it must be."""
+    lines: list[str] = []
+    for word in text.split():
+        if lines and (len(lines) == most or metrics.horizontalAdvance(f"{lines[-1]} {word}") <= room):
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return [elided(line, room, metrics) for line in lines]
 
 
 def label(text: str = "", look: str = "", wrap: bool = False) -> QLabel:
@@ -124,8 +135,15 @@ def menu_button(text: str, offer: Callable[[QMenu], object], look: str = "menu",
 
 def attach_menu(target: QPushButton, offer: Callable[[QMenu], object]) -> None:
     menu = QMenu(target)
-    menu.aboutToShow.connect(menu.clear)
-    menu.aboutToShow.connect(lambda: offer(menu))
+
+    def refill() -> None:
+        menu.clear()
+        for submenu in menu.findChildren(QMenu):
+            submenu.setParent(None)
+            submenu.deleteLater()
+        offer(menu)
+
+    menu.aboutToShow.connect(refill)
     target.setMenu(menu)
 
 
@@ -213,6 +231,13 @@ def card(*parts: Part, margin: int = 14, spacing: int = 8) -> QFrame:
 
 def divider() -> QFrame:
     return frame(column(), "divider")
+
+
+def add_switch(menu: QMenu, text: str, run: Callable[[], object], ticked: bool) -> QAction:
+    entry = menu.addAction(text, run)
+    entry.setCheckable(True)
+    entry.setChecked(ticked)
+    return entry
 
 
 def set_look(widget: QWidget, look: str) -> None:

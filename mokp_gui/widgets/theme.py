@@ -222,6 +222,7 @@ def _panels(c: Colours) -> str:
         QFrame[look="banner"] {{ background: {c.warning}; border-radius: 8px; }}
         QFrame[look="note"] {{ background: {c.tint}; border-radius: 8px; }}
         QFrame[look="alert"] {{ background: {c.error_tint}; border-radius: 8px; }}
+        QFrame[look="popover"] {{ background: {c.base}; border: 1px solid {c.muted}; }}
         QFrame[look="divider"] {{ background: {c.line}; min-height: 1px; max-height: 1px; }}
         QFrame[look="card"], QTabWidget::pane
             {{ background: {c.base}; border: 1px solid {c.line}; border-radius: 8px; }}

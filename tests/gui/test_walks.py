@@ -65,14 +65,14 @@ def test_a_raw_workbook_to_a_compared_shortlist_and_a_workbook(user, tmp_path):
     user.menu_of(user.projects.current.set, "Funded")
     assert len(user.document.table.current) == 4
     user.solve()
-    user.click(user.tradeoffs.filters.better)
+    user.menu_of(user.tradeoffs.filters.add, "current plan")
     plan = user.document.current.steps[:3]
     better = [
         values for values in points(user.front) if all(a >= b for a, b in zip(values, plan.tolist(), strict=True))
     ]
-    assert user.tradeoffs.filters.count.text() == f"{len(better)} of {len(user.front)} shown"
+    assert user.tradeoffs.filters.count.text() == f"{len(better)} of {len(user.front)} plans"
     for row in range(3):
-        user.click_cell(user.tradeoffs.table, row, 1)
+        user.pick_plan(row)
         user.press("Ctrl+D")
     assert user.tradeoffs.compare.table.cells.titles[3] == "Current plan"
     book = openpyxl.load_workbook(user.export("xlsx", "out.xlsx"))
@@ -92,11 +92,10 @@ def test_an_office_plan_from_open_to_a_report_and_a_reload(user, tmp_path):
     user.window.resize(1016, 604)
     user.open(path, with_every_proposal)
     user.solve()
-    strip, compare = user.tradeoffs.highlights, user.tradeoffs.compare
-    user.click(strip.compare)
+    compare = user.tradeoffs.compare
+    user.menu_of(user.tradeoffs.portfolio.more, "lettered")
     user.fill(compare.note, "Fair to all")
-    user.click(compare.choose)
-    user.click(strip.decide)
+    user.click(user.tradeoffs.portfolio.choose)
     assert user.window.decision.title.text() == "Decision: Balanced"
     assert "of $5,000,000" in user.window.decision.summary.text()
     assert user.export("pdf", "board.pdf").read_bytes().startswith(b"%PDF")
@@ -121,8 +120,8 @@ def test_rules_narrowing_saving_and_reopening(launch, tmp_path):
     user.solve()
     assert all(len(portfolio.items) <= 6 and sum(portfolio.values) >= 300 for portfolio in user.front)
     user.drag(user.parallel, user.on_axis(1, 0.5), user.on_axis(1, -0.1))
-    user.click(user.tradeoffs.portfolio.choose)
-    user.click_tab(user.tradeoffs.compare)
+    user.choose_and_return()
+    user.look_at(user.tradeoffs.compare)
     user.fill(user.tradeoffs.compare.note, "Safest")
     user.through(lambda: user.press("Ctrl+Q"), "Save", tmp_path / "plan.mokp")
     assert not user.window.isVisible()
@@ -174,10 +173,10 @@ def test_a_problem_too_large_to_finish(user, qtbot):
     user.wait_for_front()
     assert (user.front.status, user.document.out_of_date) == ("partial", True)
     user.press("Ctrl+Z", "Ctrl+2")
-    assert user.tradeoffs.caveat.text().startswith("The search was stopped")
 
     earlier = user.front
-    user.click(user.tradeoffs.resume)
+    said = user.popover(lambda: user.click(user.tradeoffs.proof), "Keep searching")
+    assert said.startswith("The search was stopped")
     qtbot.waitUntil(lambda: user.front is not earlier, timeout=60_000)
     assert points(user.front)[0] >= points(earlier)[0]
     user.through(lambda: user.window.files.open(EXAMPLES / "worked-example.knp"), *["Discard"] * user.document.unsaved)
@@ -224,7 +223,7 @@ def test_unsaved_edits_come_back_after_a_kill(launch, tmp_path):
 def test_the_main_job_on_a_published_instance(user):
     user.open(SHARED / "fronts" / "random-3D-100.in")
     user.solve()
-    assert user.tradeoffs.filters.count.text() == "7,895 portfolios"
+    assert user.tradeoffs.filters.count.text() == "7,895 plans"
     lines = user.export("csv", "one.csv", "choice").read_text(encoding="utf-8-sig").splitlines()
     chosen = user.front[user.document.view.selected]
     assert lines[-1] == ",".join(map(str, ["Total", chosen.cost, *chosen.values]))

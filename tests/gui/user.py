@@ -6,6 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLineEdit, QMenu, QMessageBox
 
 from mokp_gui.shell.main_window import MainWindow
+from mokp_gui.widgets.popover import Popover
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN = Qt.KeyboardModifier.NoModifier
@@ -57,9 +58,28 @@ class User:
         header = view.horizontalHeader()
         self.click(header.viewport(), QPoint(header.sectionViewportPosition(section) + 20, 8))
 
-    def click_tab(self, panel):
-        tabs = self.tradeoffs.tabs
-        self.click(tabs.tabBar(), tabs.tabBar().tabRect(tabs.indexOf(panel)).center())
+    def look_at(self, view):
+        """One of the views of the Trade-offs page."""
+        page = self.tradeoffs
+        self.click(page.views.buttons[[page.plots, page.table, page.shares].index(view)])
+
+    def pick_plan(self, row):
+        self.look_at(self.tradeoffs.table)
+        self.click_cell(self.tradeoffs.table, row, 1)
+
+    def choose_and_return(self):
+        self.click(self.tradeoffs.portfolio.choose)
+        self.press("Ctrl+2")
+
+    def popover(self, act, offer=None):
+        """The words of the details that something opens. They are then closed, or one of their offers is taken."""
+        act()
+        self.qtbot.waitUntil(lambda: isinstance(QApplication.activePopupWidget(), Popover))
+        details = QApplication.activePopupWidget()
+        words = details.words.text()
+        self.click_button(details, offer) if offer else details.close()
+        self.activate(self.window)
+        return words
 
     def click_button(self, parent, text):
         (found,) = (
@@ -131,12 +151,15 @@ class User:
         if QApplication.activeModalWidget() is None:
             self.activate(self.window)
 
-    def menu_of(self, button, text):
-        """A button's menu blocks until it closes, so the entry is picked from a timer."""
-        QTimer.singleShot(0, lambda: self.pick_from_popup(text))
+    def menu_of(self, button, *texts):
+        """A button's menu may block until it closes, so the entries are picked from a timer."""
+        picked = []
+        QTimer.singleShot(0, lambda: picked.extend(map(self.pick_from_popup, texts)))
         self.click(button)
+        self.qtbot.waitUntil(lambda: len(picked) == len(texts), timeout=10_000)
         assert not isinstance(QApplication.activePopupWidget(), QMenu)
-        self.activate(self.window)
+        if QApplication.activePopupWidget() is None:
+            self.activate(self.window)
 
     def through(self, act, *answers):
         """Do something that opens dialogs, and answer each: by a function, a button's text, or a file's path.

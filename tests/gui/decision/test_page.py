@@ -74,7 +74,7 @@ def test_with_on_a_project_that_is_never_chosen_leads_here(user, page):
     user.fill(page.projects.search, "library")
     user.press("Ctrl+2")
     shares = user.tradeoffs.shares
-    user.click_tab(shares)
+    user.look_at(shares)
     user.click_cell(shares.table, shares.shares.lines.index(4), WITH)
     answer(user, page.why)
     assert page.isVisible() and page.why.headline.text() == "T5 cannot be funded."

@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pytest
 
-from mokp_gui.plots.ticks import axis_title, tick_text
 from mokp_gui.widgets.parts import elided
+from solver.exporting.ticks import axis_title, tick_text
 from solver.session.decision import Decision
 from solver.table.table import table_of
 from solver.text.units import Unit

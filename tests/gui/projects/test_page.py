@@ -121,7 +121,9 @@ def test_a_limit_for_each_district_shows_its_use(example):
     example.add_rule("number of projects", most="1", group="District")
     example.solve()
     assert max(len(portfolio.items) for portfolio in example.front) == 5
-    assert "projects (District: Harbour): 1 (at most 1)" in example.tradeoffs.portfolio.uses.text()
+    assert "projects (District: Harbour): 1 (at most 1)" in example.popover(
+        lambda: example.menu_of(example.tradeoffs.portfolio.more, "limit")
+    )
 
 
 def test_conflicting_rules_are_named(editor):
@@ -142,7 +144,7 @@ def test_a_dropped_file_opens(user, qtbot):
     QApplication.sendEvent(user.window, QDragEnterEvent(QPoint(5, 5), copy, data, LEFT, PLAIN))
     QApplication.sendEvent(user.window, QDropEvent(QPointF(5, 5), copy, data, LEFT, PLAIN))
     qtbot.waitUntil(lambda: user.document.result is not None)
-    assert user.tradeoffs.portfolio.title.text().startswith("Portfolio 2 · Safe")
+    assert user.tradeoffs.portfolio.title.text().startswith("Safe")
 
 
 def test_a_bad_file_or_a_cancelled_question_loses_nothing(editor, tmp_path):

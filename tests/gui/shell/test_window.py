@@ -4,7 +4,6 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QColor, QKeySequence
 from PySide6.QtWidgets import QApplication, QCheckBox, QLabel, QRadioButton, QSpinBox, QSplitter
-from solver.session.judging import judge
 
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.dialogs import FormDialog
@@ -17,7 +16,7 @@ SMALLEST = (952, 540)  # 1920×1200 at 200%, less the frame and a panel
 
 
 def test_every_page_fits_the_smallest_screen_at_its_fullest(example):
-    example.click(example.tradeoffs.highlights.compare)
+    example.menu_of(example.tradeoffs.portfolio.more, "lettered")
     example.click(example.tradeoffs.compare.choose)
     example.press("Ctrl+1")
     example.fill(example.projects.settings.budget, "5000000")
@@ -29,12 +28,12 @@ def test_every_page_fits_the_smallest_screen_at_its_fullest(example):
 
 def test_tab_follows_the_page_and_comes_back(example):
     page, met = example.tradeoffs, []
-    page.highlights.cards[0].setFocus()
+    page.rank.sliders[0].setFocus()
     while QApplication.focusWidget() not in met:
         met.append(QApplication.focusWidget())
         example.press("Tab")
-    wanted = [page.highlights.compare, *page.plots.pickers.values(), example.scatter, example.parallel, page.table]
-    wanted += [page.tabs.tabBar(), page.portfolio.gauges[0].more, page.portfolio.choose]
+    wanted = [*page.rank.sliders, page.proof, example.scatter, example.parallel, page.filters.add]
+    wanted += [page.portfolio.gauges[0], page.portfolio.choose]
     assert [each for each in met if each in wanted] == wanted
     example.press("Shift+Tab")
     assert QApplication.focusWidget() is met[-1]
@@ -119,11 +118,11 @@ def test_about_names_the_version(user):
 def test_under_the_real_time_limits_the_example_reaches_a_decision(real_limits, example):
     example.click_button(example.tradeoffs, "Choose")
     example.qtbot.waitUntil(lambda: not example.window.worker.busy)
-    assert judge(example.document.decision, example.document.decision.choice.rows).feasible
+    assert example.document.decision.judge(example.document.decision.marked.funding).feasible
 
 
 def test_under_the_real_time_limits_a_vast_problem_ends_by_itself_with_plans(real_limits, user):
     user.document.open(Decision(table_of(random_problem(400, 6))), "Vast")
     user.solve()
     assert (user.front.status, user.front.stopped, user.window.status.stop.isVisible()) == ("partial", "time", False)
-    assert judge(user.document.decision, user.document.decision.selected_rows).good
+    assert user.document.decision.judge(user.document.decision.selected).good

@@ -52,42 +52,43 @@ def selected(user):
     return user.front[user.document.view.selected].values
 
 
-def test_the_banner_says_why_it_ended_and_the_margin_in_words(partial):
-    words = partial.tradeoffs.banner.words.text()
-    assert words.startswith("There are too many good portfolios to list")
+def proof(user, offer=None):
+    return user.popover(lambda: user.click(user.tradeoffs.proof), offer)
+
+
+def test_what_is_proven_is_one_phrase_with_the_figures_behind_a_click(partial):
+    share = max(np.array([140, 150, 160]) / partial.document.result.space.scales)
+    said = float(partial.tradeoffs.proof.text().removeprefix("within ").removesuffix("% of the best possible"))
+    assert 100 * share <= said < 100 * share + 1
+    words = proof(partial, "Keep searching")
+    assert words.startswith("There are too many good plans to list")
     assert "by more than 140 value1, 150 value2 and 160 value3" in words
-    assert not partial.tradeoffs.banner.inside.isVisible()
-    partial.click(partial.tradeoffs.banner.resume)
     partial.wait_for_front()
-    assert (partial.front.status, partial.tradeoffs.banner.isVisible()) == ("complete", False)
+    assert (partial.front.status, partial.tradeoffs.proof.text()) == ("complete", "proven complete")
 
 
 def test_weights_find_the_best_of_all_without_disturbing_the_sliders(partial, whole):
     rank = partial.tradeoffs.rank
-    partial.click_tab(rank)
-    partial.click(rank.modes["weights"])
     slider = rank.sliders[0]
     slider.setFocus()
     answered(partial, lambda: partial.press("Right", "Right"))
     assert selected(partial) == whole.front[ranking.by_weights(whole, [60, 50, 50])[0]].values
-    assert "Proven the best for these weights" in rank.answer.words.text()
+    assert "Proven the best for these weights" in rank.words.text()
     assert slider.hasFocus()
     partial.press("Right")
-    assert rank.answer.words.text() == "This ranks only the listed portfolios."
+    assert rank.words.text().endswith("of those listed")
 
 
 def test_goals_find_the_closest_of_all(partial, whole):
     rank, goals = partial.tradeoffs.rank, whole.front[len(whole) // 2].values
-    partial.click_tab(rank)
-    partial.click(rank.modes["goals"])
+    partial.click(rank.modes.buttons[1])
     answered(partial, lambda: partial.fill(rank.goals[0], "\t".join(map(str, goals))))
     assert selected(partial) == goals
 
 
 def test_a_choice_that_can_be_beaten_is_told_so_and_the_proof_is_saved(partial, launch, whole):
     panel, weak = partial.tradeoffs.portfolio, selected(partial)
-    assert panel.verdicts.selected.words.text() == "Feasible, and unbeaten so far."
-    answered(partial, lambda: partial.click(panel.choose))
+    answered(partial, partial.choose_and_return)
     assert selected(partial) in points(whole.front)
     assert all(new >= old for new, old in zip(selected(partial), weak, strict=True))
     assert "It can be beaten" in panel.move_words.text() and "Gives up" not in panel.move_words.text()
@@ -96,8 +97,7 @@ def test_a_choice_that_can_be_beaten_is_told_so_and_the_proof_is_saved(partial, 
     partial.through(lambda: partial.press("Ctrl+S"), partial.folder / "proven.mokp")
     other = launch()
     other.open(partial.folder / "proven.mokp")
-    verdict = other.tradeoffs.portfolio.verdicts.selected
-    assert verdict.words.text().startswith("Feasible and efficient") and not verdict.button.isVisible()
+    assert other.document.decision.judge(other.document.decision.marked.funding).complete
 
 
 def test_the_current_plan_can_be_checked(partial, whole):
@@ -109,23 +109,23 @@ def test_the_current_plan_can_be_checked(partial, whole):
 
 def test_more_reaches_beyond_the_list(partial, whole):
     before, listed = selected(partial), points(partial.front)
-    answered(partial, lambda: partial.click(partial.tradeoffs.portfolio.gauges[1].more))
+    answered(partial, lambda: partial.click(partial.tradeoffs.portfolio.gauges[1]))
     assert selected(partial)[1] > before[1] and selected(partial) not in listed
     assert "Gains: " in partial.tradeoffs.portfolio.move_words.text()
 
 
 def test_a_small_part_completes_and_leaves_the_problem_alone(partial, whole):
-    banner, table = partial.tradeoffs.banner, partial.document.table
+    table = partial.document.table
     filters = Filters().with_range(0, str(np.median(whole.steps[:, 0])), None)
     partial.document.set_filters(filters)
-    answered(partial, lambda: partial.click(banner.inside))
+    answered(partial, lambda: partial.menu_of(partial.tradeoffs.filters.add, "inside"))
     shown = partial.document.result.space.steps[partial.document.shown]
     assert shown.tolist() == whole.steps[filters.shown(whole)].tolist()
-    assert banner.words.text().startswith(f"Complete inside these filters: {len(shown)} portfolios")
-    assert partial.tradeoffs.portfolio.verdicts.selected.words.text().startswith("Feasible and efficient")
+    assert partial.tradeoffs.proof.text() == "complete inside these filters"
+    assert proof(partial).startswith(f"Complete inside these filters: {len(shown)} p")
     assert (partial.document.table, partial.front.status) == (table, "partial")
     partial.click(partial.tradeoffs.filters.reset)
-    assert banner.words.text().startswith("There are too many")
+    assert proof(partial).startswith("There are too many")
 
 
 @pytest.fixture
@@ -140,19 +140,19 @@ def held(monkeypatch):
 
 
 def test_stop_is_acknowledged_before_the_search_ends(partial, held):
-    note, banner = partial.tradeoffs.portfolio.verdicts.selected, partial.tradeoffs.banner
-    partial.click(note.button)
-    partial.click(banner.resume)
+    note, status = partial.tradeoffs.portfolio.verdicts.selected, partial.window.status.line
+    partial.menu_of(partial.tradeoffs.portfolio.more, "beaten")
+    proof(partial, "Keep searching")
     assert (note.words.text(), note.button.text()) == ("Searching for one that beats it, for up to 300 s…", "Stop")
     partial.press("Esc")
-    assert note.words.text() == "Stopping…" and banner.words.text().startswith("Stopping…")
+    assert note.words.text() == "Stopping…" and status.text().startswith("Stopping")
     held.set()
     partial.qtbot.waitUntil(lambda: not partial.window.worker.busy)
-    assert "Stopping" not in note.words.text() + banner.words.text()
+    assert "Stopping" not in note.words.text() + status.text()
 
 
 def test_an_edit_abandons_the_question(partial, held):
-    partial.click(partial.tradeoffs.portfolio.verdicts.selected.button)
+    partial.menu_of(partial.tradeoffs.portfolio.more, "beaten")
     partial.press("Ctrl+1")
     partial.edit_cell(0, 1, "777")
     assert (partial.window.worker.busy, partial.document.result.findings) == (False, ())

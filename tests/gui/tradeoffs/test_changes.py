@@ -15,8 +15,9 @@ def planner(user):
     """With the three-year plan's highlights on the shortlist, and the first of them chosen."""
     user.window.files.open_plan_example()
     user.wait_for_front()
-    user.click(user.tradeoffs.highlights.compare)
-    user.click(user.tradeoffs.compare.choose)
+    user.menu_of(user.tradeoffs.portfolio.more, "lettered")
+    user.choose_and_return()
+    user.look_at(user.tradeoffs.plots)
     return user
 
 
@@ -32,25 +33,24 @@ def test_a_chosen_project_that_is_switched_off_is_marked_and_not_counted(planner
     table, choice = planner.document.table, planner.document.decision.marked
     row = next(row for row in choice.funding if row not in edits.locks_of(table))
     switch_off(planner, row)
-    assert "Solve again" in planner.tradeoffs.highlights.advice.text()
     planner.solve()
     at = planner.document.decision.shortlist.index(choice)
     cells = {line.title: line.cells[at] for line in planner.tradeoffs.compare.table.cells.lines}
     assert (cells["Projects"], cells["Held, but not in the totals"]) == (str(len(choice.funding) - 1), "1")
     assert (cells["Standing"], cells[table.label(row)]) == ("infeasible", "switched off")
     assert all(at not in line.best for line in planner.tradeoffs.compare.table.cells.lines)
-    assert f"{table.ids[row]} ({table.names[row]}) deleted or" in planner.tradeoffs.highlights.advice.text()
+    assert (
+        f"{table.ids[row]} ({table.names[row]}) deleted or" in planner.tradeoffs.portfolio.verdicts.choice.words.text()
+    )
 
 
 def test_a_choice_over_budget_is_not_sent_on_to_the_report(planner):
-    strip = planner.tradeoffs.highlights
-    assert ("write the report" in strip.advice.text(), strip.decide.isVisible()) == (True, True)
+    assert planner.tradeoffs.portfolio.choose.text() == "Go to the decision"
     planner.document.edit("the budget", replace(planner.document.table, budget="6.5M"))
     planner.solve()
-    assert "no longer holds" in strip.advice.text() and "Over budget" in strip.advice.text()
-    assert not strip.decide.isVisible()
+    assert planner.tradeoffs.portfolio.choose.text() == "Choose this plan"
     note = planner.tradeoffs.portfolio.verdicts.choice
-    assert (note.property("look"), note.words.text()[:29]) == ("banner", "⚠ You chose another portfolio")
+    assert (note.property("look"), note.words.text()[:24]) == ("banner", "⚠ You chose another plan")
 
 
 def test_the_rules_that_conflict_are_marked(planner):
@@ -64,15 +64,16 @@ def test_the_rules_that_conflict_are_marked(planner):
     assert not any("⚠" in rule for rule in planner.rules())
 
 
-def test_the_first_by_the_users_own_weights_is_given_no_others(planner, qtbot):
+def test_the_first_by_the_users_own_weights_is_given_no_others(planner):
     panel = planner.tradeoffs.portfolio
-    planner.click_tab(planner.tradeoffs.rank)
-    planner.click(planner.tradeoffs.rank.modes["weights"])
-    qtbot.waitUntil(lambda: panel.support.text() == "It comes first by your weights.")
+    planner.tradeoffs.rank.sliders[0].setFocus()
+    planner.press("Right")
+    assert planner.popover(lambda: planner.menu_of(panel.more, "weights")) == "It comes first by your weights."
 
 
 def test_another_portfolio_is_shown_from_its_totals_down(planner):
-    planner.click_tab(planner.tradeoffs.portfolio)
+    planner.window.resize(1016, 604)
+    planner.settle()
     bar = planner.tradeoffs.portfolio.findChild(QScrollArea).verticalScrollBar()
     bar.setValue(20)
     assert bar.value() == 20
@@ -107,19 +108,10 @@ def test_switching_off_a_mandatory_project_is_warned_of(planner):
     assert (planner.projects.message.text(), planner.projects.banner.isVisible()) == (warning, True)
     assert any("but not the 1 switched off" in rule for rule in planner.rules())
     planner.solve()
-    assert warning in planner.tradeoffs.caveat.text()
+    assert warning in planner.tradeoffs.banner.words.text()
 
 
 def test_a_header_does_not_repeat_its_role(planner):
     table = planner.document.table
     assert role_line(table, table.name_column) == "name"
     assert role_line(edits.rename_column(table, table.name_column, "Project name"), table.name_column) == ""
-
-
-@pytest.mark.parametrize("width", [1016, 1200, 1400, 1600])
-def test_the_plot_controls_are_whole_beside_a_comparison(planner, width):
-    planner.window.resize(width, 700)
-    planner.settle()
-    assert planner.window.width() == width
-    for box in planner.tradeoffs.plots.pickers.values():
-        assert not box.isVisible() or box.width() > box.fontMetrics().horizontalAdvance(box.currentText()) + 30

@@ -29,7 +29,7 @@ def long_names(user):
 
 
 def test_the_strip_leads_from_the_first_result_to_the_decision(example):
-    strip, compare = example.tradeoffs.highlights, example.tradeoffs.compare
+    strip = example.tradeoffs.highlights
     names = [card.name for card in strip.cards]
     assert (names[0], names[2], strip.cards[0].isChecked()) == ("Balanced", "Favours Jobs", True)
     jobs = example.front[example.document.view.selected].values[1]
@@ -37,12 +37,13 @@ def test_the_strip_leads_from_the_first_result_to_the_decision(example):
     assert example.front[example.document.view.selected].values[1] > jobs
     assert [card.isChecked() for card in strip.cards] == [False, False, True, False, False]
 
-    example.click(strip.compare)
-    assert (compare.isVisible(), compare.table.cells.titles) == (True, [*names, "Current plan"])
-    example.click(compare.choose)
-    assert '"Favours Jobs"' in strip.advice.text()
-    example.click(strip.decide)
-    assert example.window.decision.isVisible()
+    assert example.tradeoffs.portfolio.title.text() == "Favours Jobs"
+
+    example.menu_of(example.tradeoffs.portfolio.more, "lettered")
+    assert [entry.name for entry in example.document.decision.shortlist] == names
+    example.press("Ctrl+2")
+    example.click(example.tradeoffs.portfolio.choose)
+    assert (example.window.decision.isVisible(), example.document.decision.choice.name) == (True, "Favours Jobs")
 
 
 def test_the_highlights_follow_the_filters(example):
@@ -55,7 +56,7 @@ def test_the_highlights_follow_the_filters(example):
 
 def test_compare_tells_long_names_apart_and_finds_them(long_names):
     user, compare = long_names, long_names.tradeoffs.compare
-    user.click(user.tradeoffs.highlights.compare)
+    user.menu_of(user.tradeoffs.portfolio.more, "lettered")
     table = compare.table
     titles = [line.title for line in table.cells.lines if line.kind == "project"]
     assert len({table.text_within(title, 0, table.columnWidth(0) - 11) for title in titles}) == len(titles) > 5
@@ -76,8 +77,8 @@ def test_a_portfolios_projects_keep_their_costs(long_names):
 
 def test_a_project_that_is_never_chosen_leads_to_why_not(long_names):
     user, panel = long_names, long_names.tradeoffs.shares
-    user.click_tab(panel)
-    assert f"describe only the {len(user.front)} portfolios shown" in panel.about.text()
+    user.look_at(panel)
+    assert f"describe only the {len(user.front)} plans shown" in panel.about.text()
     last = len(panel.shares.lines) - 1
     item = panel.shares.lines[last]
     assert not any(item in portfolio.items for portfolio in user.front)

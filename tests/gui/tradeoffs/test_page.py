@@ -51,9 +51,25 @@ def test_all_views_share_one_selection(worked):
     assert selection(worked) == 2
     worked.click(worked.parallel, on_line(worked, 0))
     assert selection(worked) == 0
-    worked.click_cell(worked.tradeoffs.table, 1, 1)
+    worked.pick_plan(1)
     worked.press("Down")
     assert selection(worked) == 2
+
+
+def test_the_scatter_starts_on_the_criteria_that_conflict_most(user):
+    rng = np.random.default_rng(2)
+    first = rng.integers(1, 99, 12)
+    values = np.column_stack([first, first + rng.integers(0, 9, 12), np.zeros(12, int), 100 - first])
+    user.document.open(Decision(table_of(simple([1] * 12, 5, values))), "Conflict")
+    user.solve()
+    assert (user.scatter.shows.x, user.scatter.shows.y) == (0, 3)
+
+
+def test_the_charts_take_over_half_of_the_page(example):
+    example.window.resize(1366, 730)
+    example.settle()
+    plots, page = example.tradeoffs.plots, example.tradeoffs
+    assert plots.width() * plots.height() > page.width() * page.height() / 2
 
 
 def test_hovering_gives_details(worked):
@@ -70,6 +86,7 @@ def test_a_rectangle_filters_and_its_points_stay_clickable(example):
     low, high = (scatter.value_at(corner) for corner in corners)
     values = shown_values(example)
     assert 0 < len(values) < len(example.front)
+    values = values[:, [scatter.shows.x, scatter.shows.y]]
     assert (values[:, 0].min(), values[:, 0].max()) == pytest.approx((low.x(), high.x()), rel=0.03)
     assert (values[:, 1].min(), values[:, 1].max()) == pytest.approx((high.y(), low.y()), rel=0.03)
     # The lowest, since a badge may cover any other.
@@ -77,7 +94,7 @@ def test_a_rectangle_filters_and_its_points_stay_clickable(example):
     example.click(scatter.viewport(), scatter.point_of(inside))
     assert (scatter.point_of(selection(example)) - scatter.point_of(inside)).manhattanLength() <= 2
     example.click(example.tradeoffs.filters.chips[0])
-    assert [bounds.axis for bounds in example.document.view.filters.ranges] == [1]
+    assert [bounds.axis for bounds in example.document.view.filters.ranges] == [scatter.shows.y]
     example.click(example.tradeoffs.filters.reset)
     assert example.document.shown.all()
 
@@ -91,18 +108,18 @@ def test_zoom_and_reset(worked):
     )
     QApplication.sendEvent(worked.scatter.viewport(), wheel)
     assert view.viewRect().width() < whole.width()
-    worked.click(worked.tradeoffs.plots.reset)
+    worked.menu_of(worked.tradeoffs.plots.axes, "zoom")
     assert view.viewRect() == whole
 
 
-def test_axes_are_picked_from_boxes_or_the_matrix(worked):
+def test_axes_are_picked_from_the_menu_or_the_matrix(worked):
     plots = worked.tradeoffs.plots
-    worked.pick(plots.pickers["y"], "cost")
+    worked.menu_of(plots.axes, "Up", "cost")
     assert worked.scatter.getAxis("left").labelText == "cost"
-    worked.click(plots.pairs)
+    worked.menu_of(plots.axes, "pairs")
     matrix = QApplication.activePopupWidget()
     worked.click(matrix, matrix.cell(2, 0).center())
-    assert (plots.pickers["x"].currentText(), plots.pickers["y"].currentText()) == ("value3", "value1")
+    assert [worked.scatter.getAxis(side).labelText for side in ("bottom", "left")] == ["value3", "value1"]
 
 
 def test_up_is_better_on_a_minimised_axis_and_a_filter_can_be_moved(example):
@@ -128,11 +145,12 @@ def test_axes_are_reordered_and_bounds_typed(worked):
     worked.through(
         lambda: QTest.mouseDClick(worked.parallel, LEFT, PLAIN, QPoint(worked.on_axis(2, 0).x(), 10)), answer
     )
-    assert worked.tradeoffs.filters.count.text() == "2 of 4 shown"
+    assert worked.tradeoffs.filters.count.text() == "2 of 4 plans"
 
 
 def test_the_table_sorts_best_first_and_then_the_other_way(worked):
     table = worked.tradeoffs.table
+    worked.look_at(table)
     for expected in (["10", "8", "7", "3"], ["3", "7", "8", "10"]):
         worked.click_header(table, 2)
         assert [table.model().index(row, 2).data() for row in range(4)] == expected
@@ -140,7 +158,7 @@ def test_the_table_sorts_best_first_and_then_the_other_way(worked):
 
 def test_the_projects_panel_filters_and_locks(worked):
     panel = worked.tradeoffs.shares
-    worked.click_tab(panel)
+    worked.look_at(panel)
     assert panel.shares.lines == ["Sometimes (4)", 2, 1, 3, 0]
     worked.click_cell(panel.table, 3, WITH)
     assert panel.shares.lines == ["Always (1)", 3, "Sometimes (2)", 1, 2, "Never (1)", 0]
@@ -153,41 +171,41 @@ def test_the_projects_panel_filters_and_locks(worked):
 
 def test_ranking_by_weights_and_goals(worked):
     rank = worked.tradeoffs.rank
-    worked.click_tab(rank)
-    worked.click(rank.modes["weights"])
     for slider in (rank.sliders[0], rank.sliders[2]):
         slider.setFocus()
         worked.press("Home")
     assert (selection(worked), worked.tradeoffs.table.portfolios.positions.tolist()) == (3, [3, 0, 2, 1])
-    worked.click(rank.modes["goals"])
+    worked.click(rank.modes.buttons[1])
     worked.fill(rank.goals[0], "9\t7\t5")
     assert selection(worked) == 2
+    worked.click(rank.clear)
+    assert (worked.document.view.ranking.by, [slider.value() for slider in rank.sliders]) == ("", [50] * 3)
 
 
 def test_more_of_this_a_few_different_ones_and_support(example, qtbot):
     panel, before = example.tradeoffs.portfolio, example.front[selection(example)]
-    example.click(panel.gauges[3].more)
+    example.click(panel.gauges[3])
     assert example.front[selection(example)].values[3] < before.values[3]
     assert all(word in panel.move_words.text() for word in ("Gains: ", "Gives up: ", "In: ", "Out: "))
-    example.click_cell(example.tradeoffs.table, 0, 1)
-    qtbot.waitUntil(lambda: panel.support.isEnabled() and "not set by you" in panel.support.text())
-    example.click(example.tradeoffs.filters.few)
+    example.pick_plan(0)
+    assert "not set by you" in example.popover(lambda: example.menu_of(panel.more, "weights"))
+    example.through(lambda: example.menu_of(example.tradeoffs.filters.add, "few"), "Filter")
     assert example.tradeoffs.table.model().rowCount() == 6
 
 
 def test_what_if_keeps_the_old_front_and_judges_the_shortlist(worked):
     compare = worked.tradeoffs.compare
     for row in (0, 1):
-        worked.click_cell(worked.tradeoffs.table, row, 1)
+        worked.pick_plan(row)
         worked.click(worked.tradeoffs.portfolio.star)
     worked.press("Ctrl+1")
     worked.fill(worked.projects.settings.budget, "5")
     worked.press("Ctrl+2")
-    assert worked.tradeoffs.caveat.text().startswith("Out of date")
-    worked.click(worked.tradeoffs.again)
+    assert worked.tradeoffs.banner.words.text().startswith("Out of date")
+    worked.click(worked.tradeoffs.banner.again)
     worked.wait_for_front()
     assert (len(worked.scatter.shows.previous), len(worked.front)) == (4, 3)
-    worked.click_tab(compare)
+    worked.look_at(compare)
     assert [compare.table.model().index(0, at).data() for at in (1, 2)] == ["efficient", "infeasible"]
     assert [compare.table.model().index(at, 0).data() for at in (7, 8)] == ["Item 3", "Item 2"]
     worked.click_cell(compare.table, 0, 2)
@@ -197,9 +215,9 @@ def test_what_if_keeps_the_old_front_and_judges_the_shortlist(worked):
 def test_a_removed_choice_comes_back_with_undo_even_from_the_notes(worked):
     page = worked.tradeoffs
     worked.click(page.portfolio.star)
-    worked.click_cell(page.table, 2, 1)
-    worked.click(page.portfolio.choose)
-    worked.click_tab(page.compare)
+    worked.pick_plan(2)
+    worked.choose_and_return()
+    worked.look_at(page.compare)
     worked.fill(page.compare.note, "Ours")
     worked.through(lambda: worked.press("Ctrl+D"), "Remove")
     page.compare.note.setFocus()
@@ -253,5 +271,5 @@ def test_solver_details_draw_the_network_and_the_selected_path(worked, qtbot):
     qtbot.waitUntil(lambda: details.network.trace is not None)
     assert (details.figures["Nodes"].text(), details.figures["Arcs"].text()) == ("19", "27")
     assert len(list(details.network.trace.steps())) == 27
-    worked.click_cell(worked.tradeoffs.table, 3, 1)
+    worked.pick_plan(3)
     assert [cost for _, cost in details.network.path] == [0, 2, 2, 4, 4, None]

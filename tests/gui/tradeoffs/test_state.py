@@ -13,20 +13,18 @@ from tests.support import FIXTURES
 def solve_small(user, change=lambda table: table):
     user.document.open(Decision(change(table_of(random_problem(14, 3)))), "Small")
     user.solve()
-    user.click_tab(user.tradeoffs.rank)
     return user.tradeoffs.rank
 
 
 def toggle_the_cost_criterion(user):
     user.press("Ctrl+1")
-    user.click_button(user.projects, "Cost is a criterion")
+    user.menu_of(user.projects.criteria.more, "Cost")
     user.press("Ctrl+2")
 
 
 def test_weights_survive_a_new_criterion_and_the_file(launch):
     user = launch()
     rank = solve_small(user)
-    user.click(rank.modes["weights"])
     rank.sliders[1].setFocus()
     user.press("End")
     path = user.folder / "plan.mokp"
@@ -42,7 +40,7 @@ def test_weights_survive_a_new_criterion_and_the_file(launch):
     other = launch()
     other.open(path)
     assert other.document.decision.ranking_for(other.document.result) == Ranking("weights", (50, 100, 50, 50))
-    assert (other.tradeoffs.rank.modes["weights"].isChecked(), other.document.unsaved) == (True, False)
+    assert (other.tradeoffs.rank.sliders[1].value(), other.document.unsaved) == (100, False)
     assert (list(other.front), other.document.view.selected) == (list(user.front), user.document.view.selected)
 
 
@@ -51,7 +49,7 @@ def test_a_goal_rests_while_its_criterion_is_off_and_undo_brings_back_the_front(
     three = user.front
     toggle_the_cost_criterion(user)
     user.solve()
-    user.click(rank.modes["goals"])
+    user.click(rank.modes.buttons[1])
     user.fill(rank.goals[0], "300\t\t\t120")
     four = user.front
     user.press("Ctrl+1", "Ctrl+Z", "Ctrl+2")
@@ -73,18 +71,20 @@ def test_filters_can_be_undone(user):
 
 
 def test_an_order_of_importance_filters_and_can_be_rearranged(user):
-    box = solve_small(user).importance
-    space = user.document.result.space
-    user.click(box.switch)
-    assert user.document.shown.nonzero()[0].tolist() == unbeaten_in_order(space, [0, 1, 2]).tolist()
-    user.click(box.down)
-    user.click(box.down)
-    assert [box.list.item(at).text() for at in range(3)] == ["1. value2", "2. value3", "3. value1"]
-    assert user.document.shown.nonzero()[0].tolist() == unbeaten_in_order(space, [1, 2, 0]).tolist()
+    def demote_the_first(dialog):
+        user.click(dialog.down)
+        user.click(dialog.down)
+        assert [dialog.list.item(at).text() for at in range(3)] == ["value2", "value3", "value1"]
+        user.click(dialog.ok)
+
+    solve_small(user)
+    for answer, order in (("Filter", [0, 1, 2]), (demote_the_first, [1, 2, 0])):
+        user.through(lambda: user.menu_of(user.tradeoffs.filters.add, "matter more"), answer)
+        assert (
+            user.document.shown.nonzero()[0].tolist() == unbeaten_in_order(user.document.result.space, order).tolist()
+        )
     user.click(user.tradeoffs.filters.chips[0])
-    assert (box.switch.isChecked(), user.document.shown.all()) == (False, True)
-    user.press("Ctrl+Z")
-    assert (box.switch.isChecked(), box.list.item(0).text()) == (True, "1. value2")
+    assert user.document.shown.all()
 
 
 def test_totals_are_shown_and_typed_in_their_units(user):
@@ -96,10 +96,10 @@ def test_totals_are_shown_and_typed_in_their_units(user):
         user.fill(dialog.fields[3][1], "$340\n")
 
     solve_small(user, with_units)
-    user.through(lambda: user.click(user.tradeoffs.filters.typed), answer)
+    user.through(lambda: user.menu_of(user.tradeoffs.filters.add, "totals"), answer)
     chips = [chip.text().removesuffix("  ✕") for chip in user.tradeoffs.filters.chips]
     assert chips == ["value1 at least 20,000%", "cost at most $340"]
-    assert user.tradeoffs.portfolio.uses.text().startswith("Budget used: $")
+    assert user.tradeoffs.portfolio.spent.words.text().startswith("$")
 
 
 def test_a_file_whose_ranking_does_not_fit_opens_with_a_notice(user):
@@ -108,36 +108,20 @@ def test_a_file_whose_ranking_does_not_fit_opens_with_a_notice(user):
     assert (len(user.rules()), len(user.document.decision.shortlist), len(user.front)) == (8, 2, 1962)
 
 
-def test_in_a_small_window_a_wide_comparison_takes_the_place_of_the_plots(user):
-    solve_small(user)
-    page, result = user.tradeoffs, user.document.result
-    user.window.resize(1000, 600)
-    user.settle()
-    usual = page.tabs.width()
-    for chosen in result.space.chosen[:12]:
-        user.document.shortlist_rows(result.funding_of(chosen))
-    user.click_tab(page.compare)
-    assert not page.plots.isVisible()
-    user.click_tab(page.portfolio)
-    assert (page.plots.isVisible(), page.tabs.width()) == (True, usual)
-
-
-def test_many_limits_are_folded_away(user):
+def test_the_limits_that_a_plan_uses_are_one_click_away(user):
     limits = [rules.CountLimit(at_most=str(most)) for most in range(5, 13)]
     solve_small(user, lambda table: edits.add_rules(table, limits))
-    panel = user.tradeoffs.portfolio
-    user.click_tab(panel)
-    assert (panel.all_limits.text(), panel.limits.isVisible()) == ("Show the use of 8 limits", False)
-    user.click(panel.all_limits)
-    assert panel.limits.text().splitlines() == [f"Projects: 5 (at most {most})" for most in range(5, 13)]
+    words = user.popover(lambda: user.menu_of(user.tradeoffs.portfolio.more, "limit"))
+    assert words.splitlines() == [f"Projects: 5 (at most {most})" for most in range(5, 13)]
 
 
 def test_a_filter_and_a_goal_in_millions_on_a_column_of_thousands(user):
     solve_small(user, lambda table: edits.set_unit(table, 1, Unit("$", "k")))
-    user.through(lambda: user.click(user.tradeoffs.filters.typed), lambda d: user.fill(d.fields[3][1], "$0.34M\n"))
+    user.through(
+        lambda: user.menu_of(user.tradeoffs.filters.add, "totals"), lambda d: user.fill(d.fields[3][1], "$0.34M\n")
+    )
     assert [chip.text() for chip in user.tradeoffs.filters.chips] == ["cost at most $340 k  ✕"]
-    user.click_tab(user.tradeoffs.rank)
     user.document.edit("the unit", edits.set_unit(user.document.table, 2, Unit("$", "k")))
-    user.click(user.tradeoffs.rank.modes["goals"])
+    user.click(user.tradeoffs.rank.modes.buttons[1])
     user.fill(user.tradeoffs.rank.goals[0], "$0.2M")
     assert user.document.view.ranking.goals[0] == 200
