@@ -13,7 +13,6 @@ from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import LEFT, STRETCH, row, tip
 from solver.choice.explaining import gains_and_losses
 from solver.choice.highlights import LETTERS, Highlight, highlights
-from solver.choice.judgement import Judgement
 from solver.choice.space import Space
 from solver.session import shortlist
 from solver.text.names import listing

@@ -1,9 +1,7 @@
 """The selected plan: its cost, its totals and its projects."""
 
-from solver.table.funding import Funding
 from functools import partial
 
-import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QMenu
 
@@ -36,6 +34,7 @@ from solver.choice.space import Space
 from solver.choice.support import describe_support, supporting_weights
 from solver.session import shortlist
 from solver.table import summaries
+from solver.table.funding import Funding
 
 
 class PortfolioPanel(QFrame):

@@ -1,7 +1,6 @@
 """The projects of one portfolio, each with its cost, and its information columns where there is room."""
 
 import numpy as np
-from solver.table.rules.financing import way_cells
 from PySide6.QtCore import QRect
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
@@ -10,6 +9,7 @@ from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import LEFT, RIGHT, column, label, row, tip
 from mokp_gui.widgets.search import SearchField
 from solver.choice.result import Result
+from solver.table.rules.financing import way_cells
 from solver.table.summaries import Option, options_of
 from solver.text.names import counted, isolated
 from solver.text.numbers import is_number
@@ -51,7 +51,8 @@ class _Lines(QWidget):
         room -= metrics.horizontalAdvance(name) + _GAP
         option = self._options.get(result.rows[item].id)
         facts = [] if option is None else [str(option)]
-        facts += [
+        terms = [text for text in reversed(way_cells(table, way).values()) if text and text != "100%"]
+        facts += terms or [
             isolated(text[:60]) for text in result.information(item).values() if len(text) > 3 and not is_number(text)
         ]
         while facts and (name != result.labels[item] or metrics.horizontalAdvance(" · ".join(facts)) > room):

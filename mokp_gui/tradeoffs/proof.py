@@ -1,8 +1,6 @@
 """How far the plans are proven: one short phrase, with the figures behind a click."""
 
-from solver.text.amounts import percent_at_most
 from collections.abc import Callable
-from decimal import Decimal
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton
@@ -10,12 +8,12 @@ from PySide6.QtWidgets import QPushButton
 from mokp_gui.document.document import Document
 from mokp_gui.document.worker import Worker
 from mokp_gui.widgets.popover import Popover
-from solver.choice.margins import margin_sentence, rounded_up
+from solver.choice.margins import margin_sentence
 from solver.choice.result import Result
 from solver.exporting.export import ending
 from solver.front import listing_of
 from solver.session import on_demand
-from solver.text.decimals import readable
+from solver.text.amounts import percent_at_most
 
 _COMPLETE = (
     "None of these plans is beaten on every criterion by another. Any other plan that fits the budget and rules "

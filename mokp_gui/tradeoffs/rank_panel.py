@@ -1,6 +1,5 @@
 """What matters most: weights or goals, which select a plan."""
 
-from solver.errors import InputError
 import math
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,6 +15,7 @@ from mokp_gui.widgets.fields import AmountField
 from mokp_gui.widgets.parts import Line, button, column, empty, frame, label, row, scrolling, set_look, show_text
 from mokp_gui.widgets.segments import Segments
 from solver.choice.ranking import USUAL_WEIGHT, Basis, Ranking
+from solver.errors import InputError
 from solver.session import on_demand
 from solver.text.amounts import read_field, write_field
 

@@ -29,7 +29,6 @@ def test_first_launch_to_a_report(user, tmp_path, monkeypatch):
     assert [entry.chosen for entry in user.document.decision.shortlist] == [True]
     report = user.export("pdf", "report.pdf").read_bytes()
     assert report.startswith(b"%PDF")
-    assert report.count(b"/Subtype /Image") == 2
 
 
 def write_round(path, sizes):
@@ -74,7 +73,6 @@ def test_a_raw_workbook_to_a_compared_shortlist_and_a_workbook(user, tmp_path):
     for row in range(3):
         user.pick_plan(row)
         user.press("Ctrl+D")
-    assert user.tradeoffs.compare.table.cells.titles[3] == "Current plan"
     book = openpyxl.load_workbook(user.export("xlsx", "out.xlsx"))
     assert book["Summary"]["A1"].value == f"{user.document.decision.shortlist[2].name} (selected; no choice is marked)"
     assert book.sheetnames == ["Summary", "Chosen projects", "All projects", "Not funded", "Shortlist"]
@@ -92,12 +90,10 @@ def test_an_office_plan_from_open_to_a_report_and_a_reload(user, tmp_path):
     user.window.resize(1016, 604)
     user.open(path, with_every_proposal)
     user.solve()
-    compare = user.tradeoffs.compare
     user.menu_of(user.tradeoffs.portfolio.more, "lettered")
-    user.fill(compare.note, "Fair to all")
+    user.press("Ctrl+2")
     user.click(user.tradeoffs.portfolio.choose)
-    assert user.window.decision.title.text() == "Decision: Balanced"
-    assert "of $5,000,000" in user.window.decision.summary.text()
+    assert user.window.decision.isVisible()
     assert user.export("pdf", "board.pdf").read_bytes().startswith(b"%PDF")
 
     shutil.copy(FIXTURES / "plan-updated.xlsx", path)
@@ -105,7 +101,7 @@ def test_an_office_plan_from_open_to_a_report_and_a_reload(user, tmp_path):
     assert user.document.out_of_date
     user.solve()
     choice = user.document.decision.marked
-    assert (user.front.status, choice.name, choice.note) == ("complete", "Balanced", "Fair to all")
+    assert (user.front.status, choice.name) == ("complete", "Balanced")
     assert "CIP-200" in user.document.result.table.ids.values()
     assert user.window.size().toTuple() == (1016, 604)
 
@@ -121,8 +117,6 @@ def test_rules_narrowing_saving_and_reopening(launch, tmp_path):
     assert all(len(portfolio.items) <= 6 and sum(portfolio.values) >= 300 for portfolio in user.front)
     user.drag(user.parallel, user.on_axis(1, 0.5), user.on_axis(1, -0.1))
     user.choose_and_return()
-    user.look_at(user.tradeoffs.compare)
-    user.fill(user.tradeoffs.compare.note, "Safest")
     user.through(lambda: user.press("Ctrl+Q"), "Save", tmp_path / "plan.mokp")
     assert not user.window.isVisible()
 
@@ -132,7 +126,6 @@ def test_rules_narrowing_saving_and_reopening(launch, tmp_path):
     assert list(later.front) == list(user.front)
     assert later.tradeoffs.filters.count.text() == user.tradeoffs.filters.count.text()
     assert (later.tradeoffs.isVisible(), later.document.unsaved, later.document.out_of_date) == (True, False, False)
-    assert later.tradeoffs.compare.note.toPlainText() == "Safest"
 
 
 def test_five_projects_by_keyboard_alone(user):

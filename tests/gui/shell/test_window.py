@@ -17,7 +17,8 @@ SMALLEST = (952, 540)  # 1920×1200 at 200%, less the frame and a panel
 
 def test_every_page_fits_the_smallest_screen_at_its_fullest(example):
     example.menu_of(example.tradeoffs.portfolio.more, "lettered")
-    example.click(example.tradeoffs.compare.choose)
+    example.press("Ctrl+2")
+    example.click(example.tradeoffs.portfolio.choose)
     example.press("Ctrl+1")
     example.fill(example.projects.settings.budget, "5000000")
     example.window.resize(*SMALLEST)

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 import solver
-from mokp_gui.document import worker
 from solver.choice import answers, ranking
 from solver.choice.filters import Filters
 from solver.choice.result import Result
 from solver.choice.space import Space
 from solver.front import make_front
 from solver.generating import random_problem
+from solver.session import solving
 from solver.session.decision import Decision
 from solver.table import edits
 from solver.table.building import build_problem
@@ -92,7 +92,7 @@ def test_a_choice_that_can_be_beaten_is_told_so_and_the_proof_is_saved(partial, 
     assert selected(partial) in points(whole.front)
     assert all(new >= old for new, old in zip(selected(partial), weak, strict=True))
     assert "It can be beaten" in panel.move_words.text() and "Gives up" not in panel.move_words.text()
-    assert "beaten by 1 portfolio" in panel.verdicts.choice.words.text()
+    assert "beaten by 1 other plan" in panel.verdicts.choice.words.text()
     partial.click(panel.choose)
     partial.through(lambda: partial.press("Ctrl+S"), partial.folder / "proven.mokp")
     other = launch()
@@ -132,7 +132,7 @@ def test_a_small_part_completes_and_leaves_the_problem_alone(partial, whole):
 def held(monkeypatch):
     """Makes the searches wait until it is set."""
     release = threading.Event()
-    for module, name in ((answers, "beat"), (worker, "solve_or_survey")):
+    for module, name in ((answers, "beat"), (solving, "solve_or_survey")):
         search = getattr(module, name)
         monkeypatch.setattr(module, name, lambda *a, search=search, **k: release.wait(30) and search(*a, **k))
     yield release

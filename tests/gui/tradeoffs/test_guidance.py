@@ -43,7 +43,7 @@ def test_the_strip_leads_from_the_first_result_to_the_decision(example):
     assert [entry.name for entry in example.document.decision.shortlist] == names
     example.press("Ctrl+2")
     example.click(example.tradeoffs.portfolio.choose)
-    assert (example.window.decision.isVisible(), example.document.decision.choice.name) == (True, "Favours Jobs")
+    assert (example.window.decision.isVisible(), example.document.decision.marked.name) == (True, "Favours Jobs")
 
 
 def test_the_highlights_follow_the_filters(example):
@@ -52,18 +52,6 @@ def test_the_highlights_follow_the_filters(example):
     after = example.scatter.shows.highlighted
     assert not example.document.shown[list(before)].all()
     assert len(after) > 1 and example.document.shown[list(after)].all()
-
-
-def test_compare_tells_long_names_apart_and_finds_them(long_names):
-    user, compare = long_names, long_names.tradeoffs.compare
-    user.menu_of(user.tradeoffs.portfolio.more, "lettered")
-    table = compare.table
-    titles = [line.title for line in table.cells.lines if line.kind == "project"]
-    assert len({table.text_within(title, 0, table.columnWidth(0) - 11) for title in titles}) == len(titles) > 5
-    compare.search.setText("school harbour")
-    assert [line.title for line in table.cells.lines if line.kind == "project"] == [
-        title for title in titles if "Harbour school" in title
-    ]
 
 
 def test_a_portfolios_projects_keep_their_costs(long_names):
@@ -94,5 +82,5 @@ def test_a_far_current_plan_is_pointed_at_and_does_not_crush_the_front(long_name
     user.document.edit("the plan", replace(table, current=(table.rows[0].id,)))
     (sign,) = (item for item in scatter.plotItem.items if isinstance(item, pg.TextItem))
     assert (scatter.view.viewRect(), sign.isVisible(), sign.toPlainText()) == (before, True, "↙ Current plan")
-    user.document.edit("the plan", replace(table, current=user.document.decision.selected))
+    user.document.edit("the plan", replace(table, current=tuple(user.document.decision.selected)))
     assert not sign.isVisible()

@@ -194,7 +194,6 @@ def test_more_of_this_a_few_different_ones_and_support(example, qtbot):
 
 
 def test_what_if_keeps_the_old_front_and_judges_the_shortlist(worked):
-    compare = worked.tradeoffs.compare
     for row in (0, 1):
         worked.pick_plan(row)
         worked.click(worked.tradeoffs.portfolio.star)
@@ -205,24 +204,19 @@ def test_what_if_keeps_the_old_front_and_judges_the_shortlist(worked):
     worked.click(worked.tradeoffs.banner.again)
     worked.wait_for_front()
     assert (len(worked.scatter.shows.previous), len(worked.front)) == (4, 3)
-    worked.look_at(compare)
-    assert [compare.table.model().index(0, at).data() for at in (1, 2)] == ["efficient", "infeasible"]
-    assert [compare.table.model().index(at, 0).data() for at in (7, 8)] == ["Item 3", "Item 2"]
-    worked.click_cell(compare.table, 0, 2)
-    assert compare.judgement.text() == "Over budget."
+    decision = worked.document.decision
+    assert [decision.judge(entry.funding).word for entry in decision.shortlist] == ["efficient", "infeasible"]
 
 
-def test_a_removed_choice_comes_back_with_undo_even_from_the_notes(worked):
+def test_a_removed_choice_comes_back_with_undo(worked):
     page = worked.tradeoffs
     worked.click(page.portfolio.star)
     worked.pick_plan(2)
     worked.choose_and_return()
-    worked.look_at(page.compare)
-    worked.fill(page.compare.note, "Ours")
     worked.through(lambda: worked.press("Ctrl+D"), "Remove")
-    page.compare.note.setFocus()
+    assert worked.document.decision.marked is None
     worked.press("Ctrl+Z")
-    assert [(entry.note, entry.chosen) for entry in worked.document.decision.shortlist] == [("", False), ("Ours", True)]
+    assert [entry.chosen for entry in worked.document.decision.shortlist] == [False, True]
 
 
 @pytest.mark.parametrize(
