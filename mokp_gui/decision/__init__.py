@@ -1,1 +1,1 @@
-"""The Decision page: the choice, and the questions that a board asks about it."""
+"""The Decision page: the plan, the changes made to it in the meeting, and the questions that a board asks."""

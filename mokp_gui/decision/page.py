@@ -1,22 +1,33 @@
 """The Decision page."""
 
-from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QShowEvent
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QTabWidget, QWidget
+from dataclasses import replace
+from functools import partial
 
-from mokp_gui.decision.budget_panel import BudgetPanel
-from mokp_gui.decision.lists import LineTable
-from mokp_gui.decision.overview import EveryProject, spending_lines
-from mokp_gui.decision.subject import Subject, subject_of
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QTabWidget, QWidget
+
+from mokp_gui.decision.budget_dialog import BudgetDialog
+from mokp_gui.decision.fit_panel import FitPanel
+from mokp_gui.decision.money_panel import MoneyPanel
+from mokp_gui.decision.plan_list import PlanList
+from mokp_gui.decision.ranking_panel import RankingPanel
+from mokp_gui.decision.spending import SpendingPanel
 from mokp_gui.decision.sure_panel import SurePanel
+from mokp_gui.decision.totals import Totals
 from mokp_gui.decision.why_panel import WhyPanel
 from mokp_gui.document.document import Document
+from mokp_gui.document.worker import Worker
+from mokp_gui.editors.plan_dialog import PlanDialog
 from mokp_gui.widgets.command import Command, Key
-from mokp_gui.widgets.paragraph import Paragraph
-from mokp_gui.widgets.parts import CENTRE, STRETCH, Line, button, column, frame, label, row
-from solver.questions.words import size_words, total_words
+from mokp_gui.widgets.parts import CENTRE, GAP, STRETCH, Line, button, caption, card, column, frame, label, menu_button, row, set_look
+from solver.choice.choice import Choice
+from solver.session import shortlist
+from solver.table import edits
+from solver.table.funding import Funding, Tick
 
-_STALE = "The problem has changed since it was solved. Everything here is about the table as it was then."
+_STALE = "The table, budget or rules have changed. These figures are from before."
+_PAUSE = 2500  # milliseconds after a change, so that its repairs have the processor to themselves
 
 
 class DecisionPage(QWidget):
@@ -25,48 +36,58 @@ class DecisionPage(QWidget):
     report_wanted = Signal()
     workbook_wanted = Signal()
     tradeoffs_wanted = Signal()
-    solve_wanted = Signal()
-    choose_wanted = Signal()
+    solve_wanted = Signal()  # without leaving the page
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, worker: Worker) -> None:
         super().__init__()
-        self._document = document
-        self.subject: Subject | None = None
-        self.title, self.summary, self.caveat = Line(look="heading"), Paragraph(), Paragraph()
-        self.choose = button("✓ Choose", self.choose_wanted.emit, "primary", "Mark it as the decision")
+        self._document, self._worker = document, worker
+        self.choice: Choice | None = None
+        self.title, self.state, self.totals = Line(look="headline"), Line(look="muted"), Totals()
+        self.again = button("Solve again", self.solve_wanted.emit, "link")
+        self.better = button("Use a better one", self._use_better, "link", "As good on every criterion, and better on one")
+        self.budget = button("Change the budget…", self.change_budget)
+        self.more = menu_button("Plan", self._offer_more)
         self.report = button("Report…", self.report_wanted.emit, "primary")
         self.workbook = button("Workbook…", self.workbook_wanted.emit)
-        self.again = button("Solve again", self.solve_wanted.emit, "primary")
-        self.banner = frame(row(4, (self.caveat, 1), self.again, margin=6), "banner")
         self.placeholder = label(wrap=True)
         self.placeholder.setAlignment(CENTRE)
-        self.projects, self.spending = EveryProject(), LineTable("Spending and limits")
-        self.spending.horizontalHeader().hide()
-        self.why, self.budget, self.sure = self._panels = WhyPanel(document), BudgetPanel(document), SurePanel(document)
+        self.projects, self.spending, self.ranking = PlanList(), SpendingPanel(), RankingPanel(document)
+        self.fit, self.why = FitPanel(document), WhyPanel(document)
+        self.money, self.sure = MoneyPanel(document), SurePanel(document)
+        self._panels = self.fit, self.why, self.money, self.sure, self.ranking
         self.lists, self.tabs = QTabWidget(), QTabWidget()
         self._lay_out()
-        self.commands = [Command("Edit", "&Find a project", self._find, (Key.Find,), lambda: self.subject is not None)]
-        self.projects.picked.connect(self._explain_item)
-        self.sure.answered.connect(self.projects.show_shares)
+        self.commands = [Command("Edit", "&Find project", self._find, (Key.Find,), lambda: self.choice is not None)]
+
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
+        self._pause.timeout.connect(self._check)
+        self.projects.table.picked.connect(self._explain_item)
+        self.projects.table.ticked.connect(self._tick)
+        self.money.listed.connect(self.projects.show_notes)
         document.opened.connect(self._start_afresh)
         document.changed.connect(self._follow)
+        worker.state_changed.connect(self._follow)
 
     def _lay_out(self) -> None:
-        self.lists.addTab(self.projects, "Projects")
-        self.lists.addTab(frame(column(self.spending, margin=8)), "Spending and limits")
-        for panel, title in zip(self._panels, ("Why not?", "Budget", "How sure?"), strict=True):
+        for panel, title in ((self.projects, "Projects"), (self.spending, "Spending"), (self.ranking, "Against a ranking")):
+            self.lists.addTab(panel, title)
+        for panel, title in zip(self._panels, ("Make it fit", "Why?", "More or less money", "How sure?"), strict=False):
             self.tabs.addTab(panel, title)
-        splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
-        splitter.setObjectName("decision")
+        splitter = QSplitter(childrenCollapsible=False, handleWidth=GAP)
+        splitter.setObjectName("plan")
         splitter.addWidget(self.lists)
         splitter.addWidget(self.tabs)
-        splitter.setSizes([4500, 5500])
-        heading = column(row((self.title, 1), self.choose, self.report, self.workbook), self.summary, spacing=2)
+        splitter.setSizes([5800, 4200])
+        name = column(self.title, row((self.state, 1), self.again, self.better), spacing=0)
+        heading = row((name, 1), 12, self.budget, self.more, self.workbook, self.report)
+        for link in (self.again, self.better):
+            link.setFixedHeight(self.state.sizeHint().height())
+            link.setStyleSheet("padding: 0 4px; min-height: 0;")
         onward = row(STRETCH, button("Go to Trade-offs", self.tradeoffs_wanted.emit, "primary"), STRETCH)
         self._stack = QStackedWidget()
-        self._stack.addWidget(frame(column(STRETCH, self.placeholder, onward, STRETCH, margin=30, spacing=14), "card"))
-        self._stack.addWidget(frame(column(self.banner, heading, (splitter, 1))))
-        self.setLayout(column(self._stack, margin=8))
+        self._stack.addWidget(card(STRETCH, self.placeholder, onward, STRETCH, margin=30, spacing=14))
+        self._stack.addWidget(frame(column(card(heading, self.totals), (splitter, 1), spacing=GAP)))
+        self.setLayout(column(self._stack, margin=GAP))
         self.setFocusProxy(self.projects.table)
 
     def explain_row(self, row: int) -> None:
@@ -79,16 +100,61 @@ class DecisionPage(QWidget):
             self.projects.reveal(self.why.item)
 
     def _explain_item(self, item: int) -> None:
-        if self.subject is not None:
-            self.explain_row(self.subject.result.rows[item].id)
+        if self.choice is not None:
+            self.explain_row(self.choice.result.rows[item].id)
+
+    def _tick(self, tick: Tick) -> None:
+        decision = self._document.decision
+        text = "taking out" if not tick.funded else "the change to" if tick.row in self._funding else "putting in"
+        self.tabs.setCurrentWidget(self.fit)
+        self._document.edit_shortlist(f"{text} {decision.name_of(tick.row)}", shortlist.ticking(decision, tick))
+
+    @property
+    def _funding(self) -> Funding:
+        return Funding() if self.choice is None else self.choice.entry.funding
+
+    def change_budget(self) -> None:
+        if BudgetDialog(self, self._document).run():
+            self.tabs.setCurrentWidget(self.fit)
+            if self._document.out_of_date:
+                self.solve_wanted.emit()
+
+    def _offer_more(self, menu: QMenu) -> None:
+        assert self.choice is not None
+        document, decision, entry = self._document, self._document.decision, self.choice.entry
+        menu.addAction("Name and note…", lambda: PlanDialog(self, document, entry).run())
+        if not entry.chosen:
+            menu.addAction("Choose this plan", lambda: document.edit_shortlist("choosing", shortlist.with_marked(decision)))
+        if entry.origin is not None:
+            back = shortlist.adjusting(decision, entry.origin, ())
+            menu.addAction("Take back all changes", partial(document.edit_shortlist, "taking back all changes", back))
+            agreed = tuple(replace(each, origin=None, ticks=()) if each is entry else each for each in decision.shortlist)
+            menu.addAction("Count further changes from here", partial(document.edit_shortlist, "starting from here", agreed))
+        announced = edits.with_current(decision.table, self.choice.funding)
+        menu.addAction("Make it the current plan, to stay near", partial(document.edit, "the current plan", announced))
+        others = [(each.name, each.funding) for each in (*decision.shortlist, *shortlist.current_plan(decision))]
+        others += [(f"The plan of {own.name}", each.funding) for own in decision.others for each in own.shortlist if each.chosen]
+        menu.addSeparator()
+        for name, funding in others:
+            if funding != entry.funding:
+                menu.addAction(caption(f"Switch to: {name}"), partial(document.choose, funding, name))
+
+    def _use_better(self) -> None:
+        """Of the plans that beat the choice, the one with the fewest changes."""
+        assert self.choice is not None
+        result, chosen, steps = self.choice.result, self.choice.chosen, self.choice.judgement.steps
+        space = result.space
+        rivals = space.chosen[space.at_least_as_good(steps) & (space.steps != steps)[:, : space.criteria].any(axis=1)]
+        better = rivals[(rivals != chosen)[:, : len(result.rows)].sum(axis=1).argmin()]
+        self._document.choose(result.funding_of(better), "Better on everything")
 
     def showEvent(self, event: QShowEvent) -> None:
         self._update()
 
     def changeEvent(self, event: QEvent) -> None:
         """The lists hold colours."""
-        if event.type() == QEvent.Type.PaletteChange and self.subject is not None:
-            self._show_spending()
+        if event.type() == QEvent.Type.PaletteChange and self.choice is not None:
+            self.spending.refresh()
             self.sure.show_answer()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -100,9 +166,9 @@ class DecisionPage(QWidget):
 
     def _start_afresh(self) -> None:
         self.why.row = None
-        self._set_subject(None)
+        self._show(None)
         self.projects.search.clear()
-        self.projects.which.setCurrentIndex(0)
+        self.projects.which.set_current(0)
         for tabs in (self.lists, self.tabs):
             tabs.setCurrentIndex(0)
 
@@ -112,38 +178,44 @@ class DecisionPage(QWidget):
 
     def _update(self) -> None:
         decision = self._document.decision
-        if (subject := subject_of(decision)) != self.subject:
-            self._set_subject(subject)
-        self._stack.setCurrentIndex(int(subject is not None))
-        if subject is None:
-            unsolved = decision.result is None or not len(decision.result.front)
-            first = "Solve the problem and choose" if unsolved else "Choose"
-            self.placeholder.setText(f"{first} a portfolio on the Trade-offs page. This page then helps to defend it.")
-            return
-        entry, judgement = decision.marked, decision.judge(subject.rows)
-        self.title.setText("The selected portfolio, not chosen yet" if entry is None else f"Decision: {entry.name}")
-        self.choose.setVisible(entry is None)
-        for each in (self.report, self.workbook):
-            each.setVisible(entry is not None)
-        sound = judgement is not None and judgement.good and not decision.out_of_date
-        about = subject.result, subject.chosen
-        self.summary.setText(" · ".join([*size_words(*about), *[str(judgement)] * sound, *total_words(*about)]))
-        self.caveat.setText(_STALE if decision.out_of_date else f"{judgement}.")
-        self.again.setVisible(decision.out_of_date)
-        self.banner.setVisible(not sound)
+        unsolved = decision.result is None or not len(decision.result.front)
+        choice = None if unsolved else decision.choice
+        if choice is not self.choice:
+            self._show(choice)
+        self._stack.setCurrentIndex(int(choice is not None))
+        if choice is not None:
+            self._show_state(choice)
+        elif decision.result is not None and decision.result.front.status == "infeasible" and not decision.out_of_date:
+            rules = "\n".join(decision.result.front.conflict)
+            self.placeholder.setText(f"No plan fits. These cannot all hold:\n\n{rules}\n\nUndo the last change, or loosen one.")
+        else:
+            self.placeholder.setText(f"{'Solve, and then choose' if unsolved else 'Choose'} a plan on the Trade-offs page.")
 
-    def _set_subject(self, subject: Subject | None) -> None:
-        self.subject = subject
-        self.why.set_subject(subject)
-        self.budget.set_subject(subject)
-        self.projects.show_subject(subject, self.why.item)
-        self.sure.set_subject(subject)  # after the list, to which it gives the shares of a kept outcome
-        self._show_spending()
+    def _show(self, choice: Choice | None) -> None:
+        self.choice = choice
+        for part in (self.projects, self.spending):
+            part.set_choice(choice)
+        asked = None if choice is None or choice.judgement.out_of_date else choice
+        for panel in self._panels:
+            panel.set_choice(asked)
+        self.tabs.setEnabled(asked is not None)
+        if choice is not None:
+            self.totals.show_choice(choice)
+            self._pause.start()
 
-    def _show_spending(self) -> None:
-        lines = [] if self.subject is None else spending_lines(self.subject)
-        self.spending.show_lines(["", "", ""], lines)
-        self.lists.setTabVisible(1, bool(lines))
+    def _show_state(self, choice: Choice) -> None:
+        judgement, stale = choice.judgement, choice.judgement.out_of_date
+        self.title.setText(choice.entry.name or shortlist.suggested_name(self._document.decision) or "The selected plan")
+        solving = stale and self._worker.solving
+        self.state.setText("Working out the new figures…" if solving else _STALE if stale else choice.warning or f"{judgement}.")
+        set_look(self.state, "muted" if solving else "error" if stale or not judgement.feasible else "good" if judgement.good else "heading")
+        self.again.setVisible(stale and not solving)
+        self.better.setVisible(not stale and judgement.feasible and judgement.dominated_by > 0)
+        self.budget.setVisible(choice.result.table.cost_column is not None)
+
+    def _check(self) -> None:
+        if self.isVisible() and self._document.decision.marked is not None:
+            self._worker.asker.check_choice()
 
     def _find(self) -> None:
         self.lists.setCurrentWidget(self.projects)

@@ -1,98 +1,91 @@
-"""Why a project is funded or not."""
+"""Why a project is funded or not, and what it would take to change that."""
 
-from mokp_gui.decision.lists import LineTable, ListLine, heading
+from functools import partial
+
+import numpy as np
+
+from mokp_gui.decision.offer import Offer
 from mokp_gui.decision.panel import QuestionPanel
-from mokp_gui.decision.subject import Subject
 from mokp_gui.document.document import Document
-from mokp_gui.widgets.parts import RIGHT, STRETCH, Line, button, column, frame, label, row, scrolling, show_text
-from mokp_gui.widgets.tables import Cell
-from solver.questions import explain
+from mokp_gui.widgets.parts import STRETCH, column, empty, frame, label, scrolling, show_text
+from solver.choice.choice import Choice
+from solver.questions import adjust_words, explain
 from solver.questions.explain import Explanation
-from solver.questions.words import brief_name, items_of
 from solver.session import shortlist
+from solver.table.funding import Tick
+
+_INVITATION = "Click a project on the left to see why it is left out, and what it would take to fund it or to do without it."
 
 
 class WhyPanel(QuestionPanel):
-    seconds, doing = 2.7, "Looking for the nearest portfolio…"
+    seconds, doing = 2.7, "Looking for the nearest plans…"
     answer: Explanation | None
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.row: int | None = None  # the id of the project asked about
-        self.name = Line(look="muted")
-        self.headline, self.proof = label(look="heading", wrap=True), label(look="muted", wrap=True)
-        self.effects, self.break_even = label(wrap=True), label(wrap=True)
-        self._price = frame(column(self.break_even, margin=6), "note")
-        self.moves = LineTable("Projects added and dropped")
-        self.moves.horizontalHeader().hide()
-        self.keep = button("", self._shortlist, hint="Keep it to compare with the choice, on the Trade-offs page")
-        words = column(self.headline, self.effects, self._price, self.proof, (self.moves, 1), spacing=8)
-        words.addStretch()
-        body = scrolling(frame(words))
-        self.setLayout(column(self.name, self.status, (body, 1), row(self.keep, self.longer, STRETCH), margin=8))
-        document.shortlist_changed.connect(self._follow_shortlist)
+        self.headline, self.reason, self.aim = label(look="headline", wrap=True), label(wrap=True), label(look="heading", wrap=True)
+        self.break_even = label(wrap=True)
+        self._price = frame(column(self.break_even, margin=8), "note")
+        self.offers: list[Offer] = []
+        self._list = column(spacing=8)
+        body = column(self.headline, self.reason, self.aim, self._list, self._price, STRETCH, margin=2, spacing=8)
+        self.setLayout(column((scrolling(frame(body)), 1), self.status, margin=12))
 
     @property
     def item(self) -> int | None:
-        return None if self.subject is None or self.row is None else self.subject.result.item_at.get(self.row)
-
-    def set_subject(self, subject: Subject | None) -> None:
-        super().set_subject(subject)
-        self.explain_row(self.row)
+        return None if self.choice is None or self.row is None else self.choice.result.item_at.get(self.row)
 
     def explain_row(self, row: int | None) -> None:
-        self.row = row
-        subject, item = self.subject, self.item
-        if subject is None or item is None:
-            self.forget()
-        else:
-            result, chosen = subject.result, subject.chosen
-            self.ask(lambda effort, advance: explain.explain(result, chosen, item, effort, advance, self.answer))
+        if row != self.row:
+            self.row = row
+            self.start_over()
+
+    def begin(self, choice: Choice) -> None:
+        if (item := self.item) is not None:
+            self.ask(lambda effort, report: explain.explain(choice.result, choice.chosen, item, effort, report, self.answer))
 
     def answer_is_open(self) -> bool:
         return self.answer is not None and not self.answer.proven
 
     def show_answer(self) -> None:
-        answer, subject, item = self.answer, self.subject, self.item
-        self.name.setText("" if subject is None or item is None else subject.result.labels[item])
-        invitation = "Pick a project on the left to see what it would take to fund it, or to do without it."
-        show_text(self.headline, explain.headline(answer) if answer else invitation if item is None else "")
-        show_text(self.effects, "\n".join(explain.consequences(answer)) if answer else "")
-        show_text(self.proof, explain.proof_sentence(answer) if answer else "")
-        self.break_even.setText(explain.break_even_sentence(answer) if answer else "")
-        self._price.setVisible(bool(self.break_even.text()))
-        self.moves.setVisible(answer is not None and answer.alternative is not None)
+        answer, choice, item = self.answer, self.choice, self.item
+        empty(self._list)
+        self.offers = []
+        fate = "" if choice is None or item is None else f"{choice.result.labels[item][:120]} is {'' if choice.chosen[item] else 'not '}funded."
+        show_text(self.headline, fate)
+        said = [_INVITATION] * (item is None)
         if answer is not None:
-            self.moves.show_lines(["Project", "Cost"], _moves(answer), answer.result)
-        self._follow_shortlist()
+            self._offer_both(answer)
+            said.append(answer.reason)
+            if not answer.begun and answer.alternative is None:
+                said += [explain.headline(answer), *explain.consequences(answer), explain.proof_sentence(answer)]
+        show_text(self.reason, "\n".join(filter(None, said)))
+        show_text(self.aim, "" if answer is None or not self.offers else "To do without it" if answer.funded else "To fund it")
+        self.break_even.setText("" if answer is None else explain.break_even_sentence(answer))
+        self._price.setVisible(bool(self.break_even.text()))
 
-    def _rows(self) -> tuple[int, ...] | None:
-        answer = self.answer
-        return None if answer is None or answer.alternative is None else answer.result.funding_of(answer.alternative)
+    def _offer_both(self, answer: Explanation) -> None:
+        """The plan with the fewest changes, and then the one that loses least, if that is another."""
+        fewest = answer.fewest.proposals[0] if answer.fewest is not None and answer.fewest.proposals else None
+        if fewest is not None:
+            self._offer(answer, "Fewest changes", fewest.chosen, adjust_words.doubt(fewest))
+        other, gains = answer.alternative, answer.result.space.model.knapsack.gains
+        if other is not None and (fewest is None or (gains[other].sum(axis=0) != gains[fewest.chosen].sum(axis=0)).any()):
+            self._offer(answer, "Least lost", other, explain.proof_sentence(answer) if answer.proof == "open" else "")
 
-    def _follow_shortlist(self) -> None:
-        rows, decision = self._rows(), self.document.decision
-        at = None if rows is None else shortlist.entry_at(decision, rows)
-        self.keep.setVisible(rows is not None)
-        self.keep.setEnabled(at is None)
-        self.keep.setText("☆ Shortlist this alternative" if at is None else "★ Shortlisted")
+    def _offer(self, answer: Explanation, title: str, plan: np.ndarray, doubt: str) -> None:
+        result = answer.result
+        moves = adjust_words.moves_sentence(result, answer.chosen, plan)
+        effect = adjust_words.effect_words(result, answer.chosen, plan)
+        self.offers.append(Offer(title, moves, effect, partial(self._apply, answer, plan), doubt))
+        self._list.addWidget(self.offers[-1])
 
-    def _shortlist(self) -> None:
-        answer, rows = self.answer, self._rows()
-        if answer is not None and rows is not None:
-            name = f"{'Without' if answer.funded else 'With'} {brief_name(answer.result, answer.item)}"
-            self.document.shortlist_rows(rows, name)
-
-
-def _moves(answer: Explanation) -> list[ListLine]:
-    result, chosen, alternative = answer.result, answer.chosen, answer.alternative
-    if alternative is None:
-        return []
-    lines = []
-    for title, moved in (("In", alternative & ~chosen), ("Out", chosen & ~alternative)):
-        if moved.any():
-            lines.append(heading(f"{title} ({moved.sum():,})"))
-        for item in sorted(items_of(moved), key=lambda item: -result.front.problem.costs[item]):
-            cost = "" if result.table.cost_column is None else result.money(result.front.problem.costs[item])
-            lines.append(ListLine([Cell(result.labels[item]), Cell(cost, RIGHT)], item))
-    return lines
+    def _apply(self, answer: Explanation, plan: np.ndarray) -> None:
+        """The project's new fate is the user's own change. Earlier ones stand as far as this plan keeps them."""
+        assert self.choice is not None and self.row is not None
+        funding, row = answer.result.funding_of(plan), self.row
+        kept = (tick for tick in self.choice.entry.ticks if tick.row != row)
+        ticks = [tick for tick in kept if (tick.allows(funding[tick.row]) and tick.funded if tick.row in funding else not tick.funded)]
+        ticks.append(Tick(row, share=funding[row].share) if row in funding else Tick(row, funded=False))
+        self.document.edit_shortlist("the change", shortlist.adjusting(self.document.decision, funding, ticks))

@@ -1,5 +1,9 @@
-"""The curve of value against budget, drawn with a plain painter so that the page and the report share it."""
+"""The curve of each criterion against the budget."""
 
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent
+from PySide6.QtWidgets import QWidget
+from mokp_gui.widgets import theme
 import math
 from itertools import cycle, groupby, islice, pairwise
 
@@ -17,12 +21,12 @@ from solver.text.units import Unit
 _LEFT_ROOM, _GAP, _SAMPLE = 44, 14, 22  # pixels; the last is for a sample of a line beside its name
 _STYLE = Qt.PenStyle
 _DASHES = (_STYLE.SolidLine, _STYLE.DashLine, _STYLE.DotLine, _STYLE.DashDotLine)
-# Legible on light and dark, and unlike the blue of the value and the orange of the mark. Dashes tell them apart too.
+# Legible on light and dark, and unlike the first line's blue and the orange of the mark. Dashes tell them apart too.
 _HUES = ("#009e73", "#c45fa0", "#a88400", "#8a74e0", "#808890")
 
 
 class BudgetAxis:
-    """Places the steps across a width. The curve and the strips under it share it, and keep names on its right."""
+    """Places the steps across a width. Names are kept on its right."""
 
     def __init__(self, swept: Sweep, left: float, width: float) -> None:
         self._budgets = np.array([float(step.amount) for step in swept.steps])
@@ -42,11 +46,10 @@ class BudgetAxis:
 
 
 def paint_curve(painter: QPainter, area: QRectF, swept: Sweep, colours: Colours, marked: int | None = None) -> None:
-    """The weighted value in bold and each criterion thin, all with the baseline at 100. `marked` is a step."""
+    """Each criterion, with the chosen plan at 100. `marked` is a step."""
     line, axis = painter.fontMetrics().height(), BudgetAxis(swept, area.left(), area.width())
     plot = QRectF(QPointF(axis.left, area.top() + 1.8 * line), QPointF(axis.right, area.bottom() - 1.4 * line))
-    values = np.array([np.nan if step.chosen is None else swept.value(step) for step in swept.steps])
-    series = np.vstack([values, swept.indices()])
+    series = swept.indices()
     known = np.r_[series[~np.isnan(series)], 99, 101]
     low, high = known.min(), known.max()
     ys = plot.bottom() - (series - low) / (high - low) * plot.height()
@@ -56,16 +59,15 @@ def paint_curve(painter: QPainter, area: QRectF, swept: Sweep, colours: Colours,
     painter.drawText(
         QRectF(area.left(), area.top(), area.width(), line),
         LEFT,
-        "The best portfolio for each budget. Up is better; the present is 100",
+        "Up is better, and the chosen plan is 100",
     )
     _paint_levels(painter, plot, low, high, colours)
     _paint_budgets(painter, plot, axis, swept, colours)
     if marked is not None:
         painter.fillRect(QRectF(axis.xs[marked] - 1, plot.top(), 2, plot.height()), QColor(colours.accent))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    pens = [QPen(QColor(colours.data), 2.5)]
-    looks = zip(cycle(_HUES), cycle(_DASHES))
-    pens += [QPen(QColor(hue), 1.5, dashes) for hue, dashes in islice(looks, len(series) - 1)]
+    looks = zip(cycle((colours.data, *_HUES)), cycle(_DASHES))
+    pens = [QPen(QColor(hue), 2.2, dashes) for hue, dashes in islice(looks, len(series))]
     for pen, heights in reversed(list(zip(pens, ys, strict=True))):
         painter.setPen(pen)
         points = sorted(zip(axis.xs, heights, strict=True))
@@ -78,7 +80,7 @@ def paint_curve(painter: QPainter, area: QRectF, swept: Sweep, colours: Colours,
             painter.setBrush(QColor(colours.data if step.proven else colours.base))
             painter.drawEllipse(QPointF(x, y), 2.8, 2.8)
     signs = enumerate(swept.result.space.model.signs.tolist())
-    names = ["Weighted value", *("Low " * (sign < 0) + total_name(swept.result, at) for at, sign in signs)]
+    names = ["Low " * (sign < 0) + total_name(swept.result, at) for at, sign in signs]
     _paint_names(painter, area.adjusted(0, line, 0, 0), axis, list(zip(names, pens, ys, strict=True)))
     painter.restore()
 
@@ -94,13 +96,13 @@ def _paint_levels(painter: QPainter, plot: QRectF, low: float, high: float, colo
 
 
 def _paint_budgets(painter: QPainter, plot: QRectF, axis: BudgetAxis, swept: Sweep, colours: Colours) -> None:
-    table, line = swept.result.table, painter.fontMetrics().height()
+    line = painter.fontMetrics().height()
     largest = max(-axis.low, axis.high)
     step = round_step(((axis.high - axis.low) or largest or 1) / max(2, plot.width() / (5 * line)))
     for count in range(math.ceil(axis.low / step), math.floor(axis.high / step) + 1):
         x = axis.x_of(count * step)
         painter.fillRect(QRectF(x, plot.bottom(), 1, 4), QColor(colours.muted))
-        text = tick_text(table.unit(table.cost_column), count * step, step, largest)
+        text = tick_text(swept.cap.unit, count * step, step, largest)
         painter.drawText(QRectF(x - 100, plot.bottom() + 4, 200, line), CENTRE, text)
     if axis.low <= swept.amount <= axis.high:
         painter.fillRect(QRectF(axis.x_of(float(swept.amount)), plot.top(), 1, plot.height()), QColor(colours.muted))
@@ -121,3 +123,34 @@ def _paint_names(painter: QPainter, area: QRectF, axis: BudgetAxis, lines: list[
         text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(room) - _SAMPLE)
         painter.drawText(QRectF(left + _SAMPLE, top, room - _SAMPLE, height), LEFT, text)
         top += height
+
+
+class Curve(QWidget):
+    """The mouse, or the left and right keys, point at a step."""
+
+    pointed = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.swept: Sweep | None = None
+        self.marked = 0
+        self.setAccessibleName("Each criterion against the budget")
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumHeight(7 * self.fontMetrics().height())
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.swept is not None and event.position().x() <= (axis := BudgetAxis(self.swept, 0, self.width())).right:
+            self.pointed.emit(axis.step_at(event.position().x()))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        move = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}.get(Qt.Key(event.key()))
+        if move is None or self.swept is None:
+            event.ignore()
+        elif 0 <= self.marked + move < len(self.swept.steps):
+            self.pointed.emit(self.marked + move)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.swept is not None:
+            with QPainter(self) as painter:
+                paint_curve(painter, QRectF(self.rect()), self.swept, theme.current(), self.marked)

@@ -1,5 +1,8 @@
-"""The page's tables, which all show lines of ready-made cells."""
+"""A table that shows lines of ready-made cells."""
 
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from mokp_gui.widgets import theme
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -14,6 +17,7 @@ from solver.choice.result import Result
 class ListLine(NamedTuple):
     cells: Sequence[Cell]
     item: int | None = None  # of the project that it shows
+    bar: tuple[float, float] | None = None  # in the second column: a part over a whole, as shares of its width
 
 
 class _Lines(FlatModel):
@@ -53,6 +57,7 @@ class LineTable(FlatTable):
         self.cells = _Lines()
         super().__init__(self.cells, name)
         self.setShowGrid(False)
+        self.setProperty("look", "bare")
         self.verticalHeader().hide()
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(self.SelectionMode.SingleSelection if selectable else self.SelectionMode.NoSelection)
@@ -69,8 +74,20 @@ class LineTable(FlatTable):
         for section in range(1, len(titles)):
             texts = sorted({cells.cell(row, section).text for row in range(len(lines))}, key=len)[-5:]
             self.setColumnWidth(section, max(header.sectionSizeHint(section), max(map(advance, texts), default=0) + 20))
+        if any(line.bar for line in lines):
+            header.setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         if titles:
             header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        colours, first = theme.current(), max(0, self.rowAt(0))
+        with QPainter(self.viewport()) as painter:
+            for row, line in enumerate(self.cells.lines[first : first + self.height() // 8], first):
+                area = QRectF(self.visualRect(self.cells.index(row, 1))).adjusted(4, 6, -4, -6)
+                part, whole = line.bar or (0, 0)
+                for share, colour in ((whole, colours.faded), (part, colours.error if part > whole else colours.data)):
+                    painter.fillRect(QRectF(area.left(), area.top(), area.width() * max(0, share), area.height()), QColor(colour))
 
     def sizeHint(self) -> QSize:
         """Small, so that a scrolling panel shrinks the table before it shows a second scroll bar."""

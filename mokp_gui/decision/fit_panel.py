@@ -1,0 +1,88 @@
+"""Make it fit: the best repairs with few other changes, or how best to use what is left."""
+
+from collections.abc import Callable
+from functools import partial
+
+from mokp_gui.decision.offer import Offer
+from mokp_gui.decision.panel import QuestionPanel
+from mokp_gui.document.document import Document
+from mokp_gui.widgets.parts import STRETCH, column, empty, frame, label, scrolling, set_look, show_text
+from solver.choice.choice import Choice
+from solver.questions import adjust_words
+from solver.questions.adjust import USUAL_CHANGES, Adjustment, Proposal, adjust
+from solver.search.optimum import Effort
+from solver.session import shortlist
+
+_INVITATION = "Tick a project in or out on the left. If the plan then does not fit, the fewest changes that mend it appear here."
+
+
+class FitPanel(QuestionPanel):
+    seconds, doing = 2.0, "Looking for the fewest changes…"
+    answer: Adjustment | None
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.headline, self.faults = label(look="headline", wrap=True), label(look="error", wrap=True)
+        self.lead, self.outcome = label(look="muted", wrap=True), label(wrap=True)
+        self.offers: list[Offer] = []
+        self._offered: list[Proposal] = []
+        self._list = column(spacing=8)
+        body = column(self.headline, self.faults, self.lead, self._list, self.outcome, STRETCH, margin=2, spacing=8)
+        self.setLayout(column((scrolling(frame(body)), 1), self.status, margin=12))
+
+    def basis(self, choice: Choice) -> object:
+        return super().basis(choice), choice.entry.origin, choice.entry.ticks
+
+    def begin(self, choice: Choice) -> None:
+        self.ask(partial(_repairs, choice))
+
+    def answer_is_open(self) -> bool:
+        return self.answer is not None and not self.answer.proven
+
+    def show_answer(self) -> None:
+        choice, answer = self.choice, self.answer
+        proposals = [] if answer is None else [each for each in answer.proposals if (each.chosen != answer.edited).any()]
+        if proposals[: len(self._offered)] != self._offered:
+            empty(self._list)
+            self.offers, self._offered = [], []
+        for proposal in proposals[len(self._offered) :]:
+            assert answer is not None
+            self._offer(answer, proposal)
+        if choice is not None:
+            self._describe(choice)
+        show_text(self.outcome, adjust_words.outcome_sentence(answer) if answer is not None and answer.finished else "")
+
+    def _describe(self, choice: Choice) -> None:
+        result, faults = choice.result, choice.judgement.faults
+        budget = result.front.problem.budget
+        left = None if budget is None else budget - result.cost_of(choice.chosen)
+        fits = f"The plan fits, with {result.cost_unit.brief(left)} left." if left else "The plan fits."
+        self.headline.setText("The plan does not fit." if faults else fits)
+        show_text(self.faults, "\n".join(f"{fault}." for fault in faults))
+        since = "the plan before your changes" if choice.entry.origin is not None else "the plan as it is"
+        aim = "Each of these makes it fit" if faults else "These make more of the money"
+        kept = ", and keeps your own changes" if faults and choice.entry.ticks else ""
+        idle = "" if faults or choice.entry.origin is not None else _INVITATION
+        show_text(self.lead, f"{aim}{kept}. Gains and losses are against {since}." if self.offers else idle)
+
+    def _offer(self, answer: Adjustment, proposal: Proposal) -> None:
+        result = answer.result
+        moves = adjust_words.moves_sentence(result, answer.edited, proposal.chosen)
+        effect = adjust_words.effect_words(result, answer.goal, proposal.chosen)
+        title, apply = adjust_words.changes_words(proposal.changes), partial(self._apply, answer, proposal)
+        self.offers.append(Offer(title, moves, effect, apply, adjust_words.doubt(proposal)))
+        self._offered.append(proposal)
+        self._list.addWidget(self.offers[-1])
+
+    def _apply(self, answer: Adjustment, proposal: Proposal) -> None:
+        funding = answer.result.funding_of(proposal.chosen)
+        self.document.edit_shortlist("the repair", shortlist.adjusting(self.document.decision, funding))
+
+
+def _repairs(choice: Choice, effort: Effort, report: Callable[[object], None]) -> Adjustment:
+    """They keep as near as they can to the totals from which the user began."""
+    result, entry = choice.result, choice.entry
+    goal = choice.chosen if entry.origin is None else result.chosen(entry.origin)
+    for answer in adjust(result, goal, choice.chosen, entry.ticks, USUAL_CHANGES, effort):
+        report(answer)
+    return answer
