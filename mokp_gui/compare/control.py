@@ -71,7 +71,15 @@ class ScenarioControl(QPushButton):
 
 
 class _NameDialog(FormDialog):
-    def __init__(self, parent: QPushButton, document: Document, title: str, name: str, change: Callable[[Decision, str], Decision], about: str = "") -> None:
+    def __init__(
+        self,
+        parent: QPushButton,
+        document: Document,
+        title: str,
+        name: str,
+        change: Callable[[Decision, str], Decision],
+        about: str = "",
+    ) -> None:
         super().__init__(parent, title)
         self._document, self._change = document, change
         self.name = QLineEdit(name, placeholderText="Such as 10% cut", maxLength=100)

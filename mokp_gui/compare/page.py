@@ -15,7 +15,22 @@ from mokp_gui.editors.plan_dialog import PlanDialog
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.command import Command, Key
 from mokp_gui.widgets.lines import LineTable, ListLine
-from mokp_gui.widgets.parts import GAP, RIGHT, Line, button, caption, card, column, frame, label, menu_button, row, scrolling, shortened, show_text
+from mokp_gui.widgets.parts import (
+    GAP,
+    RIGHT,
+    Line,
+    button,
+    caption,
+    card,
+    column,
+    frame,
+    label,
+    menu_button,
+    row,
+    scrolling,
+    shortened,
+    show_text,
+)
 from mokp_gui.widgets.search import SearchField
 from mokp_gui.widgets.segments import Segments
 from mokp_gui.widgets.tables import Cell
@@ -99,7 +114,9 @@ class ComparePage(QWidget):
         scenarios = [(each, id(each.result)) for each in decision.scenarios]
         if (basis := (decision.table, decision.place, scenarios, set(self._left_out), solving)) != self._basis:
             self._basis = basis
-            self.job.start(partial(_compare, decision, set(self._left_out), None if solving else self._document.settings))
+            self.job.start(
+                partial(_compare, decision, set(self._left_out), None if solving else self._document.settings)
+            )
 
     def _take(self, found: Compared | Reply | None) -> None:
         if isinstance(found, Reply):
@@ -116,7 +133,9 @@ class ComparePage(QWidget):
         self.which.setVisible(len(self._document.decision.others) > 1)
         self.solve_all.setVisible(unsolved and not solving)
         self.report.setVisible(not unsolved)
-        self.grid.show_lines([each.title for each in columns], found.differences, found.totals, list(map(self._actions, columns)))
+        self.grid.show_lines(
+            [each.title for each in columns], found.differences, found.totals, list(map(self._actions, columns))
+        )
         said = [] if found.compromise is None else comparison.compromise_sentences(found.compromise, columns)
         waiting = self.job.running and not unsolved and sum(each.kind == "scenario" for each in columns) > 1
         show_text(self.compromise, " ".join(said) or "Looking for the compromise…" * waiting)
@@ -131,7 +150,10 @@ class ComparePage(QWidget):
         colours, lines = theme.current(), []
         for line in self.compared.projects[list(_GROUPS)[self.group.current]]:
             if self.search.matches(line.title):
-                marks = (Cell(str(mark), RIGHT, colours.data if comparison.FUNDED in str(mark) else colours.muted) for mark in line.cells)
+                marks = (
+                    Cell(str(mark), RIGHT, colours.data if comparison.FUNDED in str(mark) else colours.muted)
+                    for mark in line.cells
+                )
                 lines.append(ListLine([Cell(line.title), *marks]))
         self.table.show_lines(["Project", *(shortened(each.title, 22) for each in self.compared.columns)], lines)
 
@@ -142,7 +164,11 @@ class ComparePage(QWidget):
             return QWidget()
         entry = own.choice.entry
         if own.kind == "compromise":
-            return button("Adopt", partial(self._adopt, own.decision.id, entry), hint=f'Make it the plan of "{own.decision.name}"')
+            return button(
+                "Adopt",
+                partial(self._adopt, own.decision.id, entry),
+                hint=(f'Make it the plan of "{own.decision.name}"'),
+            )
         choose = button("Chosen" if entry.chosen else "Choose", partial(self._adopt, own.decision.id, entry), "link")
         choose.setEnabled(not entry.chosen)
         if own.kind == "current":
@@ -175,11 +201,13 @@ class ComparePage(QWidget):
 
     def _adopt(self, scenario: int, entry: Entry) -> None:
         self._open(scenario)
-        self._document.edit_shortlist("choosing", shortlist.choosing(self._document.decision, entry.funding, entry.name))
+        self._document.edit_shortlist(
+            "choosing", shortlist.choosing(self._document.decision, entry.funding, entry.name)
+        )
 
 
 def _compare(decision: Decision, left_out: set[int], settings: Settings | None, task: Task) -> Compared | Reply | None:
-    """Without `settings` nothing is searched for. A scenario's best under its weights is found before the compromise."""
+    """Without `settings` nothing is searched for. Each scenario's best is found before the compromise."""
     columns = comparison.columns_of(decision)
     columns = [each for each in columns if each.kind != "scenario" or each.decision.id not in left_out] or columns
     task.report(_compared(columns, None))

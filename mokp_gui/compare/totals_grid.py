@@ -22,14 +22,23 @@ class TotalsGrid(QWidget):
         self._grid.setHorizontalSpacing(14)
         self._grid.setVerticalSpacing(5)
 
-    def show_lines(self, titles: Sequence[str], differences: Sequence[Sequence[str]], lines: Sequence[comparison.Line], actions: Sequence[QWidget]) -> None:
+    def show_lines(
+        self,
+        titles: Sequence[str],
+        differences: Sequence[Sequence[str]],
+        lines: Sequence[comparison.Line],
+        actions: Sequence[QWidget],
+    ) -> None:
         grid, letter = self._grid, self.fontMetrics().horizontalAdvance("n")
         empty(grid)
         for at in range(max(grid.columnCount(), len(titles) + 1)):
             grid.setColumnStretch(at, int(at <= len(titles)))
             grid.setColumnMinimumWidth(at, (26 if at == 0 else 16 if at <= len(titles) else 0) * letter)
         for at, (title, words, action) in enumerate(zip(titles, differences, actions, strict=True), 1):
-            shown = [*words[:_MOST_DIFFERENCES], *[f"and {len(words) - _MOST_DIFFERENCES} more"] * (len(words) > _MOST_DIFFERENCES)]
+            shown = [
+                *words[:_MOST_DIFFERENCES],
+                *[(f"and {len(words) - _MOST_DIFFERENCES} more")] * (len(words) > _MOST_DIFFERENCES),
+            ]
             heading, about = label(title, "heading", True), label("\n".join(shown), "muted", True)
             about.setToolTip(tip("\n".join(words)))
             for place, part in enumerate((heading, about)):

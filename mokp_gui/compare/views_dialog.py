@@ -42,7 +42,11 @@ class ViewsDialog(FormDialog):
         self.grid.setFocus()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.matches(QKeySequence.StandardKey.Paste):
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+            and event.matches(QKeySequence.StandardKey.Paste)
+        ):
             self._paste()
             return True
         return super().eventFilter(watched, event)
@@ -56,7 +60,9 @@ class ViewsDialog(FormDialog):
             if lines and lines[0][1:] and not any(map(is_number, lines[0])):
                 places = [0, *(1 + find(title, self._header[1:], "criterion") for title in lines.pop(0)[1:])]
             if max(places, default=0) >= len(self._header) or any(len(line) > len(places) for line in lines):
-                raise InputError(f"That has more columns than a name and {len(self._header) - 1} weights. Copy only those.")
+                raise InputError(
+                    f"That has more columns than a name and {len(self._header) - 1} weights. Copy only those."
+                )
             self.grid.setRowCount(max(self.grid.rowCount(), top + len(lines) + 1))
             for down, line in enumerate(lines, top):
                 for place, text in zip(places, line, strict=False):
@@ -66,4 +72,6 @@ class ViewsDialog(FormDialog):
         self.ok.setFocus()  # which ends the typing in a cell
         cells = ([self.grid.item(down, at) for at in range(len(self._header))] for down in range(self.grid.rowCount()))
         lines = [["" if item is None else item.text() for item in line] for line in cells]
-        self._document.edit_scenarios(POINTS_OF_VIEW, with_points_of_view(self._document.decision, [self._header, *lines]))
+        self._document.edit_scenarios(
+            POINTS_OF_VIEW, with_points_of_view(self._document.decision, [self._header, *lines])
+        )

@@ -44,12 +44,18 @@ class BudgetDialog(FormDialog):
         self.amount.set_unit(cap.unit)
         said = "There is none now." if cap.amount is None else f"Now {cap.unit.show(cap.amount)}."
         try:
-            said += f" It becomes {cap.unit.show(read_relative(self.amount.text(), cap.amount, cap.unit, table.decimal))}."
+            said += (
+                f" It becomes {cap.unit.show(read_relative(self.amount.text(), cap.amount, cap.unit, table.decimal))}."
+            )
         except InputError:
             pass
         else:
             pooled = cap.is_budget and table.budget_parts is not None and not table.budget.strip()
-            said += f" {table.budget_parts[0].capitalize()} change in proportion." if pooled and table.budget_parts else ""
+            said += (
+                (f" {table.budget_parts[0].capitalize()} change in proportion.")
+                if pooled and table.budget_parts
+                else ""
+            )
         self.reading.setText(said)
 
     def _changed(self) -> Table:

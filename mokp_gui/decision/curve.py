@@ -1,16 +1,14 @@
 """The curve of each criterion against the budget."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPaintEvent
-from PySide6.QtWidgets import QWidget
-from mokp_gui.widgets import theme
 import math
 from itertools import cycle, groupby, islice, pairwise
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
 
+from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import CENTRE, LEFT, RIGHT
 from mokp_gui.widgets.theme import Colours
 from solver.exporting.ticks import round_step, tick_text

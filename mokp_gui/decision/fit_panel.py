@@ -6,14 +6,16 @@ from functools import partial
 from mokp_gui.decision.offer import Offer
 from mokp_gui.decision.panel import QuestionPanel
 from mokp_gui.document.document import Document
-from mokp_gui.widgets.parts import STRETCH, column, empty, frame, label, scrolling, set_look, show_text
+from mokp_gui.widgets.parts import STRETCH, column, empty, frame, label, scrolling, show_text
 from solver.choice.choice import Choice
 from solver.questions import adjust_words
 from solver.questions.adjust import USUAL_CHANGES, Adjustment, Proposal, adjust
 from solver.search.optimum import Effort
 from solver.session import shortlist
 
-_INVITATION = "Tick a project in or out on the left. If the plan then does not fit, the fewest changes that mend it appear here."
+_INVITATION = (
+    "Tick a project in or out on the left. If the plan then does not fit, the fewest changes that mend it appear here."
+)
 
 
 class FitPanel(QuestionPanel):
@@ -41,7 +43,9 @@ class FitPanel(QuestionPanel):
 
     def show_answer(self) -> None:
         choice, answer = self.choice, self.answer
-        proposals = [] if answer is None else [each for each in answer.proposals if (each.chosen != answer.edited).any()]
+        proposals = (
+            [] if answer is None else [each for each in answer.proposals if (each.chosen != answer.edited).any()]
+        )
         if proposals[: len(self._offered)] != self._offered:
             empty(self._list)
             self.offers, self._offered = [], []

@@ -60,7 +60,9 @@ class MoneyPanel(QuestionPanel):
         self._note = frame(column(scrolling(self.words), margin=8), "note")
         self._note.setFixedHeight(_WORD_LINES * self.fontMetrics().lineSpacing() + 16)
         views = (self.table, 100), (self.curve, 100), STRETCH, self._note, self.about
-        self.setLayout(column(row(self.view, STRETCH), row((self.cap, 1), (self.amount, 1)), *views, self.status, margin=12))
+        self.setLayout(
+            column(row(self.view, STRETCH), row((self.cap, 1), (self.amount, 1)), *views, self.status, margin=12)
+        )
         self.view.changed.connect(self._switch)
         self.cap.activated.connect(self._vary_another)
         self.amount.returnPressed.connect(self._try_amount)
@@ -85,7 +87,15 @@ class MoneyPanel(QuestionPanel):
             cap, typed = self._caps[self.cap.currentIndex()], () if self._typed is None else (self._typed,)
             self.ask(partial(self._find, choice, cap, typed, self.view.current == 2))
 
-    def _find(self, choice: Choice, cap: Cap, typed: tuple[Decimal, ...], afresh: bool, effort: Effort, report: Callable[[object], None]) -> Money:
+    def _find(
+        self,
+        choice: Choice,
+        cap: Cap,
+        typed: tuple[Decimal, ...],
+        afresh: bool,
+        effort: Effort,
+        report: Callable[[object], None],
+    ) -> Money:
         """Runs on the job's thread. What is proven already is not searched again."""
         found = self.answer or Money(steering_for(choice, effort))
 
@@ -93,7 +103,9 @@ class MoneyPanel(QuestionPanel):
             amounts = sorted({*usual, *typed})
             if earlier is not None and earlier.proven and amounts == [step.amount for step in earlier.steps]:
                 return earlier
-            return sweep(found.steering, amounts, effort, lambda *counts: report(counts), cap=cap, nested=nested, earlier=earlier)
+            return sweep(
+                found.steering, amounts, effort, lambda *counts: report(counts), cap=cap, nested=nested, earlier=earlier
+            )
 
         if afresh:
             return replace(found, curve=swept(amounts_around(cap), found.curve or found.compared))
@@ -148,10 +160,18 @@ class MoneyPanel(QuestionPanel):
             for item in moved:
                 cost = result.cost_unit.brief(result.front.problem.costs[item])
                 lines.append(ListLine([Cell(result.labels[item]), Cell(cost, RIGHT)], item))
-        self.table.show_lines(["Comes in, in this order" if side > 0 else "Goes out, in this order", "Cost"], lines, result)
+        self.table.show_lines(
+            [("Comes in, in this order") if side > 0 else "Goes out, in this order", "Cost"], lines, result
+        )
         beyond = self._typed is not None and (self._typed - lists.amount) * side > 0
         amount = self._typed if beyond else amounts_around(lists.cap, _COMPARED)[-(side > 0)]
-        said = [] if lines else [f"Nothing {'more fits' if side > 0 else 'can go'} within a quarter {'more' if side > 0 else 'less'}."]
+        said = (
+            []
+            if lines
+            else [
+                (f"Nothing {'more fits' if side > 0 else 'can go'} within a quarter {'more' if side > 0 else 'less'}.")
+            ]
+        )
         own = [step for step in lists.steps if step.amount == amount]
         said += [" ".join(sweep_words.step_sentences(lists, step)[:2]) for step in own]
         if own and found.compared is not None and any(step.amount == amount for step in found.compared.steps):
@@ -167,5 +187,8 @@ class MoneyPanel(QuestionPanel):
 
 
 def _places(lists: Sweep) -> dict[int, str]:
-    ordered = ((word, [item for _, moved in lists.listed(side) for item in moved]) for word, side in (("reserve", 1), ("cut", -1)))
+    ordered = (
+        (word, [item for _, moved in lists.listed(side) for item in moved])
+        for word, side in (("reserve", 1), ("cut", -1))
+    )
     return {item: f"{word} {place}" for word, items in ordered for place, item in enumerate(items, 1)}

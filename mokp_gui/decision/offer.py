@@ -11,7 +11,11 @@ from mokp_gui.widgets.parts import button, column, divider, label, row, show_tex
 class Offer(QFrame):
     def __init__(self, title: str, moves: str, effect: str, apply: Callable[[], object], doubt: str = "") -> None:
         super().__init__()
-        self.title, self.moves, self.effect = label(title, "heading", True), label(moves, wrap=True), label(effect, "muted", True)
+        self.title, self.moves, self.effect = (
+            label(title, "heading", True),
+            label(moves, wrap=True),
+            label(effect, "muted", True),
+        )
         self.doubt = label(look="muted", wrap=True)
         self.apply = button("Apply", apply, hint="You can undo it")
         self.apply.setAccessibleName(f"Apply: {moves}")

@@ -20,7 +20,21 @@ from mokp_gui.document.document import Document
 from mokp_gui.document.worker import Worker
 from mokp_gui.editors.plan_dialog import PlanDialog
 from mokp_gui.widgets.command import Command, Key
-from mokp_gui.widgets.parts import CENTRE, GAP, STRETCH, Line, button, caption, card, column, frame, label, menu_button, row, set_look
+from mokp_gui.widgets.parts import (
+    CENTRE,
+    GAP,
+    STRETCH,
+    Line,
+    button,
+    caption,
+    card,
+    column,
+    frame,
+    label,
+    menu_button,
+    row,
+    set_look,
+)
 from solver.choice.choice import Choice
 from solver.session import shortlist
 from solver.table import edits
@@ -44,7 +58,9 @@ class DecisionPage(QWidget):
         self.choice: Choice | None = None
         self.title, self.state, self.totals = Line(look="headline"), Line(look="muted"), Totals()
         self.again = button("Solve again", self.solve_wanted.emit, "link")
-        self.better = button("Use a better one", self._use_better, "link", "As good on every criterion, and better on one")
+        self.better = button(
+            "Use a better one", self._use_better, "link", ("As good on every criterion, and better on one")
+        )
         self.budget = button("Change the budget…", self.change_budget)
         self.more = menu_button("Plan", self._offer_more)
         self.report = button("Report…", self.report_wanted.emit, "primary")
@@ -69,8 +85,12 @@ class DecisionPage(QWidget):
         worker.state_changed.connect(self._follow)
 
     def _lay_out(self) -> None:
-        for panel, title in ((self.projects, "Projects"), (self.spending, "Spending"), (self.ranking, "Against a ranking")):
-            self.lists.addTab(panel, title)
+        for side, title in (
+            (self.projects, "Projects"),
+            (self.spending, "Spending"),
+            (self.ranking, ("Against a ranking")),
+        ):
+            self.lists.addTab(side, title)
         for panel, title in zip(self._panels, ("Make it fit", "Why?", "More or less money", "How sure?"), strict=False):
             self.tabs.addTab(panel, title)
         splitter = QSplitter(childrenCollapsible=False, handleWidth=GAP)
@@ -124,16 +144,27 @@ class DecisionPage(QWidget):
         document, decision, entry = self._document, self._document.decision, self.choice.entry
         menu.addAction("Name and note…", lambda: PlanDialog(self, document, entry).run())
         if not entry.chosen:
-            menu.addAction("Choose this plan", lambda: document.edit_shortlist("choosing", shortlist.with_marked(decision)))
+            menu.addAction(
+                ("Choose this plan"), lambda: document.edit_shortlist("choosing", shortlist.with_marked(decision))
+            )
         if entry.origin is not None:
             back = shortlist.adjusting(decision, entry.origin, ())
             menu.addAction("Take back all changes", partial(document.edit_shortlist, "taking back all changes", back))
-            agreed = tuple(replace(each, origin=None, ticks=()) if each is entry else each for each in decision.shortlist)
-            menu.addAction("Count further changes from here", partial(document.edit_shortlist, "starting from here", agreed))
+            agreed = tuple(
+                replace(each, origin=None, ticks=()) if each is entry else each for each in decision.shortlist
+            )
+            menu.addAction(
+                ("Count further changes from here"), partial(document.edit_shortlist, "starting from here", agreed)
+            )
         announced = edits.with_current(decision.table, self.choice.funding)
         menu.addAction("Make it the current plan, to stay near", partial(document.edit, "the current plan", announced))
         others = [(each.name, each.funding) for each in (*decision.shortlist, *shortlist.current_plan(decision))]
-        others += [(f"The plan of {own.name}", each.funding) for own in decision.others for each in own.shortlist if each.chosen]
+        others += [
+            ((f"The plan of {own.name}"), each.funding)
+            for own in decision.others
+            for each in own.shortlist
+            if each.chosen
+        ]
         menu.addSeparator()
         for name, funding in others:
             if funding != entry.funding:
@@ -187,9 +218,13 @@ class DecisionPage(QWidget):
             self._show_state(choice)
         elif decision.result is not None and decision.result.front.status == "infeasible" and not decision.out_of_date:
             rules = "\n".join(decision.result.front.conflict)
-            self.placeholder.setText(f"No plan fits. These cannot all hold:\n\n{rules}\n\nUndo the last change, or loosen one.")
+            self.placeholder.setText(
+                f"No plan fits. These cannot all hold:\n\n{rules}\n\nUndo the last change, or loosen one."
+            )
         else:
-            self.placeholder.setText(f"{'Solve, and then choose' if unsolved else 'Choose'} a plan on the Trade-offs page.")
+            self.placeholder.setText(
+                f"{'Solve, and then choose' if unsolved else 'Choose'} a plan on the Trade-offs page."
+            )
 
     def _show(self, choice: Choice | None) -> None:
         self.choice = choice
@@ -205,10 +240,23 @@ class DecisionPage(QWidget):
 
     def _show_state(self, choice: Choice) -> None:
         judgement, stale = choice.judgement, choice.judgement.out_of_date
-        self.title.setText(choice.entry.name or shortlist.suggested_name(self._document.decision) or "The selected plan")
+        self.title.setText(
+            choice.entry.name or shortlist.suggested_name(self._document.decision) or ("The selected plan")
+        )
         solving = stale and self._worker.solving
-        self.state.setText("Working out the new figures…" if solving else _STALE if stale else choice.warning or f"{judgement}.")
-        set_look(self.state, "muted" if solving else "error" if stale or not judgement.feasible else "good" if judgement.good else "heading")
+        self.state.setText(
+            ("Working out the new figures…") if solving else _STALE if stale else choice.warning or f"{judgement}."
+        )
+        set_look(
+            self.state,
+            "muted"
+            if solving
+            else "error"
+            if stale or not judgement.feasible
+            else "good"
+            if judgement.good
+            else "heading",
+        )
         self.again.setVisible(stale and not solving)
         self.better.setVisible(not stale and judgement.feasible and judgement.dominated_by > 0)
         self.budget.setVisible(choice.result.table.cost_column is not None)

@@ -119,4 +119,6 @@ class QuestionPanel(QWidget):
         self._progress.setVisible(running)
         self._doing.setText("Stopping…" if self.job.stopping else self.doing)
         self.stop.setEnabled(not self.job.stopping)
-        self.longer.setVisible(self._question is not None and not running and (self.answer is None or self.answer_is_open()))
+        self.longer.setVisible(
+            self._question is not None and not running and (self.answer is None or self.answer_is_open())
+        )

@@ -46,7 +46,11 @@ class PlanList(QWidget):
             return
         result, entry = choice.result, choice.entry
         funded, changed = choice.chosen[: len(result.rows)], np.zeros(len(result.rows), np.bool_)
-        rows = [] if entry.origin is None else [*choice.funding.changes_from(entry.origin), *(tick.row for tick in entry.ticks)]
+        rows = (
+            []
+            if entry.origin is None
+            else [*choice.funding.changes_from(entry.origin), *(tick.row for tick in entry.ticks)]
+        )
         changed[[result.item_at[each] for each in rows if each in result.item_at]] = True
         wanted = (funded | ~funded, funded | changed, ~funded | changed, changed)[self.which.current]
         self.table.show_choice(choice, self.search.among(result, np.flatnonzero(wanted).tolist()))

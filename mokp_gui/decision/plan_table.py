@@ -42,7 +42,15 @@ class PlanModel(FlatModel):
         """Whether the lines or the columns are others than before."""
         table, entry = choice.result.table, choice.entry
         years = range(len(table.years.columns)) if table.years else ()
-        parts = ["", "Project", *["Cost"] * (table.cost_column is not None), *["Fund"] * bool(table.funds), *["Level"] * bool(table.levels), *years, "Note"]
+        parts = [
+            "",
+            "Project",
+            *["Cost"] * (table.cost_column is not None),
+            *["Fund"] * bool(table.funds),
+            *["Level"] * bool(table.levels),
+            *years,
+            "Note",
+        ]
         if reshaped := (items, parts) != (self.items, self.parts):
             self.beginResetModel()
         self.choice, self.items, self.parts, self.shape = choice, items, parts, (len(items), len(parts))
@@ -64,7 +72,9 @@ class PlanModel(FlatModel):
             return CENTRE if isinstance(part, int) else RIGHT if part in ("Cost", "Level") else LEFT
         if role != Role.DisplayRole:
             return None
-        return table.years.names(table)[part] if isinstance(part, int) and table.years else "" if part == "Note" else part
+        return (
+            table.years.names(table)[part] if isinstance(part, int) and table.years else "" if part == "Note" else part
+        )
 
     def cell(self, row: int, column: int) -> Cell:
         assert self.choice is not None
@@ -84,13 +94,26 @@ class PlanModel(FlatModel):
                 return Cell(percent(ways.way[item].share, digits=4) if funded else "", RIGHT)
             case int(year) if year in ways.span(item) and result.table.years is not None:
                 years = result.table.years.columns
-                text = result.cost_unit.brief(ways.totals(years[year])[item], 2) if len(years) <= _MOST_YEARS_WITH_AMOUNTS else "•"
-                return Cell(text, CENTRE, colour, None if not funded else colours.warning if ways.way[item].delay else colours.tint)
+                text = (
+                    result.cost_unit.brief(ways.totals(years[year])[item], 2)
+                    if len(years) <= _MOST_YEARS_WITH_AMOUNTS
+                    else "•"
+                )
+                return Cell(
+                    text,
+                    CENTRE,
+                    colour,
+                    None if not funded else colours.warning if ways.way[item].delay else colours.tint,
+                )
             case "Note":
                 change = self._change(result.rows[project].id, ways.way[item] if funded else None)
                 late = f"{ways.way[item].delay} yr late" if funded and ways.way[item].delay else ""
                 own = result.rows[project].id in self._ticked
-                return Cell(change or self.notes.get(project) or late, colour=colours.accent if change else colours.muted, bold=own)
+                return Cell(
+                    change or self.notes.get(project) or late,
+                    colour=colours.accent if change else colours.muted,
+                    bold=own,
+                )
         return Cell()
 
     def _change(self, row: int, way: Way | None) -> str:
@@ -147,7 +170,12 @@ class PlanTable(FlatTable):
         table, header, advance = choice.result.table, self.horizontalHeader(), self.fontMetrics().horizontalAdvance
         funds = [fund.name for fund in table.funds.funds] if table.funds else [""]
         money = advance(choice.result.cost_unit.show(0)) + advance("00.0M")
-        widths: dict[str | int, int] = {"": 16, "Cost": money, "Fund": min(max(map(advance, funds)), advance("n" * 18)), "Note": advance("reserve 00")}
+        widths: dict[str | int, int] = {
+            "": 16,
+            "Cost": money,
+            "Fund": min(max(map(advance, funds)), advance("n" * 18)),
+            "Note": advance("reserve 00"),
+        }
         few = table.years is not None and len(table.years.columns) <= _MOST_YEARS_WITH_AMOUNTS
         for section, part in enumerate(self.cells.parts):
             wanted = widths.get(part, money - advance(".") if isinstance(part, int) and few else 0) + 16

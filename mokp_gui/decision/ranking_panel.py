@@ -12,7 +12,10 @@ from solver.questions.ranked_list import RankedList, ranked_list, ranked_sentenc
 from solver.table.suggestions import holds_numbers
 from solver.table.table import RankedBy
 
-_INVITATION = "Most offices fund down a ranking until the money runs out. Pick the score that yours would rank by, to see what there is to gain."
+_INVITATION = (
+    "Most offices fund down a ranking until the money runs out. "
+    "Pick the score that yours would rank by, to see what there is to gain."
+)
 
 
 class RankingPanel(QuestionPanel):

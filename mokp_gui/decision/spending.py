@@ -41,7 +41,9 @@ class SpendingPanel(QWidget):
         others = (c.id for c in table.columns if table.role(c.id) == "info" and c.id not in table.number_columns)
         groups = [each for each in others if 1 < len(table.groups(each)) <= min(_MOST_GROUPS, len(table.item_at) - 1)]
         groups = list(dict.fromkeys([*group_columns(table), *groups])) if table.cost_column is not None else []
-        parts = [split for split in spend_by(table, chosen) if all(split.title != table.column(each).name for each in groups)]
+        parts = [
+            split for split in spend_by(table, chosen) if all(split.title != table.column(each).name for each in groups)
+        ]
         uses = limit_uses(table, chosen)
         entries: list[tuple[str, object]] = [(f"By {table.column(each).name}", each) for each in groups]
         entries += [(f"By {split.title[0].lower()}{split.title[1:]}", _PARTS) for split in parts]
@@ -61,7 +63,12 @@ class SpendingPanel(QWidget):
         lines = []
         for share in split.shares:
             part = whole_percent(float(share.amount / share.requested)) if share.requested > 0 else ""
-            figures = (split.unit.show(share.amount), split.unit.show(share.requested), part, f"{share.projects:,} of {share.requests:,}")
+            figures = (
+                split.unit.show(share.amount),
+                split.unit.show(share.requested),
+                part,
+                (f"{share.projects:,} of {share.requests:,}"),
+            )
             bar = float(share.amount / largest), float(max(share.requested, share.amount) / largest)
             lines.append(ListLine([Cell(share.name), Cell(), *(Cell(text, RIGHT) for text in figures)], bar=bar))
         self.table.show_lines([split.title, "", "Funded", "Requested", "Share", "Projects"], lines)
@@ -70,7 +77,16 @@ class SpendingPanel(QWidget):
 
 def _use_line(use: Use) -> ListLine:
     colour = theme.current().error if use.broken else None
-    cells = [Cell("Broken: " * use.broken + use.title), Cell(), Cell(use.used_words, RIGHT), Cell(use.bounds_words, RIGHT)]
+    cells = [
+        Cell(("Broken: ") * use.broken + use.title),
+        Cell(),
+        Cell(use.used_words, RIGHT),
+        Cell(use.bounds_words, RIGHT),
+    ]
     larger = max(use.used or 0, use.most or 0)
-    bar = (float(use.used / larger), float(use.most / larger)) if use.used is not None and use.most and larger > 0 else None
+    bar = (
+        (float(use.used / larger), float(use.most / larger))
+        if use.used is not None and use.most and larger > 0
+        else None
+    )
     return ListLine([cell._replace(colour=colour) for cell in cells], bar=bar)

@@ -86,7 +86,9 @@ class SurePanel(QuestionPanel):
 
     def _keep(self, test: Stress | None) -> None:
         if test is not None:
-            self.document.set_note(stress_notes.ASSUMPTIONS, asdict(replace(self.assumptions(), seed=test.assumptions.seed)))
+            self.document.set_note(
+                stress_notes.ASSUMPTIONS, asdict(replace(self.assumptions(), seed=test.assumptions.seed))
+            )
             self.document.set_note(stress_notes.OUTCOME, stress_notes.outcome_note(test))
 
     def _run(self) -> None:
@@ -98,7 +100,12 @@ class SurePanel(QuestionPanel):
         self.take(None)
         self.ask(
             lambda effort, report: stress.stress(
-                result, chosen, weighing_for(result, chosen, choice.weights, effort), assumptions, effort, lambda *counts: report(counts)
+                result,
+                chosen,
+                weighing_for(result, chosen, choice.weights, effort),
+                assumptions,
+                effort,
+                lambda *counts: report(counts),
             )
         )
 
@@ -110,7 +117,10 @@ class SurePanel(QuestionPanel):
         titled = {} if test is None else stress_words.verdicts(test)
         said = [_INVITATION] if test is None else stress_words.findings(test)
         count = 0 if test is None else test.result.count(test.chosen)
-        show_text(self.headline, f"{len(titled.get('Safe', ())):,} of the {count:,} funded projects are safe." if titled else "")
+        show_text(
+            self.headline,
+            (f"{len(titled.get('Safe', ())):,} of the {count:,} funded projects are safe.") if titled else "",
+        )
         self.findings.setText("\n".join(said))
         show_text(self.caveats, "" if test is None else " ".join(stress_words.caveats(test)))
         self.table.setVisible(bool(titled))

@@ -26,7 +26,9 @@ class _Cap(QWidget):
         used, most = use.used or Decimal(0), use.most or Decimal(0)
         self.bar.show_use(float(used), float(most))
         words = _left(most - used, use.unit.brief)
-        self.words.setText(f"{use.unit.brief(use.least - used)} short" if use.least is not None and used < use.least else words)
+        self.words.setText(
+            (f"{use.unit.brief(use.least - used)} short") if use.least is not None and used < use.least else words
+        )
         set_look(self.words, "error" if use.broken else "muted")
         for part in (self.name, self.bar, self.words):
             part.setToolTip(tip(str(use)))
@@ -54,7 +56,9 @@ class Totals(QWidget):
         count = result.count(chosen)
         self.projects.name.setText(candidate_noun(result).capitalize())
         change = count - result.count(before)
-        self.projects.show_figure(f"{count:,} of {len(result.rows):,}", f"{change:+,}".replace("-", "−") if change else "")
+        self.projects.show_figure(
+            (f"{count:,} of {len(result.rows):,}"), f"{change:+,}".replace("-", "−") if change else ""
+        )
 
         axes = [at for at in range(result.space.criteria) if at != result.space.cost_axis]
         if [total_name(result, at) for at in axes] != [tile.name.text() for tile in self.criteria]:
@@ -75,7 +79,12 @@ class Totals(QWidget):
 
     def _show_cost(self, choice: Choice, before: Decimal) -> None:
         result = choice.result
-        table, budget, cost, unit = result.table, result.front.problem.budget, result.cost_of(choice.chosen), result.cost_unit
+        table, budget, cost, unit = (
+            result.table,
+            result.front.problem.budget,
+            result.cost_of(choice.chosen),
+            result.cost_unit,
+        )
         self._spending.setVisible(table.cost_column is not None)
         self.cost.name.setText("" if table.cost_column is None else table.column(table.cost_column).name)
         self.bar.setVisible(budget is not None)
@@ -83,15 +92,23 @@ class Totals(QWidget):
         if budget is None:
             self.cost.show_figure(unit.brief(cost), "".join(change), hint=unit.show(cost))
             return
-        note, exact = " · ".join([_left(budget - cost, unit.brief), *change]), f"{unit.show(cost)} of {unit.show(budget)}"
-        self.cost.show_figure(f"{unit.brief(cost)} of {unit.brief(budget)}", note, "error" if cost > budget else "muted", exact)
+        note, exact = (
+            " · ".join([_left(budget - cost, unit.brief), *change]),
+            (f"{unit.show(cost)} of {unit.show(budget)}"),
+        )
+        self.cost.show_figure(
+            (f"{unit.brief(cost)} of {unit.brief(budget)}"), note, "error" if cost > budget else "muted", exact
+        )
         self.bar.show_use(float(cost), float(budget))
 
     def _show_caps(self, uses: list[Use]) -> None:
         """The funds and years first. Where the caps are too many, the rest are under Spending."""
         capped = [use for use in uses if use.most is not None and not use.is_mean]
         main = [use for use in capped if use.kind != "limit"]
-        shown = next((each for each in ([*main, *(use for use in capped if use not in main)], main) if len(each) <= _MOST_CAPS), [])
+        shown = next(
+            (each for each in ([*main, *(use for use in capped if use not in main)], main) if len(each) <= _MOST_CAPS),
+            [],
+        )
         if [use.title for use in shown] != [cap.name.text() for cap in self.caps]:
             empty(self._caps)
             self.caps = [_Cap(use.title) for use in shown]

@@ -14,7 +14,9 @@ from solver.questions.explain import Explanation
 from solver.session import shortlist
 from solver.table.funding import Tick
 
-_INVITATION = "Click a project on the left to see why it is left out, and what it would take to fund it or to do without it."
+_INVITATION = (
+    "Click a project on the left to see why it is left out, and what it would take to fund it or to do without it."
+)
 
 
 class WhyPanel(QuestionPanel):
@@ -24,7 +26,11 @@ class WhyPanel(QuestionPanel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.row: int | None = None  # the id of the project asked about
-        self.headline, self.reason, self.aim = label(look="headline", wrap=True), label(wrap=True), label(look="heading", wrap=True)
+        self.headline, self.reason, self.aim = (
+            label(look="headline", wrap=True),
+            label(wrap=True),
+            label(look="heading", wrap=True),
+        )
         self.break_even = label(wrap=True)
         self._price = frame(column(self.break_even, margin=8), "note")
         self.offers: list[Offer] = []
@@ -43,7 +49,9 @@ class WhyPanel(QuestionPanel):
 
     def begin(self, choice: Choice) -> None:
         if (item := self.item) is not None:
-            self.ask(lambda effort, report: explain.explain(choice.result, choice.chosen, item, effort, report, self.answer))
+            self.ask(
+                lambda effort, report: explain.explain(choice.result, choice.chosen, item, effort, report, self.answer)
+            )
 
     def answer_is_open(self) -> bool:
         return self.answer is not None and not self.answer.proven
@@ -52,7 +60,11 @@ class WhyPanel(QuestionPanel):
         answer, choice, item = self.answer, self.choice, self.item
         empty(self._list)
         self.offers = []
-        fate = "" if choice is None or item is None else f"{choice.result.labels[item][:120]} is {'' if choice.chosen[item] else 'not '}funded."
+        fate = (
+            ""
+            if choice is None or item is None
+            else (f"{choice.result.labels[item][:120]} is {'' if choice.chosen[item] else 'not '}funded.")
+        )
         show_text(self.headline, fate)
         said = [_INVITATION] * (item is None)
         if answer is not None:
@@ -61,7 +73,10 @@ class WhyPanel(QuestionPanel):
             if not answer.begun and answer.alternative is None:
                 said += [explain.headline(answer), *explain.consequences(answer), explain.proof_sentence(answer)]
         show_text(self.reason, "\n".join(filter(None, said)))
-        show_text(self.aim, "" if answer is None or not self.offers else "To do without it" if answer.funded else "To fund it")
+        show_text(
+            self.aim,
+            "" if answer is None or not self.offers else ("To do without it") if answer.funded else "To fund it",
+        )
         self.break_even.setText("" if answer is None else explain.break_even_sentence(answer))
         self._price.setVisible(bool(self.break_even.text()))
 
@@ -71,7 +86,9 @@ class WhyPanel(QuestionPanel):
         if fewest is not None:
             self._offer(answer, "Fewest changes", fewest.chosen, adjust_words.doubt(fewest))
         other, gains = answer.alternative, answer.result.space.model.knapsack.gains
-        if other is not None and (fewest is None or (gains[other].sum(axis=0) != gains[fewest.chosen].sum(axis=0)).any()):
+        if other is not None and (
+            fewest is None or (gains[other].sum(axis=0) != gains[fewest.chosen].sum(axis=0)).any()
+        ):
             self._offer(answer, "Least lost", other, explain.proof_sentence(answer) if answer.proof == "open" else "")
 
     def _offer(self, answer: Explanation, title: str, plan: np.ndarray, doubt: str) -> None:
@@ -86,6 +103,10 @@ class WhyPanel(QuestionPanel):
         assert self.choice is not None and self.row is not None
         funding, row = answer.result.funding_of(plan), self.row
         kept = (tick for tick in self.choice.entry.ticks if tick.row != row)
-        ticks = [tick for tick in kept if (tick.allows(funding[tick.row]) and tick.funded if tick.row in funding else not tick.funded)]
+        ticks = [
+            tick
+            for tick in kept
+            if (tick.allows(funding[tick.row]) and tick.funded if tick.row in funding else not tick.funded)
+        ]
         ticks.append(Tick(row, share=funding[row].share) if row in funding else Tick(row, funded=False))
         self.document.edit_shortlist("the change", shortlist.adjusting(self.document.decision, funding, ticks))

@@ -12,12 +12,29 @@ from mokp_gui.document.document import Document
 from mokp_gui.document.jobs import Job, Task, close_jobs
 from solver import Front, Problem, Progress
 from solver.choice.result import Result
+from solver.errors import InputError
+from solver.session.comparison import scenario_columns
+from solver.session.decision import Decision
 from solver.session.solving import Settings, search
+from solver.table.building import build_problem, poses_same_problem
 from solver.table.table import Table
 
 _REPORT_EVERY = 0.05  # seconds
 _PATIENCE = 12  # seconds, after which a front that will not complete ends as an overview
 _PATIENCE_TO_CONTINUE = 30
+
+
+def unsolved_problems(decision: Decision) -> tuple[list[tuple[Table, Problem]], int | None]:
+    """Each different problem that a scenario lacks the front of, and the place of the first that poses none."""
+    problems: list[tuple[Table, Problem]] = []
+    for column in scenario_columns(decision):
+        table = column.decision.table
+        if not column.solved and not any(poses_same_problem(table, other) for other, _ in problems):
+            try:
+                problems.append((table, build_problem(table)))
+            except InputError:
+                return [], column.decision.place
+    return problems, None
 
 
 class Worker(QObject):

@@ -25,6 +25,7 @@ from solver.importing.formats.sources import SUFFIXES, open_source, pasted_sourc
 from solver.importing.notices import in_window
 from solver.importing.reload import updates
 from solver.session.decision import Decision
+from solver.session.scenarios import rules_lost
 from solver.storage.saving import fingerprint_of, save_decision
 from solver.table import edits
 from solver.table.table import Table, table_of
@@ -172,7 +173,9 @@ class Files(QObject):
     def _update(self, source: Source) -> None:
         dialog = ReloadDialog(self._window, self._document.table, source)
         if dialog.run() and dialog.reloaded is not None:
-            self._document.edit("reloading" if source.path else "pasting", dialog.reloaded.table)
+            lost = rules_lost(self._document.decision, dialog.reloaded.table)
+            if not lost or ask(self._window, "Reload", "\n".join(lost), "Reload", "Cancel") == "Reload":
+                self._document.edit("reloading" if source.path else "pasting", dialog.reloaded.table)
 
     def save(self) -> bool:
         path = self._document.path

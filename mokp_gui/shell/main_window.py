@@ -7,11 +7,13 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
 
 from mokp_gui import places
+from mokp_gui.compare.control import ScenarioControl
+from mokp_gui.compare.page import ComparePage
 from mokp_gui.decision.page import DecisionPage
 from mokp_gui.document.background import is_waiting, wait_for
 from mokp_gui.document.document import Document
 from mokp_gui.document.recovery import Recovery
-from mokp_gui.document.worker import Worker
+from mokp_gui.document.worker import Worker, unsolved_problems
 from mokp_gui.export.exporter import Exporter
 from mokp_gui.projects.page import ProjectsPage
 from mokp_gui.shell import arrangement
@@ -26,6 +28,7 @@ from mokp_gui.tradeoffs.page import TradeoffsPage
 from mokp_gui.widgets.dialogs import tell
 from mokp_gui.widgets.tab_order import move_focus, tab_stops
 from solver import Front, InputError
+from solver.session.comparison import has_comparison
 from solver.table.building import TableError, build_problem
 
 
@@ -40,11 +43,14 @@ class MainWindow(QMainWindow):
         self.welcome = Welcome(self.files)
         self.projects = ProjectsPage(self.document)
         self.tradeoffs = TradeoffsPage(self.document, self.worker)
-        self.decision = DecisionPage(self.document)
+        self.decision = DecisionPage(self.document, self.worker)
+        self.compare = ComparePage(self.document, self.worker)
+        self.scenario = ScenarioControl(self.document)
         self.steps = [
             Step("&Projects", self.projects),
             Step("&Trade-offs", self.tradeoffs),
             Step("&Decision", self.decision),
+            Step("&Compare", self.compare, lambda: has_comparison(self.document.decision)),
         ]
         self.pages = QStackedWidget()
         for page in (self.welcome, *(step.page for step in self.steps)):
@@ -52,6 +58,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self.pages)
         self.status = Status(self.worker)
         self.commands = Commands(self)
+        self.commands.toolbar.add_at_left(self.scenario)
         self._closed = False
         self._connect()
         self._refresh()
@@ -75,9 +82,15 @@ class MainWindow(QMainWindow):
         self.tradeoffs.decision_wanted.connect(lambda: self.show_page(self.decision))
         self.tradeoffs.shares.why_not_wanted.connect(self._explain)
         self.decision.tradeoffs_wanted.connect(lambda: self.show_page(self.tradeoffs))
-        self.decision.solve_wanted.connect(self.solve)
-        self.decision.choose_wanted.connect(self.tradeoffs.portfolio.choose.click)
-        self.decision.report_wanted.connect(self.exporter.report)
+        self.decision.solve_wanted.connect(self.start_solving)
+        self.compare.decision_wanted.connect(lambda: self.show_page(self.decision))
+        self.scenario.switching.connect(self.projects.table.finish_typing)
+        for wanting in (self.tradeoffs, self.scenario):
+            wanting.compare_wanted.connect(lambda: self.show_page(self.compare))
+        for wanting_all in (self.compare, self.scenario):
+            wanting_all.solve_all_wanted.connect(self.solve_all)
+        for page in (self.decision, self.compare):
+            page.report_wanted.connect(self.exporter.report)
         self.decision.workbook_wanted.connect(self.exporter.workbook)
 
     def start(self, file: Path | None = None) -> None:
@@ -117,6 +130,11 @@ class MainWindow(QMainWindow):
         return started and (not self.worker.solving or self.document.out_of_date)
 
     def solve(self, resume: Front | None = None) -> None:
+        if self.start_solving(resume):
+            self.show_page(self.tradeoffs)
+
+    def start_solving(self, resume: Front | None = None) -> bool:
+        """False, once the fault is pointed at, if the table poses no problem."""
         self.projects.table.finish_typing()
         table = self.document.table
         try:
@@ -124,9 +142,20 @@ class MainWindow(QMainWindow):
         except InputError as error:
             self.show_page(self.projects)
             self.projects.point_at(str(error), error.subject if isinstance(error, TableError) else "rules")
-            return
+            return False
         self.worker.start(table, problem, resume)
-        self.show_page(self.tradeoffs)
+        return True
+
+    def solve_all(self) -> None:
+        """Every scenario that lacks its front, or else the first whose table has a fault."""
+        self.projects.table.finish_typing()
+        decision = self.document.decision
+        problems, faulty = wait_for(self, "Checking the table…", lambda: unsolved_problems(decision))
+        if faulty is None:
+            self.worker.start_each(problems)
+        else:
+            self.document.show_scenario(faulty)
+            self.start_solving()
 
     def _go_on(self) -> None:
         """From the table to its trade-offs, solving only if they are not at hand."""

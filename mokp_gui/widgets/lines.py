@@ -1,14 +1,13 @@
 """A table that shows lines of ready-made cells."""
 
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from mokp_gui.widgets import theme
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import LEFT, RIGHT
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
 from solver.choice.result import Result
@@ -87,7 +86,9 @@ class LineTable(FlatTable):
                 area = QRectF(self.visualRect(self.cells.index(row, 1))).adjusted(4, 6, -4, -6)
                 part, whole = line.bar or (0, 0)
                 for share, colour in ((whole, colours.faded), (part, colours.error if part > whole else colours.data)):
-                    painter.fillRect(QRectF(area.left(), area.top(), area.width() * max(0, share), area.height()), QColor(colour))
+                    painter.fillRect(
+                        QRectF(area.left(), area.top(), area.width() * max(0, share), area.height()), QColor(colour)
+                    )
 
     def sizeHint(self) -> QSize:
         """Small, so that a scrolling panel shrinks the table before it shows a second scroll bar."""

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 import pytest
+from mokp_gui.plots.curve import BudgetAxis, paint_curve
 from PySide6.QtCore import QPoint, QRectF
 from PySide6.QtGui import QImage, QPainter
 
-from mokp_gui.plots.curve import BudgetAxis, paint_curve
 from mokp_gui.tradeoffs.shares_panel import WITH
 from mokp_gui.widgets import theme
 from solver.choice.ranking import Ranking
