@@ -78,7 +78,7 @@ def precompile(folder: Path, inside: Path) -> None:
 
 
 def gathered() -> Path:
-    """A folder with the runtime, `mokp.exe`'s launcher and the licences. It is kept until a pin or this file changes."""
+    """A folder with the runtime, a bare `mokp.exe` and the licences. It is kept until a pin or this file changes."""
     recipe = b"".join((HERE / name).read_bytes() for name in ("runtime.py", "conda.txt", "wheels.txt"))
     kept = CACHE / f"runtime-{hashlib.sha256(recipe).hexdigest()[:12]}"
     if not kept.is_dir():
