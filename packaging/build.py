@@ -30,7 +30,6 @@ def main() -> None:
     quick = parser.parse_args().quick
     if missing := [tool for tool in ("uv", "micromamba", "makensis") if not shutil.which(tool)]:
         raise SystemExit(f"Install {' and '.join(missing)} first. docs/install.md says what the build needs.")
-    runtime.check_pins()
     check_qt_modules()
     gathered = runtime.gathered()
     INSTALLER.parent.mkdir(exist_ok=True)

@@ -59,11 +59,12 @@ def pins(name: str) -> list[str]:
     return [line for line in (HERE / name).read_text().splitlines() if line and not line.startswith("#")]
 
 
-def check_pins() -> None:
+def needed_wheels() -> list[str]:
     flags = ("--constraint", HERE / "wheels.txt", "--no-header", "--no-annotate", *_FOR_WINDOWS)
     needed = run("uv", "pip", "compile", "--quiet", "pyproject.toml", *flags).split()
-    if set(needed) != set(pins("wheels.txt")):
-        raise SystemExit("pyproject.toml has changed. packaging/wheels.txt should list:\n" + "\n".join(needed))
+    if unpinned := sorted(set(needed) - set(pins("wheels.txt"))):
+        raise SystemExit(f"pyproject.toml needs more. Add to packaging/wheels.txt: {' '.join(unpinned)}")
+    return needed
 
 
 def install_conda(folder: Path, packages: list[str]) -> None:
@@ -79,22 +80,23 @@ def precompile(folder: Path, inside: Path) -> None:
 
 def gathered() -> Path:
     """A folder with the runtime, a bare `mokp.exe` and the licences. It is kept until a pin or this file changes."""
-    recipe = b"".join((HERE / name).read_bytes() for name in ("runtime.py", "conda.txt", "wheels.txt"))
+    needed = needed_wheels()
+    recipe = Path(__file__).read_bytes() + " ".join(needed + pins("conda.txt")).encode()
     kept = CACHE / f"runtime-{hashlib.sha256(recipe).hexdigest()[:12]}"
     if not kept.is_dir():
         CACHE.mkdir(parents=True, exist_ok=True)
         for old in CACHE.glob("runtime-*"):
             shutil.rmtree(old)
         with tempfile.TemporaryDirectory(dir=CACHE) as scratch:
-            _gather(Path(scratch), Path(scratch, "result"))
+            _gather(needed, Path(scratch), Path(scratch, "result"))
             Path(scratch, "result").rename(kept)
     return kept
 
 
-def _gather(scratch: Path, result: Path) -> None:
+def _gather(needed: list[str], scratch: Path, result: Path) -> None:
     python, wheels, launcher = scratch / "python", scratch / "wheels", scratch / "launcher"
     install_conda(python, pins("conda.txt"))
-    for folder, names in ((wheels, pins("wheels.txt")), (launcher, [_LAUNCHER])):
+    for folder, names in ((wheels, needed), (launcher, [_LAUNCHER])):
         run("uv", "pip", "install", "--target", folder, "--no-deps", "--link-mode", "copy", *_FOR_WINDOWS, *names)
 
     for found in (path for pattern in _PYTHON for path in python.glob(pattern)):

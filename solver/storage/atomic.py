@@ -16,9 +16,9 @@ def write_atomically(path: Path, content: bytes, like: Path | None = None) -> No
     The new one gets the owner, group and permissions of the old, or of `like`, where the system allows.
     """
     target = Path(os.path.realpath(path))
-    temporary = target.with_name(f".{target.name[:60]}.{secrets.token_hex(4)}.tmp")
+    temporary = target.parent / f".{target.name[:60]}.{secrets.token_hex(4)}.tmp"
     try:
-        if path.exists() and not path.is_file():
+        if not target.name or (path.exists() and not path.is_file()):  # Windows's NUL resolves to no name
             path.write_bytes(content)  # a device or a pipe, which must not be replaced
             return
         if target.exists() and not os.access(target, os.W_OK):
