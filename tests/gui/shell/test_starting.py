@@ -8,6 +8,7 @@ import pytest
 from PySide6.QtGui import QDesktopServices
 
 from mokp_gui import launch, log, places
+from mokp_gui.launch import find_obstacle
 
 
 @pytest.fixture(autouse=True)
@@ -22,6 +23,18 @@ def test_a_part_that_will_not_load_is_named_and_logged(monkeypatch, capsys):
     said = capsys.readouterr().err
     assert "could not start" in said and "mokp_gui.shell.app" in said and str(log.path()) in said
     assert "Traceback" in log.path().read_text("utf-8") and "Traceback" not in said
+
+
+def test_without_a_display_or_a_library_the_launcher_says_what_to_do(monkeypatch, capsys):
+    monkeypatch.setattr(launch, "find_obstacle", find_obstacle)
+    monkeypatch.setattr(sys, "platform", "linux")
+    for name in ("QT_QPA_PLATFORM", "DISPLAY", "WAYLAND_DISPLAY"):
+        monkeypatch.delenv(name, raising=False)
+    assert launch.main([]) == 2
+    assert "mokp solve" in capsys.readouterr().err
+    monkeypatch.setenv("DISPLAY", ":0")
+    monkeypatch.setattr(launch, "_loads", lambda library: "cursor" not in library)
+    assert "apt install libxcb-cursor0" in find_obstacle()
 
 
 def test_without_a_folder_for_the_log_the_message_holds_the_details(monkeypatch, capsys, tmp_path):

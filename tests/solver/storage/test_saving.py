@@ -4,6 +4,7 @@ import errno
 import os
 import stat
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -127,3 +128,10 @@ def test_a_link_stays_a_link(path):
     link.symlink_to(path)
     save_decision(link, WORK)
     assert link.is_symlink() and path.read_bytes() == dump_decision(WORK)
+
+
+def test_the_null_device_is_written_and_a_root_folder_refused(tmp_path):
+    write_atomically(Path(os.devnull), b"content")
+    assert not os.path.isfile(os.devnull)
+    with pytest.raises(solver.InputError, match="could not be written"):
+        write_atomically(Path(tmp_path.anchor), b"content")
