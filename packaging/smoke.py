@@ -41,14 +41,17 @@ class Smoke:
     def shortcuts(self) -> list[Path]:
         return list(self.wine.home.glob(f"AppData/Roaming/Microsoft/Windows/Start Menu/Programs/{TITLE}.lnk"))
 
+    def set_path(self, path: str) -> None:
+        self.wine.run("reg", "add", r"HKCU\Environment", "/v", "Path", "/t", "REG_EXPAND_SZ", "/d", path, "/f")
+
     def install(self) -> None:
-        self.wine.run("reg", "add", r"HKCU\Environment", "/v", "Path", "/t", "REG_EXPAND_SZ", "/d", _LONG_PATH, "/f")
+        self.set_path(r"C:\tools")
         # /D takes the rest of the line without quotes, which wine would add to one word with spaces.
         self.wine.run(INSTALLER, "/S", *f"/D={_FOLDER}".split(" "))
         self.wine.lend_c_library(self.folder / RUNTIME)
         check(self.shortcuts(), "a Start menu entry")
         check(self.wine.registry(_LISTING)["DisplayVersion"] == VERSION, "the version in the list of programs")
-        check(self.wine.registry(r"HKCU\Environment")["Path"] == f"{_LONG_PATH};{_FOLDER}", "one more folder on PATH")
+        check(self.wine.registry(r"HKCU\Environment")["Path"] == rf"C:\tools;{_FOLDER}", "one more folder on PATH")
         check("numba" in (self.folder / "Licences.txt").read_text("utf-8"), "the licences")
         check(VERSION in self.wine.run("cmd", "/c", "mokp", "--version").stdout, "the command on PATH")
 
@@ -124,6 +127,7 @@ class Smoke:
         obsolete = self.folder / PACKAGES / "solver" / "obsolete.py"
         for path in (obsolete, *self.users_files()):
             path.write_text("kept")
+        self.set_path(f"{_FOLDER};{_LONG_PATH}")  # not before now, since wine 8 ignores so long a PATH
         self.wine.run("reg", "add", _LISTING, "/v", "DisplayVersion", "/d", "0.1", "/f")
         self.wine.run(INSTALLER, "/S")
         self.wine.lend_c_library(self.folder / RUNTIME)

@@ -33,7 +33,7 @@ class Wine:
             "DISPLAY": display,
             "LC_ALL": "C.UTF-8",
             "WINEPREFIX": str(prefix),
-            "WINEDEBUG": "-all",
+            "WINEDEBUG": "fixme-all",
             # No offers to download, no Linux menu entries, and no debugger that would wait for a click.
             "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=d;ucrtbase=n,b",
             "QT_QPA_FONTDIR": f"Z:{_FONTS}",
