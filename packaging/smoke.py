@@ -49,6 +49,7 @@ class Smoke:
         # /D takes the rest of the line without quotes, which wine would add to one word with spaces.
         self.wine.run(INSTALLER, "/S", *f"/D={_FOLDER}".split(" "))
         self.wine.lend_c_library(self.folder / RUNTIME)
+        self.wine.spare_qt_the_colours(self.folder / RUNTIME)
         check(self.shortcuts(), "a Start menu entry")
         check(self.wine.registry(_LISTING)["DisplayVersion"] == VERSION, "the version in the list of programs")
         check(self.wine.registry(r"HKCU\Environment")["Path"] == rf"C:\tools;{_FOLDER}", "one more folder on PATH")

@@ -42,7 +42,7 @@ def walk(window: MainWindow) -> Iterator[None]:
 
     yield from until(lambda: bool(choosers(window)))
     QTimer.singleShot(0, choosers(window)[0])
-    yield from answer("", lambda: document.decision.choice is not None)
+    yield from answer("", lambda: document.decision.marked is not None)
     yield from press(window, "Ctrl+3")
     yield from press(window, "Ctrl+P")
     yield from answer("report.pdf", Path("report.pdf").exists)

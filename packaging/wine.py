@@ -15,6 +15,11 @@ _WINE, _SERVER = "/usr/lib/wine/wine64", "/usr/lib/wine/wineserver"
 _USER = "Zoë Żak"
 _C_LIBRARY = "ucrt=10.0.26100.0"
 _FONTS = Path("/usr/share/fonts/truetype/dejavu")
+_NO_COLOURS = """import sys
+if any(word == "mokp_gui" or word.endswith("smoke_window.py") for word in sys.orig_argv):
+    from PySide6.QtGui import QGuiApplication
+    QGuiApplication.setDesktopSettingsAware(False)
+"""
 _PATIENCE = 420  # seconds
 
 
@@ -36,7 +41,6 @@ class Wine:
             "WINEDEBUG": "fixme-all",
             # No offers to download, no Linux menu entries, and no debugger that would wait for a click.
             "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=d;ucrtbase=n,b",
-            "QT_QPA_FONTDIR": f"Z:{_FONTS}",
         }
 
     def path(self, windows_path: str) -> Path:
@@ -84,6 +88,12 @@ class Wine:
             install_conda(kept, [_C_LIBRARY])
         shutil.copyfile(kept / "ucrtbase.dll", folder / "ucrtbase.dll")
 
+    def spare_qt_the_colours(self, folder: Path) -> None:
+        """Qt aborts when it asks wine 8 for the desktop's colours, so a window in this Python is told not to ask."""
+        with (folder / "python311._pth").open("a") as paths:
+            paths.write("import site\n")
+        (folder / "sitecustomize.py").write_text(_NO_COLOURS)
+
 
 @contextmanager
 def windows_computer(prefix: Path, work: Path, display: str | None) -> Iterator[Wine]:
@@ -102,4 +112,5 @@ def windows_computer(prefix: Path, work: Path, display: str | None) -> Iterator[
         wine.detached(_SERVER, "-p")
         wine.detached(_WINE, "wineboot", "--init")
         wine.detached(_WINE, "winecfg", "-v", "win10")
+        shutil.copytree(_FONTS, wine.path(r"C:\windows\Fonts"), dirs_exist_ok=True)
         yield wine
