@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 import zipfile
+from collections.abc import Callable
 from pathlib import Path
 
 from build import INSTALLER, PORTABLE
@@ -24,6 +25,7 @@ _RESULTS = ROOT / "dist" / "smoke"
 _FOLDER = rf"C:\Büro Łódź\{TITLE}"
 _LISTING = rf"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\{WINDOWS_ID}"
 _WORKBOOK, _PROJECT, _BUDGET = "Wnioski żłobków.xlsx", "Nasz wybór.mokp", "3000000"
+_SAVED = "Z wiersza poleceń.mokp"
 _LONG_PATH = ";".join([r"%USERPROFILE%\tools", *(rf"C:\other programs\{number}" for number in range(60))])
 
 
@@ -34,6 +36,7 @@ class Smoke:
         self.mokp = rf"{_FOLDER}\mokp.exe"
         shutil.copyfile(ROOT / "tests" / "fixtures" / "plan.xlsx", self.work / _WORKBOOK)
         self.solving = ("solve", _WORKBOOK, "--budget", _BUDGET)
+        self.linux_front = self.on_linux(*self.solving)["portfolios"]
 
     def inside(self, script: str, *arguments: str, python: str = "python.exe") -> str:
         return self.wine.run(rf"{_FOLDER}\{RUNTIME}\{python}", f"Z:{HERE / script}", *arguments).stdout
@@ -58,22 +61,23 @@ class Smoke:
 
     def first_run(self) -> str:
         """The solver is not compiled yet."""
-        return self.use_the_window("first")
+        times = self.use_the_window("first")
+        check(
+            self.on_linux("sweep", f"first {_PROJECT}", "--budgets", "90%"), "a saved choice that Linux can ask about"
+        )
+        check((self.work / "report.pdf").read_bytes().count(b"/FontFile"), "a PDF with letters in it")
+        return times
 
     def second_run(self) -> str:
         return self.use_the_window("second")
 
     def use_the_window(self, run: str) -> str:
-        for name in (_PROJECT, "report.pdf"):
-            (self.work / name).unlink(missing_ok=True)
         started = time.time()
-        self.inside("smoke_window.py", run, _WORKBOOK, _BUDGET, _PROJECT, python="pythonw.exe")
+        self.inside("smoke_window.py", run, _WORKBOOK, _BUDGET, f"{run} {_PROJECT}", python="pythonw.exe")
         seen = json.loads((self.work / f"{run}.json").read_bytes())
         check("error" not in seen, f"a walk through the window, but:\n{seen.get('error')}")
         check(seen["preparing"] == (run == "first"), "word that the solver is being prepared, on the first run only")
-        check(seen["portfolios"] == len(self.on_linux(*self.solving)["portfolios"]), "as many portfolios as on Linux")
-        check(self.on_linux("sweep", _PROJECT, "--budgets", "90%"), "a saved choice that Linux can ask about")
-        check((self.work / "report.pdf").read_bytes().startswith(b"%PDF"), "a PDF")
+        check(seen["portfolios"] == len(self.linux_front), "as many portfolios as on Linux")
         check("Traceback" not in (log := (self.data / "log.txt").read_text("utf-8")), f"a clean log, but:\n{log}")
         return f"window after {seen['window'] - started:.1f} s, front after {seen['front'] - started:.1f} s"
 
@@ -83,18 +87,18 @@ class Smoke:
         check(done.returncode == 0, f"an answer on Linux, but:\n{done.stderr}")
         return json.loads(done.stdout)
 
-    def same_front(self, mokp: str) -> str:
-        here = json.loads(self.wine.run(mokp, *self.solving, "--format", "json").stdout)
+    def same_front(self, mokp: str, *more: str) -> str:
+        here = json.loads(self.wine.run(mokp, *self.solving, "--format", "json", *more).stdout)
         check(here["status"] == "complete" and len(here["portfolios"]) > 1, "a complete front")
-        check(here["portfolios"] == self.on_linux(*self.solving)["portfolios"], "the front that Linux finds")
+        check(here["portfolios"] == self.linux_front, "the front that Linux finds")
         return f"{len(here['portfolios'])} portfolios, as on Linux"
 
     def command(self) -> str:
+        found = self.same_front(self.mokp, "--save", _SAVED)
         self.inside("smoke_desktop.py", "load")
-        if "report" in self.wine.run(self.mokp, "--help").stdout:
-            self.wine.run(self.mokp, "report", _PROJECT, "-o", "command.pdf")
-            check((self.work / "command.pdf").read_bytes().startswith(b"%PDF"), "a PDF from the command")
-        return self.same_front(self.mokp)
+        self.wine.run(self.mokp, "report", _SAVED, "--weights", "1,1,1", "-o", "command.pdf")
+        check((self.work / "command.pdf").read_bytes().count(b"/FontFile"), "a PDF with letters in it")
+        return found
 
     def shell_and_held_files(self) -> None:
         example = rf"{_FOLDER}\{PACKAGES}\mokp_gui\resources\examples\worked-example.knp"
@@ -110,10 +114,10 @@ class Smoke:
         kind = self.wine.registry(r"HKCU\Software\Classes\.mokp")[""]
         command = self.wine.registry(rf"HKCU\Software\Classes\{kind}\shell\open\command")[""]
         check(command == rf'"{_FOLDER}\{TITLE}.exe" "%1"', "the program as the opener of .mokp files")
-        self.wine.start(rf"{_FOLDER}\{TITLE}.exe", f"Z:{self.work / _PROJECT}")
-        self.inside("smoke_desktop.py", "await", Path(_PROJECT).stem)
+        self.wine.start(rf"{_FOLDER}\{TITLE}.exe", f"Z:{self.work / _SAVED}")
+        self.inside("smoke_desktop.py", "await", Path(_SAVED).stem)
         self.wine.run(INSTALLER, "/S", status=2)  # it must not pull files from under a running window
-        self.inside("smoke_desktop.py", "close", Path(_PROJECT).stem)
+        self.inside("smoke_desktop.py", "close", Path(_SAVED).stem)
 
     def failed_start(self) -> None:
         (self.folder / PACKAGES / "PySide6" / "Qt6Widgets.dll").unlink()
@@ -166,14 +170,25 @@ def main() -> None:
     CACHE.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=CACHE) as scratch, windows_computer(Path(scratch), _RESULTS, display) as wine:
         smoke = Smoke(wine)
-        for step in (
-            *(smoke.install, smoke.first_run, smoke.second_run, smoke.command, smoke.shell_and_held_files),
-            *(smoke.double_click, smoke.failed_start, smoke.upgrade, smoke.portable, smoke.uninstall),
-        ):
-            print(f"{step.__name__.replace('_', ' ')}: ", end="", flush=True)
-            started = time.monotonic()
-            print(f"{step() or 'ok'} ({time.monotonic() - started:.0f} s)")
-    print(f"Passed. Look at the screenshots and reports in {_RESULTS}")
+        steps = (
+            *(smoke.first_run, smoke.second_run, smoke.command, smoke.shell_and_held_files, smoke.double_click),
+            *(smoke.failed_start, smoke.upgrade, smoke.portable, smoke.uninstall),
+        )
+        passed = passes(smoke.install) and [passes(step) for step in steps].count(False) == 0
+    print(f"{'Passed' if passed else 'FAILED'}. Look at the screenshots and reports in {_RESULTS}")
+    sys.exit(not passed)
+
+
+def passes(step: Callable[[], str | None]) -> bool:
+    """A failure does not end the run, so that one run shows them all."""
+    print(f"{step.__name__.replace('_', ' ')}: ", end="", flush=True)
+    started = time.monotonic()
+    try:
+        print(f"{step() or 'ok'} ({time.monotonic() - started:.0f} s)")
+    except (SystemExit, OSError, subprocess.TimeoutExpired) as failure:
+        print(f"FAILED. {failure}")
+        return False
+    return True
 
 
 if __name__ == "__main__":

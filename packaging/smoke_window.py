@@ -39,17 +39,21 @@ def walk(window: MainWindow) -> Iterator[None]:
     yield from until(lambda: document.result is not None and not window.worker.busy, _PATIENCE_TO_COMPILE)
     seen["front"], seen["portfolios"] = time.time(), len(document.result.front)
     photograph(window, "3 trade-offs")
+    if RUN == "first":
+        yield from choose_and_report(window)
+    yield from press(window, "Ctrl+S")
+    yield from answer(PROJECT, lambda: Path(PROJECT).exists() and not document.unsaved)
+    yield from press(window, "Ctrl+Q")
 
+
+def choose_and_report(window: MainWindow) -> Iterator[None]:
     yield from until(lambda: bool(choosers(window)))
     QTimer.singleShot(0, choosers(window)[0])
-    yield from answer("", lambda: document.decision.marked is not None)
+    yield from answer("", lambda: window.document.decision.marked is not None)
     yield from press(window, "Ctrl+3")
     yield from press(window, "Ctrl+P")
     yield from answer("report.pdf", Path("report.pdf").exists)
-    yield from press(window, "Ctrl+S")
-    yield from answer(PROJECT, lambda: Path(PROJECT).exists() and not document.unsaved)
     photograph(window, "4 decision")
-    yield from press(window, "Ctrl+Q")
 
 
 def choosers(window: MainWindow) -> list[Callable[[], None]]:

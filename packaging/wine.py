@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from subprocess import DEVNULL, PIPE
 
-from runtime import CACHE, install_conda
+from runtime import CACHE, install_conda, run
 
 _WINE, _SERVER = "/usr/lib/wine/wine64", "/usr/lib/wine/wineserver"
 _USER = "Zoë Żak"
@@ -25,7 +25,7 @@ _PATIENCE = 420  # seconds
 
 def check(holds: object, expected: str) -> None:
     if not holds:
-        raise SystemExit(f"FAILED. Expected {expected}")
+        raise SystemExit(f"Expected {expected}")
 
 
 class Wine:
@@ -88,6 +88,13 @@ class Wine:
             install_conda(kept, [_C_LIBRARY])
         shutil.copyfile(kept / "ucrtbase.dll", folder / "ucrtbase.dll")
 
+    def add_random_numbers(self) -> None:
+        """Rust libraries call a function of Windows 10 that wine 8 has only under an older name."""
+        exports = self.path(r"C:\exports.def")
+        exports.write_text("LIBRARY bcryptprimitives.dll\nEXPORTS\nProcessPrng=advapi32.SystemFunction036\n")
+        library = self.path(r"C:\windows\system32\bcryptprimitives.dll")
+        run("ld", "-m", "i386pep", "--shared", "--entry", "0", "-o", library, exports)
+
     def spare_qt_the_colours(self, folder: Path) -> None:
         """Qt aborts when it asks wine 8 for the desktop's colours, so a window in this Python is told not to ask."""
         with (folder / "python311._pth").open("a") as paths:
@@ -97,8 +104,8 @@ class Wine:
 
 @contextmanager
 def windows_computer(prefix: Path, work: Path, display: str | None) -> Iterator[Wine]:
-    needs = Path(_WINE).exists() and _FONTS.is_dir() and (display or shutil.which("Xvfb"))
-    check(needs, "the Debian packages wine, wine64, xvfb and fonts-dejavu-core")
+    needs = Path(_WINE).exists() and _FONTS.is_dir() and shutil.which("ld") and (display or shutil.which("Xvfb"))
+    check(needs, "the Debian packages wine, wine64, xvfb, binutils and fonts-dejavu-core")
     with ExitStack() as cleanup:
         if display is None:
             command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1366x768x24"]
@@ -113,4 +120,5 @@ def windows_computer(prefix: Path, work: Path, display: str | None) -> Iterator[
         wine.detached(_WINE, "wineboot", "--init")
         wine.detached(_WINE, "winecfg", "-v", "win10")
         shutil.copytree(_FONTS, wine.path(r"C:\windows\Fonts"), dirs_exist_ok=True)
+        wine.add_random_numbers()
         yield wine
