@@ -101,6 +101,8 @@ def search_inside(space: Space, filters: Filters, current: np.ndarray | None, ef
     """Search the part that the filters show. `current` is the current plan's totals; `within` is 0 if it completes."""
     found, margins, complete = search_part(space.front, _part_of(space, filters, current), effort)
     after = Space(merged(space.front, found))
+    if complete and not len(found):
+        return Answer(after.front, None, Claim("empty", 0))
     count = int(replace(filters, few=None).shown(after, current).sum())
     return Answer(after.front, None, Claim("inside", 0 if complete else math.inf, count=count, margins=margins))
 

@@ -15,7 +15,7 @@ from solver.text.amounts import percent_at_most
 from solver.text.names import counted, isolated
 
 Floors = tuple[Decimal | None, ...]  # for each criterion, a total to match or beat
-ClaimKind = Literal["weights", "goals", "most", "more", "beaten", "matched", "unbeaten", "inside", "worded"]
+ClaimKind = Literal["weights", "goals", "most", "more", "beaten", "matched", "unbeaten", "inside", "empty", "worded"]
 NOT_EXACT = " The last digits of this rest on a numerical solver."
 
 
@@ -60,12 +60,12 @@ class Claim:
                 )
             case "unbeaten":
                 return "Nothing that beats it was found in time, and nothing is proven."
+            case "empty":
+                return "Proven: no plan lies inside these filters."
         shown = counted(self.count, "plan")
         if self.within:
             return f"{shown} inside these filters. {beaten_by_at_most(space, self.margins, 'No plan inside them')}"
-        if self.count:
-            return f"Complete inside these filters: {shown}. Any other is matched or beaten."
-        return "Proven: no plan lies inside these filters."
+        return f"Complete inside these filters: {shown}. Any other is matched or beaten."
 
 
 @dataclass(frozen=True)

@@ -44,7 +44,7 @@ def _cap(table: Table, name: str | None) -> Cap:
 def _amount(text: str, table: Table, cap: Cap) -> Decimal:
     text = text.strip()
     with naming("--budgets"):
-        if text.startswith("0") and text[1:2].isdigit():
+        if not text or (text.startswith("0") and text[1:2].isdigit()):
             raise InputError(f'"{text}" is not a budget. Write 80%,100%,1200000, with no commas inside a number.')
         return read_relative(text, cap.amount, cap.unit, modelling.mark_of(table))
 

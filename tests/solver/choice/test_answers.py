@@ -49,7 +49,7 @@ def beaten(gains, vector):
 
 
 def spans(space):
-    return np.abs(space.floats(space.spans))[: space.criteria]
+    return space.scales * space.units[: space.criteria]
 
 
 @pytest.fixture(params=["labeling", "HiGHS"])
@@ -59,16 +59,18 @@ def prover(request, monkeypatch):
     return request.param
 
 
-def test_the_best_for_weights_is_the_best_of_all_on_the_final_scale(prover):
+def test_the_best_for_weights_is_the_best_of_all(prover):
     for random, space, _, gains in cases():
         weights = random.integers(0, 4, space.criteria) + np.eye(space.criteria)[0]
         answer = answers.best_for_weights(space, weights.tolist(), ANY)
         after = Space(answer.front)
         scores, own = gains @ (weights / spans(after)), gains_of(after, answer.chosen)
-        assert answer.within == 0
+        assert answer.claim.within == 0
         assert own @ (weights / spans(after)) == pytest.approx(scores.max())
         assert (after.chosen[ranking.by_weights(after, weights)[0]] == answer.chosen).all()
-        assert answer.exact or (prover == "HiGHS" and "tolerances" in answer.sentence and not answer.efficient)
+        assert answer.claim.exact or (
+            prover == "HiGHS" and "last digits" in answer.claim.sentence(space) and not answer.efficient
+        )
         assert not (answer.efficient and beaten(gains, own))
 
 
@@ -106,7 +108,9 @@ def test_whether_a_portfolio_can_be_beaten(prover):
         answer = answers.beat(space, chosen[at], ANY)
         own = gains_of(space, answer.chosen)
         verdicts.append(beaten(gains, gains[at]))
-        assert answer.sentence.startswith("It can be beaten" if verdicts[-1] else "Proven: no portfolio beats it")
+        assert answer.claim.sentence(space).startswith(
+            "It can be beaten" if verdicts[-1] else "Proven: no plan beats it"
+        )
         assert beaten(own[None], gains[at]) == verdicts[-1]
         assert not beaten(gains, own)
     assert 10 < sum(verdicts) < len(verdicts) - 10
@@ -137,8 +141,8 @@ def test_a_small_part_inside_the_filters_completes():
         answer = answers.search_inside(space, filters, None, ANY)
         inside = gains[(gains >= floors).all(axis=1) & (chosen[:, 0] | (not filters.holdings))]
         listed = np.array([gains_of(space, row) for row in listing_of(answer.front).chosen])
-        assert answer.within == 0
-        assert answer.sentence.startswith("Complete inside" if len(inside) else "Proven: no portfolio")
+        assert answer.claim.within == 0
+        assert answer.claim.sentence(space).startswith("Complete inside" if len(inside) else "Proven: no plan")
         assert all((listed >= vector).all(axis=1).any() for vector in inside)
         completed += len(inside) > 1
     assert completed > 20
@@ -180,5 +184,5 @@ def test_the_margin_is_said_in_each_criterion_s_units_and_rounded_up():
     partial = make_front(
         whole.problem, listing_of(whole).chosen, (1231, 14), status="partial", statistics=whole.statistics
     )
-    assert margin_sentence(Space(partial)) == "No portfolio beats these by more than 1,240 c0 and 0.14 c1."
+    assert margin_sentence(Space(partial)) == "No plan beats these by more than 1,240 c0 and 0.14 c1."
     assert margin_sentence(Space(replace(partial, status="complete"))) == ""

@@ -9,6 +9,7 @@ from solver.choice.filters import Filters
 from solver.choice.space import Space
 from solver.choice.support import describe_support, supporting_weights
 from solver.generating import random_problem
+from solver.search.optimum import Effort
 from solver.text.amounts import whole_percent
 from tests.support import simple
 
@@ -33,7 +34,7 @@ def test_bounds_are_inclusive_and_exact(three):
 def test_weights_never_pick_an_unsupported_portfolio_but_goals_do(three):
     assert {ranking.by_weights(three, [weight, 1 - weight])[0] for weight in np.linspace(0, 1, 21)} == {0, 2}
     assert ranking.by_goals(three, [0.35, -0.35])[0] == 1
-    assert [supporting_weights(three, position) is not None for position in range(3)] == [True, False, True]
+    assert [supporting_weights(three, position, Effort()) is not None for position in range(3)] == [True, False, True]
     assert describe_support(three, None).startswith("A compromise")
 
 
@@ -47,7 +48,7 @@ def test_goals_reach_every_portfolio(space):
 
 
 def test_supporting_weights_do_rank_it_first_and_no_winner_is_missed(space):
-    supports = [supporting_weights(space, position) for position in range(len(space))]
+    supports = [supporting_weights(space, position, Effort()) for position in range(len(space))]
     winners = {ranking.by_weights(space, w)[0] for w in np.random.default_rng(0).dirichlet([1] * 3, 2000)}
     assert all(supports[winner] is not None for winner in winners)
     assert all(ranking.by_weights(space, s.weights)[0] == at for at, s in enumerate(supports) if s and s.alone)

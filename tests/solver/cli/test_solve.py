@@ -173,7 +173,9 @@ def test_text_stays_text_in_spreadsheets(mokp, table, tmp_path):
 def test_long_totals_read_back_exactly(mokp, tmp_path):
     (tmp_path / "long.knp").write_text("n 2\nl 1\nw 2\ni 1 123456789012.345\ni 1 0.000001\n")
     mokp("solve", tmp_path / "long.knp", "-o", tmp_path / "out.xlsx")
-    assert openpyxl.load_workbook(tmp_path / "out.xlsx")["Front"]["A2"].value == "123456789012.345001"
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    assert book["Front"]["A2"].value == 123456789012.345
+    assert "123456789012.345001" in [cell.value for row in book.worksheets[-1] for cell in row]
     exact = json.loads(mokp("solve", tmp_path / "long.knp", "--format", "json").out, parse_float=Decimal)
     assert exact["portfolios"][0]["values"] == [Decimal("123456789012.345001")]
 

@@ -3,8 +3,9 @@ import argparse
 import pytest
 
 from solver.choice.result import Result
-from solver.cli import reading, solve
+from solver.cli import deciding
 from solver.search.solving import solve as solve_problem
+from solver.table.building import build_problem
 
 TOWN = """ID,Name,Dept,Cost,Jobs,Homes,Needs
 T1,Library,North,$40,8,1,
@@ -18,9 +19,9 @@ T6,Annex,North,$35,1,0,T1
 
 def solved(arguments):
     parser = argparse.ArgumentParser()
-    solve.add_shared(parser)
-    decision, problem = reading.read(parser.parse_args(list(map(str, arguments))))
-    return Result(decision.table, solve_problem(problem))
+    deciding.add_to(parser)
+    table = deciding.read(parser.parse_args(list(map(str, arguments)))).table
+    return Result(table, solve_problem(build_problem(table)))
 
 
 @pytest.fixture

@@ -6,16 +6,19 @@ from threading import Event
 
 import pytest
 
+from solver.choice.ranking import Ranking
 from solver.choice.result import Entry
 from solver.questions.reasons import unfunded_reasons
 from solver.questions.stress import Assumptions, stress
 from solver.questions.stress_words import caveats, findings, verdicts
-from solver.questions.sweep import budgets_around, sweep
+from solver.questions.sweep import amounts_around, steering_for, sweep
 from solver.questions.sweep_words import step_sentences, sweep_caveats
 from solver.questions.weighing import weighing_for
 from solver.search.optimum import Effort
 from solver.session.decision import Decision
+from solver.session.session import Session
 from solver.storage.saving import save_decision
+from solver.table.budget import budget_cap
 from tests.solver.questions.conftest import solved
 from tests.solver.questions.made import made_case
 
@@ -35,8 +38,12 @@ def saved(arguments, *ids):
 
 def test_an_explanation_in_words(mokp, town):
     said = mokp("explain", *town, "bridge", *JOBS).out
-    assert "To fund T2, drop T1." in said and "Gains: Homes +8." in said and "Gives up: Jobs −6." in said
-    assert "T2 would fit with nothing lost at a cost of $10 or less. It costs $50." in said
+    assert (
+        "To fund T2 Bridge with the fewest changes: drop T1 Library." in said
+        and "Gains: Homes +8." in said
+        and "Gives up: Jobs −6." in said
+    )
+    assert "T2 Bridge would fit with nothing lost at a cost of $10 or less. It costs $50." in said
 
 
 def test_a_cost_that_is_part_of_a_criterion(mokp, tmp_path):
@@ -63,8 +70,8 @@ def test_a_project_that_lost_only_a_tie(mokp, town):
         ("T6", ["--requires-from", "Needs", "--exclude", "T1", "--max-items", 3], ["requires", "locked out"], None),
     ],
 )
-def test_the_rules_that_forbid_are_named(mokp, town, table, rules, conflict, cost):
-    answer = mokp("explain", *town, table, *rules, *JOBS, *JSON).json
+def test_the_rules_that_forbid_are_named(mokp, town, project, rules, conflict, cost):
+    answer = mokp("explain", *town, project, *rules, *JOBS, *JSON).json
     assert answer["alternative"] is None and answer["alternative_proof"] == "exact"
     assert len(answer["conflict"]) == len(conflict)
     assert all(any(words in rule for rule in answer["conflict"]) for words in conflict)
@@ -73,9 +80,9 @@ def test_the_rules_that_forbid_are_named(mokp, town, table, rules, conflict, cos
 
 def test_a_saved_choice_that_is_beaten(mokp, town):
     path = saved(town, "T3", "T4")
-    assert "To fund T1, drop T" in mokp("explain", path, "T1").out
+    assert "To fund T1 Library with the fewest changes: drop T" in mokp("explain", path, "T1").out
     run = mokp("explain", saved(town, "T3"), "T1")
-    assert "This beats the choice" in run.out and "beaten by" in run.out
+    assert "This beats the choice" in run.out and run.out.startswith("The chosen plan can be beaten: 3 other")
     answer = mokp("stress", path, *JSON).json
     assert answer["funded_share"] == [0, 0, 1, 0, 0, 0] and answer["weights_derived"]
     assert answer["regret"]["as_given"] == answer["regret"]["worst"] > 0
@@ -110,26 +117,31 @@ def test_a_budget_is_read_in_the_unit_of_the_cost(mokp, tmp_path):
     assert mokp("sweep", tmp_path / "t.csv", *flags).json["steps"][0]["budget"] == 2000
 
 
+def steered(result, ids):
+    """From these projects, while the weights are all on the first criterion."""
+    decision = Session.of(Decision(result.table, result)).ranked(Ranking("weights", (1, 0))).decision
+    return steering_for(decision.as_choice(decision.entry_of(result.funding_of(choice_of(result, *ids)), "")), Effort())
+
+
 def swept_words(arguments, ids, *budgets):
-    result, effort = solved(arguments), Effort(10)
-    chosen = choice_of(result, *ids)
-    swept = sweep(result, chosen, weighing_for(result, chosen, [1, 0], effort), list(map(Decimal, budgets)), effort)
+    swept = sweep(steered(solved(arguments), ids), list(map(Decimal, budgets)), Effort(10))
     return swept, [" ".join(step_sentences(swept, step)) for step in swept.steps]
 
 
-def test_more_money_is_credited_only_with_what_it_buys(town):
-    swept, (little, more, present) = swept_words(town, ["T2", "T3"], 88, 100, 80)
-    assert little == "10% more ($88) spends $70 on the best at the present budget."
-    assert "Against the best at the present budget, it gains: Jobs +4 and Homes +4." in more
-    assert "Against the choice, it gains: Jobs +6. Gives up: Homes −8." in present
-    assert swept.steps[0].value == 100 and "is not the best on the weights set" in sweep_caveats(swept)[0]
+def test_a_choice_that_the_weights_have_left_behind_steers_the_sweep_itself(town):
+    swept, (little, more, present) = swept_words(town, ["T2", "T3"], 88, 110, 80)
+    assert little == "10% more ($88) spends $80 on the same plan."
+    assert more == "37.5% more ($110) spends $110. Gains: Jobs +4 and Homes +4. Adds: T4 Second clinic."
+    assert present == "The present budget ($80) spends $80 on the same plan."
+    assert swept.value(swept.steps[0]) == 100 and "keeps the balance of the chosen one" in sweep_caveats(swept)[0]
 
 
 def test_a_sweep_names_the_rules_in_the_way(town):
     rules = ["--limit-per", "Dept", "Cost<=45", "--include", "T1"]
     _, (more, less) = swept_words([*town, *rules], ["T1", "T3"], 120, 30)
     assert (
-        "spends $70 on the choice. What the other $50 could add is barred by" in more and "South is at most $45" in more
+        "spends $70 on the same plan. What the other $50 could add is barred by" in more
+        and "South is at most $45" in more
     )
     assert "These cannot all hold" in less and "Library is locked in" in less and "$45" not in less
 
@@ -155,7 +167,7 @@ def test_a_break_even_cost_is_rounded_down_only_as_far_as_it_fits(mokp, tmp_path
 
 
 def test_a_loss_is_no_share_of_a_range_that_does_not_exist(mokp, town):
-    assert "It loses most on Jobs: 100% of the way" in mokp("explain", *town, "T2", *JOBS).out
+    assert "It loses most on Jobs: 100% of its range" in mokp("explain", *town, "T2", *JOBS).out
     said = mokp("explain", *town[:-4], "--budget", 80, "T2", "--weights", 1).out
     assert "Gives up: Jobs −6." in said and "%" not in said
 
@@ -170,9 +182,9 @@ def test_without_a_cost_column_no_cost_is_said_to_move(mokp, tmp_path):
 def test_verdicts_at_odds_with_the_choice_are_set_apart(town):
     result, effort = solved([*town, "--exclude", "T4"]), Effort(10)
     chosen = choice_of(result, "T2", "T5")
-    test = stress(result, chosen, weighing_for(result, chosen, [1, 0], effort), Assumptions(runs=2), effort)
+    test = stress(result, chosen, weighing_for(result, chosen, [1, 0], effort), Assumptions(0.01, runs=2), effort)
     assert verdicts(test) == {"Safe, yet not funded": [0, 2], "Out, yet funded": [1, 4], "Out": [3, 5]}
-    assert "Nearly every run funds T1 and T3, which the choice leaves out." in findings(test)
+    assert "Nearly every run funds T1 Library and T3 Clinic, which the choice leaves out." in findings(test)
 
 
 def test_runs_depend_on_the_seed_alone(mokp, town):
@@ -190,7 +202,7 @@ def test_runs_depend_on_the_seed_alone(mokp, town):
         (["sweep", "--budgets", "1,200,000", *JOBS], "no commas inside a number"),
         (["sweep", "--budgets", "80%,", *JOBS], "is not a budget"),
         (["sweep", "--budget", "none", *JOBS], "no overall budget"),
-        (["sweep", "--budget", "none", "--budgets", "80%", *JOBS], "Give amounts"),
+        (["sweep", "--budget", "none", "--budgets", "80%", *JOBS], "Give an amount"),
         (["stress", "--scores", "20", *JOBS], "such as 20%"),
         (["stress", "--runs", "1000000", *JOBS], "100,000 runs"),
     ],
@@ -220,27 +232,29 @@ def test_a_stop_keeps_what_is_done(town):
     test = stress(result, chosen, weighing, Assumptions(0.3, runs=5000), effort, lambda *_: stop.set())
     assert 0 < test.tally.runs < 5000 and "of 5,000 runs, after a stop" in caveats(test)[0]
     assert stress(result, chosen, weighing, Assumptions(0.3), effort) is None
-    swept = sweep(result, chosen, weighing, budgets_around(result), effort)
-    assert "ended early at 21 of 21 budgets" in sweep_caveats(swept)[-1]
+    swept = sweep(steered(result, ["T1", "T3"]), amounts_around(budget_cap(result.table)), effort)
+    assert "ended early at 21 of 21 amounts" in sweep_caveats(swept)[-1]
 
 
 def test_reasons(town):
+    beaten = "Every plan with it is beaten or matched by one without it."
     result = solved([*town, "--requires-from", "Needs", "--at-most-one", "T3", "T4"])
-    assert unfunded_reasons(result, choice_of(result, "T2", "T3")) == {
-        0: "The nearest listed portfolio with it means Homes −8, for a gain on Jobs.",
-        3: "T3 is funded instead, and only one of them may be.",
+    assert unfunded_reasons(result, choice_of(result, "T2", "T3"), Effort()) == {
+        0: "There is no room for it in the budget (nothing left). "
+        "The nearest listed plan with it means Homes −8, for a gain on Jobs.",
+        3: f"T3 Clinic is funded instead, and only one of them may be. {beaten}",
         4: "It costs more than the whole budget.",
-        5: "It needs T1, which is not funded.",
+        5: f"It needs T1 Library, which is not funded. {beaten}",
     }
-    assert unfunded_reasons(result, choice_of(result, "T1", "T3"))[5] == (
-        "Every portfolio with it is beaten or matched by one without it; "
-        "T3 is funded, costs no more and is as good on every criterion."
+    assert unfunded_reasons(result, choice_of(result, "T1", "T3"), Effort())[5] == (
+        "There is no room for it in the budget ($10 left); "
+        f"T3 Clinic is funded, costs no more and is as good on every criterion. {beaten}"
     )
 
 
 def test_a_project_that_only_several_rules_together_forbid(town):
     result = solved([*town, "--include", "T1"])
-    assert unfunded_reasons(result, choice_of(result, "T1", "T3"))[1].startswith("No portfolio that funds it can")
+    assert unfunded_reasons(result, choice_of(result, "T1", "T3"), Effort())[1].startswith("No plan that funds it can")
 
 
 @pytest.mark.parametrize("seed", range(400, 425))
@@ -248,11 +262,11 @@ def test_reasons_are_true(tmp_path, seed):
     case = made_case(seed)
     result, feasible = solved(case.arguments(tmp_path)[:-2]), case.feasible()
     chosen = result.space.chosen[0]
-    for item, reason in unfunded_reasons(result, chosen).items():
+    for item, reason in unfunded_reasons(result, chosen, Effort()).items():
         added = tuple(sorted([item, *chosen.nonzero()[0].tolist()]))
         holders = [case.gains(items) for items in feasible if item in items]
         others = [case.gains(items) for items in feasible if item not in items]
         assert reason.startswith("It would fit") == (added in feasible)
-        assert any(words in reason for words in ("ruled out", "whole budget", "No portfolio")) == (not holders)
+        assert any(words in reason for words in ("ruled out", "whole budget", "No plan")) == (not holders)
         if "beaten or matched" in reason:
             assert all(any(all(map(ge, other, holder)) for other in others) for holder in holders)

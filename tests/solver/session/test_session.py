@@ -15,10 +15,12 @@ from solver.front import make_front
 from solver.generating import random_problem
 from solver.search.optimum import Effort
 from solver.session import on_demand, shortlist
+from solver.session.comparison import Comparison, columns_of
 from solver.session.decision import Decision
 from solver.session.session import Session
 from solver.table import edits
 from solver.table.building import build_problem
+from solver.table.funding import Funding
 from solver.table.table import table_of
 from solver.text.units import Unit
 from tests.support import points
@@ -128,22 +130,22 @@ def test_a_portfolio_is_judged_under_each_new_front(session):
     rows = session.selecting(0).decision.selected
     session = session.shortlisted("shortlisting", shortlist.with_entry(session.decision, rows))
     projects = {
-        "Feasible and efficient": BASE,
-        "Over budget": replace(BASE, budget="10"),
-        "Feasible, but beaten by 1 portfolio": replace(BASE, budget="9999"),
-        f"Not feasible: {BASE.names[rows[0]]} deleted or switched off": edits.delete_rows(BASE, {rows[0]}),
+        "Fits the budget and rules, and no plan beats it": BASE,
+        f"Over budget by {session.decision.result.front[0].cost - 10}": replace(BASE, budget="10"),
+        "Fits the budget and rules, but is beaten by 1 other plan": replace(BASE, budget="9999"),
+        f"Holds {BASE.names[min(rows)]}, deleted or switched off": edits.delete_rows(BASE, {min(rows)}),
     }
     assert [str(solving(session, table).decision.judge(rows)) for table in projects.values()] == list(projects)
     stale = session.edited("the budget", replace(BASE, budget="10")).decision
-    assert str(stale.judge(rows)) == "Feasible and efficient (before the latest changes)"
+    assert str(stale.judge(rows)) == "Fits the budget and rules, and no plan beats it (before the latest changes)"
 
 
 def test_a_plan_with_a_project_switched_off_is_infeasible_everywhere():
     rest = solved(edits.enable_rows(BASE, {0}, False))
     table = replace(rest.table, current=(0, *rest.funding_of(rest.space.chosen[0])))
     decision = Session.of(Decision(table, rest)).decision
-    assert str(decision.current_judgement) == "Not feasible: Item 1 deleted or switched off"
-    assert shortlist.compared(decision, shortlist.current_plan(table))[0].cells == ["infeasible"]
+    assert str(decision.current_judgement) == "Holds Item 1, deleted or switched off"
+    assert Comparison(columns_of(decision)).totals()[0].cells == ["no"]
     back_on = Session.of(decision).edited("using", edits.enable_rows(table, {0}, True)).decision
     assert (back_on.current_judgement.word, np.shape(back_on.current_judgement.steps)) == ("not judged", (4,))
 
@@ -151,9 +153,11 @@ def test_a_plan_with_a_project_switched_off_is_infeasible_everywhere():
 def test_a_comparison_gives_the_mean_of_a_percentage_beside_its_total():
     table = edits.set_unit(edits.set_cells(BASE, {(0, FIRST): "0.1", (1, FIRST): "0.25"}), FIRST, Unit(suffix="%"))
     decision = Decision(table, solved(table))
-    lines = shortlist.compared(decision, shortlist.with_entry(decision, (0, 1)))
-    assert [(line.title, *line.cells) for line in lines[1:3]] == [("value1", "35%"), ("value1, mean", "17.5%")]
-    assert lines[3].title == "value2"
+    decision = replace(decision, shortlist=shortlist.with_entry(decision, Funding((0, 1))))
+    lines = Comparison(columns_of(decision)).totals()
+    shown = [(line.title, *map(line.unit.show, line.cells)) for line in lines[2:4]]
+    assert shown == [("value1 (sum)", "35%"), ("value1 (mean)", "17.5%")]
+    assert lines[4].title == "value2"
 
 
 def listing_only(whole, positions):
@@ -187,7 +191,7 @@ def test_a_later_search_keeps_what_is_shortlisted_or_proven_and_an_answer_joins_
 def test_a_complete_part_proves_its_portfolios_efficient_only_above_floors(filters, word):
     session = Session.of(Decision(BASE, listing_only(solved(BASE), [0]))).filtered(filters)
     decision = session.answered(on_demand.answered(on_demand.for_inside(session.decision), Effort())).decision
-    assert on_demand.finding_for(on_demand.for_inside(decision)).sentence.startswith("Complete inside")
+    assert decision.result.words(on_demand.finding_for(on_demand.for_inside(decision))).startswith("Complete inside")
     assert {decision.judge(decision.result.funding_of(each)).word for each in decision.result.space.chosen} == {word}
 
 

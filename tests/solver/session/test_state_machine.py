@@ -26,6 +26,7 @@ from solver.importing.reload.updates import read_update
 from solver.problem import model_of
 from solver.search.optimum import Effort
 from solver.session import on_demand, shortlist
+from solver.session.comparison import Comparison, columns_of
 from solver.session.decision import Decision
 from solver.session.session import Session
 from solver.storage.project_file import dump_decision, load_decision
@@ -33,6 +34,7 @@ from solver.storage.saving import save_decision
 from solver.table import edits, rules
 from solver.table.building import build_problem
 from solver.table.columns import Column, Rating
+from solver.table.funding import Funding
 from solver.table.origin import Plan
 from solver.table.table import ROLES, CriterionSpec, Row, Table
 
@@ -258,8 +260,8 @@ class User(RuleBasedStateMachine):
     def ask(self, number, late):
         decision = self.decision
         portfolios = [
-            decision.selected or (),
-            decision.table.current,
+            decision.selected or Funding(),
+            decision.table.current_funding,
             *(entry.funding for entry in decision.shortlist),
         ]
         questions = [
@@ -367,7 +369,7 @@ class User(RuleBasedStateMachine):
             assert len(view.shown) == len(decision.result.front)
             assert view.selected is None or view.selected in range(len(view.shown))
             assert all(words for words, _ in view.filters.described(decision.result.space))
-            assert len(shortlist.compared(decision, decision.shortlist + shortlist.current_plan(decision.table))) > 0
+            assert not columns_of(decision) or Comparison(columns_of(decision)).totals()
 
     @invariant()
     def a_state_that_was_solved_has_its_front(self):
@@ -384,9 +386,9 @@ class User(RuleBasedStateMachine):
         listed = [tuple(totals) for totals in result.space.chosen @ gains]
         assert result.front.status == "partial" or sorted(listed) == sorted(efficient)
         for rows in [
-            *map(result.rows_of, result.space.chosen),
+            *map(result.funding_of, result.space.chosen),
             self.table.current,
-            *(e.rows for e in decision.shortlist),
+            *(e.funding for e in decision.shortlist),
         ]:
             assert decision.judge(rows).word != "efficient" or tuple(result.chosen(rows) @ gains) in efficient
 

@@ -1,4 +1,4 @@
-"""The project file: both of its versions, and damage to each of its parts."""
+"""The project file: each of its versions, and damage to each of its parts."""
 
 import json
 import math
@@ -85,10 +85,10 @@ def test_a_partial_front_of_version_1_can_be_continued():
 
 
 @pytest.mark.parametrize("name", VERSION_1)
-def test_version_1_is_saved_as_version_2_with_nothing_lost(name):
+def test_version_1_is_saved_as_version_3_with_nothing_lost(name):
     old = whole(name)
     new, notices = load_decision(content := dump_decision(old))
-    assert (json.loads(content)["format_version"], notices) == (2, [])
+    assert (json.loads(content)["format_version"], notices) == (3, [])
     assert (new.table, new.shortlist, new.intent) == (old.table, old.shortlist, old.intent)
     assert (list(new.result.front), new.result.table) == (list(old.result.front), old.result.table)
 
@@ -110,9 +110,10 @@ def test_version_2_opens_whole():
     assert (decision.previous.front.problem.budget, decision.notes) == (60, {"report title": "Made-up plan"})
     assert decision.view.filters == Filters(importance=(0, 2, 1), few=4).with_range(0, "5", None).with_holding(0, False)
     assert decision.view.ranking == Ranking("weights", (70, 20, 10), (15, None, None))
-    assert (decision.view.layout, decision.selected) == (Layout(0, 1, NO_COLOUR, (3, 0, 1, 2)), (1, 2, 5))
+    assert (decision.view.layout, set(decision.selected)) == (Layout(0, 1, NO_COLOUR, (3, 0, 1, 2)), {1, 2, 5})
     assert (decision.marked.name, decision.marked.names) == ("Most jobs", ("Clinic", "Depot", "School"))
-    assert ranking_finding(decision).sentence.startswith("Proven the best for these weights")
+    assert decision.result.words(decision.result.findings[0]).startswith("Proven the best for these weights")
+    assert ranking_finding(decision) is None  # it was proven on the scales of the list, not on those of the problem
     assert decision.judge(decision.marked.funding).word == "efficient"
 
 
@@ -128,7 +129,7 @@ def test_a_file_that_the_release_saved_and_then_refused():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (changed("version-1", lambda d: d.update(format_version=3)), "newer"),
+        (changed("version-1", lambda d: d.update(format_version=4)), "newer"),
         (content_of("version-1")[:900], "damaged"),
         (changed("version-1", lambda d: d["project"]["rows"][0]["cells"].pop()), "rows.cells"),
         (changed("version-1", lambda d: d["project"]["rules"][2].update(rows=[0, 99])), "rules"),

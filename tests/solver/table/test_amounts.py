@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pytest
 
+from solver.errors import InputError
 from solver.table import edits
 from solver.table.budget import changed_budget
 from solver.table.columns import Numbers
@@ -37,7 +38,8 @@ def test_other_units():
     assert read_amount("750k", Unit("$", "M"), "point") == Decimal("0.75")
     assert read_amount("$9M", Unit("$"), "point") == 9_000_000
     assert read_amount("12 km", Unit(suffix="km"), "point") == 12
-    assert read_amount("12 miles", Unit(suffix="km"), "point") is None
+    with pytest.raises(InputError, match="is not an amount"):
+        read_amount("12 miles", Unit(suffix="km"), "point")
 
 
 def test_the_budget_limits_and_cells_are_converted():

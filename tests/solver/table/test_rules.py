@@ -166,7 +166,10 @@ def test_spending_goes_by_the_likeliest_groups_unless_a_column_is_given():
 
 def stored():
     table = edits.add_combined(with_role(with_role(RULED, t.FIT, "max"), t.MUST, "min"), "Sum", [(t.Y1, "0.5")])
-    table = edits.add_rules(table, [rules.TogetherPer(t.FIT)])
+    table = edits.add_rules(table, [rules.TogetherPer(t.FIT), rules.MaxChanges(2), rules.Levels(("0.5",), t.MUST)])
+    fund = rules.Fund("Roads", "60", ((t.Y1, "20"),), ((t.DISTRICT, "North|South"),))
+    years, pin = rules.Years((t.Y1, t.Y2), 1, None, "0.03", "0.05"), rules.Pin(t.POOL, "Roads", 1, "0.5")
+    table = edits.add_rules(table, [rules.Funds((fund,)), years, pin])
     table = edits.add_rules(edits.set_unit(table, t.JOBS, Unit(suffix="FTE")), [replace(CAPS, enabled=False)])
     return table, json.loads(json.dumps(dump_table(table)))
 
@@ -174,7 +177,7 @@ def stored():
 def test_every_kind_of_rule_and_column_is_stored():
     table, content = stored()
     assert load_table(content) == table
-    assert {type(rule).__name__ for rule in table.rules} == set(rules.__all__) - {"GroupAmount", "TableRule"}
+    assert {type(rule).__name__ for rule in table.rules} == set(rules.__all__) - {"Fund", "GroupAmount", "TableRule"}
 
 
 @pytest.mark.parametrize(
