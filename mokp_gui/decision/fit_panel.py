@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from mokp_gui.decision.offer import Offer
+from mokp_gui.decision.offer import Offer, Offers
 from mokp_gui.decision.panel import QuestionPanel
 from mokp_gui.document.document import Document
-from mokp_gui.widgets.parts import STRETCH, column, empty, frame, label, scrolling, show_text
+from mokp_gui.widgets.paragraph import Paragraph
+from mokp_gui.widgets.parts import STRETCH, column, frame, label, scrolling, show_text
 from solver.choice.choice import Choice
 from solver.questions import adjust_words
 from solver.questions.adjust import USUAL_CHANGES, Adjustment, Proposal, adjust
@@ -24,19 +25,20 @@ class FitPanel(QuestionPanel):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.headline, self.faults = label(look="headline", wrap=True), label(look="error", wrap=True)
+        self.headline, self.faults = label(look="headline", wrap=True), Paragraph()
+        self.faults.setProperty("look", "error")
         self.lead, self.outcome = label(look="muted", wrap=True), label(wrap=True)
-        self.offers: list[Offer] = []
+        self.offers = Offers()
         self._offered: list[Proposal] = []
-        self._list = column(spacing=8)
-        body = column(self.headline, self.faults, self.lead, self._list, self.outcome, STRETCH, margin=2, spacing=8)
+        body = column(self.headline, self.faults, self.lead, self.offers, self.outcome, STRETCH, margin=2, spacing=8)
         self.setLayout(column((scrolling(frame(body)), 1), self.status, margin=12))
 
     def basis(self, choice: Choice) -> object:
         return super().basis(choice), choice.entry.origin, choice.entry.ticks
 
     def begin(self, choice: Choice) -> None:
-        self.ask(partial(_repairs, choice))
+        if choice.judgement.word != "efficient":  # which no change can better
+            self.ask(partial(_repairs, choice))
 
     def answer_is_open(self) -> bool:
         return self.answer is not None and not self.answer.proven
@@ -47,8 +49,8 @@ class FitPanel(QuestionPanel):
             [] if answer is None else [each for each in answer.proposals if (each.chosen != answer.edited).any()]
         )
         if proposals[: len(self._offered)] != self._offered:
-            empty(self._list)
-            self.offers, self._offered = [], []
+            self.offers.clear()
+            self._offered = []
         for proposal in proposals[len(self._offered) :]:
             assert answer is not None
             self._offer(answer, proposal)
@@ -62,21 +64,18 @@ class FitPanel(QuestionPanel):
         left = None if budget is None else budget - result.cost_of(choice.chosen)
         fits = f"The plan fits, with {result.cost_unit.brief(left)} left." if left else "The plan fits."
         self.headline.setText("The plan does not fit." if faults else fits)
-        show_text(self.faults, "\n".join(f"{fault}." for fault in faults))
+        show_text(self.faults, " ".join(f"{fault}." for fault in faults))
         since = "the plan before your changes" if choice.entry.origin is not None else "the plan as it is"
         aim = "Each of these makes it fit" if faults else "These make more of the money"
         kept = ", and keeps your own changes" if faults and choice.entry.ticks else ""
         idle = "" if faults or choice.entry.origin is not None else _INVITATION
-        show_text(self.lead, f"{aim}{kept}. Gains and losses are against {since}." if self.offers else idle)
+        show_text(self.lead, f"{aim}{kept}. Gains and losses are against {since}." if self.offers.listed else idle)
 
     def _offer(self, answer: Adjustment, proposal: Proposal) -> None:
-        result = answer.result
-        moves = adjust_words.moves_sentence(result, answer.edited, proposal.chosen)
-        effect = adjust_words.effect_words(result, answer.goal, proposal.chosen)
         title, apply = adjust_words.changes_words(proposal.changes), partial(self._apply, answer, proposal)
-        self.offers.append(Offer(title, moves, effect, apply, adjust_words.doubt(proposal)))
+        plans = answer.edited, answer.goal, proposal.chosen
+        self.offers.add(Offer(title, answer.result, *plans, apply, adjust_words.doubt(proposal)))
         self._offered.append(proposal)
-        self._list.addWidget(self.offers[-1])
 
     def _apply(self, answer: Adjustment, proposal: Proposal) -> None:
         funding = answer.result.funding_of(proposal.chosen)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QTabWidget, QWidget
@@ -79,6 +80,8 @@ class DecisionPage(QWidget):
         self._pause.timeout.connect(self._check)
         self.projects.table.picked.connect(self._explain_item)
         self.projects.table.ticked.connect(self._tick)
+        for panel in (self.fit, self.why):
+            panel.offers.pointed.connect(self._preview)
         self.money.listed.connect(self.projects.show_notes)
         document.opened.connect(self._start_afresh)
         document.changed.connect(self._follow)
@@ -260,6 +263,17 @@ class DecisionPage(QWidget):
         self.again.setVisible(stale and not solving)
         self.better.setVisible(not stale and judgement.feasible and judgement.dominated_by > 0)
         self.budget.setVisible(choice.result.table.cost_column is not None)
+
+    def _preview(self, plan: np.ndarray | None) -> None:
+        """The totals as they would be with an offer applied."""
+        if (choice := self.choice) is None:
+            return
+        self.totals.show_choice(choice, plan)
+        if plan is None:
+            self._show_state(choice)
+        else:
+            self.state.setText("With this applied, the totals would be:")
+            set_look(self.state, "heading")
 
     def _check(self) -> None:
         if self.isVisible() and self._document.decision.marked is not None:

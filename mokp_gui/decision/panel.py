@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from mokp_gui.document.document import Document
@@ -23,6 +23,7 @@ class QuestionPanel(QWidget):
 
     seconds: float  # the usual limit for each search
     doing: str
+    runs_unseen = False
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -65,6 +66,12 @@ class QuestionPanel(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._begin_if_wanted()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """A search that nobody is looking at gives way to the others, and begins again when its panel is shown."""
+        if self.job.running and not self.runs_unseen and not event.spontaneous():
+            self.job.abandon()
+            self._question = None
 
     def _begin_if_wanted(self) -> None:
         if self.choice is not None and self._question is None and self.isVisible():

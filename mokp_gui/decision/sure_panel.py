@@ -27,6 +27,7 @@ _INVITATION = (
 
 class SurePanel(QuestionPanel):
     seconds, doing = 1.0, "Trying other numbers…"
+    runs_unseen = True
     answer: Stress | None
 
     def __init__(self, document: Document) -> None:

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from decimal import Decimal
 
+import numpy as np
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from mokp_gui.widgets.figures import Bar, Tile
 from mokp_gui.widgets.flow import Flow
 from mokp_gui.widgets.parts import Line, column, empty, frame, set_look, tip
 from solver.choice.choice import Choice
+from solver.choice.result import Result
 from solver.questions.words import candidate_noun, total_name
 from solver.table.rules.bounds import Use
 from solver.table.summaries import limit_uses
@@ -49,10 +51,11 @@ class Totals(QWidget):
         self._caps.setHorizontalSpacing(16)
         self.setLayout(column(self._tiles, self._caps, spacing=10))
 
-    def show_choice(self, choice: Choice) -> None:
-        result, chosen = choice.result, choice.chosen
-        before = chosen if choice.entry.origin is None else result.chosen(choice.entry.origin)
-        self._show_cost(choice, result.cost_of(before))
+    def show_choice(self, choice: Choice, instead: np.ndarray | None = None) -> None:
+        """`instead` is a plan that the choice might become."""
+        result, chosen = choice.result, choice.chosen if instead is None else instead
+        before = choice.chosen if choice.entry.origin is None else result.chosen(choice.entry.origin)
+        self._show_cost(result, result.cost_of(chosen), result.cost_of(before))
         count = result.count(chosen)
         self.projects.name.setText(candidate_noun(result).capitalize())
         change = count - result.count(before)
@@ -77,14 +80,8 @@ class Totals(QWidget):
             tile.show_figure(axis.unit.brief(now[at], 4), note, tone, axis.unit.show(now[at]))
         self._show_caps(limit_uses(result.table, chosen))
 
-    def _show_cost(self, choice: Choice, before: Decimal) -> None:
-        result = choice.result
-        table, budget, cost, unit = (
-            result.table,
-            result.front.problem.budget,
-            result.cost_of(choice.chosen),
-            result.cost_unit,
-        )
+    def _show_cost(self, result: Result, cost: Decimal, before: Decimal) -> None:
+        table, budget, unit = result.table, result.front.problem.budget, result.cost_unit
         self._spending.setVisible(table.cost_column is not None)
         self.cost.name.setText("" if table.cost_column is None else table.column(table.cost_column).name)
         self.bar.setVisible(budget is not None)

@@ -4,10 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from mokp_gui.decision.offer import Offer
+from mokp_gui.decision.offer import Offer, Offers
 from mokp_gui.decision.panel import QuestionPanel
 from mokp_gui.document.document import Document
-from mokp_gui.widgets.parts import STRETCH, column, empty, frame, label, scrolling, show_text
+from mokp_gui.widgets.parts import STRETCH, column, frame, label, scrolling, show_text
 from solver.choice.choice import Choice
 from solver.questions import adjust_words, explain
 from solver.questions.explain import Explanation
@@ -33,9 +33,8 @@ class WhyPanel(QuestionPanel):
         )
         self.break_even = label(wrap=True)
         self._price = frame(column(self.break_even, margin=8), "note")
-        self.offers: list[Offer] = []
-        self._list = column(spacing=8)
-        body = column(self.headline, self.reason, self.aim, self._list, self._price, STRETCH, margin=2, spacing=8)
+        self.offers = Offers()
+        body = column(self.headline, self.reason, self.aim, self.offers, self._price, STRETCH, margin=2, spacing=8)
         self.setLayout(column((scrolling(frame(body)), 1), self.status, margin=12))
 
     @property
@@ -58,8 +57,7 @@ class WhyPanel(QuestionPanel):
 
     def show_answer(self) -> None:
         answer, choice, item = self.answer, self.choice, self.item
-        empty(self._list)
-        self.offers = []
+        self.offers.clear()
         fate = (
             ""
             if choice is None or item is None
@@ -75,7 +73,7 @@ class WhyPanel(QuestionPanel):
         show_text(self.reason, "\n".join(filter(None, said)))
         show_text(
             self.aim,
-            "" if answer is None or not self.offers else ("To do without it") if answer.funded else "To fund it",
+            "" if answer is None or not self.offers.listed else ("To do without it") if answer.funded else "To fund it",
         )
         self.break_even.setText("" if answer is None else explain.break_even_sentence(answer))
         self._price.setVisible(bool(self.break_even.text()))
@@ -86,27 +84,30 @@ class WhyPanel(QuestionPanel):
         if fewest is not None:
             self._offer(answer, "Fewest changes", fewest.chosen, adjust_words.doubt(fewest))
         other, gains = answer.alternative, answer.result.space.model.knapsack.gains
-        if other is not None and (
-            fewest is None or (gains[other].sum(axis=0) != gains[fewest.chosen].sum(axis=0)).any()
+        if (
+            other is not None
+            and self._keeps_ticks(answer, other)
+            and (fewest is None or (gains[other].sum(axis=0) != gains[fewest.chosen].sum(axis=0)).any())
         ):
             self._offer(answer, "Least lost", other, explain.proof_sentence(answer) if answer.proof == "open" else "")
 
     def _offer(self, answer: Explanation, title: str, plan: np.ndarray, doubt: str) -> None:
-        result = answer.result
-        moves = adjust_words.moves_sentence(result, answer.chosen, plan)
-        effect = adjust_words.effect_words(result, answer.chosen, plan)
-        self.offers.append(Offer(title, moves, effect, partial(self._apply, answer, plan), doubt))
-        self._list.addWidget(self.offers[-1])
+        apply = partial(self._apply, answer, plan)
+        self.offers.add(Offer(title, answer.result, answer.chosen, answer.chosen, plan, apply, doubt))
+
+    @property
+    def _other_ticks(self) -> list[Tick]:
+        return [] if self.choice is None else [tick for tick in self.choice.entry.ticks if tick.row != self.row]
+
+    def _keeps_ticks(self, answer: Explanation, plan: np.ndarray) -> bool:
+        funding = answer.result.funding_of(plan)
+        return all(
+            tick.funded and tick.allows(funding[tick.row]) if tick.row in funding else not tick.funded
+            for tick in self._other_ticks
+        )
 
     def _apply(self, answer: Explanation, plan: np.ndarray) -> None:
-        """The project's new fate is the user's own change. Earlier ones stand as far as this plan keeps them."""
-        assert self.choice is not None and self.row is not None
-        funding, row = answer.result.funding_of(plan), self.row
-        kept = (tick for tick in self.choice.entry.ticks if tick.row != row)
-        ticks = [
-            tick
-            for tick in kept
-            if (tick.allows(funding[tick.row]) and tick.funded if tick.row in funding else not tick.funded)
-        ]
-        ticks.append(Tick(row, share=funding[row].share) if row in funding else Tick(row, funded=False))
+        """The project's new fate is one of the user's own changes."""
+        funding, row = answer.result.funding_of(plan), answer.result.rows[answer.item].id
+        ticks = [*self._other_ticks, Tick(row, share=funding[row].share) if row in funding else Tick(row, funded=False)]
         self.document.edit_shortlist("the change", shortlist.adjusting(self.document.decision, funding, ticks))

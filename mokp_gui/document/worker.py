@@ -22,6 +22,7 @@ from solver.table.table import Table
 _REPORT_EVERY = 0.05  # seconds
 _PATIENCE = 12  # seconds, after which a front that will not complete ends as an overview
 _PATIENCE_TO_CONTINUE = 30
+_BRIEF = 0.1  # of the patience
 
 
 def unsolved_problems(decision: Decision) -> tuple[list[tuple[Table, Problem]], int | None]:
@@ -85,10 +86,13 @@ class Worker(QObject):
     def prepare(self) -> None:
         self._document.compiler.prepare()
 
-    def start(self, table: Table, problem: Problem, resume: Front | None = None) -> None:
-        """Without a time limit, a search ends by itself once its front plainly will not complete."""
+    def start(self, table: Table, problem: Problem, resume: Front | None = None, brief: bool = False) -> None:
+        """Without a time limit, a search ends by itself once its front plainly will not complete.
+
+        A `brief` one ends sooner, since other answers are waited for.
+        """
         self._queued.clear()
-        self._start(table, problem, resume, self._document.result if self.asker.possible else None)
+        self._start(table, problem, resume, self._document.result if self.asker.possible else None, brief)
 
     def start_each(self, problems: list[tuple[Table, Problem]]) -> None:
         """Those of several scenarios, one after another."""
@@ -96,8 +100,12 @@ class Worker(QObject):
             self._queued[:] = problems[1:]
             self._start(*problems[0], None)
 
-    def _start(self, table: Table, problem: Problem, resume: Front | None, known: Result | None = None) -> None:
-        patience = _PATIENCE if resume is None else max(_PATIENCE_TO_CONTINUE, 3 * resume.statistics.seconds)
+    def _start(
+        self, table: Table, problem: Problem, resume: Front | None, known: Result | None = None, brief: bool = False
+    ) -> None:
+        patience = _PATIENCE * (_BRIEF if brief else 1)
+        if resume is not None:
+            patience = max(_PATIENCE_TO_CONTINUE, 3 * resume.statistics.seconds)
         if resume is None and known is not None:
             resume = known.front  # so that solving again never makes the front worse
         solving = partial(search, table, problem, self.settings, patience=patience, resume=resume)

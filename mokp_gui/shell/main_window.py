@@ -82,7 +82,7 @@ class MainWindow(QMainWindow):
         self.tradeoffs.decision_wanted.connect(lambda: self.show_page(self.decision))
         self.tradeoffs.shares.why_not_wanted.connect(self._explain)
         self.decision.tradeoffs_wanted.connect(lambda: self.show_page(self.tradeoffs))
-        self.decision.solve_wanted.connect(self.start_solving)
+        self.decision.solve_wanted.connect(lambda: self.start_solving(brief=True))
         self.compare.decision_wanted.connect(lambda: self.show_page(self.decision))
         self.scenario.switching.connect(self.projects.table.finish_typing)
         for wanting in (self.tradeoffs, self.scenario):
@@ -133,7 +133,7 @@ class MainWindow(QMainWindow):
         if self.start_solving(resume):
             self.show_page(self.tradeoffs)
 
-    def start_solving(self, resume: Front | None = None) -> bool:
+    def start_solving(self, resume: Front | None = None, brief: bool = False) -> bool:
         """False, once the fault is pointed at, if the table poses no problem."""
         self.projects.table.finish_typing()
         table = self.document.table
@@ -143,7 +143,7 @@ class MainWindow(QMainWindow):
             self.show_page(self.projects)
             self.projects.point_at(str(error), error.subject if isinstance(error, TableError) else "rules")
             return False
-        self.worker.start(table, problem, resume)
+        self.worker.start(table, problem, resume, brief)
         return True
 
     def solve_all(self) -> None:
