@@ -5,16 +5,18 @@ from itertools import islice
 from pathlib import Path
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QWidget
 
 from mokp_gui.document.background import wait_for
 from mokp_gui.editors.budget_field import budget_share
 from mokp_gui.importing.findings import Findings
 from mokp_gui.importing.plan_bar import PlanBar
-from mokp_gui.importing.roles_table import RoleTable
+from mokp_gui.importing.roles import Roles
 from mokp_gui.importing.sheet_table import SheetTable
 from mokp_gui.widgets.dialogs import FormDialog
-from mokp_gui.widgets.parts import Line, column, combo, fill, frame, label, row, show_text
+from mokp_gui.widgets.fields import AmountField
+from mokp_gui.widgets.parts import STRETCH, Line, button, column, frame, label, row, show_text
+from mokp_gui.widgets.segments import Segments
 from solver.errors import InputError
 from solver.importing import review
 from solver.importing.columns.proposals import Proposal
@@ -22,12 +24,14 @@ from solver.importing.formats.source import Source
 from solver.importing.formats.sources import open_source
 from solver.importing.notices import in_window
 from solver.importing.preview import Found, Preview, find
+from solver.problem import Sense
+from solver.sizes import MAX_CRITERIA, MAX_ITEMS
 from solver.table.building import cell_faults
 from solver.table.origin import ColumnMark, Plan
 from solver.table.table import NO_BUDGET, Role, Table
 from solver.text.names import counted
 
-_BLANKS = [("I will fill them in", None), ("Take blanks as 0", "zero"), ("Skip those projects", "skip")]
+_BLANKS = {"I will fill them in": None, "Take blanks as 0": "zero", "Skip those projects": "skip"}
 _MOST_FAULTS = 5000
 
 
@@ -42,40 +46,54 @@ class ImportDialog(FormDialog):
         self._preview: Preview | None = None
         self._failed = False
         self._offered = ""  # the budget that the table states
-        self.bar, self.sheet, self.roles, self.findings = PlanBar(source), SheetTable(), RoleTable(), Findings()
-        self.fault, self.blanks = label(wrap=True), combo("Missing numbers", 16)
-        self.banner = frame(row((self.fault, 1), self.blanks, margin=6), "banner")
-        self.budget = QLineEdit("" if source.decision is None else source.decision.table.budget)
+        self.bar, self.sheet, self.roles, self.findings = PlanBar(source), SheetTable(), Roles(), Findings()
+        self.fault, self.blanks = label(wrap=True), Segments(*_BLANKS)
+        self.choose_rows = button("Choose the rows to keep…", self.bar.steps.keep_rows)
+        self.banner = frame(row((self.fault, 1), self.blanks, self.choose_rows, margin=6), "banner")
+        self.budget = AmountField()
+        self.budget.setText("" if source.decision is None else source.decision.table.budget)
         self.budget.setAccessibleName("Budget")
         self.budget.setMaximumWidth(160)
         self.count, self.share = label(look="heading"), Line(look="muted")
-        fill(self.blanks, _BLANKS)
         self._lay_out()
         self._read(self.plan)
         self.budget.setFocus()
 
     def _lay_out(self) -> None:
         budget = frame(row(label("Budget", "heading"), self.budget, (self.share, 1), spacing=10))
-        below = row((self.roles, 2), (self.findings, 1), spacing=10)
+        self.bar.lead(self.count)
+        table = column(self.bar, (self.sheet, 1), self.findings)
+        self.roles.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 50))
         self.body.removeItem(self.form)
-        self.body.insertLayout(0, column(self.bar, (self.sheet, 4), (below, 5), self.banner), 1)
+        self.body.insertLayout(0, column((row(self.roles, (table, 1), spacing=16), 1), self.banner, spacing=8), 1)
         buttons = self.ok.parentWidget()
         assert buttons is not None
         self.body.removeWidget(buttons)
-        self.body.addLayout(row(self.count, (budget, 1), buttons, spacing=16))
+        self.body.addLayout(row((budget, 1), STRETCH if self._reading_only else 0, buttons, spacing=16))
         if self._reading_only:
             self.roles.hide_roles()
             budget.hide()
         self.bar.changed.connect(self._read)
         self.bar.table_picked.connect(self.budget.setFocus)  # the button that had the focus is gone
+        self.bar.more.toggled.connect(self.roles.show_marks)
+        self.bar.more.setChecked(self._reading_only)
         self.sheet.row_reversed.connect(self._reverse_row)
+        self.roles.add_scores.clicked.connect(lambda: self.bar.steps.join())
         self.roles.role_picked.connect(self._set_role)
-        self.roles.mark_switched.connect(self._switch_mark)
-        self.roles.column_shown.connect(self.sheet.show_column)
+        self.roles.criteria.picked.connect(self._set_criteria)
+        self.roles.criteria.mark_switched.connect(self._switch_mark)
+        self.roles.criteria.column_shown.connect(self.sheet.show_column)
         self.findings.answered.connect(self._answer)
         self.findings.line_wanted.connect(self.sheet.show_line)
         self.budget.textChanged.connect(self._show_budget)
         self.resize(QSize(1240, 800).boundedTo(self.screen().availableSize() - QSize(20, 40)))
+
+    def apply(self) -> None:
+        if self._preview is None or self._reading_only:
+            return
+        count = len(self.table.criteria)
+        if count > MAX_CRITERIA or (self._preview.found.asking and not count):
+            raise InputError(f"Tick the columns to judge plans by, on the left: from 1 to {MAX_CRITERIA} of them.")
 
     @property
     def table(self) -> Table:
@@ -83,7 +101,7 @@ class ImportDialog(FormDialog):
 
     def finished_table(self) -> Table:
         assert self._preview is not None
-        return self._preview.finished(self._budget_text(), self.blanks.currentData())
+        return self._preview.finished(self._budget_text(), list(_BLANKS.values())[self.blanks.current])
 
     def _budget_text(self) -> str:
         return self.budget.text().strip() or (NO_BUDGET if self.table.cost_column is None else "")
@@ -99,6 +117,9 @@ class ImportDialog(FormDialog):
         except InputError as error:
             self.bar.show_plan(plan, None)
             self._failed = True
+            self.bar.more.setChecked(
+                self.bar.more.isChecked() or not plan.has_steps or "Decimal mark" in in_window(error)
+            )
             self._refresh()
             show_text(self.problem, in_window(error))
             return
@@ -116,20 +137,30 @@ class ImportDialog(FormDialog):
         mark = ColumnMark(found.name, "point" if found.decimal == "comma" else "comma")
         self._read(replace(self.plan, marks=(*others, mark)))
 
-    def _set_role(self, column: int, role: Role) -> None:
+    def _set_role(self, role: Role, header: str | None) -> None:
         if self._preview is not None:
-            self._show(self._preview.with_role(column, role))
+            self._show(self._preview.with_role(role, header))
+            self.sheet.show_column(getattr(self.table, f"{role}_column"))
+
+    def _set_criteria(self, senses: dict[str, Sense | None]) -> None:
+        if self._preview is not None:
+            self._show(self._preview.with_criteria(senses))
 
     def _answer(self, proposals: list[Proposal], accepted: bool) -> None:
-        preview = self._preview
+        preview, plan = self._preview, self.plan
         if preview is not None:
             for proposal in proposals:
-                preview = preview.accepting(proposal, accepted)
+                if proposal.step is None:
+                    preview = preview.accepting(proposal, accepted)
+                else:
+                    plan = proposal.step(plan)
             self._show(preview)
+        if plan != self.plan:
+            self._read(plan)
 
     def _show(self, preview: Preview) -> None:
         try:
-            wait_for(self, "Looking at the table…", lambda: preview.notices)
+            wait_for(self, "Looking at the table…", lambda: (preview.notices, preview.offers))
         except InputError as error:  # such as a column too many
             self._refresh()
             show_text(self.problem, str(error))
@@ -146,26 +177,37 @@ class ImportDialog(FormDialog):
         self.problem.hide()
         self.sheet.show_preview(preview)
         self.roles.show_preview(preview)
-        offered = preview is not None and not self._reading_only
-        self.findings.show_proposals(
-            *((preview.found.proposals, preview.accepted) if preview and offered else ([], frozenset()))
+        self.roles.show_marks(self.bar.more.isChecked())
+        excess = 0 if preview is None else preview.found.excess
+        proposals = [] if preview is None or excess else preview.found.proposals
+        proposals = [proposal for proposal in proposals if proposal.step or not self._reading_only]
+        self.findings.show_proposals(proposals, frozenset() if preview is None else preview.accepted)
+        off, noun = len(table.rows) - len(table.active_rows), "row" if excess else "project"
+        self.count.setText(
+            counted(excess or len(table.active_rows), noun) + f", {off:,} switched off" * bool(off and not excess)
         )
-        off = len(table.rows) - len(table.active_rows)
-        self.count.setText(counted(len(table.active_rows), "project") + f", {off:,} switched off" * bool(off))
-        faults = [] if self._reading_only else list(islice(cell_faults(table), _MOST_FAULTS))
+        objection = "" if preview is None or self._reading_only else preview.cost_objection
+        if excess:
+            objection = f"That is more than the {MAX_ITEMS:,} projects that can be compared. Only the first are shown."
+        faults = [] if self._reading_only or objection else list(islice(cell_faults(table), _MOST_FAULTS))
         undecided = [fault for fault in faults if fault.ambiguous]
+        self.fault.setText(objection)
         if faults:
             more = f" And {len(faults) - 1:,} more." * (len(faults) > 1 and not undecided)
             self.fault.setText(review.fault_notice(table, (undecided or faults)[0]).in_window + more)
-        self.banner.setVisible(bool(faults))
+        if undecided:
+            self.bar.more.setChecked(True)
+        self.banner.setVisible(bool(self.fault.text()))
         self.blanks.setVisible(any(fault.missing for fault in faults))
-        self.ok.setEnabled(bool(table.rows) and not undecided)
+        self.choose_rows.setVisible(bool(excess))
+        self.ok.setEnabled(bool(table.rows) and not undecided and not objection)
         self._show_budget()
 
     def _show_budget(self) -> None:
         table = replace(self.table, budget=self._budget_text())
         self.budget.setPlaceholderText(NO_BUDGET if table.cost_column is None else "")
+        self.budget.set_unit(table.unit(table.cost_column))
         stated = bool(self._offered) and self.budget.text() == self._offered
-        self.share.setText("From the table's budget line. " * stated + budget_share(table))
-        notices = [] if self._preview is None or self._failed else self._preview.notices
-        self.findings.show_notices([*review.budget_warnings(table), *notices])
+        preview = None if self._failed or self._preview is None or self._preview.found.excess else self._preview
+        self.share.setText("" if preview is None else "From the table's budget line. " * stated + budget_share(table))
+        self.findings.show_notices([] if preview is None else [*review.budget_warnings(table), *preview.notices])

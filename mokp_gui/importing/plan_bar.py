@@ -7,13 +7,20 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QSpinBox, QWidget
 
-from mokp_gui.widgets.parts import STRETCH, button, column, combo, empty, fill, label, row
+from mokp_gui.importing.steps_bar import StepsBar
+from mokp_gui.widgets.parts import STRETCH, button, column, combo, empty, fill, frame, label, row
 from solver.importing.detecting import Detected
 from solver.importing.formats.source import Source
 from solver.table.origin import Plan
 
 _DECIMALS = [("From the file", None), ("Point: 1,234.5", "point"), ("Comma: 1.234,5", "comma")]
 _HIDDEN = [("Keep them", "keep"), ("Leave them out", "skip")]
+
+
+def _named(words: str, field: QWidget, *more: QWidget) -> QWidget:
+    field.setAccessibleName(words)
+    field.setMinimumWidth(70)  # all of them must fit a small screen
+    return frame(row(label(words), field, *more))
 
 
 class PlanBar(QWidget):
@@ -34,24 +41,36 @@ class PlanBar(QWidget):
         fill(self.encoding, [(f"{page}: {sample}", page) for page, sample in source.encodings])
         fill(self.votes, [("in total", None), *((f"by {field}", field) for field in source.groupings)])
 
-        offered: list[tuple[str, QWidget, object]] = [
-            ("Sheet", self.sheet, len(source.grids) > 1),
-            ("Header rows", self.header_row, source.grids),
-            ("to", self.header_end, source.grids),
-            ("Decimal mark", self.decimal, source.grids),
-            ("Hidden rows", self.hidden, any(grid.hidden_rows for grid in source.grids)),
-            ("Encoding", self.encoding, source.encodings),
-            ("Count votes", self.votes, source.groupings),
+        self.steps = StepsBar(source)
+        self.more = button("How it is read", look="quiet", hint="The header, the decimal mark and the encoding")
+        self.more.setCheckable(True)
+        self._sheet = _named("Sheet", self.sheet)
+        self._header = _named("Header rows", self.header_row, label("to"), self.header_end)
+        usual = [
+            (self._sheet, len(source.grids) > 1),
+            (
+                _named("Hidden or struck-out rows", self.hidden),
+                any(g.hidden_rows or g.struck_rows for g in source.grids),
+            ),
+            (_named("Count votes", self.votes), source.groupings),
         ]
-        fields = row()
-        for words, field, wanted in offered:
-            field.setAccessibleName(words)
-            if wanted:
-                field.setMinimumWidth(70)  # all of them must fit a small screen
-                fields.addLayout(row(label(words), field, 4))
+        rare = [
+            (self._header, source.grids),
+            (_named("Decimal mark", self.decimal), source.grids),
+            (_named("Encoding", self.encoding), source.encodings),
+        ]
+        self._has_sheets = len(source.grids) > 1
+        self._rare = frame(row(*(field for field, _ in rare), STRETCH, spacing=14))
+        self._first = first = row(
+            *(field for field, _ in usual), self._other_tables, STRETCH, self.steps.add, self.more, spacing=10
+        )
         self.header_end.setAccessibleName("Last header row")
-        self.setLayout(column(row(fields, self._other_tables, STRETCH)))
+        self.setLayout(column(first, self._rare, self.steps))
+        for field, wanted in (*usual, *rare, (self.steps.add, source.grids), (self._rare, False)):
+            field.setVisible(bool(wanted))
 
+        self.more.toggled.connect(self._rare.setVisible)
+        self.steps.changed.connect(self.changed)
         self.sheet.activated.connect(
             lambda: self._change(sheet=self.sheet.currentData(), header_row=None, header_rows=None)
         )
@@ -64,6 +83,9 @@ class PlanBar(QWidget):
         for box in (self.header_row, self.header_end):
             box.setKeyboardTracking(False)
             box.setFixedWidth(self.fontMetrics().horizontalAdvance("None") + 36)
+
+    def lead(self, widget: QWidget) -> None:
+        self._first.insertWidget(0, widget)
 
     def _change(self, **settings: Any) -> None:
         self.changed.emit(replace(self._plan, **settings))
@@ -83,9 +105,13 @@ class PlanBar(QWidget):
         for box, value in ((self.decimal, plan.decimal), (self.hidden, plan.hidden), (self.votes, plan.votes_by)):
             box.setCurrentIndex(max(0, box.findData(value)))
         empty(self._other_tables)
-        if detected is None:
+        if detected is not None:
+            self._plan = replace(plan, sheet=detected.settled.sheet)
+        self.steps.show_plan(self._plan, None if detected is None else detected.shaped)
+        self._sheet.setVisible(self._has_sheets and not plan.sheets)
+        self._header.setEnabled(not plan.sheets)
+        if detected is None or plan.sheets:
             return
-        self._plan = replace(plan, sheet=detected.settled.sheet)
         self.sheet.setCurrentIndex(self.sheet.findData(detected.grid.name))
         header = detected.place.header
         with QSignalBlocker(self.header_row), QSignalBlocker(self.header_end):

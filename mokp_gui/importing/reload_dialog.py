@@ -17,9 +17,10 @@ from solver.errors import InputError
 from solver.importing import review
 from solver.importing.formats.source import Source
 from solver.importing.notices import Notice, in_window
-from solver.importing.reload.changes import GRAVE, Change, Reloaded
+from solver.importing.reload.changes import GRAVE, LOSSES, Change, Reloaded
 from solver.importing.reload.reloading import reload
 from solver.importing.reload.updates import Update, plan_of, read_update
+from solver.session.decision import Decision
 from solver.table.building import cell_faults
 from solver.table.origin import Plan
 from solver.table.table import Table
@@ -45,10 +46,11 @@ class _Changes(FlatModel):
 
 
 class ReloadDialog(FormDialog):
-    def __init__(self, parent: QWidget, table: Table, source: Source) -> None:
+    def __init__(self, parent: QWidget, table: Table, source: Source, decision: Decision | None = None) -> None:
         name = Path(source.path).name
         super().__init__(parent, f"Reload from {name}" if name else "Update from the pasted table", "Apply")
         self._table, self._source, self._plan = table, source, plan_of(table)
+        self._decision = decision
         self._update: Update | None = None
         self.reloaded: Reloaded | None = None
         self._changes = _Changes()
@@ -83,9 +85,10 @@ class ReloadDialog(FormDialog):
         def compare() -> tuple[Reloaded, list[Notice]]:
             update = self._update or read_update(self._table, self._source, corrected or self._plan, bool(corrected))
             self._update = update
-            reloaded = reload(self._table, update, keep_edits=keep_edits, keep_missing=keep_missing)
+            reloaded = reload(self._table, update, self._decision, keep_edits=keep_edits, keep_missing=keep_missing)
             new = reloaded.table
-            grave = [str(change) for change in reloaded.changes if change.kind == "Rule dropped"]
+            grave = [str(change) for change in reloaded.changes if change.kind in LOSSES]
+            grave[2:] = [f"And {len(grave) - 2:,} more like these, listed above."] if len(grave) > 3 else grave[2:]
             grave += (review.fault_notice(new, fault).text for fault in islice(cell_faults(new), 1))
             warnings = (Notice(text, warning=True) for text in grave)
             return reloaded, [*warnings, *review.value_warnings(new), *update.notices]

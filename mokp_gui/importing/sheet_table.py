@@ -28,6 +28,7 @@ class _Sheet(FlatModel):
         self.lines: list[int] = []
         self.header: tuple[int, ...] = ()
         self.verdicts: dict[int, Verdict] = {}
+        self.sources: list[int] = []  # the grid's column for each section, or a negative one for those that are added
         self.column_of: dict[int, int] = {}  # the column id, by the grid's column
         self.position_of: dict[int | None, int] = {}  # among the project's rows, by line
         self.used: set[int] = set()
@@ -36,14 +37,14 @@ class _Sheet(FlatModel):
         if role != Role.DisplayRole:
             return None
         if orientation == Qt.Orientation.Vertical:
-            return self.lines[section]
+            return str(self.grid.line(self.lines[section])).partition(" ")[0]
         if section < FIRST:
             return ("Use", "Read as")[section]
-        source = self.grid.columns[section - FIRST]
+        source = self.sources[section - FIRST]
         column = self.column_of.get(source)
         use = "left out" if column is None else self.table.role(column)
         words = _ROLES.get(use, use) or "used" * (column in self.used)
-        return f"{letters(source)} · {words}" if words else letters(source)
+        return " · ".join(filter(None, ["added" if source < 0 else letters(source), words]))
 
     def why(self, line: int) -> str:
         verdict = self.verdicts.get(line)
@@ -52,8 +53,13 @@ class _Sheet(FlatModel):
         return (_FATES[verdict.fate] or "Project: ") + verdict.reason if verdict.reason else "Project"
 
     def shown(self, line: int, source: int) -> str:
-        """Money that a workbook stores keeps its currency."""
-        text, code = self.grid.cell(line, source), self.grid.format(line, source)
+        """Money that a workbook stores keeps its currency. What a step adds or fills in is shown in its place."""
+        text, code = ("", "") if source < 0 else (self.grid.cell(line, source), self.grid.format(line, source))
+        column, position = self.column_of.get(source), self.position_of.get(line)
+        if column is not None and source < 0 and line in self.header[-1:]:
+            return self.table.column(column).name
+        if not text and column is not None and position is not None:
+            return self.table.rows[position].cells[self.table.column_at[column]]
         unit, value = unit_of_format(code), any_reading(text) if code else None
         return unit.show(value) if unit and value is not None else text
 
@@ -67,9 +73,9 @@ class _Sheet(FlatModel):
         if section == WHY:
             doubtful = verdict is not None and verdict.doubtful
             return Cell(self.why(line), LEFT, colours.muted, colours.warning if doubtful else fill)
-        source = self.grid.columns[section - FIRST]
+        source = self.sources[section - FIRST]
         text, column = self.shown(line, source), self.column_of.get(source)
-        align = RIGHT if is_number(self.grid.cell(line, source)) else LEFT
+        align = RIGHT if is_number(text) else LEFT
         if is_project and isinstance(self._reading(line, column), str):
             fill = colours.error_tint
         plain = is_header or (is_project and column is not None)
@@ -84,11 +90,11 @@ class _Sheet(FlatModel):
         line = self.lines[row]
         if section < FIRST:
             return self.why(line) + ". Click to reverse that." * (line in self.verdicts)
-        source = self.grid.columns[section - FIRST]
+        source = self.sources[section - FIRST]
         column = self.column_of.get(source)
         reading = self._reading(line, column)
         if reading is None:
-            return self.grid.cell(line, source)
+            return self.shown(line, source)
         return reading if isinstance(reading, str) else f"Read as {self.table.unit(column).show(reading)}"
 
 
@@ -112,20 +118,27 @@ class SheetTable(FlatTable):
             verdicts = dict.fromkeys(list(grid.rows)[1:], PROJECT)
         else:
             grid, header, sources, verdicts = detected.grid, detected.place.header, detected.sources, detected.verdicts
-        moved, reshaped = header != sheet.header, grid.rows is not sheet.grid.rows and grid.rows != sheet.grid.rows
+        read = [] if preview is None else preview.found.table.columns
+        sources = {each.id: sources.get(each.id, -1 - each.id) for each in read}
+        sections = [*grid.columns, *(source for source in sources.values() if source < 0)]
+        # Rows that a condition does not keep are not shown.
+        body = {} if detected is None else detected.shaped.listing.body
+        lines = [line for line in grid.rows if line in verdicts or line not in body]
+        moved, reshaped = header != sheet.header, (lines, sections) != (sheet.lines, sheet.sources)
+        reshaped |= detected is not None and grid is not sheet.grid
         if reshaped:
             sheet.beginResetModel()
         sheet.grid, sheet.table, sheet.header, sheet.verdicts = grid, table, header, verdicts
-        sheet.lines, sheet.used = list(grid.rows), set(table.number_columns)
+        sheet.lines, sheet.sources, sheet.used = lines, sections, set(table.number_columns)
         sheet.column_of = {source: column for column, source in sources.items()}
         sheet.position_of = {row.line: position for position, row in enumerate(table.rows)}
-        sheet.shape = (len(grid.rows), FIRST + len(grid.columns) if grid.rows else 0)
+        sheet.shape = (len(lines), FIRST + len(sections) if grid.rows else 0)
         sheet.name_column = self._section_of(table.name_column)
         if reshaped:
             sheet.endResetModel()
         sheet.refresh_all()
-        for section in (TICK, WHY):
-            self.setColumnHidden(section, detected is None)
+        self.setColumnHidden(TICK, detected is None)
+        self.setColumnHidden(WHY, not any(verdict.reason for verdict in verdicts.values()))
         if reshaped or moved:
             self._fit()
 
@@ -134,7 +147,7 @@ class SheetTable(FlatTable):
         sheet, advance = self._sheet, self.fontMetrics().horizontalAdvance
         body = list(sheet.verdicts)
         sample = [*sheet.header, *body[:: 1 + len(body) // (40 if sheet.shape[1] < 40 else 5)]]
-        for section, source in enumerate(sheet.grid.columns, FIRST):
+        for section, source in enumerate(sheet.sources, FIRST):
             content = max((advance(sheet.shown(line, source)[:60]) for line in sample), default=0) * 1.1 + 16
             widest = 260 if section == sheet.name_column else 190
             self.setColumnWidth(
@@ -155,9 +168,9 @@ class SheetTable(FlatTable):
 
     def _section_of(self, column: int | None) -> int | None:
         sources = (source for source, own in self._sheet.column_of.items() if own == column)
-        return next((FIRST + self._sheet.grid.columns.index(source) for source in sources), None)
+        return next((FIRST + self._sheet.sources.index(source) for source in sources), None)
 
-    def show_column(self, column: int) -> None:
+    def show_column(self, column: int | None) -> None:
         if (section := self._section_of(column)) is not None:
             self.scrollTo(self._sheet.index(max(0, self.rowAt(0)), section))
 

@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from mokp_gui.document.document import Document
@@ -12,7 +13,7 @@ from mokp_gui.widgets.role_words import ROLE_WORDS
 from solver.errors import InputError
 from solver.table import edits
 from solver.table.columns import Combined, Rating, Terms
-from solver.table.formulas import write_terms
+from solver.table.formulas import read_formula, write_formula, write_terms
 from solver.table.ratings import proposed_scale, rating_words
 from solver.table.suggestions import numeric_columns, with_numeric
 from solver.text.decimals import plain
@@ -72,42 +73,55 @@ class CombinedDialog(FormDialog):
         self.grid = EntryGrid("Weights", ("Column", "Weight"), "left out")
         typed = {part: write_cell(Decimal(weight), table.decimal) for part, weight in weights.items()}
         self.grid.show_lines([[part.name, typed.get(part.id, "")] for part in self._parts])
-        self.preview = label(look="heading", wrap=True)
+        self.formula = QLineEdit("" if kind is None else write_formula(table, kind))
+        self.formula.setPlaceholderText("[Length] * [Price] * 1.2, or ([Jobs] + [Homes]) / 2")
         self.form.addRow("&Name", self.name)
         if column is None:
             self.form.addRow("&Use as", self.role)
-        hint = label("Give each column to add a weight: 1 adds it as it is, and -1 takes it away.", "muted", True)
-        for wide in (hint, self.grid, self.preview):
-            self.form.addRow(wide)
-        self.grid.edited.connect(self._refresh)
-        self._refresh()
-        (self.name if column is None else self.grid).setFocus()
+        words = "Give each column to add a weight: 1 adds it as it is, and -1 takes it away. Or write a formula: a "
+        self.form.addRow(label(f"{words}double click on a column's name puts it in.", "muted", True))
+        self.form.addRow(self.grid)
+        self.form.addRow("&Formula", self.formula)
+        self.grid.edited.connect(self._write_weights)
+        self.grid.doubleClicked.connect(self._insert)
+        self._typed = False  # whether the formula was last changed itself, and not through the weights
+        self.formula.textEdited.connect(self._note_typing)
+        (self.name if column is None else self.grid if weights else self.formula).setFocus()
 
     def _terms(self) -> Terms:
         lines = zip(self._parts, self.grid.lines, strict=True)
         mark = self._document.table.decimal
         return tuple((part.id, _typed_number(name, text, mark)) for part, (name, text) in lines if text)
 
-    def _refresh(self) -> None:
+    def _write_weights(self) -> None:
         self.problem.hide()
+        self._typed = False
         try:
-            self.preview.setText(write_terms(self._document.table, self._terms()))
+            self.formula.setText(write_terms(self._document.table, self._terms()))
         except InputError:
-            self.preview.clear()
+            self.formula.clear()
+
+    def _note_typing(self) -> None:
+        self.problem.hide()
+        self._typed = True
+
+    def _insert(self, index: QModelIndex) -> None:
+        if index.column() == 0:
+            self.formula.insert(f"[{self._parts[index.row()].name}]")
+            self.formula.setFocus()
 
     def apply(self) -> None:
         self.grid.finish_typing()
-        table, terms = self._document.table, self._terms()
-        if not terms:
-            raise InputError("Type a weight beside at least one column.")
-        for part, _ in terms:
+        table, terms = self._document.table, () if self._typed else self._terms()
+        if not terms and not self.formula.text().strip():
+            raise InputError("Type a weight beside at least one column, or a formula.")
+        kind = Combined(terms) if terms else read_formula(table, self.formula.text())
+        for part in kind.parts:
             table = with_numeric(table, part)
         if self._column is None:
-            table = edits.add_combined(table, self.name.text(), terms)
-            table = edits.set_role(table, table.columns[-1].id, self.role.currentData())
+            table = edits.add_calculated(table, self.name.text(), kind, self.role.currentData())
         else:
-            table = edits.rename_column(table, self._column, self.name.text())
-            table = edits.set_kind(table, self._column, Combined(terms))
+            table = edits.set_kind(edits.rename_column(table, self._column, self.name.text()), self._column, kind)
         self._document.edit("the combined column", table)
 
 

@@ -55,7 +55,10 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("shaping the table, in this order").add_argument
     add("--sheets", nargs="+", action="extend", default=[], metavar="NAME", help="stack these by their headers")
     add("--fill-down", action="append", default=[], metavar="COL", help="a blank takes the value above it")
-    for flag, meaning in (("--join", "add a second table's columns"), ("--join-once", "its amounts, to one row a key")):
+    for flag, meaning in (
+        ("--join", "add a second table's columns"),
+        ("--join-once", "the same, where rows that share a key are one project"),
+    ):
         add(flag, nargs=2, action="append", default=[], metavar=("FILE", "KEY"), help=meaning)
     add(
         "--where", action="append", default=[], metavar='"COL=VALUE"', help="keep these rows; also != < <= > >= and A|B"
@@ -78,7 +81,7 @@ def _rule_columns(options: argparse.Namespace) -> list[str]:
 
 def _joins(options: argparse.Namespace) -> list[Join]:
     given = ((options.join, False), (options.join_once, True))
-    return [Join(str(Path(path).absolute()), key, once) for pairs, once in given for path, key in pairs]
+    return [Join(str(Path(path).absolute()), key, once=once) for pairs, once in given for path, key in pairs]
 
 
 def read(options: argparse.Namespace, pick: Callable[[Decision], Decision]) -> tuple[Decision, Problem]:

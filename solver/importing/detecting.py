@@ -20,6 +20,7 @@ from solver.importing.shaping.stacking import stack_of
 from solver.importing.shaping.steps import Shaped
 from solver.sizes import MAX_COLUMNS, MAX_ITEMS
 from solver.table.origin import Fate, Plan, Ruling
+from solver.table.rules import TogetherPer
 from solver.table.table import Row, Table
 from solver.text import names
 
@@ -123,8 +124,9 @@ def detect(source: Source, plan: Plan, sample: bool = False) -> Detected:
         drafts[at].formats, drafts[at].unit_words = listing.formats(column, rows), grid.cell(units, column)
     columns, usual = finish_columns(drafts, plan, grid.delimiter, notices)
     texts = [draft.texts for draft in drafts]
+    off = {at for at in projects if judged[order[at]].fate == "off"}
     for join in shaped.joins:
-        for added, cells in join.finished(projects, plan, notices):
+        for added, cells in join.finished(projects, off, plan, notices):
             columns.append(replace(added, id=len(columns)))
             texts.append(cells)
     if len(columns) > MAX_COLUMNS:
@@ -134,6 +136,7 @@ def detect(source: Source, plan: Plan, sample: bool = False) -> Detected:
         for at, (row, cells) in enumerate(zip(rows, zip(*texts, strict=True), strict=False))
     )
     table = Table(tuple(columns), tuple(block), decimal=usual)
+    table = replace(table, rules=tuple(TogetherPer(table.find_column(join.key)) for join in plan.joins if join.once))
     return Detected(shaped, {order[at]: judged[order[at]] for at in kept}, sources, table, tuple(notices), excess)
 
 

@@ -81,8 +81,17 @@ def is_months(texts: Sequence[str]) -> bool:
     return bool(sample) and all(map(_MONTH.fullmatch, sample))
 
 
+def is_years(title: str, texts: Sequence[str]) -> bool:
+    """Whether the cells are years, even under a title such as "Budget year"."""
+    sample = sample_of(texts, 40)
+    named = re.search(r"\b(year|fy|yr)\b|jahr", words.words_of(title))
+    return bool(sample and (named or len(sample) > 9)) and all(re.fullmatch(r"(19[5-9]|20[0-5])\d", t) for t in sample)
+
+
 def is_label(title: str, texts: Sequence[str]) -> bool:
     """Whether a column's numbers are ids, dates, coordinates or the like, and so no amounts."""
+    if is_years(title, texts):
+        return True
     header = words.words_of(title)
     named = [what for what, pattern in words.LABELS.items() if pattern.search(header)]
     if "a code" not in named and (words.COST.search(header) or words.MONEY.search(header)):  # as in "Cost to date"

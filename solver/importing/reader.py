@@ -17,6 +17,7 @@ from solver.importing.formats.sources import open_source
 from solver.importing.notices import CurableError, Notice
 from solver.importing.options import Options, with_given_names, with_given_roles, with_guessed_roles
 from solver.importing.reload import updates
+from solver.importing.reload.changes import LOSSES
 from solver.importing.reload.reloading import reload
 from solver.problem import Problem, Sense
 from solver.session.decision import Decision
@@ -136,7 +137,7 @@ def read_decision(
         decision = pick(source.decision)
         table = decision.table
         if options.data is not None:
-            table = _reloaded(table, options.data, options, notices)
+            table = _reloaded(decision, options.data, options, notices)
             notices += map(Notice, rules_lost(decision, table))
         table = with_given_roles(with_columns(table), options)
         return Reading(decision.with_table(table), is_table=options.data is not None)
@@ -157,7 +158,8 @@ def _detect(source: Source, plan: Plan, options: Options) -> Detected:
     return detect(source, detected.overruled(fates)) if fates else detected
 
 
-def _reloaded(table: Table, path: Path, options: Options, notices: list[Notice]) -> Table:
+def _reloaded(decision: Decision, path: Path, options: Options, notices: list[Notice]) -> Table:
+    table = decision.table
     # The rows are matched by the name and id that were given, unless only the newer table has that column.
     for given in (Options(name=options.name), Options(id=options.id)):
         with suppress(InputError):
@@ -168,11 +170,12 @@ def _reloaded(table: Table, path: Path, options: Options, notices: list[Notice])
         update = updates.read_update(table, source, plan, insist=(options.sheet, options.header_row) != (None, None))
         if source.grids and (options.keep_row or options.skip_row):
             update = updates.read_update(table, source, _detect(source, update.plan, options).plan, insist=True)
-        reloaded = reload(table, update)
+        reloaded = reload(table, update, decision)
     notices += (*update.notices, Notice(f"Reloaded {path}. {reloaded.summary}"))
-    notices += (Notice(f"  {change}") for change in reloaded.changes[:_MOST_CHANGES])
-    if len(reloaded.changes) > _MOST_CHANGES:
-        notices.append(Notice(f"  And {len(reloaded.changes) - _MOST_CHANGES:,} more changes."))
+    most = _MOST_CHANGES + sum(change.kind in LOSSES for change in reloaded.changes)
+    notices += (Notice(f"  {change}") for change in reloaded.changes[:most])
+    if len(reloaded.changes) > most:
+        notices.append(Notice(f"  And {len(reloaded.changes) - most:,} more changes."))
     return reloaded.table
 
 

@@ -29,7 +29,7 @@ def row_notices(detected: Detected, table: Table) -> Iterator[Notice]:
         if verdict.reason and verdict.reason != OVERRULED:
             groups.setdefault(verdict, {})[detected.grid.line(row)] = detected.label(row, table.name_column)
     for verdict, labels in groups.items():
-        rows, first = rows_named(labels), next(iter(labels))
+        rows, first = rows_named(labels, most=8 if verdict.doubtful or len(labels) < 20 else 3), next(iter(labels))
         notice = partial(Notice, line=first, warning=verdict.doubtful)
         keep, drop = f"If it is a project, add --keep-row {first:d}.", f"If it is no project, add --skip-row {first:d}."
         if verdict.reason in (HIDDEN, STRUCK) and verdict.fate == "project":

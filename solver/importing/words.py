@@ -93,6 +93,10 @@ MANDATORY = _any(
 EXCLUDED = _any(r"exclude\w*|ineligible|withdrawn|cancell?ed|rejected")
 FUNDED = _any(r"funded|selected|chosen|approved|current plan|in plan")
 OPTION = _any(r"options?|variants?|variante|alternatives?|plan|regime|scenario|level|tier|size|treatment|design")
+PHASE = _any(r"phases?|stages?|funds?|(?:funding )?sources?|components?|tranches?|lots?|bauabschnitt|étape|fase|etapa")
+GROUP = _any(
+    r"districts?|departments?|dept|divisions?|regions?|wards?|boroughs?|sectors?|categor\w+|count(?:y|ies)|groups?|programm?e?s?|themes?|areas?"
+)
 OPTION_GROUP = _any(
     r"(?:option|alternative|exclusion|exclusive|choice) (?:group|set)|exclusive\w*"
     r"|(?:option|alternative)s? (?:of|for|to)"

@@ -30,7 +30,8 @@ class Join:
 
     path: str
     key: str
-    once: bool = False  # where rows share a key, the first alone takes its amounts
+    other_key: str = ""  # its title in the second table, if that differs
+    once: bool = False  # rows that share a key are one project: funded together, and the first alone takes its amounts
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -57,7 +57,7 @@ def test_a_raw_workbook_to_a_compared_shortlist_and_a_workbook(user, tmp_path):
     def second_table(dialog):
         assert (dialog.bar.sheet.currentText(), len(dialog.table.rows)) == ("Round", 6)
         user.click_button(dialog, "Table at row 12")
-        assert dialog.roles.model().index(7, 8).data() == "Is the sum of Access, Safety and Climate"
+        assert "is the sum of Access, Safety and Climate" in [each.remark for each in dialog.roles.criteria.offers]
         user.importing("300,000")(dialog)
 
     user.open(tmp_path / "round.xlsx", second_table)

@@ -142,7 +142,7 @@ def _open_mark(
             Notice(
                 f'Column "{draft.title}": read "{doubtful}" with a decimal point, as is usual between commas.',
                 "If that is wrong, set the decimal mark (--decimal comma).",
-                "If that is wrong, change its Numbers.",
+                "If that is wrong, change it under How it is read.",
             )
         )
     return usual

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.importing import words
-from solver.importing.notation import is_formula, is_months, is_outline
+from solver.importing.notation import is_formula, is_months, is_outline, is_years
 from solver.table.columns import Column, Numbers
 from solver.table.table import Table
 from solver.text.numbers import any_reading, has_currency, is_missing, yes_or_no
@@ -123,6 +123,8 @@ class Profile:
             if self.says(pattern):
                 return what
         values = self.present
+        if is_years(self.name, self.texts):
+            return "a year or date"
         if not len(values) or self.is_spending:
             return ""
         if self._is_coordinate():

@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from solver.importing import words
+from solver.importing.columns.doubts import is_written_once, several_groups
 from solver.importing.columns.profiles import Profile, sums_among, yearly_costs
 from solver.importing.columns.roles import sense_of
 from solver.importing.notices import Notice
 from solver.table import edits, rules
-from solver.table.columns import Numbers, Rating
+from solver.table.columns import Numbers, Rating, quoted
+from solver.table.origin import Plan
 from solver.table.ratings import proposed_scale
 from solver.table.table import Table
 from solver.text.names import counted, fold, listing
@@ -27,6 +29,7 @@ class Proposal:
     flags: tuple[str, ...]
     apply: Callable[[Table], Table]
     columns: tuple[int, ...]
+    step: Callable[[Plan], Plan] | None = None  # for one that changes how the table is read
 
     @property
     def key(self) -> tuple[str, ...]:
@@ -42,53 +45,125 @@ def proposals_for(table: Table, profiles: list[Profile]) -> list[Proposal]:
     """For a project with its roles. What it uses already is not proposed."""
     used = {column for rule in table.rules for column in rule.used_columns if column not in rule.number_columns}
     free = [p for p in profiles if p.id not in used and p.column.kind == Numbers()]
-    options = None if table.option_rules else option_column(table, profiles)
+    phases = _phase_column(table, profiles)
+    options = None if table.option_rules or phases else option_column(table, profiles)
     groups = [rule.column for rule in table.option_rules] + ([] if options is None else [options.id])
-    found = list(_totals(table, profiles))
+    found = list(_yearly(table, profiles))
     if options is not None:
         found.append(_options(table, options, profiles))
+    if phases is not None and phases.id not in used:
+        found.append(_together(table, phases))
+    found += filter(None, (_grouping(table, profile) for profile in profiles if profile.id not in used))
     for profile in (p for p in free if p.id not in (table.name_column, table.id_column, *groups)):
         if proposal := _needs(table, profile) or _flag(table, profile, groups) or _rating(table, profile):
             found.append(proposal)
     return found
 
 
-def _totals(table: Table, profiles: list[Profile]) -> Iterator[Proposal]:
+def _yearly(table: Table, profiles: list[Profile]) -> Iterator[Proposal]:
+    """The series that holds the cost, or the only one, becomes the years. Any other can be added up."""
     combined = {part for column in table.columns for part in column.kind.parts}
     limited = {column for rule in table.rules for column in rule.number_columns}
-    for stem, parts in yearly_costs(profiles).items():
+    series = yearly_costs(profiles)
+    for stem, parts in series.items():
         ids = tuple(part.id for part in parts)
-        added = sums_among([*parts, *(p for p in profiles if p.numeric and p.series is None)][:60]).values()
-        if combined & set(ids) or any(run == parts for run in added) or (table.unlimited and limited >= set(ids)):
+        if combined & set(ids) or (table.unlimited and limited >= set(ids)):
             continue
-        kept = " ".join(word for word in parts[0].name.split() if all(word in part.name.split() for part in parts))
-        name = "Total cost" if not stem or fold(kept) == "cost" else f"Total {kept or stem}"
-        if any(fold(column.name) == fold(name) for column in table.columns):
-            name += " (all years)"
-        is_cost = table.cost_column in ids
-        blanks = any(is_missing(text) for column in ids for text in table.texts(column))
-        span = f'"{parts[0].name}" to "{parts[-1].name}"'
-        yield Proposal(
-            f"{span} look like yearly costs"
-            + (
-                f', but only "{table.column(table.cost_column).name}" is the cost.' if table.cost_column in ids else "."
-            ),
-            f'Add up {span} as "{name}"' + ", the cost" * is_cost + ". A blank is 0" * blanks,
-            (
-                *("--combine", f"{name}=" + "+".join(f"[{part.name}]" for part in parts)),
-                *("--cost", name) * is_cost,
-                *("--blank", "zero") * blanks,
-            ),
-            partial(_add_total, name=name, parts=ids),
-            ids,
-        )
+        if table.years is None and (table.cost_column in ids or (len(series) == 1 and table.cost_column is not None)):
+            yield _years(table, parts)
+        elif table.years is None or table.years.columns != ids:
+            added = sums_among([*parts, *(p for p in profiles if p.numeric and p.series is None)][:60]).values()
+            yield from () if parts in added else (_sum(table, stem, parts),)
+
+
+def _years(table: Table, parts: list[Profile]) -> Proposal:
+    ids, span = tuple(part.id for part in parts), f'"{parts[0].name}" to "{parts[-1].name}"'
+    cost, as_cost = table.column(table.cost_column or 0).name, table.cost_column in ids
+    return Proposal(
+        f"{span} look like yearly costs" + f', but only "{cost}" is the cost' * as_cost + ".",
+        f"{span} look like yearly costs: use them as years" + ", and their sum as the cost" * as_cost,
+        ("--years", *(part.name for part in parts), *("--cost", cost) * (not as_cost)),
+        partial(edits.with_years, columns=ids, as_cost=as_cost),
+        ids,
+    )
+
+
+def _sum(table: Table, stem: str, parts: list[Profile]) -> Proposal:
+    ids, span = tuple(part.id for part in parts), f'"{parts[0].name}" to "{parts[-1].name}"'
+    kept = " ".join(word for word in parts[0].name.split() if all(word in part.name.split() for part in parts))
+    name = f"Total {kept or stem or 'of the years'}"
+    if any(fold(column.name) == fold(name) for column in table.columns):
+        name += " (all years)"
+    blanks = any(is_missing(text) for column in ids for text in table.texts(column))
+    return Proposal(
+        f"{span} look like yearly costs.",
+        f'Add up {span} as "{name}"' + ". A blank is 0" * blanks,
+        ("--combine", f"{name}=" + "+".join(f"[{part.name}]" for part in parts), *("--blank", "zero") * blanks),
+        partial(_add_total, name=name, parts=ids),
+        ids,
+    )
 
 
 def _add_total(table: Table, name: str, parts: tuple[int, ...]) -> Table:
     cells = ((row, part, text) for part in parts for row, text in zip(table.row_at, table.texts(part), strict=True))
     table = edits.set_cells(table, {(row, part): "0" for row, part, text in cells if text in ("", "-", "–")})
-    table = edits.add_combined(table, name, [(part, "1") for part in parts])
-    return edits.set_role(table, table.columns[-1].id, "cost") if table.cost_column in parts else table
+    return edits.add_combined(table, name, [(part, "1") for part in parts])
+
+
+def _phase_column(table: Table, profiles: list[Profile]) -> Profile | None:
+    """A column whose repeated values join the rows of one project, which differ in their phase or fund."""
+    parts = [table.column_at[p.id] for p in profiles if p.says(words.PHASE) and (p.label or not p.numeric)]
+    keys = [p for p in profiles if p.says(words.ID) or words.SUBJECT.fullmatch(p.words) or p.id == table.name_column]
+    if not parts or any(profile.says(words.OPTION) for profile in profiles if not profile.numeric):
+        return None
+    for key in (key for key in keys[:5] if table.column_at[key.id] not in parts):
+        groups = [items for items in table.groups(key.id).values() if len(items) > 1]
+        kinds = [{tuple(table.active_rows[item].cells[at] for at in parts) for item in items} for items in groups]
+        apart = sum(len(kind) > 1 for kind in kinds)
+        if len(groups) > 1 and apart > 0.8 * len(groups) and sum(map(len, groups)) < 30 * len(groups):
+            return key
+    return None
+
+
+def _together(table: Table, key: Profile) -> Proposal:
+    return Proposal(
+        f'Rows that share a "{key.name}" look like parts of one project.',
+        f'Fund the rows that share a "{key.name}" all or none ({counted(len(table.groups(key.id)), "group")})',
+        ("--together-per", key.name),
+        partial(edits.add_rules, rules=[rules.TogetherPer(key.id)]),
+        (),
+    )
+
+
+def _grouping(table: Table, profile: Profile) -> Proposal | None:
+    """For a column of groups that is written once for each, or lists several in a cell."""
+    if (profile.numeric and not profile.label) or profile.is_yes_or_no or profile.says(words.PREREQUISITE):
+        return None
+    name, texts = profile.name, [row.cells[table.column_at[profile.id]] for row in table.active_rows]
+    leads = table.column_at[profile.id] <= table.column_at.get(table.name_column or 0, 0) or profile.id == 0
+    if (leads or profile.says(words.GROUP)) and is_written_once(texts) and 4 * texts.count("") >= len(texts):
+        return Proposal(
+            f'"{name}" seems to be written once for each group.',
+            f'Give each blank in "{name}" the value above it ({counted(texts.count(""), "row")})',
+            ("--fill-down", name),
+            lambda same: same,
+            (),
+            lambda plan: replace(plan, fill_down=(*plan.fill_down, name)),
+        )
+    worded = (
+        profile.id == table.name_column
+        or profile.column.split
+        or not (profile.says(words.GROUP) or profile.variety < 0.3)
+    )
+    if not worded and (cells := several_groups(texts)):
+        return Proposal(
+            f'"{name}" seems to list several groups in a cell, as in {quoted(cells[0])}.',
+            f'Share a project among the groups that "{name}" lists, as in {quoted(cells[0])}',
+            ("--split", name),
+            partial(edits.set_split, column=profile.id),
+            (),
+        )
+    return None
 
 
 def option_column(table: Table, profiles: list[Profile]) -> Profile | None:

@@ -16,6 +16,7 @@ from solver.table.table import Role, Table
 from solver.text.names import listing
 
 _SIDE_COST = re.compile(r"\b(unit|operating|running|annual|maintenance|upkeep|opex|o m|prior|previous|spent|old)\b")
+MANY_BLANKS = "has many blanks"
 _NO_SUM = ", which does not add up"
 _COMPANY = re.compile(r"\b(?:ltd|limited|inc|llc|plc|gmbh|corp|co|s\.?a|b\.?v|pty)\.?$", re.IGNORECASE)
 
@@ -232,5 +233,5 @@ def _flaw(profile: Profile, cost: Profile | None, amounts: list[Profile]) -> str
     if len(profile.values) < 5:
         return ""
     if profile.blank_share > 0.25:
-        return "has many blanks"
+        return MANY_BLANKS
     return "is the same for every project" if np.ptp(profile.values) == 0 else ""

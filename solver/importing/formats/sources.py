@@ -65,7 +65,7 @@ def _guess(text: TextFile, samples: dict[str, str]) -> Notice:
     return Notice(
         f'The text was read as {text.encoding}, a guess: "{samples[text.encoding]}".{rivals}',
         "If names look wrong, set the encoding (--encoding).",
-        "If names look wrong, choose another Encoding.",
+        "If names look wrong, choose another Encoding under How it is read.",
     )
 
 

@@ -6,9 +6,21 @@ from typing import Literal, get_args
 from solver.table.table import Table
 from solver.text.names import counted
 
-Kind = Literal["Edit overwritten", "Rule dropped", "Not updated", "Removed", "Added", "Changed", "Edit kept", "Kept"]
+Kind = Literal[
+    "Rule dropped",
+    "Rule changed",
+    "Plan changed",
+    "Edit overwritten",
+    "Not updated",
+    "Removed",
+    "Added",
+    "Changed",
+    "Edit kept",
+    "Kept",
+]
 KINDS: tuple[Kind, ...] = get_args(Kind)  # in the order shown
-GRAVE = KINDS[:3]
+LOSSES = KINDS[:3]  # of what the user decided, and so always named
+GRAVE = KINDS[:5]
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Brings a newer table into a project. Roles, rules and all else stay with their columns and rows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
@@ -9,6 +9,7 @@ from solver.importing.formats.source import too_many_rows
 from solver.importing.reload.changes import KINDS, Change, Kind, Reloaded
 from solver.importing.reload.matching import Match, match
 from solver.importing.reload.updates import Update, with_origin
+from solver.session.decision import Decision
 from solver.sizes import MAX_ITEMS
 from solver.table import edits
 from solver.table.origin import Origin, Plan
@@ -17,7 +18,14 @@ from solver.text import names
 from solver.text.numbers import MARKS, Mark, is_ambiguous, is_missing, read_cell, write_cell
 
 
-def reload(table: Table, update: Update, *, keep_edits: bool = False, keep_missing: bool = False) -> Reloaded:
+def reload(
+    table: Table,
+    update: Update,
+    decision: Decision | None = None,
+    *,
+    keep_edits: bool = False,
+    keep_missing: bool = False,
+) -> Reloaded:
     """The file wins over edits made here unless `keep_edits`. The projects that it lacks go unless `keep_missing`."""
     fresh = update.table
     found = match(table, fresh)
@@ -33,10 +41,38 @@ def reload(table: Table, update: Update, *, keep_edits: bool = False, keep_missi
         raise InputError(f'None of the projects is in the table, going by "{key}". Check that it is the right one.')
     merge = _Merge(table, fresh, found, keep_edits)
     merged = merge.rows_merged(keep_missing)
-    changes = tuple(sorted(merge.changes, key=lambda change: KINDS.index(change.kind)))
+    changes = tuple(
+        sorted((*merge.changes, *_losses(table, merged, decision)), key=lambda change: KINDS.index(change.kind))
+    )
     # After a pasted update, the file is still the one to reload from.
     source = merge.origin if merge.origin.path and not update.path else update
     return Reloaded(with_origin(merged, merge.imported(merged), source.path, source.plan), changes, key, matched)
+
+
+def _losses(old: Table, new: Table, decision: Decision | None) -> Iterator[Change]:
+    """What the rules and the plans lose with the projects that go, or are switched off."""
+    gone, idle = old.row_at.keys() - new.row_at.keys(), old.item_at.keys() - new.item_at.keys()
+
+    def lost(rows: Iterable[int]) -> str:
+        labels = [old.label(row) + " (switched off)" * (row not in gone) for row in rows if row in gone or row in idle]
+        return names.listing(labels, most=20)
+
+    for rule in old.rules:
+        left = rule.without_rows(gone)
+        if left is None:
+            yield Change("Rule dropped", rule.sentence(old))
+            continue
+        locks, still = rule.locks(old), left.locks(new)
+        freed = [f"{old.label(row)} (no longer locked)" for row in locks if row not in still and row in new.item_at]
+        if what := names.listing([*filter(None, [lost(dict.fromkeys([*rule.used_rows, *locks]))]), *freed]):
+            yield Change("Rule changed", f'"{rule.sentence(old)}" loses {what}')
+    plans: list[tuple[str, Iterable[int]]] = [("The current plan", old.current)]
+    for scenario in () if decision is None else decision.scenarios:
+        where = f' in "{scenario.name}"' if decision is not None and decision.others else ""
+        plans += ((f'"{entry.name}"{where}', entry.funding) for entry in scenario.shortlist)
+    for name, rows in plans:
+        if what := lost(rows):
+            yield Change("Plan changed", f"{name} loses {what}")
 
 
 @dataclass
@@ -154,9 +190,6 @@ class _Merge:
             label = self._label(self.old, row.id)
             why = "the table lacks it" if self._came_from_file(row) else "it was added here"
             yield Change("Removed", label) if row.id in gone else Change("Kept", f"{label}: {why}")
-        for rule in self.old.rules:
-            if rule.without_rows(gone) is None:
-                yield Change("Rule dropped", rule.sentence(self.old))
 
     def _zeroed(self) -> set[int]:
         """The columns whose blanks were all taken as 0, as new ones then are too."""

@@ -62,9 +62,7 @@ class Condition:
         if _DATE.fullmatch(value):
             dates = {text for text in texts if _DATE.match(text)}
             return {text for text in dates if holds(text[:10], value)}, set(texts) - dates
-        bound = read_amount(value, unit, mark)
-        if bound is None or (mark != "point" and is_ambiguous(value)):
-            raise InputError(f'"{value}" is not a clear number or date. Write it like 1250, 0.5 or 2027-03-31.')
+        bound = read_amount(value, unit, "point" if mark == "point" else None)
         met, unread = set(), set()
         for text in texts:
             number = read_cell("0" if text == ACCOUNTING_ZERO else text, mark)

@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, product
 from pathlib import Path, PureWindowsPath
 
 from solver.errors import InputError
@@ -19,18 +19,17 @@ from solver.importing.notices import Notice
 from solver.table.columns import Column, quoted
 from solver.table.origin import Join, Plan
 from solver.text import names
-from solver.text.shell import command_line
 
 
 class Second:
     """The second table."""
 
-    def __init__(self, source: Source, key: str | None, wanted: Sequence[str] = ()) -> None:
-        """From the sheet that has the `key`, or without one any of the `wanted` titles."""
+    def __init__(self, source: Source, wanted: Sequence[str]) -> None:
+        """From a sheet that has any of the `wanted` titles, if there is one."""
         if not source.grids:
             raise InputError("This is no sheet of rows and columns. Join a CSV file or a workbook.")
         self.name, self.notices = Path(source.path).name, list(source.notices)
-        keys = set(map(names.fold, wanted if key is None else [key]))
+        keys = set(map(names.fold, wanted))
         sheets = [
             grid.name
             for grid in source.grids
@@ -81,7 +80,7 @@ class Joined:
     """A second table's columns, for the rows of the first."""
 
     def __init__(self, second: Second, join: Join, keys: Sequence[str], taken: Sequence[str]) -> None:
-        self._second, self._keys, column = second, keys, second.key_column(join.key)
+        self._second, self._keys, column = second, keys, second.key_column(join.other_key or join.key)
         self._once = join.once
         self._key, exact = second.titles[column], second.positions(column)
         bare = Counter(map(bare_key, exact))
@@ -98,14 +97,17 @@ class Joined:
             if other != column
         }
 
+    def has(self, key: str) -> bool:
+        return key in self._at
+
     def texts(self, title: str, keys: Sequence[str] | None = None) -> list[str]:
         cells, at = self._second.listing.columns[self.titles[title]], self._at
         return [cells[at[key]] if key in at else "" for key in (self._keys if keys is None else keys)]
 
     def finished(
-        self, positions: Sequence[int], plan: Plan, notices: list[Notice]
+        self, positions: Sequence[int], off: Collection[int], plan: Plan, notices: list[Notice]
     ) -> list[tuple[Column, Sequence[str]]]:
-        """Each column with its cells, for these rows of the first table. Its numbers are read as its own file's."""
+        """Each column with its cells, for these rows of the first table, some of which are `off`."""
         found, name, said = self._second.listing, self._second.name, list(self._second.notices)
         keys, rows = [self._keys[at] for at in positions], found.place.rows
         lines = [rows[self._at[key]] if key in self._at else 0 for key in keys]
@@ -123,25 +125,50 @@ class Joined:
                 f'{name} has no row for the "{self._key}" {names.listing(lacking, most=20)}, so those cells are blank.'
             )
             notices.append(Notice(text, warning=True))
-        firsts = {key: at for at, key in reversed(list(enumerate(keys)))}
-        again = {at for at, key in enumerate(keys) if key in self._at and firsts[key] != at}
+        firsts = {lines[at]: at for at in reversed(range(len(keys))) if positions[at] not in off}
+        again = {at for at, line in enumerate(lines) if line and firsts.get(line, at) != at}
         amounts = [draft for draft in drafts if draft.numeric and not is_label(draft.title, draft.texts)]
         if again and amounts and self._once:
-            notices.append(Notice(f'Where rows share a "{self._key}", the first alone takes the amounts from {name}.'))
+            text = (
+                f'Rows that share a "{self._key}" are funded all or none, and the first holds the amounts from {name}.'
+            )
+            notices.append(Notice(text))
             for draft in amounts:
                 draft.texts = ["0" if at in again else text for at, text in enumerate(draft.texts)]
         elif again and amounts:
             text = f'Rows that share a "{self._key}" each take the amounts from {name} in full, so totals repeat them.'
-            cure = f"To count them once, use --join-once and --together-per {command_line([self._key])}."
-            notices.append(Notice(text, cure, "To count them once, change the join.", warning=True))
+            cure = "If they are parts of one project, "
+            notices.append(Notice(text, f"{cure}use --join-once.", f"{cure}click the step to say so.", warning=True))
         return [(column, draft.texts) for column, draft in zip(columns, drafts, strict=True)]
+
+
+def likely_keys(second: Second, columns: Mapping[str, Sequence[str]]) -> tuple[str, str]:
+    """The title in the first table and in the second under which most rows find one of their own."""
+    theirs = {
+        title: [bare_key(names.fold(t)) for t in second.listing.columns[at] if t]
+        for at, title in islice(second.titles.items(), 30)
+    }
+    known = {title: set(keys) for title, keys in theirs.items()}
+    ours = {
+        title: {bare_key(names.fold(t)) for t in texts[:: len(texts) // 500 + 1] if t}
+        for title, texts in columns.items()
+    }
+
+    def fit(pair: tuple[str, str]) -> tuple[float, int]:
+        own, other = pair
+        shared, unique = len(ours[own] & known[other]), len(known[other]) / max(1, len(theirs[other]))
+        return round(unique * shared / max(1, len(ours[own])), 1) + (
+            names.fold(own) == names.fold(other) and shared > 0
+        ), shared
+
+    return max(product(ours, theirs), key=fit)
 
 
 def joined(join: Join, first: Listing, beside: str, keys: Sequence[str], taken: Sequence[str]) -> Joined:
     path, memo = located(join, beside), first.grid.memo
     try:
-        if (Second, path, join.key) not in memo:
-            memo[Second, path, join.key] = Second(open_source(path), join.key)
-        return Joined(memo[Second, path, join.key], join, keys, taken)
+        if (known := (Second, path, join.other_key or join.key)) not in memo:
+            memo[known] = Second(open_source(path), [join.other_key or join.key])
+        return Joined(memo[known], join, keys, taken)
     except InputError as error:
         raise InputError(f"{path.name}, to be joined: {error}") from None

@@ -1,7 +1,9 @@
 """Takes the steps of a plan over the columns of a table: fills down, joins, and picks the rows to keep."""
 
+import re
 from bisect import bisect_right
-from collections.abc import Collection, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
 from itertools import islice
 
 from solver.errors import InputError
@@ -9,12 +11,15 @@ from solver.importing import notation
 from solver.importing.columns.doubts import fill_down_warning, is_written_once
 from solver.importing.layout.listing import Listing
 from solver.importing.notices import Notice, rows_named
-from solver.importing.shaping.conditions import read_condition
+from solver.importing.shaping.conditions import Condition, read_condition
 from solver.importing.shaping.filling import DITTOS, filled_down
 from solver.importing.shaping.joining import Joined, joined
+from solver.importing.words import words_of
 from solver.table.origin import Plan
 from solver.text import names
 from solver.text.numbers import Mark
+
+_PERIOD = re.compile(r"\b(year|fy|round|cycle|jahr|année|año|ano|anno|sheet)\b")
 
 
 class Shaped:
@@ -63,9 +68,7 @@ class Shaped:
         for condition in self.conditions:
             texts = self.texts(condition.column)
             different, title = dict.fromkeys(texts), condition.column
-            usual: Mark | None = None if self.listing.grid.delimiter in (";", "\t") else "point"
-            given = next((each.mark for each in self.plan.marks if each.header == title), self.plan.decimal)
-            mark = given or notation.own_mark(list(islice(different, 2000))) or usual
+            mark = self._mark(title, different)
             met, unread = condition.met_by(different, mark, notation.unit_of_header(title))
             self.notices += condition.unknown_values(different, mark)
             if condition.sign == "=" and "" not in met and is_written_once(texts[:5000]):
@@ -80,6 +83,35 @@ class Shaped:
             reasons = " ".join(notice.text for notice in self.notices if notice.warning)
             raise InputError(f"No row is left where {self.words}. {reasons}".strip())
         return kept
+
+    def _mark(self, title: str, different: Iterable[str]) -> Mark | None:
+        given = next((each.mark for each in self.plan.marks if each.header == title), self.plan.decimal)
+        usual: Mark | None = None if self.listing.grid.delimiter in (";", "\t") else "point"
+        return given or notation.own_mark(list(islice(different, 2000))) or usual
+
+    def meeting(self, condition: Condition, different: Collection[str]) -> set[str]:
+        title = condition.column
+        return condition.met_by(different, self._mark(title, different), notation.unit_of_header(title))[0]
+
+    def likely_filters(self, taken: Iterable[Condition]) -> list[str]:
+        """The titles, led by those of columns with a few different values, and of those by a year."""
+        used = {condition.column for condition in taken}
+
+        def unlikeliness(title: str) -> tuple[bool, bool, bool]:
+            texts = self.texts(title)
+            few = 1 < len(set(texts[:: len(texts) // 1000 + 1])) < min(60, len(texts))
+            return title in used, not few, not (few and _PERIOD.search(words_of(title)))
+
+        return sorted(self.titles, key=unlikeliness)
+
+    def tally(self, title: str, conditions: Iterable[Condition]) -> Counter[str]:
+        """How many of the rows that meet these conditions have each text in a column."""
+        kept: Sequence[int] = range(len(self.listing.place.rows))
+        for condition in conditions:
+            texts = self.texts(condition.column)
+            met = self.meeting(condition, dict.fromkeys(texts))
+            kept = [at for at in kept if texts[at] in met]
+        return Counter(map(self.texts(title).__getitem__, kept))
 
     @property
     def words(self) -> str:

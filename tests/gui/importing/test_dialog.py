@@ -9,7 +9,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from mokp_gui.importing.dialog import ImportDialog
-from mokp_gui.importing.roles_table import NUMBERS
+from mokp_gui.importing.roles import NUMBERS, SENSE
 from mokp_gui.importing.sheet_table import TICK, WHY
 from mokp_gui.widgets import theme
 from solver.errors import InputError
@@ -17,13 +17,16 @@ from solver.importing.formats.sources import open_source
 from solver.importing.notices import in_window
 from solver.table import edits
 from solver.table.building import build_problem
-from solver.table.table import ROLES
 from tests.solver.importing.cases import CASES, COSTS, NAMES, TABLES
 from tests.support import FIXTURES
 
 
 def names(table):
     return tuple(table.names[row.id] for row in table.active_rows)
+
+
+def offer(dialog, header):
+    return [each.header for each in dialog.roles.criteria.offers].index(header)
 
 
 def paste(user, text, *answers):
@@ -83,7 +86,7 @@ def test_hidden_rows_are_left_out_and_a_budget_for_all_is_remarked(user):
 def test_a_column_gets_its_own_decimal_mark(user):
     def answer(dialog):
         assert not dialog.ok.isEnabled()
-        user.click_cell(dialog.roles, 1, NUMBERS)
+        user.click_cell(dialog.roles.criteria, offer(dialog, "Cost"), NUMBERS)
         user.importing("5000")(dialog)
 
     user.open(TABLES / "de_thousands_lat.csv", answer)
@@ -95,10 +98,10 @@ def test_a_column_gets_its_own_decimal_mark(user):
 def test_doubts_are_asked_about_and_roles_outlast_the_answer(user):
     def answer(dialog):
         assert "could be 1.234 or 1234" in dialog.fault.text()
-        user.click_cell(dialog.roles, 2, 1 + ROLES.index("min"))
+        user.click_cell(dialog.roles.criteria, offer(dialog, "Jobs"), SENSE)
         user.pick(dialog.bar.decimal, "Comma")
         assert 'Row 2 (A), column "Noise"' in dialog.fault.text()
-        user.pick(dialog.blanks, "as 0")
+        user.click_button(dialog.blanks, "Take blanks as 0")
         user.importing("2.000")(dialog)
 
     paste(user, "Name\tCost\tJobs\tNoise\nA\t1.234\t1\t\nB\t900\t2\t7\nC\t5\t3\t1\n", answer)
@@ -119,6 +122,7 @@ def test_enter_imports_after_another_table_is_picked(user):
 
 def test_a_wrong_header_row_can_be_taken_back(user):
     def answer(dialog):
+        user.click(dialog.bar.more)
         user.fill(dialog.bar.header_row, "2\t")
         assert "Row 2 is empty" in dialog.problem.text() and not dialog.ok.isEnabled()
         user.fill(dialog.bar.header_row, "3\t")
@@ -133,6 +137,7 @@ def test_the_encoding_and_the_votes_are_chosen(user, tmp_path):
     (tmp_path / "city.pb").write_bytes(content.encode("cp1250"))
 
     def answer(dialog):
+        user.click(dialog.bar.more)
         user.pick(dialog.bar.encoding, "cp1250: čaj")
         user.pick(dialog.bar.votes, "by sex")
         user.click(dialog.ok)
@@ -161,7 +166,7 @@ def test_a_plan_is_imported_with_its_proposals_and_reloaded_in_one_step(user, tm
     def accept(dialog):
         user.click(dialog.findings.use_all)
         user.click(dialog.findings.boxes[3])
-        assert len(dialog.table.rules) == 1
+        assert len(dialog.table.rules) == 2
         user.click(dialog.findings.boxes[3])
         user.importing("$9M")(dialog)
 

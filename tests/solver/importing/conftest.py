@@ -19,7 +19,9 @@ def command(capsys, tmp_path):
         modelling.add_to(parser)
         budget = () if source.suffix in (".pb", ".mokp") else ("--budget", "50")
         capsys.readouterr()
-        decision, problem = reading.read(parser.parse_args([str(source), *budget, *map(str, flags)]))
+        decision, problem = reading.read(
+            parser.parse_args([str(source), *budget, *map(str, flags)]), lambda saved: saved
+        )
         return SimpleNamespace(decision=decision, table=decision.table, problem=problem, said=capsys.readouterr().err)
 
     return read

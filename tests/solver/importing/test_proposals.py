@@ -42,8 +42,8 @@ def test_the_flags_in_the_notices_give_the_problem_that_the_clicks_give(command)
 @pytest.mark.parametrize(
     ("table", "flags"),
     [
-        ("Name,FY27,FY28,Jobs\na,5,6,1\nb,7,,4", ["--combine Total cost=[FY27]+[FY28] --cost Total cost --blank zero"]),
-        ("Name,Cost 2027,Cost 2028,Total,Jobs\na,5,6,11,1\nb,7,1,8,4", []),
+        ("Name,FY27,FY28,Jobs\na,5,6,1\nb,7,,4", ["--years FY27 FY28"]),
+        ("Name,Cost 2027,Cost 2028,Total,Jobs\na,5,6,11,1\nb,7,1,8,4", ["--years Cost 2027 Cost 2028 --cost Total"]),
         ("Name,Cost,Jobs 2027,Jobs 2028\na,5,6,1\nb,7,1,4", []),
         ("Name,Cost,Jobs,Risk\na,5,6,Low\nb,7,1,High", ["--rating Risk:High=2,Low=1 --min Risk"]),
         ("Id,Name,Cost,Jobs,Requires\n11,a,5,6,\n12,b,7,1,11\n14,c,2,2,11;12", ["--requires-from Requires"]),
