@@ -42,6 +42,7 @@ from solver.table import edits
 from solver.table.funding import Funding, Tick
 
 _STALE = "The table, budget or rules have changed. These figures are from before."
+_MOST_RIVALS = 20
 _PAUSE = 2500  # milliseconds after a change, so that its repairs have the processor to themselves
 
 
@@ -173,14 +174,18 @@ class DecisionPage(QWidget):
             if funding != entry.funding:
                 menu.addAction(caption(f"Switch to: {name}"), partial(document.choose, funding, name))
 
-    def _use_better(self) -> None:
-        """Of the plans that beat the choice, the one with the fewest changes."""
-        assert self.choice is not None
-        result, chosen, steps = self.choice.result, self.choice.chosen, self.choice.judgement.steps
-        space = result.space
+    def _better(self) -> Funding | None:
+        """Of the plans that beat the choice and keep the user's own changes, the one that differs least from it."""
+        if (choice := self.choice) is None or choice.judgement.word != "beaten":
+            return None
+        result, space, steps = choice.result, choice.result.space, choice.judgement.steps
         rivals = space.chosen[space.at_least_as_good(steps) & (space.steps != steps)[:, : space.criteria].any(axis=1)]
-        better = rivals[(rivals != chosen)[:, : len(result.rows)].sum(axis=1).argmin()]
-        self._document.choose(result.funding_of(better), "Better on everything")
+        nearest = rivals[(rivals != choice.chosen)[:, : len(result.rows)].sum(axis=1).argsort()[:_MOST_RIVALS]]
+        return next((each for each in map(result.funding_of, nearest) if each.keeps(choice.entry.ticks)), None)
+
+    def _use_better(self) -> None:
+        if (funding := self._better()) is not None:
+            self._document.edit_shortlist("the better plan", shortlist.adjusting(self._document.decision, funding))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._update()
@@ -258,10 +263,10 @@ class DecisionPage(QWidget):
             if stale or not judgement.feasible
             else "good"
             if judgement.good
-            else "heading",
+            else "muted",
         )
         self.again.setVisible(stale and not solving)
-        self.better.setVisible(not stale and judgement.feasible and judgement.dominated_by > 0)
+        self.better.setVisible(not stale and self._better() is not None)
         self.budget.setVisible(choice.result.table.cost_column is not None)
 
     def _preview(self, plan: np.ndarray | None) -> None:

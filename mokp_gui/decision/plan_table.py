@@ -5,8 +5,8 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
-from PySide6.QtWidgets import QHeaderView, QMenu, QTableView
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QMenu, QTableView
 
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import CENTRE, LEFT, RIGHT, caption
@@ -17,11 +17,11 @@ from solver.table.rules.financing import way_cells
 from solver.text.amounts import percent
 
 TICK, NAME = 0, 1
-_MOST_YEARS_WITH_AMOUNTS = 6
+_NAME_LETTERS = 22  # that the names keep at least
 
 
 class PlanModel(FlatModel):
-    """After the tick and the name come the `parts`: "Cost", "Fund", "Level", each year's position, and "Note"."""
+    """After the tick and the name come the `parts`: "Note", "Cost", "Fund", "Level", and each year's position."""
 
     name_column = NAME
 
@@ -32,6 +32,7 @@ class PlanModel(FlatModel):
         self.parts: list[str | int] = []
         self.notes: Mapping[int, str] = {}  # by project, for those that the user has not changed
         self.taken: dict[int, int] = {}  # the item of each funded project's way
+        self.with_amounts = False  # in the years
         self._origin = Funding()
         self._ticked: set[int] = set()
 
@@ -45,11 +46,11 @@ class PlanModel(FlatModel):
         parts = [
             "",
             "Project",
+            "Note",
             *["Cost"] * (table.cost_column is not None),
             *["Fund"] * bool(table.funds),
             *["Level"] * bool(table.levels),
             *years,
-            "Note",
         ]
         if reshaped := (items, parts) != (self.items, self.parts):
             self.beginResetModel()
@@ -93,17 +94,13 @@ class PlanModel(FlatModel):
             case "Level":
                 return Cell(percent(ways.way[item].share, digits=4) if funded else "", RIGHT)
             case int(year) if year in ways.span(item) and result.table.years is not None:
-                years = result.table.years.columns
-                text = (
-                    result.cost_unit.brief(ways.totals(years[year])[item], 2)
-                    if len(years) <= _MOST_YEARS_WITH_AMOUNTS
-                    else "•"
-                )
+                amount = ways.totals(result.table.years.columns[year])[item]
+                fill = colours.stripe if not funded else colours.warning if ways.way[item].delay else colours.tint
                 return Cell(
-                    text,
+                    result.cost_unit.brief(amount, 2) if self.with_amounts else "●" if funded else "·",
                     CENTRE,
                     colour,
-                    None if not funded else colours.warning if ways.way[item].delay else colours.tint,
+                    fill,
                 )
             case "Note":
                 change = self._change(result.rows[project].id, ways.way[item] if funded else None)
@@ -162,35 +159,33 @@ class PlanTable(FlatTable):
     def show_choice(self, choice: Choice, items: list[int]) -> None:
         before, scrolled, project = self.cells.choice, self.verticalScrollBar().value(), self.project
         if self.cells.show_choice(choice, items) or before is None or before.result.table is not choice.result.table:
-            self._fit_columns(choice)
+            self._fit_columns()
             self.select(project, reveal=False)
             self.verticalScrollBar().setValue(scrolled)
 
-    def _fit_columns(self, choice: Choice) -> None:
+    def _fit_columns(self) -> None:
+        """The names take what the others leave. The years show their amounts only where there is room."""
+        if (choice := self.cells.choice) is None:
+            return
         table, header, advance = choice.result.table, self.horizontalHeader(), self.fontMetrics().horizontalAdvance
         funds = [fund.name for fund in table.funds.funds] if table.funds else [""]
-        money = advance(choice.result.cost_unit.show(0)) + advance("00.0M")
-        widths: dict[str | int, int] = {
-            "": 16,
-            "Cost": money,
-            "Fund": min(max(map(advance, funds)), advance("n" * 18)),
-            "Note": advance("reserve 00"),
-        }
-        few = table.years is not None and len(table.years.columns) <= _MOST_YEARS_WITH_AMOUNTS
-        for section, part in enumerate(self.cells.parts):
-            wanted = widths.get(part, money - advance(".") if isinstance(part, int) and few else 0) + 16
-            header.setSectionResizeMode(section, QHeaderView.ResizeMode.Fixed)
-            self.setColumnWidth(section, max(wanted, header.sectionSizeHint(section) * bool(section)))
-        self._stretch_names()
+        money, room = advance(choice.result.cost_unit.show(88_888)), self.viewport().width()
+        own: dict[str | int, int] = {"": 14, "Note": advance("reserve 00"), "Cost": money}
+        own["Fund"] = min(max(map(advance, funds)), room // 7)
+        for with_amounts in (True, False):
+            self.cells.with_amounts, yearly = with_amounts, money * with_amounts
+            wanted = (own.get(part, yearly * isinstance(part, int)) + 16 for part in self.cells.parts)
+            widths = [max(width, header.sectionSizeHint(at) * bool(at)) for at, width in enumerate(wanted)]
+            widths[NAME] += room - sum(widths)
+            if widths[NAME] >= advance("n" * _NAME_LETTERS * 3) // 2:
+                break
+        widths[NAME] = max(widths[NAME], advance("n" * _NAME_LETTERS))
+        for section, width in enumerate(widths):
+            self.setColumnWidth(section, width)
 
-    def _stretch_names(self) -> None:
-        others = sum(self.columnWidth(section) for section in range(len(self.cells.parts)) if section != NAME)
-        self.setColumnWidth(NAME, max(self.fontMetrics().horizontalAdvance("n" * 20), self.viewport().width() - others))
-
-    def updateGeometries(self) -> None:
-        super().updateGeometries()
-        if self.cells.parts:
-            self._stretch_names()
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
 
     def select(self, project: int | None, reveal: bool = True) -> None:
         """Without asking why."""

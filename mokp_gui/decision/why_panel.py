@@ -86,7 +86,7 @@ class WhyPanel(QuestionPanel):
         other, gains = answer.alternative, answer.result.space.model.knapsack.gains
         if (
             other is not None
-            and self._keeps_ticks(answer, other)
+            and answer.result.funding_of(other).keeps(self._other_ticks)
             and (fewest is None or (gains[other].sum(axis=0) != gains[fewest.chosen].sum(axis=0)).any())
         ):
             self._offer(answer, "Least lost", other, explain.proof_sentence(answer) if answer.proof == "open" else "")
@@ -98,13 +98,6 @@ class WhyPanel(QuestionPanel):
     @property
     def _other_ticks(self) -> list[Tick]:
         return [] if self.choice is None else [tick for tick in self.choice.entry.ticks if tick.row != self.row]
-
-    def _keeps_ticks(self, answer: Explanation, plan: np.ndarray) -> bool:
-        funding = answer.result.funding_of(plan)
-        return all(
-            tick.funded and tick.allows(funding[tick.row]) if tick.row in funding else not tick.funded
-            for tick in self._other_ticks
-        )
 
     def _apply(self, answer: Explanation, plan: np.ndarray) -> None:
         """The project's new fate is one of the user's own changes."""

@@ -69,6 +69,12 @@ class Funding(Mapping[int, Way]):
         """None drops a row."""
         return Funding({row: way for row, way in {**self._ways, **ways}.items() if way is not None})
 
+    def keeps(self, ticks: Iterable[Tick]) -> bool:
+        ways = self._ways
+        return all(
+            tick.funded and tick.allows(ways[tick.row]) if tick.row in ways else not tick.funded for tick in ticks
+        )
+
     def changes_from(self, before: "Funding") -> list[int]:
         """The rows that are added, dropped, or given another start or level."""
         dropped = [row for row in before if row not in self._ways]
