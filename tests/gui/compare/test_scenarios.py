@@ -21,6 +21,7 @@ def compared(user):
     page = user.window.compare
     user.press("Ctrl+4")
     user.qtbot.waitUntil(lambda: not page.busy and not user.window.worker.busy)
+    user.settle()
     return {title: [cell.text() for cell in cells] for title, cells in page.grid.cells.items()}
 
 

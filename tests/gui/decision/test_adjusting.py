@@ -88,7 +88,7 @@ def test_funds_and_years_are_shown_and_can_be_changed(user, mokp):
     assert funded(user) == ["Pump", "Roof", "Wall"]
     assert plan_cells(user, "Pump")["Fund"].text == "Road grant"
     late = [name for name in funded(user) if plan_cells(user, name)["Note"].text == "1 yr late"]
-    assert late == ["Pump"] or late == ["Roof"] or late == ["Wall"]
+    assert late == ["Pump"]
 
     ask_why(user, "Yard")
     assert "the fund Bonds" in page.why.reason.text()

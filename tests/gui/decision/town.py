@@ -9,7 +9,7 @@ B,Roof,Schools,40,,,6,2
 C,Pump,Roads,50,20,,5,8
 D,Yard,Schools,30,,,1,1
 """
-FUNDS = "Fund,Amount,Dept\nBonds,110,\nRoad grant,70,Roads\n"
+FUNDS = "Fund,Amount,Dept\nBonds,110,\nRoad grant,80,Roads\n"
 
 
 def open_saved(user, mokp, text, *flags):
