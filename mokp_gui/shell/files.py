@@ -171,7 +171,7 @@ class Files(QObject):
             self._update(source)
 
     def _update(self, source: Source) -> None:
-        dialog = ReloadDialog(self._window, self._document.table, source)
+        dialog = ReloadDialog(self._window, self._document.table, source, self._document.decision)
         if dialog.run() and dialog.reloaded is not None:
             lost = rules_lost(self._document.decision, dialog.reloaded.table)
             if not lost or ask(self._window, "Reload", "\n".join(lost), "Reload", "Cancel") == "Reload":
