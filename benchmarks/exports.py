@@ -13,8 +13,7 @@ import solver
 from solver.choice.result import Result
 from solver.exporting.export import Export, export_of
 from solver.exporting.html_out import as_html
-from solver.exporting.press import Press
-from solver.exporting.report import Contents
+from solver.exporting.report import Contents, Press
 from solver.exporting.writer import file_content
 from solver.generating import random_problem
 from solver.session.decision import Decision

@@ -23,14 +23,11 @@ from solver.errors import InputError
 from solver.exporting.csv_out import as_csv
 from solver.exporting.export import Export, export_of
 from solver.exporting.html_out import as_html
-from solver.exporting.press import Press
-from solver.exporting.report import NOTE, Contents
+from solver.exporting.report import NOTE, SECONDS_A_SEARCH, Contents, Press
 from solver.exporting.writer import file_content
-from solver.search.optimum import Effort
 from solver.session import shortlist
 
 _SUFFIXES = {".mokp", ".txt", ".xls", ".htm", *(each.suffix for each in (FORMATS | REPORTS).values())}
-_SECONDS_A_SEARCH = 1.5
 
 
 class Exporter(QObject):
@@ -53,17 +50,20 @@ class Exporter(QObject):
         document = self._document
         return self._has_portfolios() and (document.decision.marked is not None or document.view.selected is not None)
 
+    def _export(self) -> Export:
+        return export_of(self._document.decision, "choice", self._document.settings.effort(None, SECONDS_A_SEARCH))
+
     def report(self) -> None:
         if self._has_choice():
-            self._report(export_of(self._document.decision, "choice"))
+            self._report(self._export())
 
     def workbook(self) -> None:
         if self._has_choice():
-            self._data(export_of(self._document.decision, "choice"), "xlsx")
+            self._data(self._export(), "xlsx")
 
     def export(self) -> None:
         """The snapshot comes first, so that a search that is still running cannot change what the dialog promises."""
-        export, scene = export_of(self._document.decision, "choice"), scene_of(self._document)
+        export, scene = self._export(), scene_of(self._document)
         dialog = ExportDialog(self._window, export)
         if scene is None or not dialog.run():
             return
@@ -72,21 +72,21 @@ class Exporter(QObject):
         elif FORMATS[dialog.kind].plot:
             self._plot(export, scene, FORMATS[dialog.kind])
         else:
-            self._data(export_of(export.decision, dialog.scope), dialog.kind)
+            self._data(export_of(export.decision, dialog.scope, export.effort), dialog.kind)
 
     def copy_choice(self) -> None:
         """Put the selected portfolio's projects on the clipboard."""
         result, selected = self._document.result, self._document.view.selected
         if result is not None and selected is not None:
-            export = replace(export_of(self._document.decision, "choice"), entry=result.entry_for(selected, ""))
+            export = replace(self._export(), entry=result.entry_for(selected, ""))
             text = wait_for(self._window, "Copying…", lambda: as_csv(export, "\t", _decimal_point()))
             QApplication.clipboard().setText(text)
-            self.noted.emit(f"Copied the projects of portfolio {selected + 1:,}.")
+            self.noted.emit("Copied the plan's projects.")
 
     def _report(self, export: Export) -> None:
         assert export.entry is not None
-        press, effort = Press(export), Effort(_SECONDS_A_SEARCH)
-        dialog = ReportDialog(self._window, press, effort, self._writing, self._solving)
+        press = Press(export)
+        dialog = ReportDialog(self._window, press, self._writing, self._solving)
         accepted = dialog.run()
         kind, contents, note = dialog.kind, dialog.contents, dialog.note.toPlainText()
         if contents != Contents.noted_in(export.decision.notes):
@@ -95,7 +95,7 @@ class Exporter(QObject):
             self._keep_note(export.entry, note)
 
         def make(task: Task) -> bytes:
-            press.search(contents, replace(effort, stop=task.stop))
+            press.search(contents, task.stop)
             report, watch = report_of(press, contents, note, task), watching(task)
             return as_html(report, watch) if kind == "html" else typeset(report, watch).as_pdf(watch)
 
@@ -107,29 +107,29 @@ class Exporter(QObject):
         """A note lives in the shortlist, so a portfolio that was only selected joins it."""
         decision = self._document.decision
         entries = shortlist.with_entry(decision, entry.funding, "Proposal")
-        noted = (replace(each, note=note) if set(each.funding) == set(entry.funding) else each for each in entries)
+        noted = (replace(each, note=note) if each.funding == entry.funding else each for each in entries)
         self._document.edit_shortlist("Write the reason", tuple(noted))
 
     def _plot(self, export: Export, scene: Scene, kind: Format) -> None:
         """It is drawn here, since the scatter plot is a widget."""
         name = f"{self._document.name} {kind.plot}"
         if kind.suffix == ".png":
-            image = plot_image(kind.plot, scene, export.caveats)
+            image = plot_image(kind.plot, scene, export.caveats_on("list"))
             self._save(kind, name, lambda task: png_of(image), self._writing)
         else:
-            drawing = plot_svg(kind.plot, scene, export.caveats)
+            drawing = plot_svg(kind.plot, scene, export.caveats_on("list"))
             self._save(kind, name, lambda task: drawing, self._writing)
 
     def _data(self, export: Export, kind: str) -> None:
         point = _decimal_point()
 
         def make(task: Task) -> bytes:
-            watched = replace(export, watch=watching(task))
+            watched = replace(export, watch=watching(task), effort=replace(export.effort, stop=task.stop))
             if kind == "clipboard":
                 return as_csv(watched, "\t", point).encode(errors="replace")
             return file_content(watched, kind, point)
 
-        self._save(FORMATS[kind], f"{self._document.name} {export.scope}", make, self._writing)
+        self._save(FORMATS[kind], f"{self._document.name} {export.scope}", make, self._solving)
 
     def _save(self, kind: Format, name: str, make: Make, job: Job) -> None:
         with telling(self._window, "Cannot export"):

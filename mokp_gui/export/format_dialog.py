@@ -45,8 +45,8 @@ class ExportDialog(FormDialog):
         self.form.addRow("&Format", self.formats)
         self.form.addRow("", self._about)
         self.form.addRow("&Plans", self.scopes)
-        if export.caveats:
-            warning = label(" ".join([*export.caveats, "The export will say so."]), wrap=True)
+        if export.caveats_on("list"):
+            warning = label(" ".join([*export.caveats_on("list"), "The export will say so."]), wrap=True)
             self.form.addRow(frame(column(warning, margin=8), "banner"))
         for box in (self.formats, self.scopes):
             box.currentIndexChanged.connect(self._refresh)

@@ -17,7 +17,6 @@ _STYLES = {
     "title": Style(24, bold=True),
     "section": Style(17, colours.PRIMARY, bold=True),
     "heading": Style(13, colours.PRIMARY, bold=True),
-    "lead": Style(14),
     "body": Style(12),
     "item": Style(12),
     "quote": Style(12),
@@ -25,7 +24,7 @@ _STYLES = {
     "small": Style(10, colours.MUTED),
     "index": Style(10, colours.MUTED),
 }
-_GAP_ABOVE = {"section": 22, "heading": 9, "lead": 4, "warning": 3, "index": 16}
+_GAP_ABOVE = {"section": 22, "heading": 9, "warning": 3, "index": 16}
 _INDENT = {"item": 14, "quote": 12, "warning": 8}
 _KEPT_WHOLE = 0.3  # of a page: no shorter section is parted
 _SCALES = (1.0, 0.94, 0.88, 0.82, 0.76, 0.7)  # tried in turn, until the summary fits its page
@@ -124,7 +123,6 @@ def _strips(block: Block, width: float, ruler: Ruler) -> Iterable[Strip]:
         case Chart():
             drawing = draw(block, width, family())
             return [Strip(drawing.height + 12, (Art(QRectF(0, 4, width, drawing.height), drawing.svg),))]
-    return ()
 
 
 def _text(block: Text, width: float, ruler: Ruler) -> Iterator[Strip]:

@@ -14,9 +14,7 @@ from mokp_gui.export.preview import Preview
 from mokp_gui.widgets.parts import STRETCH, Line, button, column, combo, fill, frame, label, row, show_text
 from solver.errors import InputError
 from solver.exporting.blocks import Report
-from solver.exporting.press import Press
-from solver.exporting.report import SECTIONS, USUAL_TITLE, Contents, has_curve, optional_columns
-from solver.search.optimum import Effort
+from solver.exporting.report import USUAL_TITLE, Contents, Press, offered_sections, optional_columns
 from solver.table.summaries import group_columns
 from solver.text.names import counted
 
@@ -34,12 +32,12 @@ def report_of(press: Press, contents: Contents, note: str, task: Task) -> Report
 class ReportDialog(QDialog):
     """`laying` makes the pages, and `searching` finds what they still lack. `kind` is the format asked for."""
 
-    def __init__(self, parent: QWidget, press: Press, effort: Effort, laying: Job, searching: Job) -> None:
+    def __init__(self, parent: QWidget, press: Press, laying: Job, searching: Job) -> None:
         super().__init__(parent)
         self.setWindowTitle("Report")
         export = press.export
         assert export.entry is not None
-        self._press, self._effort, self._laying, self._searching = press, effort, laying, searching
+        self._press, self._laying, self._searching = press, laying, searching
         self.kind = "pdf"
         self.contents = Contents.noted_in(export.decision.notes)
         self.title = QLineEdit(self.contents.title, placeholderText=USUAL_TITLE, maxLength=200)
@@ -76,9 +74,7 @@ class ReportDialog(QDialog):
 
     def _make_details(self) -> QWidget:
         export, contents = self._press.export, self.contents
-        available = {"curve": has_curve(export), "sure": export.stress is not None}
-        offered = {key: title for key, title in SECTIONS.items() if available.get(key, True)}
-        self.sections = _ticks(offered, lambda key: key not in contents.left_out)
+        self.sections = _ticks(offered_sections(export), lambda key: key not in contents.left_out)
         names = {each: export.table.column(each).name for each in optional_columns(export.table)}
         self.columns = _ticks(names, contents.columns_in(export).__contains__)
         groups = [(export.table.column(each).name, each) for each in group_columns(export.table)]
@@ -105,12 +101,13 @@ class ReportDialog(QDialog):
     def _connect(self) -> None:
         self._pause.timeout.connect(self._lay_out)
         self.title.textChanged.connect(lambda title: self._change(title=title))
-        self.note.textChanged.connect(self._pause.start)
+        self.note.textChanged.connect(self._wait_a_moment)
         self.sections.itemChanged.connect(lambda: self._change(left_out=frozenset(_keys(self.sections, False))))
         self.columns.itemChanged.connect(lambda: self._change(columns=tuple(_keys(self.columns, True))))
         self.group.currentIndexChanged.connect(lambda: self._change(group=self.group.currentData()))
         self._laying.done.connect(self._show)
         self._searching.done.connect(self._lay_out)
+        self._searching.progressed.connect(self._wait_a_moment)
         for job in (self._laying, self._searching):
             job.failed.connect(self._fail)
 
@@ -118,14 +115,18 @@ class ReportDialog(QDialog):
         self.contents = replace(self.contents, **changes)
         self._pause.start()
 
+    def _wait_a_moment(self) -> None:
+        self._pause.start()
+
     @property
     def busy(self) -> bool:
         return self._pause.isActive() or self._laying.running or self._searching.running
 
     def _lay_out(self) -> None:
-        press, effort, contents, note = self._press, self._effort, self.contents, self.note.toPlainText()
+        self._pause.stop()
+        press, contents, note = self._press, self.contents, self.note.toPlainText()
         if press.needs_search(contents) and not self._searching.running:
-            self._searching.start(lambda task: press.search(contents, replace(effort, stop=task.stop)))
+            self._searching.start(lambda task: press.search(contents, task.stop, task.report))
         self._laying.start(lambda task: typeset(report_of(press, contents, note, task), watching(task)))
 
     def _show(self, pages: Pages) -> None:
@@ -144,6 +145,7 @@ class ReportDialog(QDialog):
         self._pause.stop()
         self._laying.done.disconnect(self._show)
         self._searching.done.disconnect(self._lay_out)
+        self._searching.progressed.disconnect(self._wait_a_moment)
         for job in (self._laying, self._searching):
             job.failed.disconnect(self._fail)
             job.abandon()

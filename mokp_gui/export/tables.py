@@ -16,6 +16,8 @@ _BAR = 110
 _MOST_LINES = 14
 _KEPT_WHOLE = 12  # rows
 _LONG = 30  # rows, from which the type is smaller
+_REMARK = Style(9, colours.MUTED)
+_AFTER_NUMBERS = 8  # more room before a column of text
 _NARROWEST_NAME, _NARROWEST_TEXT, _WIDEST_WORD = 150, 90, 130
 
 
@@ -26,17 +28,28 @@ class _Column:
     least: float
     wanted: float
     usual: float  # the width that all but a tenth of its cells stay within, unwrapped
+    indent: float
 
 
 def table_strips(table: TableBlock, width: float, ruler: Ruler) -> Iterator[Strip]:
     """The type is made smaller where most rows would wrap, and smaller again before the table is parted."""
+    remarks: list[str] = []
+    if table.of_projects and _has_long_reasons(table, width, ruler):
+        remarks = [text_of(row[-1]) for row in table.rows]
+        table = replace(table, header=table.header[:-1], rows=[row[:-1] for row in table.rows])
     for size in (11, 10, 9)[len(table.rows) >= _LONG :]:
         setter = _Setter(table, size, ruler)
         columns = [setter.measured(at) for at in range(len(table.header))]
         if sum(max(column.least, column.usual * (size == 11)) for column in columns) <= width:
             break
-    for part in _parts(columns, table.keys, width):
-        yield from setter.strips(list(zip(part, _widths(part, width), strict=True)))
+    for number, part in enumerate(_parts(columns, table.keys, width)):
+        yield from setter.strips(list(zip(part, _widths(part, width), strict=True)), () if number else remarks)
+
+
+def _has_long_reasons(table: TableBlock, width: float, ruler: Ruler) -> bool:
+    """Those go under their rows, across the page, where they take far fewer lines than in a column."""
+    usual = sorted((text_of(row[-1]) for row in table.rows), key=len)[len(table.rows) // 2]
+    return len(table.header) > table.keys + 1 and ruler.width(usual, _REMARK) > width / 2
 
 
 def _parts(columns: list[_Column], keys: int, width: float) -> list[list[_Column]]:
@@ -80,21 +93,27 @@ class _Setter:
         least = max(longest_word, widest if numeric else min(widest, narrowest))
         wanted = max(widest, min(measure(title, self._header), _WIDEST_WORD if numeric else math.inf), least)
         usual = sorted(widths)[len(widths) * 9 // 10] if widths else 0
-        return _Column(at, numeric, least + 2 * _PAD + 1, wanted + 2 * _PAD + 1, usual)
+        indent = _AFTER_NUMBERS * (at > table.keys and not numeric and table.is_numeric(at - 1))
+        return _Column(at, numeric, least + indent + 2 * _PAD + 1, wanted + indent + 2 * _PAD + 1, usual, indent)
 
-    def strips(self, placed: list[tuple[_Column, float]]) -> Iterator[Strip]:
+    def strips(self, placed: list[tuple[_Column, float]], remarks: Sequence[str]) -> Iterator[Strip]:
         """Neither the header nor the totals are left alone on a page."""
         table, last = self._table, len(self._table.rows) - 1
         header = replace(self._row(table.header, placed, self._header), holds_next=True)
         yield header
         for number, cells in enumerate(table.rows):
-            strip = self._row(cells, placed, self._total if number > last - table.totals else self._body)
+            strip = self._row(
+                cells,
+                placed,
+                self._total if number > last - table.totals else self._body,
+                "".join(remarks[number : number + 1]),
+            )
             near_an_end = number == 0 or number >= last - max(1, table.totals)
             yield replace(strip, holds_next=number < last and (near_an_end or last < _KEPT_WHOLE), heading=header)
         yield Strip(8)
 
-    def _row(self, cells: Sequence[Cell], placed: list[tuple[_Column, float]], style: Style) -> Strip:
-        texts = [self._lines(cells[column.at], style, width - 2 * _PAD) for column, width in placed]
+    def _row(self, cells: Sequence[Cell], placed: list[tuple[_Column, float]], style: Style, remark: str = "") -> Strip:
+        texts = [self._lines(cells[column.at], style, width - 2 * _PAD - column.indent) for column, width in placed]
         height = max(map(len, texts)) * style.leading + 2 * _ABOVE + 1
         marks: list[Mark] = []
         left = 0.0
@@ -109,9 +128,18 @@ class _Setter:
                 marks.append(Fill(QRectF(left, 1, width, height - 3), colours.PALE))
             top = height - 1 - _ABOVE - len(lines) * style.leading if style is self._header else _ABOVE
             for number, line in enumerate(filter(None, lines)):
-                x = left + width - _PAD - self._ruler.width(line, style) if column.numeric else left + _PAD
+                x = (
+                    left + width - _PAD - self._ruler.width(line, style)
+                    if column.numeric
+                    else left + _PAD + column.indent
+                )
                 marks.append(Words(x, top + number * style.leading, line, style))
             left += width
+        if remark:
+            start = _PAD + placed[0][1] * (self._table.keys > 1 and placed[0][1] < _WIDEST_WORD)  # under the name
+            for line in self._ruler.lines(remark, _REMARK, left - start - _PAD, _MOST_LINES):
+                marks.append(Words(start, height - _ABOVE, line, _REMARK))
+                height += _REMARK.leading
         if style is self._total:
             marks.append(Fill(QRectF(0, -1, left, 1), colours.MUTED))
         else:

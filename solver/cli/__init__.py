@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from solver.cli import adjust, compare, experiment, explain, generate, solve, stress, sweep
+from solver.cli import adjust, compare, experiment, explain, generate, report, solve, stress, sweep
 from solver.cli.common import BAD_INPUT, STOPPED, prepare_streams, say
 from solver.errors import InputError
 from solver.version import VERSION
@@ -19,7 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=f"mokp {VERSION}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (solve, adjust, explain, sweep, stress, compare, generate, experiment):
+    for command in (solve, adjust, explain, sweep, stress, compare, report, generate, experiment):
         command.add_to(commands)
     options = parser.parse_args(arguments)
     prepare_streams(options)

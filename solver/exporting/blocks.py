@@ -23,6 +23,7 @@ class Amount:
     unit: Unit
     places: int | None = None  # None shows every digit
     grouped: bool = True  # False for a year or an id, which has no thousands separators
+    signed: bool = False  # a difference, which shows a plus too
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ Cell = str | Decimal | int | Amount | Bar
 @dataclass(frozen=True)
 class Text:
     text: str
-    look: Literal["title", "section", "heading", "lead", "body", "item", "quote", "warning", "small", "index"] = "body"
+    look: Literal["title", "section", "heading", "body", "item", "quote", "warning", "small", "index"] = "body"
     leads_in: bool = False  # it stays on one page with what follows
 
 
@@ -80,11 +81,6 @@ class TableBlock:
 
 
 @dataclass(frozen=True)
-class Picture:
-    name: Literal["scatter", "parallel", "curve"]
-
-
-@dataclass(frozen=True)
 class ChartAxis:
     name: str
     unit: Unit
@@ -105,7 +101,7 @@ class Chart:
     series: Sequence[Series]  # the first lies on top
 
 
-Block = Text | Figures | TableBlock | Chart | Picture
+Block = Text | Figures | TableBlock | Chart
 
 
 @dataclass(frozen=True)
@@ -128,6 +124,8 @@ def text_of(cell: Cell) -> str:
     """A cell to read. A bar has no words."""
     if isinstance(cell, Amount):
         text = cell.unit.show(cell.value, cell.places)
+        if cell.signed:
+            text = f"+{text}" if cell.value > 0 else text.replace("-", "−", 1)
         return text if cell.grouped else text.replace(",", "")
     if isinstance(cell, Bar):
         return ""
@@ -140,6 +138,17 @@ def places_of(values: Sequence[Decimal], unit: Unit) -> int:
     exponents = [int(value.normalize(EXACT).as_tuple().exponent) for value in set(values) if value]
     magnitude = max((value.adjusted() for value in values if value), default=0) + shift
     places = min(max(0, -min(exponents, default=0) - shift), max(2, 4 - magnitude))
+    return 2 if places == 1 and unit.prefix else places
+
+
+def shown_places(values: Sequence[Decimal], unit: Unit) -> int:
+    """For totals that people compare: three digits, and up to two more if that tells them apart."""
+    most, shift = places_of(values, unit), 2 * unit.percent
+    least = min(most, max(0, 2 - shift - max((value.adjusted() for value in values if value), default=0)))
+    telling = (
+        n for n in range(least, min(most, least + 2) + 1) if len({unit.show(v, n) for v in values}) == len(set(values))
+    )
+    places = next(telling, least)
     return 2 if places == 1 and unit.prefix else places
 
 

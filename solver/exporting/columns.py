@@ -1,10 +1,10 @@
 """The table's columns as cells: numbers with their units, and everything else as it was typed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import partial
 
-from solver.exporting.blocks import Amount, Cell, places_of
+from solver.exporting.blocks import Amount, Cell, places_of, shown_places
 from solver.table.columns import Rating, YesNo
 from solver.table.table import Table
 from solver.text.decimals import EXACT, plain
@@ -17,6 +17,13 @@ def amounts_in(table: Table, column: int | None, *others: Decimal) -> Callable[[
     """Shows numbers of this column alike: in its unit, with the decimals that its cells and `others` need."""
     unit = table.unit(column)
     return partial(Amount, unit=unit, places=places_of([*table.values(column), *others], unit))
+
+
+def totals_in(table: Table, column: int, totals: Sequence[Decimal]) -> Callable[[Decimal], Amount]:
+    """Shows these totals alike, with few decimals. Money keeps all of its own."""
+    if column == table.cost_column:
+        return amounts_in(table, column, *totals)
+    return partial(Amount, unit=table.unit(column), places=shown_places(totals, table.unit(column)))
 
 
 def mean_in(table: Table, column: int, total: Decimal, count: int) -> Cell:

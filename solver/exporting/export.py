@@ -13,6 +13,7 @@ from solver.choice.margins import margin_sentence
 from solver.choice.ranking import Ranking
 from solver.choice.result import Entry, Result
 from solver.choice.space import Space
+from solver.exporting.columns import description_column
 from solver.front import Front, listing_of, relisted
 from solver.questions.ranked_list import RankedList, ranked_list
 from solver.questions.stress import Stress
@@ -41,14 +42,16 @@ def ending(front: Front) -> str:
     return _STOPS.get(front.stopped or "", "has not finished")
 
 
-def caveats_of(space: Space, out_of_date: bool = False) -> list[str]:
+def partial_words(space: Space, noun: str) -> str:
+    return f"Partial {noun}: the search {ending(space.front)}, so better plans may exist. {margin_sentence(space)}"
+
+
+def caveats_of(space: Space, out_of_date: bool = False, noun: str = "front") -> list[str]:
     """Every way in which a front is less than the exact answer."""
     front = space.front
     said = [OUT_OF_DATE] if out_of_date else []
     if front.status == "partial":
-        said.append(
-            f"Partial front: the search {ending(front)}, so better portfolios may exist. {margin_sentence(space)}"
-        )
+        said.append(partial_words(space, noun))
     if front.status == "infeasible":
         doubt = " The search ended early, so some of them may play no part." if front.stopped else ""
         said.append(f"No portfolio meets the rules. These cannot all hold: {'; '.join(front.conflict)}.{doubt}")
@@ -143,10 +146,18 @@ class Export:
 
     @cached_property
     def caveats(self) -> list[str]:
-        warning = [self.choice.warning] if self.choice is not None and self.choice.warning else []
-        return [*warning, *caveats_of(self.space, self.decision.out_of_date)]
+        """For the command and the files that programs read, which call the list of plans a front."""
+        return self.caveats_on("front")
 
-    @property
+    def caveats_on(self, noun: str) -> list[str]:
+        warning = [self.choice.warning] if self.choice is not None and self.choice.warning else []
+        return [*warning, *caveats_of(self.space, self.decision.out_of_date, noun)]
+
+    @cached_property
+    def described_by(self) -> int | None:
+        return description_column(self.table)
+
+    @cached_property
     def has_ids(self) -> bool:
         """Whether the projects have ids that are not simply their names."""
         return any(self.table.ids[row.id] not in ("", self.table.names[row.id]) for row in self.result.rows)
@@ -167,10 +178,10 @@ class Export:
     @property
     def choice_title(self) -> str:
         if self.entry is None:
-            return "No portfolio"
+            return "No plan"
         if self.entry.chosen:
-            return f"The choice: {self.entry.name}" if self.entry.name else "Chosen portfolio"
-        return f"{self.entry.name or 'This portfolio'} (selected; no choice is marked)"
+            return f"The choice: {self.entry.name}" if self.entry.name else "Chosen plan"
+        return f"{self.entry.name or 'This plan'} (selected; no choice is marked)"
 
     def summary(self) -> str:
         front = self.result.front

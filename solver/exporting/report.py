@@ -1,34 +1,37 @@
 """The report: what the user asked to have in it, and its sections."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from threading import Event
 from typing import Any
 
-from solver.exporting import answers, sections
-from solver.exporting.blocks import Block, Section
+from solver.exporting.blocks import Block, Report, Section, Text
 from solver.exporting.columns import description_column
 from solver.exporting.export import Export
-from solver.exporting.summary import opening, summary
-from solver.questions.sweep import Sweep, amounts_around, steering_for, sweep
-from solver.search.optimum import Effort
-from solver.table.budget import budget_cap
+from solver.exporting.sections import budgets, comparing, grounds, lists, spending, sureness
+from solver.exporting.sections.first_page import LONGEST_NOTE, first_page
+from solver.exporting.sections.searches import FIRST_PAGE, Found, has_budget, searched
+from solver.table.rules.financing import way_cells
 from solver.table.summaries import group_columns
 from solver.table.table import Table
 
-NOTE = "report"  # its key in `Work.notes`
+NOTE = "report"  # its key in `Decision.notes`
 USUAL_TITLE = "Funding proposal"
-_ROOM_FOR_GROUP = 5  # with more columns of numbers, the group would split the table in two
+SECONDS_A_SEARCH = 2  # unless the user sets a time limit
+_ROOM = 5  # for columns beside a project's name and reason. More would split the table in two
 SECTIONS = {
     "spending": "Where the money goes",
+    "timeline": "When it is spent",
+    "lists": "With more or less money",
+    "curve": "What another budget would buy",
+    "shortlist": "The alternatives",
     "funded": "Funded projects",
     "unfunded": "Projects not funded",
-    "shortlist": "The alternatives in detail",
-    "curve": "What another budget would buy",
     "sure": "How sure it is",
-    "plots": "The portfolios compared",
     "rules": "Budget and rules",
     "method": "Method",
 }
+_APPENDICES = ("funded", "unfunded", "sure", "rules", "method")
 
 
 @dataclass(frozen=True)
@@ -60,11 +63,20 @@ class Contents:
     def heading(self) -> str:
         return self.title.strip() or USUAL_TITLE
 
+    @property
+    def sections(self) -> list[str]:
+        return [key for key in SECTIONS if key not in self.left_out]
+
     def columns_in(self, export: Export) -> list[int]:
         """In the table's order, with what describes a project before its cost and its criteria."""
         table, axes = export.table, export.result.axis_columns
-        groups = group_columns(table)[:1] if len(axes) <= _ROOM_FOR_GROUP else []
-        wanted = [*groups, *axes] if self.columns is None else self.columns
+        room = _ROOM - len(way_cells(table, 0))
+        usual = (
+            [*axes, *group_columns(table)[:1]][:room]
+            if len(axes) <= room
+            else [table.cost_column, *group_columns(table)[:1]]
+        )
+        wanted = usual if self.columns is None else self.columns
         present = [column for column in optional_columns(table) if column in wanted]
         return sorted(present, key=lambda column: 1 if column == table.cost_column else 2 if column in axes else 0)
 
@@ -74,33 +86,66 @@ def optional_columns(table: Table) -> list[int]:
     return [column.id for column in table.columns if column.id not in naming]
 
 
-def has_curve(export: Export) -> bool:
-    return (
-        export.table.cost_column is not None
-        and len(amounts_around(budget_cap(export.table))) > 1
-        and len(export.space) > 0
-    )
+def offered_sections(export: Export) -> dict[str, str]:
+    """Without those that can have nothing to say."""
+    budget, years = has_budget(export), export.table.years is not None
+    available = {"timeline": years, "lists": budget, "curve": budget, "sure": export.stress is not None}
+    return {key: title for key, title in SECTIONS.items() if available.get(key, True)}
 
 
-def budget_curve(export: Export, effort: Effort) -> Sweep:
-    assert export.choice is not None
-    return sweep(steering_for(export.choice, effort), amounts_around(budget_cap(export.table)), effort)
-
-
-def report_sections(export: Export, contents: Contents, curve: Sweep | None) -> list[Section]:
-    """Page one, and then each section that was asked for and has something to say."""
+def report_sections(export: Export, contents: Contents, found: Found, whole: bool = False) -> list[Section]:
+    """Page one, and each section that was asked for and has something to say. `whole` cuts no table short."""
+    assert export.entry is not None
     columns = contents.columns_in(export)
     parts: dict[str, Iterable[Block]] = {
-        "spending": sections.spending(export, contents.group),
-        "funded": sections.funded(export, columns),
-        "unfunded": sections.unfunded(export, columns),
-        "shortlist": sections.shortlist(export),
-        "curve": () if curve is None else answers.budgets(export, curve),
-        "sure": answers.sureness(export),
-        "plots": sections.plots(export),
-        "rules": sections.conditions(export),
-        "method": sections.method(export),
+        "spending": spending.spending(export, contents.group, whole),
+        "timeline": spending.timeline(export, whole),
+        "lists": budgets.reserve_and_cuts(export, found, whole),
+        "curve": budgets.other_budgets(export, found),
+        "shortlist": comparing.alternatives(export, found, whole),
+        "funded": lists.funded(export, found, columns),
+        "unfunded": lists.unfunded(export, found, columns),
+        "sure": sureness.sureness(export),
+        "rules": grounds.conditions(export),
+        "method": grounds.method(export),
     }
-    wanted = (Section(title, list(parts[key])) for key, title in SECTIONS.items() if key not in contents.left_out)
-    first = Section("", [*opening(export, contents.heading), *summary(export, "sure" not in contents.left_out)])
-    return [first, *(section for section in wanted if section.blocks)]
+    sections = [Section("", list(first_page(export, found, contents.heading, "sure" not in contents.left_out)))]
+    sections += (Section(SECTIONS[key], list(parts[key]), key in _APPENDICES) for key in contents.sections)
+    if len(export.entry.note.strip()) > LONGEST_NOTE:
+        sections.append(Section("Why this plan, in full", [Text(export.entry.note.strip(), "quote")], appendix=True))
+    return [section for section in sections if section.blocks]
+
+
+class Press:
+    """Makes reports of one export. It keeps what its searches found, so that a new title or note costs none."""
+
+    def __init__(self, export: Export) -> None:
+        self.export, self._found = export, Found()
+
+    def _lacking(self, contents: Contents) -> list[str]:
+        return [key for key in (FIRST_PAGE, *contents.sections) if key not in self._found.sections]
+
+    def needs_search(self, contents: Contents) -> bool:
+        return bool(self._lacking(contents))
+
+    def search(
+        self, contents: Contents, stop: Event | None = None, progress: Callable[[str], object] = lambda key: None
+    ) -> None:
+        """`progress` is told of each section that is ready. Nothing is kept of one whose search is stopped."""
+        export = replace(self.export, effort=replace(self.export.effort, stop=stop))
+        for key in self._lacking(contents):
+            found = searched(export, key, self._found)
+            if stop is not None and stop.is_set():
+                return
+            self._found = found
+            progress(key)
+
+    def report(self, contents: Contents, export: Export | None = None) -> Report:
+        """What has not been searched for is left out. `export` may be this one with another note or watch."""
+        export = export or self.export
+        assert export.choice is not None
+        warning = (
+            "Out of date" if export.decision.out_of_date else "Does not fit" * (not export.choice.judgement.feasible)
+        )
+        footer = f"{warning}: see page 1 · " * bool(warning) + " ".join(contents.heading.split())
+        return Report(contents.heading, footer, report_sections(export, contents, self._found))

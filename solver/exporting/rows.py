@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from solver.exporting.blocks import Cell
-from solver.exporting.columns import amounts_in, cells_of, description_column, mean_in
+from solver.exporting.columns import amounts_in, cells_of, mean_in
 from solver.exporting.export import Export
 from solver.table.columns import ChangeCount
 from solver.table.funding import AS_ASKED
@@ -108,8 +108,8 @@ def key_columns(export: Export, items: list[int]) -> list[list[Cell]]:
     if table.id_column is not None and export.has_ids:
         ids = (table.ids[export.result.rows[item].id] for item in items)
         columns.insert(0, [table.column(table.id_column).name, *ids, "", ""])
-    if (described := description_column(table)) is not None:
-        columns.append(project_column(export, described, items))
+    if export.described_by is not None:
+        columns.append(project_column(export, export.described_by, items))
     return columns
 
 

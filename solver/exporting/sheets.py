@@ -37,7 +37,6 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 16},
     "section": {"bold": True, "font_size": 14, "font_color": colours.PRIMARY},
     "heading": {"bold": True, "font_size": 12, "font_color": colours.PRIMARY},
-    "lead": {"font_size": 12},
     "warning": {"bold": True, "bg_color": colours.WARNING},
     "quote": {"italic": True},
     "small": {"font_color": colours.MUTED},
@@ -105,7 +104,7 @@ class Book:
             sheet.set_landscape()
         row, after_grid = 0, False
         for part in parts:
-            if isinstance(part, Text):
+            if isinstance(part, Text) and part.text:
                 row = self._text(sheet, row + (part.look in ("section", "heading")), part, widths)
             elif isinstance(part, TableBlock):
                 row = self._grid(sheet, row + after_grid, part, widths)
@@ -172,19 +171,22 @@ class Book:
                 sheet.write_string(row, column, text, style)
             return
         amount = _amount(cell)
-        number, unit = float(amount.value), amount.unit if amount.grouped else None
-        sheet.write_number(row, column, number, self._format(look, closing, unit, amount.places))
+        number, digits = float(amount.value), ""
+        if amount.grouped:
+            digits = amount.unit.number_format(min(amount.places or 0, 20))
+            digits = f"+{digits};-{digits};{digits}" if amount.signed else digits
+        sheet.write_number(row, column, number, self._format(look, closing, digits))
         if Decimal(f"{number:.15g}") != amount.value:
             self._too_exact.append((sheet.name, row, column, amount.value))
 
-    def _format(self, look: str, closing: bool = False, unit: Unit | None = None, places: int | None = None) -> Any:
-        key = (look, closing, unit, places)
+    def _format(self, look: str, closing: bool = False, digits: str = "") -> Any:
+        key = (look, closing, digits)
         if key not in self._formats:
             style = {"valign": "top", "text_wrap": True} | _LOOKS.get(look, {})
             if closing:
                 style |= {"bold": True, "top": 1}
-            if unit is not None:
-                style["num_format"] = unit.number_format(min(places or 0, 20))
+            if digits:
+                style["num_format"] = digits
             self._formats[key] = self._workbook.add_format(style)
         return self._formats[key]
 

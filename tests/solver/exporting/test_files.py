@@ -54,7 +54,7 @@ def test_the_workbook_of_the_choice_leaves_the_front_out():
     assert workbook.sheetnames == ["Summary", "Chosen projects", "All projects", "Not funded", "Shortlist"]
     summary = [[cell for cell in row if cell is not None] for row in workbook["Summary"].values]
     assert summary[0] == ["The choice: Both"]
-    assert all(row in summary for row in (["Cost", 4000], ["Promised"], ["Sport", 1, 2500, 0.625]))
+    assert all(row in summary for row in (["Cost", 4000], ["Promised"], ["Sport", 1, 3, 4250, 2500, 0.588235, 9500]))
     header, _, pool, total, mean = workbook["Chosen projects"].values
     assert (header[-2:], pool[-2:]) == (("Cost", "Option"), (2500, "2 of 2 for Pool"))
     assert (total[1], total[7], total[-2], mean[1], mean[7]) == ("Total", 0.5, 4000, "Mean", 0.25)
@@ -125,7 +125,7 @@ def test_no_budget_and_no_cost():
 def test_a_plan_with_a_project_switched_off_is_infeasible_in_every_file():
     table = replace(plan(), current=(0, 5))
     decision = replace(solved(table), shortlist=(entry(table, "Mill", (0, 5), chosen=True),))
-    verdict = "P-6 (Old mill) deleted or switched off"
+    verdict = "P-6 (Old mill), deleted or switched off"
     result = json.loads(text(decision, "json", "shortlist"))
     assert not result["current"]["feasible"] and verdict in result["portfolios"][0]["standing"]
     assert all(verdict in text(decision, kind) for kind in ("table", "csv", "knp"))

@@ -6,9 +6,7 @@ import pytest
 
 from solver.exporting.export import export_of
 from solver.exporting.html_out import as_html
-from solver.exporting.press import Press
-from solver.exporting.report import Contents
-from solver.search.optimum import Effort
+from solver.exporting.report import Contents, Press
 from tests import browser
 from tests.solver.exporting.plans import CELLS, JOBS, plan, solved
 
@@ -22,7 +20,7 @@ def report(tmp_path_factory):
     table = plan([("P-1", MARKUP, MARKUP, *CELLS[0][3:]), *CELLS[1:]])
     columns = tuple(replace(each, name=MARKUP) if each.id == JOBS else each for each in table.columns)
     press = Press(export_of(solved(replace(table, columns=columns), note=MARKUP), "choice"))
-    press.search(Contents(), Effort(5))
+    press.search(Contents())
     path = tmp_path_factory.mktemp("html") / "report.html"
     path.write_bytes(as_html(press.report(Contents(MARKUP))))
     return path

@@ -3,9 +3,9 @@
 from dataclasses import asdict, replace
 
 import pytest
+from solver.exporting.comparing import alternatives
 
 from solver.choice.filters import Filters
-from solver.exporting.comparing import alternatives
 from solver.exporting.export import export_of
 from solver.exporting.report import SECTIONS, Contents, budget_curve, report_sections
 from solver.questions.stress import Assumptions, stress

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from solver.choice.space import Space
+from solver.choice.conflict import most_conflicting
 from solver.exporting.blocks import Chart, ChartAxis, Series
 from solver.exporting.export import Export
 from solver.questions.sweep import Sweep
@@ -18,18 +18,16 @@ def plans_chart(export: Export, marked: Mapping[str, np.ndarray]) -> Chart:
     """Every listed plan on two criteria. `marked` are the totals, in steps, of plans to show beside the proposal."""
     space, pair = export.space, list(_pair(export))
 
-    def series_of(name: str, steps: np.ndarray) -> tuple[str, list[list[float]]]:
-        return name, [space.floats(steps)[pair].tolist()]
+    def point(steps: np.ndarray) -> list[list[float]]:
+        return [space.floats(steps)[pair].tolist()]
 
     def axis(at: int) -> ChartAxis:
         about = space.axes[at]
         return ChartAxis(total_name(export.result, at) + " (less is better)" * (about.sign < 0), about.unit)
 
-    proposal = series_of("Proposed", space.steps_of(export.chosen))
-    others = (series_of(name, steps) for name, steps in marked.items())
     series = [
-        Series(proposal[0], "proposal", proposal[1]),
-        *(Series(name, "mark", points) for name, points in others),
+        Series("Proposed", "proposal", point(space.steps_of(export.chosen))),
+        *(Series(name, "mark", point(steps)) for name, steps in marked.items()),
         Series(f"The {len(space):,} plans compared", "mass", space.values[:, pair].tolist()),
     ]
     across, up = map(axis, pair)
@@ -41,18 +39,7 @@ def _pair(export: Export) -> tuple[int, int]:
     layout = export.decision.view.layout
     if layout.x is not None and layout.y is not None and layout.x != layout.y:
         return layout.x, layout.y
-    return _most_conflicting(export.space)
-
-
-def _most_conflicting(space: Space) -> tuple[int, int]:
-    if space.criteria < 3:
-        return 0, min(1, len(space.axes) - 1)
-    merits = space.merits[:, : space.criteria]
-    centred = merits - merits.mean(axis=0)
-    centred /= np.maximum(np.linalg.norm(centred, axis=0), 1e-12)
-    across, up = np.triu_indices(space.criteria, 1)
-    least = (centred.T @ centred)[across, up].argmin()
-    return int(across[least]), int(up[least])
+    return most_conflicting(export.space)
 
 
 def budget_chart(export: Export, curve: Sweep) -> Chart:

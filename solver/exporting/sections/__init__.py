@@ -1,0 +1,1 @@
+"""What the report and the workbook say, as blocks. One module a subject."""
