@@ -33,7 +33,9 @@ def reserve_and_cuts(export: Export, found: Found, whole: bool) -> Iterator[Bloc
             yield TableBlock(["No.", title, "Cost", when], shown, keys=2)
         said = [f"The appendix numbers the rest of the {len(rows):,}."] * (len(shown) < len(rows))
         yield Text(" ".join([*said, *_outcome(export, found, swept, side, bool(rows))]))
-    said = ["The lists leave the rest of the plan as it is. Each step holds as a whole."]
+    said = [
+        "The lists leave the rest of the plan as it is. Projects with the same percentage come in, or go, together."
+    ]
     said += ["Projects may move between funds, and every fund changes in proportion."] * _scales_funds(export)
     said += ["Some of these searches ended early, so better lists may exist."] * (not swept.proven)
     yield Text(" ".join(said), "small")
@@ -59,7 +61,7 @@ def _outcome(export: Export, found: Found, swept: Sweep, side: int, listed: bool
     elif not listed or (step.chosen == export.chosen).all():
         yield f"{subject}, {'nothing can be added to the plan' if side > 0 else 'nothing need be dropped'}."
     else:
-        yield f"{subject}, the list gives {effect_words(export.result, export.chosen, step.chosen)}."
+        yield f"{subject}, the list means {effect_words(export.result, export.chosen, step.chosen)}."
     if found.curve is not None and any(each.amount == step.amount and each.proven for each in found.curve.steps):
         yield sweep_words.replan_sentence(swept, found.curve, step.amount).replace(f"{subject}, planning", "Planning")
 
@@ -77,7 +79,8 @@ def other_budgets(export: Export, found: Found) -> Iterator[Block]:
     header = ["Budget", "Change", "Spent", "Projects", *(total_name(result, at) for at in criteria)]
     rows: list[Sequence[Cell]] = []
     for step in curve.steps:
-        change = "proposed" if step.chosen is export.chosen and step.amount == curve.amount else _change(curve, step)
+        is_own = step.amount == curve.amount and step.chosen is not None and (step.chosen == export.chosen).all()
+        change = "proposed" if is_own else _change(curve, step)
         cells: list[Cell] = [money(step.amount), change + " *" * (not step.proven)]
         if step.chosen is None:
             cells += ["none fits" if step.proven else "none found", *[""] * (len(header) - 3)]

@@ -23,7 +23,7 @@ def plans_chart(export: Export, marked: Mapping[str, np.ndarray]) -> Chart:
 
     def axis(at: int) -> ChartAxis:
         about = space.axes[at]
-        return ChartAxis(total_name(export.result, at) + " (less is better)" * (about.sign < 0), about.unit)
+        return ChartAxis(total_name(export.result, at) + ", less is better" * (about.sign < 0), about.unit)
 
     series = [
         Series("Proposed", "proposal", point(space.steps_of(export.chosen))),

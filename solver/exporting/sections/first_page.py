@@ -105,7 +105,7 @@ def _achievements(export: Export, found: Found) -> Iterator[Block]:
     for at, column in enumerate(result.criterion_columns):
         others = [space.decimals(each)[at] for each in baselines.values()]
         show = totals_in(table, column, [totals[at], *others, *[worst[at], best[at]] * with_range])
-        row: list[Cell] = [total_name(result, at) + " (less is better)" * (space.axes[at].sign < 0), show(totals[at])]
+        row: list[Cell] = [total_name(result, at) + ", less is better" * (space.axes[at].sign < 0), show(totals[at])]
         for other in others:
             row += [show(other), _difference(totals[at], other)]
         if with_range:

@@ -12,6 +12,7 @@ from solver.session.session import Session
 from solver.table import edits, rules
 from solver.table.building import build_problem
 from solver.table.columns import Column, Combined, Rating
+from solver.table.funding import Funding
 from solver.table.table import CriterionSpec, Row, Table
 
 HEADER = ("ID", "Name", "Team", "Scheme", "Y1", "Y2", "Jobs", "Risk", "Fit", "Opens", "Code")
@@ -46,7 +47,7 @@ def solved(table=None, choice=LIBRARY_AND_POOL, note=""):
 
 
 def entry(table, name, rows, **more):
-    return Entry(name, rows, tuple(table.names[row] for row in rows), **more)
+    return Entry(name, Funding(rows), tuple(table.names[row] for row in rows), **more)
 
 
 def stopped_early(decision, margins=(3, 2)):

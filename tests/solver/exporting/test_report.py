@@ -1,39 +1,40 @@
 """What the report says, and that it claims no more than is proven."""
 
 from dataclasses import asdict, replace
+from decimal import Decimal
 
 import pytest
-from solver.exporting.comparing import alternatives
 
 from solver.choice.filters import Filters
 from solver.exporting.export import export_of
-from solver.exporting.report import SECTIONS, Contents, budget_curve, report_sections
+from solver.exporting.report import SECTIONS, Contents, Press
 from solver.questions.stress import Assumptions, stress
 from solver.questions.stress_notes import ASSUMPTIONS, OUTCOME, outcome_note
 from solver.questions.weighing import weighing_for
 from solver.search.optimum import Effort
-from solver.session import on_demand
+from solver.session import on_demand, scenarios, shortlist
 from solver.session.session import Session
 from solver.storage.project_file import dump_decision, load_decision
 from solver.table import edits, rules
-from tests.solver.exporting.plans import CELLS, COST, FIT, entry, lines, plan, solved, stopped_early, weighted
+from solver.table.funding import Funding, Tick, Way
+from solver.table.rules import Fund
+from solver.table.table import RankedBy
+from tests.solver.exporting.plans import CELLS, COST, FIT, RISK, entry, lines, plan, solved, stopped_early, weighted
 from tests.solver.exporting.test_files import book
 
 
-def report(decision, contents=None, curve=False):
-    export = export_of(decision, "choice")
-    sections = report_sections(export, contents or Contents(), budget_curve(export, Effort(5)) if curve else None)
-    return {section.title: lines(section.blocks) for section in sections}
+def report(decision, contents=None):
+    press, contents = Press(export_of(decision, "choice", Effort(30))), contents or Contents()
+    press.search(contents)
+    return {section.title: lines(section.blocks) for section in press.report(contents).sections}
 
 
 def page_one(decision):
-    return "\n".join(report(decision)[""])
+    return "\n".join(report(decision, Contents(left_out=frozenset(SECTIONS) - {"sure"}))[""])
 
 
 def test_page_one_stands_alone():
-    decision = weighted(solved(note="Both were promised."), 75, 25)
-    decision = replace(decision, shortlist=(*decision.shortlist, entry(decision.table, "Cheap", (0,))))
-    page = report(decision, Contents("Plan 2027"))[""]
+    page = report(weighted(solved(note="Both were promised."), 75, 25), Contents("Plan 2027"))[""]
     assert page[0] == "Plan 2027"
     assert {
         "What is proposed: Both",
@@ -41,36 +42,102 @@ def test_page_one_stands_alone():
         "Cost | $4,000",
         "Budget | $4,200",
         "Left over | $200",
-        "P-3 Large pool | $2,500",
-        "Jobs | more | 22 | 0 | 22",
+        "Funded: P-3 Large pool ($2,500); P-1 Town library ($1,500).",
+        "Jobs | 22 | 0 | 22",
         "Risk (mean per project) | 25.0%",
-        "Risk (sum) | less | 50% | 50% | 0%",
+        "Risk (sum), less is better | 50% | 50% | 0%",
         "Both were promised.",
-        "Proposed | Cheap",
-        "Cost | $4,000 | $1,500",
-        "Added and dropped | +0 −1",
+        "Weights: Jobs 75%, Risk 25%. On these weights it comes first of the 9 plans compared.",
+        "At most one option for each Scheme.",
+        "Proven the best for these weights, among all possible plans.",
     } <= set(page)
-    assert report(decision)["The alternatives in detail"][-2:] == [
-        "It drops 1 project | Cost",
-        "P-3 Large pool | $2,500",
-    ]
-    text = " ".join(page)
-    assert "weights were set at Jobs 75% and Risk 25%. On these weights it ranks first" in text
-    assert "Proven: no portfolio" in text and "proven the best of all" in text
-    assert not any(word in text for word in ("supported", "nondominated", "label", "front"))
+
+
+def test_the_report_keeps_to_the_users_words():
+    for decision in (weighted(solved(), 75, 25), stopped_early(solved()), solved(choice=(0, 1, 2, 3, 5))):
+        text = str(report(decision)).lower()
+        assert not [
+            word for word in ("feasible", "efficient", "front", "standing", "dominat", "portfolio") if word in text
+        ]
 
 
 def test_weights_that_were_not_set_are_not_the_users():
-    assert "no weights or goals were set" in page_one(solved())
-    assert "best of all" not in page_one(solved())
-    curve = " ".join(report(solved(), curve=True)[SECTIONS["curve"]])
-    assert "derived" in curve and "$4,200 | $4,000 | 2 | 22 | 25.0% | 50%" in curve
-    assert "Risk sum −15% (mean from 25.0% to 11.7%)" in curve and "Proposed | $4,000 | 2" in curve
+    assert "no priorities were set" in page_one(solved())
+    assert "best for these weights" not in page_one(solved())
+    assert "derived" in " ".join(report(solved())[SECTIONS["curve"]])
+
+
+def test_page_one_says_what_was_locked_in_and_what_that_takes():
+    table = edits.set_lock(edits.set_lock(plan(), [0], "include"), [4], "exclude")
+    assert (
+        "1 of the 5 projects was locked in, for $1,500 (36% of the budget): P-1 Town library.\n"
+        "1 of the 5 projects was locked out: P-5 Bus stop."
+    ) in page_one(solved(table))
+    assert report(solved(table))["Funded projects"][2].endswith("Locked in")
+
+
+def test_page_one_says_what_was_changed_by_hand_and_what_that_cost():
+    decision = weighted(solved(), 75, 25)
+    for tick in (Tick(0, funded=False), Tick(4)):
+        decision = replace(decision, shortlist=shortlist.ticking(decision, tick))
+    sections = report(decision)
+    text = " ".join(sections[""])
+    assert "drop P-1 Town library; add P-5 Bus stop" in text and "Jobs −9" in text and "$750 less" in text
+    assert sections[""][2] == decision.choice.warning != ""
+    assert "Dropped by hand" in sections["Projects not funded"][1]
+    assert sections["Funded projects"][3].endswith("Added by hand")
+
+
+def test_the_gain_over_the_ranked_list_and_the_current_plan():
+    text = page_one(solved(replace(plan(), current=(1, 4), ranked_by=RankedBy(RISK, lowest_first=True))))
+    # The least risky first: Bus stop, Small pool and Town library, for $3,250.
+    assert "Jobs | 22 | 15 | +47% | 5 | +340%" in text and "funds 3 projects for $3,250" in text
+    assert "Against the ranked list, this plan is better on Jobs, and worse on Risk." in text
+    assert (
+        "The current plan funds 2 projects for $1,750. This plan keeps 0 of its projects, drops 2 and adds 2." in text
+    )
+
+
+def test_funds_years_and_levels():
+    funds = rules.Funds((Fund("Sport fund", "2500", conditions=((2, "Sport"),)), Fund("General", "1700")))
+    table = edits.add_rules(plan(), [funds, rules.Years((4, 5), delay=1), rules.Levels(("0.5",))])
+    funding = Funding({0: Way("General", 0, Decimal("0.5")), 1: Way("Sport fund", 1)})
+    decision = solved(table, choice=None)
+    sections = report(replace(decision, shortlist=shortlist.choosing(decision, funding)))
+    assert "The plan starts 1 late and funds 1 in part." in " ".join(sections[""])
+    assert sections["Where the money goes"][:4] == [
+        "Fund | Projects | Eligible requests | Funded | Available | Left",
+        "Sport fund | 1 | $4,250 | $1,000 | $2,500 | $1,500",
+        "General | 1 | $14,750 | $750 | $1,700 | $950",
+        "Total | 2 | $1,750 | $4,200 | $2,450",
+    ]
+    assert sections["When it is spent"] == [
+        "Project | Y1 | Y2 | Start",
+        "P-1 Town library | $500 | $250",
+        "P-2 Small pool | $1,000 | 1 year late",
+        "Total | $500 | $1,250 | 1 late",
+    ]
+    assert sections["Funded projects"][2].startswith("P-1 | Town library | General | Y1 | 50% | Culture | $750")
+
+
+def test_scenarios_stand_side_by_side_with_their_compromise():
+    lean = scenarios.duplicated(weighted(solved(choice=None), 75, 25), "Lean")
+    table = replace(lean.table, budget="2500")
+    lean = replace(lean.with_table(table), result=solved(table).result)
+    sections = report(lean.showing(0))
+    assert "Scenario: Base" in sections[""][1]
+    assert {
+        "Base (proposed) | Lean | Compromise",
+        "Budget | $4,200 | $2,500",
+        "Cost | $4,000 | $2,500 | $2,500",
+        "Lean: Budget $2,500.",
+        "P-3 Large pool | ● | –",
+    } <= set(sections["The alternatives"])
 
 
 def test_a_choice_that_the_weights_do_not_favour_says_so():
     text = page_one(weighted(solved(), 0, 100))
-    assert "would rank above it" in text and "best of all" not in text
+    assert "would come before it" in text and "best for these" not in text
 
 
 def test_filters_are_a_reason_only_for_a_choice_that_meets_them():
@@ -84,19 +151,20 @@ def test_filters_are_a_reason_only_for_a_choice_that_meets_them():
 def test_a_partial_search_proves_only_what_was_asked():
     decision = stopped_early(weighted(solved(), 75, 25))
     text = page_one(decision)
-    assert "It is not proven" in text and "by more than 3 Jobs and 2% Risk" in text and "Best found" in text
+    assert "It is not proven" in text and "Best found" in text
+    assert "by more than 3 Jobs and 2% Risk" in " ".join(report(decision)["Method"])
     assert not any(claim in text for claim in ("Proven", "best of all", "Best possible", "efficient"))
     reply = on_demand.answered(on_demand.for_ranking(decision), Effort(10))
-    assert reply.finding.sentence in page_one(Session.of(decision).answered(reply).decision)
+    assert reply.result.words(reply.finding) in page_one(Session.of(decision).answered(reply).decision)
 
 
 @pytest.mark.parametrize("rows", [(0, 3), (0, 5), (1, 2), (1, 4, 0)], ids=["dear", "off", "rule", "feasible"])
 def test_the_judgement_is_the_screens(rows):
     decision = solved(choice=rows)
     judgement, text = decision.judge(rows), page_one(decision)
-    assert ("cannot be relied on" in text) == (not judgement.feasible)
+    assert text.splitlines()[2] == (decision.choice.warning or "What is proposed: Both")
     assert ("Proven" in text) == judgement.good
-    assert judgement.good or str(judgement) in text
+    assert all(fault in text for fault in judgement.faults)
 
 
 def test_a_stale_report_warns_and_compares_with_todays_current_plan():
@@ -109,28 +177,32 @@ def test_a_stale_report_warns_and_compares_with_todays_current_plan():
 
 def test_the_sections():
     sections = report(solved())
-    assert sections["Where the money goes"] == [
-        "Team | Projects | Spend | Share",
-        "Culture | 1 | $1,500 | 37.5%",
-        "Sport | 1 | $2,500 | 62.5%",
-        "Total | 2 | $4,000",
-        "Part of Cost | Projects | Spend | Share",
-        "Y1 | 2 | $3,000 | 75.0%",
-        "Y2 | 2 | $1,000 | 25.0%",
-        "Total | $4,000",
+    assert sections["Where the money goes"][:-1] == [
+        "Team | Projects | Out of | Requested | Funded | Share met | At most",
+        "Culture | 1 | 2 | $10,500 | $1,500 | 14% | $9,500",
+        "Sport | 1 | 3 | $4,250 | $2,500 | 59% | $9,500",
+        "Total | 2 | 5 | $14,750 | $4,000 | 27%",
+        "Part of Cost | Projects | Out of | Requested | Funded | Share met",
+        "Y1 | 2 | 5 | $13,500 | $3,000 | 22%",
+        "Y2 | 2 | 3 | $1,250 | $1,000 | 80%",
+        "Total | 2 | 5 | $14,750 | $4,000 | 27%",
     ]
-    assert sections["Funded projects"] == [
-        "ID | Name | Option | Team | Cost | Jobs | Risk",
-        "P-1 | Town library | Culture | $1,500 | 10 | 20%",
-        "P-3 | Large pool | 2 of 2 for Pool | Sport | $2,500 | 12 | 30%",
+    assert sections["Funded projects"][1:] == [
+        "ID | Name | Option | Team | Cost | Jobs | Risk | Cut list | Why",
+        "P-1 | Town library | Culture | $1,500 | 10 | 20% | 1 | In 56% of plans",
+        "P-3 | Large pool | 2 of 2 for Pool | Sport | $2,500 | 12 | 30% | In 11% of plans",
         "Total | $4,000 | 22 | 50%",
         "Mean | 25.0%",
     ]
-    _, _, road, stop, options, off = sections["Projects not funded"]
-    assert road == "P-4 | Ring road | Culture | $9,000 | 0% | It costs more than the whole budget."
-    assert stop.startswith("P-5 | Bus stop | Sport | $750") and "nearest listed portfolio with it means Jobs −7" in stop
+    _, road, stop, options, off = sections["Projects not funded"]
+    assert road == "P-4 | Ring road | Culture | $9,000 | It costs more than the whole budget."
+    assert stop.startswith("P-5 | Bus stop | Sport | $750 | 1 | ") and "Jobs −7" in stop
     assert "1 other option" in options and "P-6 Old mill" in off
-    assert "Cost: Y1 + Y2." in sections["Method"]
+    assert "Cost: [Y1] + [Y2]." in sections["Method"]
+    assert {"1 | P-5 Bus stop | $750 | 15% more", "1 | P-1 Town library | $1,500 | 5% less"} <= set(
+        sections[SECTIONS["lists"]]
+    )
+    assert "$4,200 | proposed | $4,000 | 2 | 22 | 50%" in sections[SECTIONS["curve"]]
 
 
 def test_sections_and_columns_can_be_chosen_and_are_remembered():
@@ -139,7 +211,7 @@ def test_sections_and_columns_can_be_chosen_and_are_remembered():
     assert Contents.noted_in({"report": {"title": 3}}) == Contents()
     sections = report(solved(), contents)
     assert list(sections) == ["", "Funded projects"]
-    assert sections["Funded projects"][1] == "P-1 | Town library | High | $1,500"
+    assert sections["Funded projects"][2] == "P-1 | Town library | High | $1,500 | In 56% of plans"
 
 
 def stressed(decision):
@@ -177,19 +249,21 @@ def test_a_locked_project_that_is_switched_off_is_on_page_one():
 
 
 def test_a_switched_off_project_is_not_counted_in_the_comparison():
-    assert "\nProjects | 1 |" in page_one(solved(choice=(0, 5)))
+    assert "chosen | 1 of 5" in page_one(solved(choice=(0, 5)))
 
 
 def test_suggested_alternatives_do_not_take_the_choices_name():
+    def titles(decision):
+        return report(decision)["The alternatives"][0].split(" | ")
+
     decision = solved()
-    taken = alternatives(export_of(decision, "choice"))[0].name
-    decision = replace(decision, shortlist=(replace(decision.marked, name=taken),))
-    assert taken not in [each.name for each in alternatives(export_of(decision, "choice"))]
+    taken = titles(decision)[1]
+    assert taken not in titles(replace(decision, shortlist=(replace(decision.marked, name=taken),)))
 
 
 def test_names_that_are_codes_get_their_description():
     cells = [(row[0], f"{at}", f"Works at {row[1]}", *row[3:]) for at, row in enumerate(CELLS)]
-    assert "P-3 2 Works at Large pool | $2,500" in page_one(solved(plan(cells)))
+    assert "P-3 2 Works at Large pool ($2,500)" in page_one(solved(plan(cells)))
 
 
 def test_without_a_budget_or_a_cost():
