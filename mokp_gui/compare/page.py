@@ -16,8 +16,8 @@ from mokp_gui.widgets import theme
 from mokp_gui.widgets.command import Command, Key
 from mokp_gui.widgets.lines import LineTable, ListLine
 from mokp_gui.widgets.parts import (
+    CENTRE,
     GAP,
-    RIGHT,
     Line,
     button,
     caption,
@@ -36,12 +36,15 @@ from mokp_gui.widgets.segments import Segments
 from mokp_gui.widgets.tables import Cell
 from solver.choice.result import Entry
 from solver.questions.compromise import Compromise
+from solver.questions.words import total_name
 from solver.session import comparison, on_demand, shortlist
 from solver.session.comparison import Column, Comparison
 from solver.session.decision import Decision
 from solver.session.on_demand import Reply
 from solver.session.solving import Settings
+from solver.text.amounts import whole_percent
 
+_WEIGHTS = "Weights: "  # these stand beside the totals instead
 _SECONDS = 5.0  # for each search
 _GROUPS = {"contested": "In some", "funded_in_all": "In all", "funded_in_none": "In none"}
 
@@ -134,7 +137,11 @@ class ComparePage(QWidget):
         self.solve_all.setVisible(unsolved and not solving)
         self.report.setVisible(not unsolved)
         self.grid.show_lines(
-            [each.title for each in columns], found.differences, found.totals, list(map(self._actions, columns))
+            [each.title for each in columns],
+            [[words for words in each if not words.startswith(_WEIGHTS)] for each in found.differences],
+            found.totals,
+            list(map(_weights, columns)),
+            list(map(self._actions, columns)),
         )
         said = [] if found.compromise is None else comparison.compromise_sentences(found.compromise, columns)
         waiting = self.job.running and not unsolved and sum(each.kind == "scenario" for each in columns) > 1
@@ -151,11 +158,12 @@ class ComparePage(QWidget):
         for line in self.compared.projects[list(_GROUPS)[self.group.current]]:
             if self.search.matches(line.title):
                 marks = (
-                    Cell(str(mark), RIGHT, colours.data if comparison.FUNDED in str(mark) else colours.muted)
+                    Cell(str(mark), CENTRE, colours.data if comparison.FUNDED in str(mark) else colours.muted)
                     for mark in line.cells
                 )
                 lines.append(ListLine([Cell(line.title), *marks]))
         self.table.show_lines(["Project", *(shortened(each.title, 22) for each in self.compared.columns)], lines)
+        self.table.spread(self.fontMetrics().horizontalAdvance("n" * 50))
 
     def _actions(self, own: Column) -> QWidget:
         if own.kind == "scenario":
@@ -204,6 +212,14 @@ class ComparePage(QWidget):
         self._document.edit_shortlist(
             "choosing", shortlist.choosing(self._document.decision, entry.funding, entry.name)
         )
+
+
+def _weights(own: Column) -> dict[str, str]:
+    weights = own.choice.weights if own.kind == "scenario" and own.choice is not None else None
+    if weights is None or own.choice is None:
+        return {}
+    shares = enumerate(weight / sum(weights) for weight in weights)
+    return {total_name(own.choice.result, at): f"weight {whole_percent(share)}" for at, share in shares}
 
 
 def _compare(decision: Decision, left_out: set[int], settings: Settings | None, task: Task) -> Compared | Reply | None:

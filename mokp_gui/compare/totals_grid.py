@@ -1,12 +1,12 @@
 """The totals of several plans, side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from mokp_gui.widgets.parts import CENTRE, Line, divider, empty, label, tip
+from mokp_gui.widgets.parts import CENTRE, Line, divider, empty, frame, label, row, tip
 from solver.session import comparison
 
 _TOP = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop
@@ -27,8 +27,10 @@ class TotalsGrid(QWidget):
         titles: Sequence[str],
         differences: Sequence[Sequence[str]],
         lines: Sequence[comparison.Line],
+        weights: Sequence[Mapping[str, str]],
         actions: Sequence[QWidget],
     ) -> None:
+        """`weights` are each plan's, by the titles of their lines."""
         grid, letter = self._grid, self.fontMetrics().horizontalAdvance("n")
         empty(grid)
         for at in range(max(grid.columnCount(), len(titles) + 1)):
@@ -51,7 +53,8 @@ class TotalsGrid(QWidget):
             grid.addWidget(Line(line.title), down, 0)
             self.cells[line.title] = [_cell(line, at) for at in range(len(titles))]
             for at, cell in enumerate(self.cells[line.title], 1):
-                grid.addWidget(cell, down, at)
+                weight = Line(weights[at - 1].get(line.title, ""), "muted")
+                grid.addWidget(frame(row((Line(), 1), cell, (weight, 1), spacing=8)), down, at)
         for down in range(max(grid.rowCount(), len(lines) + 5)):
             grid.setRowStretch(down, int(down == len(lines) + 4))
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from mokp_gui.widgets import theme
-from mokp_gui.widgets.parts import LEFT, RIGHT
+from mokp_gui.widgets.parts import CENTRE, LEFT, RIGHT
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
 from solver.choice.result import Result
 
@@ -25,6 +25,7 @@ class _Lines(FlatModel):
     def __init__(self) -> None:
         super().__init__()
         self.result: Result | None = None
+        self.alignment = RIGHT
         self.titles: Sequence[str] = ()
         self.lines: Sequence[ListLine] = ()
 
@@ -43,7 +44,7 @@ class _Lines(FlatModel):
         if orientation != Qt.Orientation.Horizontal or section >= len(self.titles):
             return None
         if role == Role.TextAlignmentRole:
-            return RIGHT if section else LEFT
+            return self.alignment if section else LEFT
         return self.titles[section] if role == Role.DisplayRole else None
 
 
@@ -77,6 +78,15 @@ class LineTable(FlatTable):
             header.setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         if titles:
             header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+
+    def spread(self, names: int) -> None:
+        """Centres the other columns in equal shares of all but so many pixels."""
+        others = range(1, self.cells.shape[1])
+        self.cells.alignment = CENTRE
+        for section in others:
+            self.setColumnWidth(
+                section, max(self.columnWidth(section), (self.viewport().width() - names) // len(others))
+            )
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
