@@ -9,6 +9,7 @@ from mokp_gui.document.document import Document
 from mokp_gui.widgets.parts import leave_undo_to_window, tip
 from solver.table.budget import changed_budget, with_budget
 from solver.table.table import Table
+from solver.text.amounts import whole_percent
 from solver.text.decimals import readable, total
 
 
@@ -23,10 +24,11 @@ def budget_share(table: Table) -> str:
         else:
             wanted = "Type the amount available, or none."
         return f"{wanted} All projects together cost {unit.show(costs, digits=9)}." if costs else wanted
-    amount = unit.show(budget) + ("" if table.budget.strip() else ", the sum of the groups' budgets,")
+    parts = None if table.budget.strip() else table.budget_parts
+    amount = unit.show(budget) if parts is None else f"The sum of {parts[0]}"
     if costs <= 0:
-        return f"Read as {amount.removesuffix(',')}."
-    return f"{amount} is {budget / costs:.0%} of all costs ({unit.show(costs, digits=9)})."
+        return f"Read as {amount}." if parts is None else f"{amount}."
+    return f"{amount} is {whole_percent(float(budget / costs))} of all costs ({unit.show(costs, digits=9)})."
 
 
 class BudgetField(QLineEdit):

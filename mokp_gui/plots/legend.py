@@ -37,6 +37,7 @@ def draw_legend(painter: QPainter, area: QRectF, scene: Scene, with_colour: bool
         (scene.selected is not None, "●", QColor(colours.accent), scene.selected_words),
         (bool(scene.shortlist), "★", QColor(colours.text), "Shortlist"),
         (scene.current is not None, "◇", QColor(colours.text), "Current plan"),
+        (scene.ranked is not None, "□", QColor(colours.text), "Ranking"),
         (not scene.shown.all(), "●", QColor(colours.faded), "Filtered out"),
         (scene.previous is not None, "●", translucent(colours.accent, 0.25), "Before the change"),
     ]

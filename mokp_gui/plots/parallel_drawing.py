@@ -34,7 +34,9 @@ class Drawing:
         self.title_height = max(2, *map(len, self._titles)) * metrics.height() + 4
         self.top = self.title_height + metrics.height() + 4
         self.bottom = max(self.top + 10, size.height() - metrics.height() - 6)
-        marks = [steps for steps in (scene.current, scene.selected, *scene.shortlist) if steps is not None]
+        marks = [
+            steps for steps in (scene.current, scene.ranked, scene.selected, *scene.shortlist) if steps is not None
+        ]
         ends = scene.space.merits_of(np.array([scene.space.worst, scene.space.best, *marks]))
         self.lows = np.clip(ends.min(axis=0), -_ROOM_BEYOND, 0)
         self.highs = np.clip(ends.max(axis=0), 1, 1 + _ROOM_BEYOND)
@@ -113,6 +115,8 @@ class Drawing:
             self.draw_line(painter, steps, QPen(QColor(colours.text), 1.2))
         if scene.current is not None:
             self.draw_line(painter, scene.current, QPen(QColor(colours.text), 2, Qt.PenStyle.DashLine), halo=True)
+        if scene.ranked is not None:
+            self.draw_line(painter, scene.ranked, QPen(QColor(colours.text), 2, Qt.PenStyle.DotLine), halo=True)
         if scene.selected is not None:
             self.draw_line(painter, scene.selected, QPen(QColor(colours.accent), 3.5), halo=True)
         painter.setPen(QPen(QColor(colours.text), 1))

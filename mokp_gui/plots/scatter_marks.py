@@ -20,6 +20,7 @@ def _place(scene: Scene, steps: np.ndarray) -> np.ndarray:
 def _corners(scene: Scene) -> tuple[np.ndarray, np.ndarray]:
     """The lowest and highest values of everything but the current plan."""
     marks = [scene.space.worst, scene.space.best, *scene.shortlist, *[scene.selected] * (scene.selected is not None)]
+    marks += [] if scene.ranked is None else [scene.ranked]
     points = _place(scene, np.array(marks))
     if (before := scene.previous_values((scene.x, scene.y))) is not None:
         points = np.concatenate([points, [before.min(axis=0), before.max(axis=0)]])
@@ -46,6 +47,7 @@ def spots(scene: Scene) -> list[dict[str, object]]:
     marks = [
         *((steps, "star", 17, colours.text, colours.base) for steps in scene.shortlist),
         (scene.current, "d", 19, colours.base, colours.text),
+        (scene.ranked, "s", 18, colours.base, colours.text),
         (scene.selected, "o", 17, colours.accent, colours.base),
     ]
     return [

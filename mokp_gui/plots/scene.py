@@ -27,6 +27,7 @@ class Scene:
     order: tuple[int, ...]
     selected: np.ndarray | None = None  # totals in steps, here and below
     current: np.ndarray | None = None
+    ranked: np.ndarray | None = None  # of funding down the ranking
     shortlist: tuple[np.ndarray, ...] = ()
     previous: Space | None = None
     previous_axes: tuple[int | None, ...] = ()  # for each axis, the same one in the previous space
@@ -59,7 +60,7 @@ class Scene:
         return "\n".join([f"Plan {position + 1:,}", *totals])
 
 
-def scene_of(document: Document) -> Scene | None:
+def scene_of(document: Document, ranked: np.ndarray | None = None) -> Scene | None:
     decision, result = document.decision, document.result
     if result is None or not len(result.front):
         return None
@@ -77,6 +78,7 @@ def scene_of(document: Document) -> Scene | None:
         order=layout.order or tuple(range(count)),
         selected=None if document.view.selected is None else space.steps[document.view.selected],
         current=None if document.current is None else document.current.steps,
+        ranked=ranked,
         shortlist=tuple(space.steps_of(result.chosen(entry.funding)) for entry in decision.shortlist),
         previous=None if previous is None else previous.space,
         previous_axes=tuple(before.index(column) if column in before else None for column in result.axis_columns),

@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from mokp_gui.document.document import Document
@@ -12,10 +13,10 @@ from mokp_gui.projects.roles_dialog import RolesDialog
 from mokp_gui.widgets.dialogs import ask_text, telling
 from mokp_gui.widgets.fields import Tick
 from mokp_gui.widgets.icons import IconButton
-from mokp_gui.widgets.parts import STRETCH, attach_menu, button, column, empty, frame, label, row, show_text
+from mokp_gui.widgets.parts import STRETCH, add_switch, attach_menu, button, column, empty, frame, label, row, show_text
 from mokp_gui.widgets.role_words import ROLE_WORDS
 from solver.table import edits
-from solver.table.columns import Kind, ProjectCount
+from solver.table.columns import ChangeCount, Kind, ProjectCount
 from solver.table.table import CriterionSpec, Role
 from solver.text.names import fold
 
@@ -94,19 +95,21 @@ class Criteria(QWidget):
         table = self._document.table
         cost_too = table.criterion(table.cost_column) is not None
         changed = edits.set_criterion(table, table.cost_column, None if cost_too else "min")
-        entry = menu.addAction(
-            "Cost, to see what more money buys", partial(self._document.edit, "the criteria", changed)
+        switch = partial(self._document.edit, "the criteria", changed)
+        add_switch(menu, "Cost, to see what more money buys", switch, cost_too).setEnabled(
+            table.cost_column is not None
         )
-        entry.setCheckable(True)
-        entry.setChecked(cost_too)
-        entry.setEnabled(table.cost_column is not None)
         self._offer_count(menu, "The number of projects funded", "Projects", ProjectCount(), "max")
+        changes = self._offer_count(
+            menu, "The number of changes from the current plan", "Changes", ChangeCount(), "min"
+        )
+        changes.setEnabled(bool(table.current) or changes.isChecked())
         menu.addSeparator()
         menu.addAction("New criterion…", partial(self.add_column, "max"))
         menu.addAction("New column from a formula…", self.add_calculated)
         menu.addAction("New information column…", partial(self.add_column, "info"))
 
-    def _offer_count(self, menu: QMenu, words: str, name: str, kind: Kind, role: Role) -> None:
+    def _offer_count(self, menu: QMenu, words: str, name: str, kind: Kind, role: Role) -> QAction:
         """A criterion that needs no numbers typed. Its column is made when first wanted."""
         table = self._document.table
         found = next((each.id for each in table.columns if each.kind == kind), None)
@@ -121,6 +124,4 @@ class Criteria(QWidget):
                     changed = edits.set_role(table, found, "info" if used else role)
                 self._document.edit("the criteria", changed)
 
-        entry = menu.addAction(words, switch)
-        entry.setCheckable(True)
-        entry.setChecked(used)
+        return add_switch(menu, words, switch, used)

@@ -13,6 +13,7 @@ from mokp_gui.widgets.dialogs import telling
 from mokp_gui.widgets.parts import RIGHT
 from mokp_gui.widgets.tables import Cell, FlatModel, Index, Role
 from solver.errors import InputError
+from solver.importing.amounts import without_totals
 from solver.importing.formats.delimited import pasted_block
 from solver.text.names import fold, listing
 from solver.text.numbers import is_number
@@ -107,8 +108,7 @@ class EntryGrid(Sheet):
                 self._entries.put(self._by_place(block))
 
     def _by_name(self, block: list[list[str]], rows: dict[str, int]) -> dict[tuple[int, int], str]:
-        if fold(block[0][0]) not in rows and not any(map(is_number, block[0][1:])):
-            block = block[1:]  # a header
+        block = without_totals(block, rows)
         if unknown := [f'"{line[0]}"' for line in block if fold(line[0]) not in rows and "".join(line).strip()]:
             raise InputError(f"There is no line here for {listing(unknown, most=5)}. Leave out or correct those.")
         left = self._left_of(max(map(len, block)) - 1)

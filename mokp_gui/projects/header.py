@@ -21,7 +21,7 @@ class ProjectHeader(FrozenHeader):
     def sectionSizeFromContents(self, section: int) -> QSize:
         heading, metrics = self._heading(section), self.fontMetrics()
         lines = [heading.name]
-        if metrics.horizontalAdvance(heading.name) > metrics.horizontalAdvance("n" * 10):
+        if metrics.horizontalAdvance(heading.name) > metrics.horizontalAdvance("n" * 8):
             words = heading.name.split()
             splits = ([" ".join(words[:at]), " ".join(words[at:])] for at in range(len(words)))
             lines = min(splits, key=lambda split: max(map(metrics.horizontalAdvance, split)))

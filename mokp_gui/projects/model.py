@@ -16,7 +16,7 @@ from solver.sizes import MAX_ITEMS
 from solver.table import edits
 from solver.table.building import cell_faults
 from solver.table.columns import Column, Rating
-from solver.table.rules import LocksFrom
+from solver.table.rules import LocksFrom, Pin
 from solver.table.suggestions import holds_numbers
 from solver.table.summaries import options_of
 from solver.table.table import Row, Table
@@ -126,6 +126,7 @@ class ProjectModel(FlatModel):
         self._locks, self._plan = edits.locks_of(table), set(table.current)
         from_columns = (rule for rule in table.active_rules if isinstance(rule, LocksFrom))
         self._locked_by = {row: rule.column for rule in from_columns for row in rule.locks(table)}
+        self._pins = {rule.row: rule for rule in table.active_rules if isinstance(rule, Pin)}
         self._texts = CellTexts(table)
         self._leading = [len(part) for part in leading_columns(table)]
         self._headings: dict[int, Heading] = {}
@@ -199,7 +200,13 @@ class ProjectModel(FlatModel):
         if section == LOCK:
             word = _LOCK_WORDS.get(self._locks.get(line.id, ""))
             muted = word is None or line.id in self._locked_by
-            return Cell(word or "–", CENTRE, colours.muted if muted else None, bold=word is not None)
+            pin = line.id in self._pins
+            return Cell(
+                f"{word}*" if word and pin else word or ("Pin" if pin else "–"),
+                CENTRE,
+                colours.muted if muted else None,
+                bold=word is not None,
+            )
         if section < FIRST:
             return Cell(ticked=line.enabled if section == USE else line.id in self._plan)
         column, colour = self.columns[section - FIRST], None if line.enabled else colours.muted
@@ -220,6 +227,8 @@ class ProjectModel(FlatModel):
         line, column = self.rows[row], self.column_of(section)
         if column is None:
             source = self._locked_by.get(line.id) if section == LOCK else None
+            if source is None and section == LOCK and line.id in self._pins:
+                return self._pins[line.id].sentence(self.table)
             return "" if source is None else f'Set by the column "{self.table.column(source).name}". Change it there.'
         if reason := self._reasons.get((line.id, column.id)):
             return f"{reason[0].upper()}{reason[1:]}."

@@ -1,6 +1,7 @@
 """The Projects page."""
 
 from functools import partial
+from itertools import islice
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QWidget
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from mokp_gui.document.document import Document
 from mokp_gui.projects.column_dialogs import RatingDialog
 from mokp_gui.projects.criteria import Criteria
+from mokp_gui.projects.financing import FundList, Offers, YearCaps
 from mokp_gui.projects.rules import Rules
 from mokp_gui.projects.settings import CurrentPlan, Settings
 from mokp_gui.projects.table import ProjectTable
@@ -25,12 +27,14 @@ from mokp_gui.widgets.parts import (
     row,
     scrolling,
     shortened,
+    show_text,
 )
 from mokp_gui.widgets.search import SearchField
+from solver.importing.columns.doubts import group_warnings
 from solver.table import edits
 from solver.table.building import Fault, describe_fault
 from solver.table.suggestions import wants_ratings
-from solver.table.summaries import lock_warning
+from solver.table.summaries import financing_warnings, lock_warning
 from solver.text.names import counted
 
 
@@ -42,6 +46,9 @@ class ProjectsPage(QWidget):
         self._document = document
         self.table, self.settings, self.rules = ProjectTable(document), Settings(document), Rules(document)
         self.criteria, self.current = Criteria(document), CurrentPlan(document)
+        self.offers = Offers(document)
+        self.funds, self.years = FundList(document, self.offers), YearCaps(document, self.offers)
+        self.sharing = label(look="muted", wrap=True)
         self.current.ticking.connect(self.table.tick_current_plan)
         self.search = SearchField()
         self.search.setFixedWidth(220)
@@ -60,6 +67,7 @@ class ProjectsPage(QWidget):
         self.setFocusProxy(self.table)
         document.table_changed.connect(self._follow)
         document.result_changed.connect(self._name_next_step)
+        document.changed.connect(self._name_scenario)
         document.opened.connect(self.search.clear)
         self.commands = [
             Command("Edit", "Cu&t", self.table.cut, (Key.Cut,)),
@@ -71,6 +79,8 @@ class ProjectsPage(QWidget):
             Command("Edit", "Add a column from a for&mula…", self.criteria.add_calculated),
             Command("Edit", "R&oles of the columns…", self.criteria.choose_columns),
             Command("Edit", "Add rul&e…", self.rules.add, ("Ctrl+R",)),
+            Command("Edit", "Fund&s…", self.offers.edit_funds),
+            Command("Edit", "&Years…", self.offers.edit_years),
             Command("Edit", "Set the &budget", self.settings.edit_budget, ("Ctrl+B",)),
         ]
         self._follow()
@@ -80,8 +90,9 @@ class ProjectsPage(QWidget):
         tools.setContentsMargins(13, 9, 9, 9)
         # The banner sits below the table, so that cells do not jump while they are typed.
         left = column((card(tools, divider(), (self.table, 1), 4, margin=1, spacing=0), 1), self.banner, spacing=GAP)
-        sections = self.settings, divider(), self.criteria, divider(), self.rules, divider(), self.current
-        self._side = side = scrolling(frame(column(*sections, STRETCH, margin=14, spacing=11)))
+        money = column(self.sharing, self.settings, self.offers, spacing=4)
+        sections = money, divider(), self.criteria, self.funds, self.years, divider(), self.rules, self.current
+        self._side = side = scrolling(frame(column(*sections, STRETCH, margin=14, spacing=9)))
         side.setMinimumWidth(self.fontMetrics().horizontalAdvance("n" * 38))
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         splitter = QSplitter(childrenCollapsible=False, handleWidth=GAP)
@@ -96,6 +107,16 @@ class ProjectsPage(QWidget):
         fresh = self._document.result is not None and not self._document.out_of_date
         self.solve.setText("See the trade-offs" if fresh else "Find the best plans")
 
+    def finish_typing(self) -> None:
+        self.table.finish_typing()
+        self.years.finish_typing()
+
+    def _name_scenario(self) -> None:
+        decision = self._document.decision
+        own = f'The budget, criteria and rules below belong to "{shortened(decision.name, 40)}"'
+        own += ", and to scenarios that do not differ from it" * (decision.place == 0)
+        show_text(self.sharing, f"{own}. The table is shared by all." * bool(decision.others))
+
     def _narrow(self) -> None:
         self.table.cells.search(self.search.matches if self.search.text().strip() else None)
 
@@ -108,12 +129,20 @@ class ProjectsPage(QWidget):
         off = sum(not each.enabled for each in table.rows)
         self.count.setText(counted(len(table.active_rows), "project") + (f", and {off:,} switched off" if off else ""))
         faults = self.table.cells.faults
-        self._say(self._describe(faults[0]) if faults else lock_warning(table))
+        self._say(self._describe(faults[0]) if faults else " ".join(filter(None, self._warnings())))
         self.show_fault.setVisible(bool(faults))
         words = bool(faults) and not faults[0].missing and wants_ratings(table, faults[0].column)
         self.rate.setVisible(words)
         for cure in (self.zero, self.skip):
             cure.setVisible(not words and any(fault.missing for fault in faults))
+
+    def _warnings(self) -> list[str]:
+        table = self._document.table
+        return [
+            lock_warning(table),
+            *financing_warnings(table),
+            *(each.in_window for each in islice(group_warnings(table), 2)),
+        ]
 
     def _describe(self, fault: Fault) -> str:
         """A long name is shortened, so that the reason has room."""

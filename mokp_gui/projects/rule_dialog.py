@@ -8,7 +8,7 @@ from mokp_gui.document.document import Document
 from mokp_gui.projects.entry_grid import EntryGrid
 from mokp_gui.projects.forms import FORMS, GROUP_LIMITS
 from mokp_gui.projects.picker import ProjectPicker
-from mokp_gui.widgets.dialogs import FormDialog, choose_file, telling
+from mokp_gui.widgets.dialogs import TABLE_FILES, FormDialog, choose_file, telling
 from mokp_gui.widgets.fields import AmountField
 from mokp_gui.widgets.parts import STRETCH, button, combo, fill, frame, label, row, show_text
 from solver.errors import InputError
@@ -31,7 +31,6 @@ _LABELS = {
     "grid": "",
     "grid_tools": "",
 }
-_TABLES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 
 
 class RuleDialog(FormDialog):
@@ -126,7 +125,7 @@ class RuleDialog(FormDialog):
 
     def _read_file(self) -> None:
         column, group = self.column.currentData(), self.by.currentData()
-        path = None if None in (column, group) else choose_file(self, "Read each group's amount", _TABLES)
+        path = None if None in (column, group) else choose_file(self, "Read each group's amount", TABLE_FILES)
         if path is not None:
             with telling(self, "Cannot read the amounts"):
                 GROUP_LIMITS.show(self, read_amounts(path, self.table, column, group))

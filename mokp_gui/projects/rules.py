@@ -9,9 +9,10 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyledItemDelegate,
 
 from mokp_gui.document.document import Document
 from mokp_gui.projects.rule_dialog import RuleDialog
+from mokp_gui.projects.timing_dialogs import LevelsDialog
 from mokp_gui.widgets.parts import STRETCH, button, column, label, row
 from mokp_gui.widgets.tables import Index
-from solver.table.rules import Lock, TableRule
+from solver.table.rules import Funds, Levels, Lock, Pin, TableRule, Years
 from solver.table.table import Table
 
 _TICK_ROOM = 34
@@ -55,11 +56,17 @@ class _List(QListWidget):
 
 
 def _lines(table: Table, conflicting: Collection[TableRule]) -> list[tuple[str, list[int]]]:
-    """Each line's words, and the positions of its rules. Many locks of one kind share a line."""
+    """Each line's words, and the positions of its rules. Many locks of one kind share a line.
+
+    The funds, the years and their caps have sections of their own, and are listed only when they are in a conflict.
+    """
+    elsewhere = [table.funds, table.years, *map(table.cap_on, table.years.columns if table.years else ())]
+    elsewhere = [rule for rule in elsewhere if rule not in conflicting and getattr(rule, "at_least", None) is None]
     groups: dict[tuple[bool, bool] | int, list[int]] = {}
     for position, rule in enumerate(table.rules):
         key = (rule.inside, rule.enabled) if isinstance(rule, Lock) and rule not in conflicting else position
-        groups.setdefault(key, []).append(position)
+        if not any(rule is other for other in elsewhere):
+            groups.setdefault(key, []).append(position)
     lines = []
     for key, positions in groups.items():
         if isinstance(key, tuple) and len(positions) > _MOST_LOCKS:
@@ -115,8 +122,15 @@ class Rules(QWidget):
         at = self.list.currentRow()
         return self._lines[at][1] if 0 <= at < len(self._lines) else []
 
+    def _editable(self) -> TableRule | None:
+        """A pin is changed in its project's menu."""
+        rule = self._document.table.rules[self._picked()[0]] if len(self._picked()) == 1 else None
+        return (
+            None if isinstance(rule, Funds | Years | Pin) or (isinstance(rule, Levels) and not rule.enabled) else rule
+        )
+
     def _offer(self) -> None:
-        self.change_button.setVisible(len(self._picked()) == 1)
+        self.change_button.setVisible(self._editable() is not None)
         self.remove_button.setVisible(bool(self._picked()))
 
     def _switch(self, item: QListWidgetItem) -> None:
@@ -129,7 +143,9 @@ class Rules(QWidget):
         RuleDialog(self, self._document, None).run()
 
     def change(self) -> None:
-        if len(self._picked()) == 1:
+        if isinstance(rule := self._editable(), Levels):
+            LevelsDialog(self, self._document).run()
+        elif rule is not None:
             RuleDialog(self, self._document, self._picked()[0]).run()
 
     def remove(self) -> None:

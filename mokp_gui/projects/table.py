@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QPainter, QPaint
 from PySide6.QtWidgets import QApplication, QMenu
 
 from mokp_gui.document.document import Document
-from mokp_gui.editors.locks import add_lock_actions
+from mokp_gui.editors.locks import add_lock_actions, add_pin_actions
 from mokp_gui.projects.column_menu import ColumnMenu
 from mokp_gui.projects.header import ProjectHeader
 from mokp_gui.projects.model import FIRST, PLAN, USE, ProjectModel
@@ -186,4 +186,6 @@ class ProjectTable(Sheet):
                 menu.addAction(text, partial(edit, "switching projects", edits.enable_rows(table, set(ids), on)))
             menu.addSeparator()
             add_lock_actions(menu, self._document, ids)
+            if len(ids) == 1:
+                add_pin_actions(menu, self._document, ids[0])
         menu.popup(event.globalPos())

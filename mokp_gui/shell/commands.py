@@ -23,7 +23,7 @@ class Commands:
     def __init__(self, window: MainWindow) -> None:
         self._window = window
         titles = ("&File", "&Edit", "&Solve", "&View", "&Help")
-        self.menus = menus = Menus(window.menuBar(), titles, window.projects.table.finish_typing)
+        self.menus = menus = Menus(window.menuBar(), titles, window.projects.finish_typing)
         menus.add(self._opening())
         self._recent = menus.menu("File/Open recen&t")
         window.files.recent_changed.connect(self._list_recent)
@@ -52,8 +52,8 @@ class Commands:
             Command("File", "New &random problem…", files.new_random),
             Command("File", "New from pasted ta&ble…", files.new_from_pasted, ("Ctrl+Shift+V",)),
             Command("File", "&Open…", files.choose, (Key.Open,)),
-            Command("File/Open e&xample", "&Capital programme", files.open_capital_example),
-            Command("File/Open e&xample", "&Three-year plan with options and rules", files.open_plan_example),
+            Command("File/Open e&xample", "&Three-year plan with funds", files.open_plan_example),
+            Command("File/Open e&xample", "&Capital programme with one budget", files.open_capital_example),
             Command("File/Open e&xample", "&Worked example (4 projects)", files.open_worked_example),
         ]
 

@@ -84,7 +84,7 @@ class MainWindow(QMainWindow):
         self.decision.tradeoffs_wanted.connect(lambda: self.show_page(self.tradeoffs))
         self.decision.solve_wanted.connect(lambda: self.start_solving(brief=True))
         self.compare.decision_wanted.connect(lambda: self.show_page(self.decision))
-        self.scenario.switching.connect(self.projects.table.finish_typing)
+        self.scenario.switching.connect(self.projects.finish_typing)
         for wanting in (self.tradeoffs, self.scenario):
             wanting.compare_wanted.connect(lambda: self.show_page(self.compare))
         for wanting_all in (self.compare, self.scenario):
@@ -108,7 +108,7 @@ class MainWindow(QMainWindow):
         self.commands.refresh()
 
     def show_page(self, page: QWidget) -> None:
-        self.projects.table.finish_typing()
+        self.projects.finish_typing()
         self.pages.setCurrentWidget(page)
         page.setFocus()
         self._refresh()
@@ -122,7 +122,7 @@ class MainWindow(QMainWindow):
 
     def open_later(self, path: Path) -> None:
         """Once the menu or the drop has finished, so that neither is held up by our dialogs."""
-        self.projects.table.finish_typing()
+        self.projects.finish_typing()
         QTimer.singleShot(0, self, lambda: self.files.open(path))
 
     def can_solve(self) -> bool:
@@ -135,7 +135,7 @@ class MainWindow(QMainWindow):
 
     def start_solving(self, resume: Front | None = None, brief: bool = False) -> bool:
         """False, once the fault is pointed at, if the table poses no problem."""
-        self.projects.table.finish_typing()
+        self.projects.finish_typing()
         table = self.document.table
         try:
             problem = wait_for(self, "Checking the table…", lambda: build_problem(table))
@@ -148,7 +148,7 @@ class MainWindow(QMainWindow):
 
     def solve_all(self) -> None:
         """Every scenario that lacks its front, or else the first whose table has a fault."""
-        self.projects.table.finish_typing()
+        self.projects.finish_typing()
         decision = self.document.decision
         problems, faulty = wait_for(self, "Checking the table…", lambda: unsolved_problems(decision))
         if faulty is None:
@@ -159,7 +159,7 @@ class MainWindow(QMainWindow):
 
     def _go_on(self) -> None:
         """From the table to its trade-offs, solving only if they are not at hand."""
-        self.projects.table.finish_typing()
+        self.projects.finish_typing()
         if self.document.result is None or self.document.out_of_date:
             self.solve()
         else:
@@ -171,7 +171,7 @@ class MainWindow(QMainWindow):
         return idle and result is not None and result.front.status == "partial"
 
     def resume(self) -> None:
-        self.projects.table.finish_typing()
+        self.projects.finish_typing()
         result = self.document.result
         self.solve(result.front if result is not None and self.can_resume() else None)
 
@@ -223,7 +223,7 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         if self._closed:
             return
-        self.projects.table.finish_typing()
+        self.projects.finish_typing()
         if is_waiting() or not self.files.may_discard():
             event.ignore()
             return

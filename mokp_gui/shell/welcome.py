@@ -22,7 +22,7 @@ class Welcome(QWidget):
         super().__init__()
         self._files = files
         self.open = button("Open a spreadsheet…", files.choose, "primary")
-        self.example = button("Try an example", files.open_capital_example, hint="A made-up town's projects")
+        self.example = button("Try an example", files.open_plan_example, hint="A made-up town's three-year plan")
         for each in (self.open, self.example):
             each.setMinimumHeight(2 * self.fontMetrics().height() + 10)
         others = row(

@@ -4,11 +4,13 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QMenu, QSplitter
 
 from mokp_gui.document.document import Document
+from mokp_gui.document.jobs import Job
 from mokp_gui.plots.legend import Legend
 from mokp_gui.plots.pairs import PairMatrix
 from mokp_gui.plots.parallel import Parallel
@@ -23,6 +25,8 @@ from mokp_gui.widgets.parts import (
     menu_button,
     scrolling,
 )
+from solver.questions.ranked_list import fund_down
+from solver.table.table import RankedBy, Table
 
 _STEPS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Left: -1, Qt.Key.Key_Down: 1, Qt.Key.Key_Right: 1}
 
@@ -51,6 +55,11 @@ class Plots(QFrame):
             view.installEventFilter(self)
         self.parallel.reordered.connect(lambda order: self._lay_out(order=order))
         self.parallel.bounds_wanted.connect(lambda axis: BoundsDialog(self, document, axis).run())
+        self._ranked: np.ndarray | None = None
+        self._ranked_for: tuple[Table | None, RankedBy | None] = (None, None)
+        self._ranker = Job(document, needs_solver=False)
+        self._ranker.done.connect(self._show_ranked)
+        document.table_changed.connect(self._follow_ranking)
         document.opened.connect(self.scatter.reset_view)
         for signal in (
             *(document.result_changed, document.shown_changed, document.selection_changed),
@@ -59,12 +68,32 @@ class Plots(QFrame):
             signal.connect(self._follow)
 
     def _follow(self) -> None:
-        old, self._scene = self._scene, (scene := scene_of(self._document))
+        old, self._scene = self._scene, (scene := scene_of(self._document, self._ranked_totals()))
         if scene is not None and (old is None or (old.space, old.layout) != (scene.space, scene.layout)):
             self.scatter.show_hover(None)
         for view in (self.scatter, self.parallel, self.legend):
             view.show_scene(scene)
         self._make_room()
+
+    def _ranked_totals(self) -> np.ndarray | None:
+        """Of the plan that the usual ranking gives, once that is worked out."""
+        result, by = self._document.result, self._document.table.ranked_by
+        if result is None or by is None or by.column not in result.table.column_at or not len(result.front):
+            return None
+        table, asked = self._ranked_for
+        if table is not result.table or asked != by:
+            self._ranked_for, self._ranked = (result.table, by), None
+            self._ranker.start(lambda _: result.space.steps_of(fund_down(result, by)))
+        return self._ranked
+
+    def _show_ranked(self, totals: np.ndarray) -> None:
+        self._ranked = totals
+        self._follow()
+
+    def _follow_ranking(self) -> None:
+        if self._scene is not None and self._document.table.ranked_by != self._ranked_for[1]:
+            self._ranked_for = (None, None)
+            self._follow()
 
     def _lay_out(self, **changes: Any) -> None:
         if self._scene is not None:

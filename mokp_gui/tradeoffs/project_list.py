@@ -9,7 +9,8 @@ from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import LEFT, RIGHT, column, label, row, tip
 from mokp_gui.widgets.search import SearchField
 from solver.choice.result import Result
-from solver.table.rules.financing import way_cells
+from solver.table.funding import WHOLE
+from solver.table.rules.financing import delay_words, share_words, way_cells
 from solver.table.summaries import Option, options_of
 from solver.text.names import counted, isolated
 from solver.text.numbers import is_number
@@ -51,10 +52,11 @@ class _Lines(QWidget):
         room -= metrics.horizontalAdvance(name) + _GAP
         option = self._options.get(result.rows[item].id)
         facts = [] if option is None else [str(option)]
-        terms = [text for text in reversed(way_cells(table, way).values()) if text and text != "100%"]
-        facts += terms or [
-            isolated(text[:60]) for text in result.information(item).values() if len(text) > 3 and not is_number(text)
-        ]
+        fund, delay, share = table.ways.way[way]
+        facts += [share_words(share)] * (share != WHOLE) + [delay_words(delay)] * bool(delay)
+        if not (table.years or table.levels):  # so that those stand out where there are any
+            texts = [fund] if fund else result.information(item).values()
+            facts += [isolated(text[:60]) for text in texts if len(text) > 3 and not is_number(text)]
         while facts and (name != result.labels[item] or metrics.horizontalAdvance(" · ".join(facts)) > room):
             facts.pop()
         return name, " · ".join(facts), cost

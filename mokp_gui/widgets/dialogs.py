@@ -21,6 +21,7 @@ from mokp_gui import places
 from mokp_gui.widgets.parts import button, column, label, show_text
 from solver.errors import InputError
 
+TABLE_FILES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 
 

@@ -79,7 +79,7 @@ def user(launch):
 
 @pytest.fixture
 def example(user):
-    """A user looking at the solved example."""
-    user.click(user.window.welcome.example)
+    """A user looking at the solved example that has one budget and four criteria."""
+    user.window.files.open_capital_example()
     user.wait_for_front()
     return user

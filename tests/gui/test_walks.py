@@ -23,7 +23,7 @@ def test_first_launch_to_a_report(user, tmp_path, monkeypatch):
     assert "only once" in user.window.status.line.text()
     user.click(user.window.welcome.example)
     user.wait_for_front()
-    assert (user.front.status, len(user.front.problem.items)) == ("complete", 40)
+    assert (user.front.status, len(user.front.problem.items)) == ("complete", 20)
     assert user.scatter.isVisible() and user.parallel.isVisible()
     user.click(user.tradeoffs.portfolio.choose)
     assert [entry.chosen for entry in user.document.decision.shortlist] == [True]

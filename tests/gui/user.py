@@ -159,7 +159,7 @@ class User:
         self.qtbot.waitUntil(lambda: len(picked) == len(texts), timeout=10_000)
         assert not isinstance(QApplication.activePopupWidget(), QMenu)
         if QApplication.activePopupWidget() is None:
-            self.activate(self.window)
+            self.activate(QApplication.activeModalWidget() or self.window)
 
     def through(self, act, *answers):
         """Do something that opens dialogs, and answer each: by a function, a button's text, or a file's path.

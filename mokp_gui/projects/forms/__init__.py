@@ -1,7 +1,7 @@
 """For each kind of rule: the fields that the dialog shows, and how they become the rule and back."""
 
 from mokp_gui.projects.forms.base import Form
-from mokp_gui.projects.forms.limits import GroupLimitsForm, LimitForm, SeveralLimitsForm
+from mokp_gui.projects.forms.limits import ChangesForm, GroupLimitsForm, LimitForm, SeveralLimitsForm
 from mokp_gui.projects.forms.projects import ColumnForm, LockForm, NeedsForm, SetForm
 from solver.table import rules
 
@@ -14,6 +14,7 @@ FORMS: tuple[tuple[Form, ...], ...] = (
         GROUP_LIMITS,
         LimitForm("Limit the average of a column", rules.AverageLimit),
         LimitForm("Limit the number of projects", rules.CountLimit),
+        ChangesForm("Limit the number of changes from the current plan"),
     ),
     (
         NeedsForm("One project requires another"),

@@ -114,3 +114,22 @@ class GroupLimitsForm(Form):
             return f"No limit is given for {listing(names, most=4)}."
         column = dialog.column.currentData()
         return _first_doubt(dialog, ((column, text) for line in dialog.grid.lines for text in line[1:]))
+
+
+class ChangesForm(Form):
+    fields = ("most",)
+
+    def load(self, dialog: "RuleDialog", rule: TableRule) -> bool:
+        if isinstance(rule, rules.MaxChanges):
+            dialog.most.setText(str(rule.most))
+        return isinstance(rule, rules.MaxChanges)
+
+    def read(self, dialog: "RuleDialog") -> list[TableRule]:
+        if not dialog.table.current:
+            raise InputError("There is no current plan to count changes from. Set it first, beside Baseline.")
+        if not (text := dialog.most.text().strip()).isdecimal() or len(text) > 9:
+            raise InputError("A number of changes must be a whole number, 0 or more.")
+        return [rules.MaxChanges(int(text))]
+
+    def remark(self, dialog: "RuleDialog") -> str:
+        return "A change is one project added, dropped, or given another start or level."

@@ -31,7 +31,7 @@ def paste_into(user, grid, text):
     user.press("Ctrl+V")
 
 
-def read_amounts(user, dialog, path):
+def read_amounts(user, dialog, path, button="Read a file"):
     """The file chooser opens over the rule's dialog, and blocks until it is answered."""
 
     def name_it():
@@ -40,7 +40,7 @@ def read_amounts(user, dialog, path):
         QTest.keyClick(field, Qt.Key.Key_Return)
 
     QTimer.singleShot(0, name_it)
-    user.click_button(dialog, "Read a file")
+    user.click_button(dialog, button)
     user.activate(dialog)
 
 

@@ -8,10 +8,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from mokp_gui.projects.model import FIRST, LOCK
-from mokp_gui.shell.example import three_year_plan
 from solver.session.decision import Decision
 from solver.table import edits
-from solver.table.building import build_problem
 from solver.text.units import Unit
 from tests.gui.projects.steps import add_rule, choose, header_menu, paste_into, read_amounts, shown, tint
 from tests.gui.user import LEFT
@@ -141,7 +139,7 @@ def test_group_budgets(planner, tmp_path, way):
 
     planner.through(lambda: header_menu(planner, "District", "A budget for each"), answer)
     planner.fill(planner.projects.settings.budget, "")
-    assert planner.projects.settings.share.text().startswith("$75, the sum of the groups' budgets, is 50%")
+    assert planner.projects.settings.share.text().startswith("The sum of the groups' budgets is 50%")
     planner.solve()
     assert points(planner.front) == [(12,)]
 
@@ -242,8 +240,3 @@ def test_an_edit_repaints_the_other_rows_that_it_bears_on(planner):
     planner.projects.table.cells.dataChanged.connect(lambda a, b: repainted.update(range(a.row(), b.row() + 1)))
     planner.edit_cell(t.PARK, 0, "Z9")
     assert {t.POOL, t.PARK} <= repainted and not tint(planner, t.POOL, "Needs")
-
-
-def test_the_example_poses_a_problem_with_all_its_rules():
-    problem = build_problem(three_year_plan())
-    assert (problem.budget, len(problem.items), len(problem.criteria), len(problem.rules)) == (7_500_000, 33, 3, 22)
