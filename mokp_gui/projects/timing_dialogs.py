@@ -93,7 +93,8 @@ class YearsDialog(FormDialog):
         if columns:
             rates = (plain(_rate(field.text(), table)) for field in (self.inflation, self.loss))
             years = Years(tuple(columns), *self._delays[self.delay.currentData()], *rates)
-            table = edits.with_years(edits.replace_like(table, years), columns, self.as_cost.isChecked())
+            changed = edits.with_years(edits.replace_like(table, years), columns, self.as_cost.isChecked())
+            table = table if (years, changed.cost_column) == (table.years, table.cost_column) else changed
         self._document.edit("the years", table if columns else _without(table, Years))
 
 

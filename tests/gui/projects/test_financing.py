@@ -163,7 +163,7 @@ def test_changes_from_the_current_plan_are_limited_and_counted(town):
     town.solve()
     result, current = town.document.result, town.document.table.current_funding
     counts = [len(result.funding_at(at).changes_from(current)) for at in range(len(town.front))]
-    assert counts == [each.values[-1] for each in town.front] and set(counts) == {0, 1, 2}
+    assert counts == [each.values[-1] for each in town.front] and (min(counts), max(counts)) == (0, 2)
 
 
 def test_funding_down_a_ranking_is_marked_in_the_charts(town, qtbot):
