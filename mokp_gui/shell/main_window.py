@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
+from PySide6.QtWidgets import QDialog, QMainWindow, QSizePolicy, QStackedWidget, QWidget
 
 from mokp_gui import places
 from mokp_gui.compare.control import ScenarioControl
@@ -55,6 +55,7 @@ class MainWindow(QMainWindow):
         self.pages = QStackedWidget()
         for page in (self.welcome, *(step.page for step in self.steps)):
             self.pages.addWidget(page)
+        self._size_for(self.welcome)
         self.setCentralWidget(self.pages)
         self.status = Status(self.worker)
         self.commands = Commands(self)
@@ -110,8 +111,15 @@ class MainWindow(QMainWindow):
     def show_page(self, page: QWidget) -> None:
         self.projects.finish_typing()
         self.pages.setCurrentWidget(page)
+        self._size_for(page)
         page.setFocus()
         self._refresh()
+
+    def _size_for(self, shown: QWidget) -> None:
+        """A page that is out of sight may not keep the window from being made small."""
+        for page in (self.welcome, *(step.page for step in self.steps)):
+            policy = QSizePolicy.Policy.Preferred if page is shown else QSizePolicy.Policy.Ignored
+            page.setSizePolicy(policy, policy)
 
     def _show_opened(self) -> None:
         self.show_page(self.projects if self.document.result is None else self.tradeoffs)

@@ -7,6 +7,7 @@ from decimal import Decimal
 import pytest
 
 from mokp_gui.shell.example import three_year_plan
+from solver.importing import reader
 from solver.questions.ranked_list import fund_down
 from solver.session.decision import Decision
 from solver.table import edits, rules
@@ -186,7 +187,8 @@ def test_funding_down_a_ranking_is_marked_in_the_charts(town, qtbot):
 
 @needs_shared
 def test_virginias_funds(user):
-    user.open(LARGE / "smartscale-2018.csv", user.importing("1B"))
+    options = reader.Options(name="App Id", cost="SMART SCALE Request")
+    user.document.open(Decision(reader.read_table(LARGE / "smartscale-2018.csv", options, [])), "Virginia")
     funds(user, lambda dialog: read_amounts(user, dialog, LARGE / "smartscale-2018-funds.csv", "Open a file"))
     assert sum(int(count.split()[0]) for _, count, _ in user.projects.funds.lines) == 2 * 248 + 155
     assert user.document.table.budget_amount == 10**9

@@ -68,7 +68,7 @@ def test_the_first_by_the_users_own_weights_is_given_no_others(planner):
 
 
 def test_another_portfolio_is_shown_from_its_totals_down(planner):
-    planner.window.resize(1016, 604)
+    planner.window.resize(1016, 540)
     planner.settle()
     bar = planner.tradeoffs.portfolio.findChild(QScrollArea).verticalScrollBar()
     bar.setValue(20)
