@@ -48,7 +48,7 @@ def made(items: int, criteria: int, years: int = 0, dependencies: int = 0, seed:
 
 
 def _table(path: Path) -> list[dict[str, str]]:
-    with path.open(encoding="utf-8-sig", newline="") as file:
+    with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
         return list(csv.DictReader(file))
 
 

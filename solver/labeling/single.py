@@ -1,4 +1,8 @@
-"""The search for one best portfolio: narrow labeling, exact labeling above it, and HiGHS where that is too wide."""
+"""The search for one best portfolio. Narrow labeling finds a good one, and up to three methods try to prove it.
+
+Labeling suits few rows, parts that share little, and many ties. Branch and bound suits several rows that all
+projects share, as goals are. HiGHS takes what is left.
+"""
 
 import math
 from abc import ABC, abstractmethod
@@ -8,6 +12,8 @@ from fractions import Fraction
 
 import numpy as np
 
+from solver.labeling.branching.search import Branching
+from solver.labeling.branching.tree import MOST_ROWS
 from solver.labeling.exact.parts import PartedSearch
 from solver.labeling.exact.search import finish
 from solver.labeling.feasibility import any_portfolio
@@ -21,6 +27,8 @@ from solver.labeling.runtime.control import Control, Stopped
 from solver.labeling.runtime.pool import Pool
 from solver.model import Knapsack, add_up
 
+SMALL = 24  # decisions. With no more, labeling goes first: it ends at once, and settles every tie
+QUICK_WORK, SHORT_WORK, LONG_WORK = 2e6, 2e7, 2e9  # of branch and bound
 _DIRECTIONS = 16
 _NOISE = 1e-9  # in the objective, as HiGHS reports it
 
@@ -50,31 +58,93 @@ class SingleSearch(ABC):
         if not decisions.possible or not len(decisions):
             self._bound = self._score
             return
-        with Pool(Control()) as pool:  # so that even with no time left something is proven
-            self._relax(decisions, pool)
-        with suppress(Stopped, MemoryError):
-            self._close_in(decisions)
-        if self.best is not None:
-            self.best = Twins(decisions).cheapest(self.best[None], self.pool)[0]
+        with Pool(Control()) as unlimited:  # so that even with no time left something is proven
+            self._relax(decisions, unlimited)
+            with suppress(Stopped, MemoryError):
+                self._close_in(decisions)
+            if self.best is not None:
+                self.best = Twins(decisions).cheapest(self.best[None], unlimited)[0]
 
     def _close_in(self, decisions: Decisions) -> None:
+        small = len(decisions) <= SMALL
+        if small and self._label(decisions):
+            return
+        branching = None
+        if len(decisions.rows) + len(decisions.scales) <= MOST_ROWS:
+            branching = Branching(decisions, *self._shares(decisions), self._next_score)
+            if self._branch(branching, QUICK_WORK, 0) or self._branch(branching, SHORT_WORK, self.tolerance):
+                return
+        if self.within <= self.tolerance or (not small and self._label(decisions)):
+            return
+        if branching is None or not self._branch(branching, LONG_WORK, self.tolerance):
+            self._ask_highs(decisions)
+
+    def _branch(self, branching: Branching, work: float, tolerance: float) -> bool:
+        """Whether branch and bound ends within the work."""
+        decisions = branching.decisions
+        if self.best is not None:
+            branching.offer(decisions.picks_of(self.best))
+        try:
+            branching.run(work, tolerance, self.pool)
+        finally:
+            if branching.finds:
+                self._offer(decisions.portfolios(np.array(branching.finds)))
+            self._bound = self._score if branching.proven else min(self._bound, branching.bound)
+        if branching.ended and self.best is not None:
+            self._break_ties(decisions, branching.proven and (branching.gave_up_ties or tolerance > 0))
+        return branching.ended
+
+    def _break_ties(self, decisions: Decisions, many: bool) -> None:
+        """Branch and bound sees a few ties of the score, and does not tell apart options with the same gains."""
+        assert self.best is not None
+        if many and (weights := self._tie_weights) is not None:
+            self.exact = self._ties_may_stay
+            floored = replace(decisions, knapsack=self.knapsack.at_least(self._floors(self._score)))
+            floored = replace(decisions, rows=(*decisions.rows, *floor_rows(floored).values()))
+            self.exact |= self._maximise(floored, decisions.gains @ weights, SHORT_WORK) or self._label(decisions)
+        twins = decisions.settled(decisions.kin == decisions.kin[decisions.picks_of(self.best)][decisions.owners])
+        costs = twins.totals(self.knapsack.costs)
+        if len(twins) and (costs[twins.picks_of(self.best)] > twins.least(costs)).any():
+            self._maximise(twins, -costs.astype(float), QUICK_WORK)
+
+    def _maximise(self, decisions: Decisions, values: np.ndarray, work: float) -> bool:
+        """Offer the portfolios with the most of other (options,) values. Returns whether that most is proven."""
+        assert self.best is not None
+        branching = Branching(decisions, values[:, None], np.zeros(1), lambda score: score)
+        branching.offer(decisions.picks_of(self.best))
+        branching.run(work, 0, self.pool)
+        self._offer(decisions.portfolios(np.array(branching.finds)))
+        return branching.proven
+
+    def _label(self, decisions: Decisions) -> bool:
+        """Whether exact labeling ends within its allowance."""
         if self.best is None:
             self._offer(finish(any_portfolio(self.knapsack, self.pool)))
-        if self.best is None or self._label(self._above(decisions, self._score)):
-            self._bound = self._score
-        elif self.within > self.tolerance:
-            wanted = self._score + 0.98 * self.tolerance
-            core = self._above(decisions, wanted)
-            if not core.possible or not len(core):
-                self._offer(core.taken[None][self.knapsack.allows(core.taken[None])])
-                self._bound = wanted
-                return
-            verdict = self._branch(core, wanted)
-            if verdict.picks is not None:
-                chosen = core.portfolios(verdict.picks[None])
-                self._offer(chosen[self.knapsack.allows(chosen)])
-            if verdict.bound < self._bound:
-                self._bound, self.exact = verdict.bound - _NOISE, False
+        if self.best is not None:
+            search, labels = PartedSearch(self._above(decisions, self._score), self.pool, self.best[None]), 0
+            try:
+                for step in search.run():
+                    labels += step.labels
+                    if labels > self.most_labels:
+                        return False
+            finally:
+                self._offer(search.found)
+        self._bound = self._score
+        return True
+
+    def _ask_highs(self, decisions: Decisions) -> None:
+        wanted = self._score + 0.98 * self.tolerance
+        core = self._above(decisions, wanted)
+        if not core.possible or not len(core):
+            self._offer(core.taken[None][self.knapsack.allows(core.taken[None])])
+            self._bound = wanted
+            return
+        verdict = self._verdict(IntegerProgram(core, self.pool.control), *self._shares(core), wanted)
+        if verdict.picks is not None:
+            chosen = core.portfolios(verdict.picks[None])
+            self._offer(chosen[self.knapsack.allows(chosen)])
+        if verdict.bound < self._bound:
+            self._bound, self.exact = verdict.bound - _NOISE, False
 
     def _above(self, decisions: Decisions, score: float) -> Decisions:
         """The decisions that remain for a portfolio that is to score so much."""
@@ -82,19 +152,6 @@ class SingleSearch(ABC):
         return choose_directions(decisions, max(_DIRECTIONS, len(decisions.scales)), self.pool.control).within_reach(
             decisions
         )
-
-    def _label(self, core: Decisions) -> bool:
-        """Whether exact labeling ends within its allowance."""
-        assert self.best is not None
-        search, labels = PartedSearch(core, self.pool, self.best[None]), 0
-        try:
-            for step in search.run():
-                labels += step.labels
-                if labels > self.most_labels:
-                    return False
-            return True
-        finally:
-            self._offer(search.found)
 
     def _offer(self, chosen: np.ndarray) -> None:
         """Keep the best of these feasible portfolios and the one so far."""
@@ -110,6 +167,9 @@ class SingleSearch(ABC):
         totals, cost = self.knapsack.gains[chosen].sum(axis=0), int(self.knapsack.costs[chosen].sum())
         return *self._merit(totals.tolist()), -cost, -int(chosen.sum()), chosen.tobytes()
 
+    _tie_weights: np.ndarray | None  # on the gains, for what breaks ties of the score before the cost does
+    _ties_may_stay: bool  # whether the answer counts as exact though such a tie is left open
+
     @abstractmethod
     def _merit(self, totals: list[int]) -> tuple[Fraction | int, ...]:
         """The exact score, and what breaks its ties before the cost does."""
@@ -118,23 +178,34 @@ class SingleSearch(ABC):
     def _scores(self, totals: np.ndarray) -> np.ndarray: ...
 
     @abstractmethod
+    def _next_score(self, score: float) -> float:
+        """Totals are whole steps, so every portfolio that scores more reaches this."""
+
+    @abstractmethod
     def _floors(self, score: float) -> list[int | None]:
         """Totals that every portfolio reaches which has this score, the best's or more."""
+
+    @abstractmethod
+    def _shares(self, decisions: Decisions) -> tuple[np.ndarray, np.ndarray]:
+        """(options, sums) and (sums,). The score is the least of a portfolio's sums, each plus its offset."""
 
     @abstractmethod
     def _relax(self, decisions: Decisions, pool: Pool) -> None:
         """Set the bound from the linear relaxation, and offer fills."""
 
     @abstractmethod
-    def _branch(self, core: Decisions, wanted: float) -> Verdict: ...
+    def _verdict(self, program: IntegerProgram, shares: np.ndarray, offsets: np.ndarray, wanted: float) -> Verdict: ...
 
 
 class SumSearch(SingleSearch):
     """The knapsack has one criterion, whose steps are worth `unit`, and perhaps a second that breaks ties."""
 
+    _ties_may_stay = False  # an exact answer is called efficient
+
     def __init__(self, knapsack: Knapsack, pool: Pool, unit: float) -> None:
         super().__init__(knapsack, pool)
         self._unit = unit
+        self._tie_weights = np.array([0, 1.0]) if knapsack.gains.shape[1] > 1 else None
 
     def _scores(self, totals: np.ndarray) -> np.ndarray:
         return totals[:, 0] * self._unit
@@ -142,8 +213,14 @@ class SumSearch(SingleSearch):
     def _merit(self, totals: list[int]) -> tuple[Fraction | int, ...]:
         return tuple(totals)
 
+    def _next_score(self, score: float) -> float:
+        return score + self._unit
+
     def _floors(self, score: float) -> list[int | None]:
         return [int(self.knapsack.gains[self.best, 0].sum())]
+
+    def _shares(self, decisions: Decisions) -> tuple[np.ndarray, np.ndarray]:
+        return decisions.gains[:, :1] * self._unit, decisions.base[:1] * self._unit
 
     def _relax(self, decisions: Decisions, pool: Pool) -> None:
         decisions = replace(decisions, knapsack=replace(self.knapsack, gains=self.knapsack.gains[:, :1]))
@@ -154,21 +231,21 @@ class SumSearch(SingleSearch):
             Narrow(decisions).fill(values, direction.prices.T.copy(), pool, width=128, depth=2, reprice=False).chosen
         )
 
-    def _branch(self, core: Decisions, wanted: float) -> Verdict:
-        base = core.base[0] * self._unit
-        picks, bound = IntegerProgram(core, self.pool.control).best_sum(core.gains[:, 0] * self._unit, wanted - base)
-        return Verdict(picks, bound + base)
+    def _verdict(self, program: IntegerProgram, shares: np.ndarray, offsets: np.ndarray, wanted: float) -> Verdict:
+        picks, bound = program.best_sum(shares[:, 0], wanted - offsets[0])
+        return Verdict(picks, bound + offsets[0])
 
 
 class GoalSearch(SingleSearch):
     """The score is minus the largest shortfall. Among equals, the larger sum of all criteria wins."""
 
     most_labels = 300_000
+    _ties_may_stay = True
 
     def __init__(self, knapsack: Knapsack, pool: Pool, goals: np.ndarray, spans: np.ndarray, tolerance: float) -> None:
         super().__init__(knapsack, pool)
         self._asked, self._goals, self._spans = np.flatnonzero(~np.isnan(goals)), goals, spans
-        self.tolerance = tolerance
+        self.tolerance, self._tie_weights = tolerance, 1 / spans
 
     def _scores(self, totals: np.ndarray) -> np.ndarray:
         return ((totals - self._goals) / self._spans)[:, self._asked].min(axis=1)
@@ -178,39 +255,30 @@ class GoalSearch(SingleSearch):
         score = min((totals[k] - Fraction(self._goals[k])) / spans[k] for k in self._asked)
         return score, sum(total / span for total, span in zip(totals, spans, strict=True))
 
+    def _next_score(self, score: float) -> float:
+        return float(self._scores(np.floor(self._totals_at(score, 1))[None] + 1)[0])
+
     def _floors(self, score: float) -> list[int | None]:
+        return [None if math.isnan(floor) else math.ceil(floor) for floor in self._totals_at(score, -1).tolist()]
+
+    def _totals_at(self, score: float, side: int) -> np.ndarray:
+        """Moved to one side by more than their rounding."""
         moves = score * self._spans
-        floors = self._goals + moves - 1e-14 * (np.abs(self._goals) + np.abs(moves))
-        return [None if math.isnan(floor) else math.ceil(floor) for floor in floors.tolist()]
+        return self._goals + moves + side * 1e-14 * (np.abs(self._goals) + np.abs(moves))
 
     def _shares(self, decisions: Decisions) -> tuple[np.ndarray, np.ndarray]:
-        """The options' gains and the goals that remain for them, in spans."""
-        return (decisions.gains / self._spans)[:, self._asked], ((self._goals - decisions.base) / self._spans)[
-            self._asked
-        ]
+        offsets = (decisions.base - self._goals) / self._spans
+        return (decisions.gains / self._spans)[:, self._asked], offsets[self._asked]
 
     def _relax(self, decisions: Decisions, pool: Pool) -> None:
-        shares, goals = self._shares(decisions)
-        weights, prices = Relaxation(decisions).toward(shares, goals)
+        shares, offsets = self._shares(decisions)
+        weights, prices = Relaxation(decisions).toward(shares, -offsets)
         values = shares @ weights
-        self._bound = upper_bounds(decisions, values[:, None], prices[:, None])[0][0] - goals @ weights + 1e-12
-        # The goals, eased ever further, become rows that carry most of their weight as a price.
-        floor_prices = dict(zip(self._asked.tolist(), 0.9 * weights / self._spans[self._asked], strict=True))
+        self._bound = upper_bounds(decisions, values[:, None], prices[:, None])[0][0] + offsets @ weights + 1e-12
         size = float((decisions.most(values) - decisions.least(values)).sum()) or 1.0
         self._offer(
             Narrow(decisions).fill(values[None] / size, prices[None] / size, pool, width=64, reprice=False).chosen
         )
-        for ease in 0.0008 * 2.0 ** np.arange(9):
-            if self.within <= ease:
-                break
-            floors = floor_rows(replace(decisions, knapsack=self.knapsack.at_least(self._floors(self._bound - ease))))
-            floors = {criterion: row for criterion, row in floors.items() if len(row.items) or row.limit < 0}
-            eased = replace(decisions, rows=(*decisions.rows, *floors.values()))
-            if eased.possible:
-                start = np.array([[*prices, *(floor_prices[criterion] for criterion in floors)]]) / size
-                self._offer(
-                    Narrow(eased).fill(0.1 * values[None] / size, start, pool, width=256, depth=1, reprice=False).chosen
-                )
 
-    def _branch(self, core: Decisions, wanted: float) -> Verdict:
-        return IntegerProgram(core, self.pool.control).closest(*self._shares(core), wanted, 0.98 * self.tolerance)
+    def _verdict(self, program: IntegerProgram, shares: np.ndarray, offsets: np.ndarray, wanted: float) -> Verdict:
+        return program.closest(shares, -offsets, wanted, 0.98 * self.tolerance)

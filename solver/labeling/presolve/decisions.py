@@ -59,6 +59,14 @@ class Decisions:
         return self.totals(self.knapsack.gains)
 
     @cached_property
+    def kin(self) -> np.ndarray:
+        """(options,) the same number for those of one decision that have the same gains."""
+        keys = np.column_stack([self.owners, self.gains])
+        order, kin = np.lexsort(keys.T[::-1]), np.empty(len(keys), np.int64)
+        kin[order] = np.cumsum(np.diff(keys[order], axis=0, prepend=keys[:1]).any(axis=1))
+        return kin
+
+    @cached_property
     def base(self) -> np.ndarray:
         """(criteria,) the totals of the taken items."""
         return self.knapsack.gains[self.taken].sum(axis=0)
@@ -159,6 +167,12 @@ class Decisions:
     def options_of(self, decision: int) -> list[Option]:
         ends = self.member_starts[self.starts[decision] : self.starts[decision + 1] + 1].tolist()
         return [tuple(self.members[first:last].tolist()) for first, last in pairwise(ends)]
+
+    def picks_of(self, chosen: np.ndarray) -> np.ndarray:
+        """(decisions,) the options of a feasible (items,) portfolio: the largest whose members it holds."""
+        sizes = np.diff(self.member_starts)
+        sizes[self.totals(chosen.astype(np.int64)) < sizes] = -1
+        return np.lexsort((-sizes, self.owners))[self.starts[:-1]]
 
     def portfolios(self, picks: np.ndarray) -> np.ndarray:
         """(portfolios, items) of bool, for the (portfolios, decisions) options that they take."""

@@ -52,10 +52,13 @@ def spans(space):
     return space.scales * space.units[: space.criteria]
 
 
-@pytest.fixture(params=["labeling", "HiGHS"])
+@pytest.fixture(params=["labeling", "branching", "HiGHS"])
 def prover(request, monkeypatch):
+    if request.param == "branching":
+        monkeypatch.setattr(single, "SMALL", 0)
     if request.param == "HiGHS":
-        monkeypatch.setattr(single.SingleSearch, "_label", lambda search, core: False)
+        monkeypatch.setattr(single, "MOST_ROWS", 0)
+        monkeypatch.setattr(single.SingleSearch, "most_labels", -1)
     return request.param
 
 

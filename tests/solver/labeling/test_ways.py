@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 import pytest
 
+from solver.labeling import single
 from solver.labeling.anytime import AnytimeSearch
 from solver.labeling.overview.interim import Interim
 from solver.labeling.presolve.structure import decide
@@ -46,7 +47,10 @@ def test_the_front_has_the_lowest_tie_keys():
 
 
 @pytest.mark.parametrize("question", ["goals", "weights", "one weight"])
-def test_single_answers_break_ties_exactly(question):
+@pytest.mark.parametrize("method", ["labeling", "branching"])
+def test_single_answers_break_ties_exactly(question, method, monkeypatch):
+    if method == "branching":
+        monkeypatch.setattr(single, "SMALL", 0)
     for seed in range(40):
         knapsack, cheapest = case(seed)
         count, random = knapsack.gains.shape[1], np.random.default_rng(seed)
@@ -67,7 +71,8 @@ def test_single_answers_break_ties_exactly(question):
         if cheapest:
             assert feasible(knapsack, optimum.chosen[None])[0]
             best = min(rank(*each) for each in cheapest.items())
-            assert rank(optimum.chosen @ knapsack.gains, optimum.chosen @ knapsack.costs) == best, seed
+            found = rank(optimum.chosen @ knapsack.gains, optimum.chosen @ knapsack.costs)
+            assert found == best if method == "labeling" else found[:2] == best[:2], seed
 
 
 def test_unproven_portfolios_have_no_needless_delay():
