@@ -63,7 +63,7 @@ class Decisions:
         """(options,) the same number for those of one decision that have the same gains."""
         keys = np.column_stack([self.owners, self.gains])
         order, kin = np.lexsort(keys.T[::-1]), np.empty(len(keys), np.int64)
-        kin[order] = np.cumsum(np.diff(keys[order], axis=0, prepend=keys[:1]).any(axis=1))
+        kin[order] = np.cumsum(np.diff(keys[order], axis=0, prepend=keys[order[:1]]).any(axis=1))
         return kin
 
     @cached_property

@@ -10,9 +10,9 @@ from solver.labeling.runtime.pool import Pool
 class Twins:
     def __init__(self, decisions: Decisions) -> None:
         self._decisions = decisions
-        keys = np.column_stack([decisions.owners, decisions.gains, decisions.totals(decisions.knapsack.costs)])
+        keys = np.column_stack([decisions.kin, decisions.totals(decisions.knapsack.costs)])
         self._order = np.lexsort(keys.T[::-1])
-        differs = np.diff(keys[self._order], axis=0, prepend=keys[:1]) != 0
+        differs = np.diff(keys[self._order], axis=0, prepend=0) != 0
         # For each option, where its cheaper twins start and end in that order.
         self._cheaper = np.empty((len(keys), 2), np.int64)
         for end, changes in enumerate((differs[:, :-1], differs)):

@@ -68,3 +68,12 @@ def test_an_answer_to_a_tolerance_is_the_same_for_any_number_of_threads():
     assert (one.chosen == two.chosen).all()
     assert one.exact
     assert one.within == two.within <= 0.01
+
+
+def test_naive_indexes_stay_inside_their_arrays():
+    """The tests named so also run with the JIT off, where Python checks every index."""
+    for seed in range(6):
+        for knapsack, _ in (rough_knapsack(seed, 8), knapsack_with_ways(seed, 4)):
+            spans = np.abs(knapsack.gains).sum(axis=0) + 1
+            branching = searched(knapsack, spans / 2, spans, 0)
+            assert branching is None or (branching.ended and branching.decisions.kin.min() == 0)

@@ -102,7 +102,8 @@ def python(*arguments, **environment):
 
 
 def test_the_same_checks_pass_with_the_jit_off():
-    run = python("-m", "pytest", "-n0", __file__, "-k", "naive", "-p", "no:cacheprovider", NUMBA_DISABLE_JIT="1")
+    files = (__file__, ROOT / "tests/solver/labeling/test_branching.py")
+    run = python("-m", "pytest", "-n0", *files, "-k", "naive", "-p", "no:cacheprovider", NUMBA_DISABLE_JIT="1")
     assert run.returncode == 0, run.stdout
 
 
