@@ -186,7 +186,7 @@ class MainWindow(QMainWindow):
     def _report_failure(self, error: Exception) -> None:
         if not isinstance(error, InputError):
             raise error
-        tell(self, "Cannot solve", str(error))
+        tell(self, "Cannot search for plans", str(error))
 
     def copy(self) -> None:
         if self.pages.currentWidget() is self.projects:

@@ -28,13 +28,13 @@ class RandomDialog(FormDialog):
         self.share = _spin(0, 100, 50, "% of all costs")
         self.correlation = QDoubleSpinBox(minimum=-1, maximum=1, singleStep=0.1)
         self.form.addRow(
-            label("Costs and values are uniform on 1 to 100. A seed always gives the same problem.", "muted", True)
+            label("Costs and scores are drawn evenly from 1 to 100. The same draw gives the same table.", "muted", True)
         )
         self.form.addRow("&Projects", self.items)
         self.form.addRow("&Criteria", self.criteria)
-        self.form.addRow("&Seed", self.seed)
+        self.form.addRow("&Draw number", self.seed)
         self.form.addRow("&Budget", self.share)
-        self.form.addRow("Co&rrelation of criteria", self.correlation)
+        self.form.addRow("How far criteria a&gree", self.correlation)
 
     def apply(self) -> None:
         sizes = self.items.value(), self.criteria.value(), self.seed.value()
@@ -52,7 +52,7 @@ class SettingsDialog(FormDialog):
         self.memory = _spin(0, 10**7, settings.memory_limit, " MB", "Half of what there is")
         self.memory.setSingleStep(500)
         self.threads = _spin(0, os.cpu_count() or 1, settings.threads, at_least="Every core")
-        self.form.addRow(label("Both methods are exact. At a limit, the best front so far is kept.", "muted", True))
+        self.form.addRow(label("Both methods are exact. At a limit, the best plans so far are kept.", "muted", True))
         self.form.addRow("&Method", self.method)
         self.form.addRow("&Time limit", self.seconds)
         self.form.addRow("Memor&y limit", self.memory)
