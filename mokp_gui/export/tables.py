@@ -15,7 +15,7 @@ _ABOVE = 3  # and below its text
 _BAR = 110
 _MOST_LINES = 14
 _KEPT_WHOLE = 12  # rows
-_LONG = 30  # rows, from which the type is smaller
+_LONG, _VERY_LONG = 30, 200  # rows, from which the type is smaller, and smaller again if they wrap
 _REMARK = Style(9, colours.MUTED)
 _AFTER_NUMBERS = 8  # more room before a column of text
 _NARROWEST_NAME, _NARROWEST_TEXT, _WIDEST_WORD = 150, 90, 130
@@ -29,6 +29,7 @@ class _Column:
     wanted: float
     usual: float  # the width that all but a tenth of its cells stay within, unwrapped
     indent: float
+    stretch: float  # its share of the room that no column needs
 
 
 def table_strips(table: TableBlock, width: float, ruler: Ruler) -> Iterator[Strip]:
@@ -40,7 +41,10 @@ def table_strips(table: TableBlock, width: float, ruler: Ruler) -> Iterator[Stri
     for size in (11, 10, 9)[len(table.rows) >= _LONG :]:
         setter = _Setter(table, size, ruler)
         columns = [setter.measured(at) for at in range(len(table.header))]
-        if sum(max(column.least, column.usual * (size == 11)) for column in columns) <= width:
+        if (
+            sum(max(column.least, column.usual * (size == 11 or len(table.rows) >= _VERY_LONG)) for column in columns)
+            <= width
+        ):
             break
     for number, part in enumerate(_parts(columns, table.keys, width)):
         yield from setter.strips(list(zip(part, _widths(part, width), strict=True)), () if number else remarks)
@@ -69,7 +73,8 @@ def _widths(columns: list[_Column], width: float) -> list[float]:
     while (spare := width - sum(widths)) > 0.5:
         cramped = [at for at, column in enumerate(columns) if widths[at] < column.wanted]
         if not cramped:
-            return [each + spare / len(widths) for each in widths]
+            shares = [column.stretch for column in columns]
+            return [each + spare * share / sum(shares) for each, share in zip(widths, shares, strict=True)]
         at = max(cramped, key=lambda at: columns[at].usual / widths[at] - columns[at].numeric)
         widths[at] = min(widths[at] + min(spare, 4), columns[at].wanted)
     return widths
@@ -86,7 +91,8 @@ class _Setter:
         cells, title = [row[at] for row in table.rows], table.header[at]
         widths = [measure(text_of(cell), self._body) for cell in cells]
         widths += [measure(text_of(cell), self._total) for cell in cells[len(cells) - table.totals :]]
-        widest = _BAR if any(isinstance(cell, Bar) for cell in cells) else max(widths, default=0)
+        has_bars = any(isinstance(cell, Bar) for cell in cells)
+        widest = _BAR if has_bars else max(widths, default=0)
         longest_word = min(_WIDEST_WORD, max((measure(word, self._header) for word in title.split()), default=0))
         numeric = table.is_numeric(at)
         narrowest = _NARROWEST_NAME if at < table.keys else _NARROWEST_TEXT
@@ -94,7 +100,10 @@ class _Setter:
         wanted = max(widest, min(measure(title, self._header), _WIDEST_WORD if numeric else math.inf), least)
         usual = sorted(widths)[len(widths) * 9 // 10] if widths else 0
         indent = _AFTER_NUMBERS * (at > table.keys and not numeric and table.is_numeric(at - 1))
-        return _Column(at, numeric, least + indent + 2 * _PAD + 1, wanted + indent + 2 * _PAD + 1, usual, indent)
+        stretch = 4 if has_bars else 0.01 if at < table.keys - 1 else 1
+        return _Column(
+            at, numeric, least + indent + 2 * _PAD + 1, wanted + indent + 2 * _PAD + 1, usual, indent, stretch
+        )
 
     def strips(self, placed: list[tuple[_Column, float]], remarks: Sequence[str]) -> Iterator[Strip]:
         """Neither the header nor the totals are left alone on a page."""

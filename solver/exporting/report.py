@@ -10,7 +10,7 @@ from solver.exporting.columns import description_column
 from solver.exporting.export import Export
 from solver.exporting.sections import budgets, comparing, grounds, lists, spending, sureness
 from solver.exporting.sections.first_page import LONGEST_NOTE, first_page
-from solver.exporting.sections.searches import FIRST_PAGE, Found, has_budget, searched
+from solver.exporting.sections.searches import FIRST_PAGE, Found, checked, has_budget, searched
 from solver.table.rules.financing import way_cells
 from solver.table.summaries import group_columns
 from solver.table.table import Table
@@ -134,10 +134,11 @@ class Press:
         """`progress` is told of each section that is ready. Nothing is kept of one whose search is stopped."""
         export = replace(self.export, effort=replace(self.export.effort, stop=stop))
         for key in self._lacking(contents):
+            export = checked(export) if key == FIRST_PAGE else export
             found = searched(export, key, self._found)
             if stop is not None and stop.is_set():
                 return
-            self._found = found
+            self.export, self._found = export, found
             progress(key)
 
     def report(self, contents: Contents, export: Export | None = None) -> Report:

@@ -12,7 +12,7 @@ from solver.exporting.blocks import Block, Cell, TableBlock, Text
 from solver.exporting.export import Export, partial_words
 from solver.exporting.report import SECTIONS, Contents, report_sections
 from solver.exporting.sections import grounds, lists, sureness
-from solver.exporting.sections.searches import FIRST_PAGE, Found, searched
+from solver.exporting.sections.searches import FIRST_PAGE, Found, checked, searched
 from solver.exporting.sheets import MOST_ROWS, Book
 from solver.questions.stress_words import verdicts
 from solver.table.rules.financing import way_cells
@@ -67,6 +67,7 @@ def _fill(book: Book, export: Export) -> None:
 
     found = Found()
     if export.entry is not None:
+        export = checked(export)
         is_meant = export.scope == "choice" or export.decision.marked is not None  # and not merely the first listed
         searching = replace(export, effort=export.effort.at_most(_SECONDS_A_SEARCH))
         for section in (FIRST_PAGE, "unfunded", "shortlist", *["lists"] * is_meant):

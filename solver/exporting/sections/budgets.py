@@ -31,18 +31,16 @@ def reserve_and_cuts(export: Export, found: Found, whole: bool) -> Iterator[Bloc
         shown = rows if whole or len(rows) <= _MOST_LISTED + 1 else rows[:_MOST_LISTED]
         if shown:
             yield TableBlock(["No.", title, "Cost", when], shown, keys=2)
-        said = [f"The appendix numbers the rest of the {len(rows):,}."] * (len(shown) < len(rows))
+        said = [f"The list has {len(rows):,} projects, which the appendix numbers."] * (len(shown) < len(rows))
         yield Text(" ".join([*said, *_outcome(export, found, swept, side, bool(rows))]))
     said = [
         "The lists leave the rest of the plan as it is. Projects with the same percentage come in, or go, together."
     ]
-    said += ["Projects may move between funds, and every fund changes in proportion."] * _scales_funds(export)
+    said += ["Others may move between funds."] * (export.table.funds is not None)
+    if export.table.budget_parts is not None and not export.table.budget.strip():
+        said.append(f"All of {export.table.budget_parts[0]} change in proportion.")
     said += ["Some of these searches ended early, so better lists may exist."] * (not swept.proven)
     yield Text(" ".join(said), "small")
-
-
-def _scales_funds(export: Export) -> bool:
-    return export.table.funds is not None and not export.table.budget.strip()
 
 
 def _change(swept: Sweep, step: BudgetStep) -> str:
@@ -72,7 +70,8 @@ def other_budgets(export: Export, found: Found) -> Iterator[Block]:
     table, result = export.table, export.result
     criteria = {at: column for at, column in enumerate(result.criterion_columns) if column != table.cost_column}
     plans = [step.chosen for step in curve.steps if step.chosen is not None]
-    money = amounts_in(table, table.cost_column, *(step.amount for step in curve.steps), *map(result.cost_of, plans))
+    budget = amounts_in(table, table.cost_column, *(step.amount for step in curve.steps))
+    money = amounts_in(table, table.cost_column, *map(result.cost_of, plans))
     shown = {
         at: totals_in(table, each, [result.totals_of(plan)[at] for plan in plans]) for at, each in criteria.items()
     }
@@ -81,7 +80,7 @@ def other_budgets(export: Export, found: Found) -> Iterator[Block]:
     for step in curve.steps:
         is_own = step.amount == curve.amount and step.chosen is not None and (step.chosen == export.chosen).all()
         change = "proposed" if is_own else _change(curve, step)
-        cells: list[Cell] = [money(step.amount), change + " *" * (not step.proven)]
+        cells: list[Cell] = [budget(step.amount), change + " *" * (not step.proven)]
         if step.chosen is None:
             cells += ["none fits" if step.proven else "none found", *[""] * (len(header) - 3)]
         else:

@@ -42,7 +42,7 @@ def alternatives(export: Export, found: Found, whole: bool) -> Iterator[Block]:
         return
     for column, differences in zip(compared.columns, compared.differences(), strict=True):
         if words := " ".join(_about(column, differences, column is own, whole)):
-            yield Text(f"{isolated(column.title)}: {words}", "item")
+            yield Text(f"{isolated(column.title)} — {words}", "item")
     if found.compromise is not None:
         yield Text(" ".join(compromise_sentences(found.compromise, columns)))
     contested = compared.projects("contested")
@@ -84,7 +84,10 @@ def _marked(export: Export, found: Found, columns: Sequence[Column]) -> dict[str
     plans = {} if found.ranked is None else {"Ranked list": found.ranked.chosen}
     ordered = sorted(columns, key=lambda column: column.kind != "current")
     plans |= {each.title: export.result.chosen(each.funding) for each in ordered if each.choice is not None}
-    return {name: export.space.steps_of(chosen) for name, chosen in list(plans.items())[:_MOST_MARKED]}
+    names: dict[tuple[int, ...], list[str]] = {}  # one mark would hide another with the same totals
+    for name, chosen in plans.items():
+        names.setdefault(tuple(export.space.steps_of(chosen).tolist()), []).append(name)
+    return {" = ".join(each): np.array(steps) for steps, each in list(names.items())[:_MOST_MARKED]}
 
 
 def _row(export: Export, line: Line) -> list[Cell]:

@@ -24,7 +24,7 @@ from solver.text.names import counted, isolated, listing
 from solver.version import VERSION
 
 _MOST_NAMED = 3  # projects
-_MOST_RULES = 4  # on page one
+_MOST_RULES = 7  # on page one
 
 
 def why(export: Export, choice: Choice) -> Iterator[str]:

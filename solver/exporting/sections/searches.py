@@ -8,6 +8,9 @@ from solver.questions.ranked_list import RankedList
 from solver.questions.reasons import unfunded_reasons
 from solver.questions.sweep import Easing, Steering, Sweep, amounts_around, ease_each_cap, steering_for, sweep
 from solver.session.comparison import find_compromise, scenario_columns
+from solver.session.on_demand import for_checking
+from solver.session.session import Session
+from solver.session.solving import with_choice_checked
 from solver.table.budget import budget_cap
 
 FIRST_PAGE = ""  # among the keys of the sections
@@ -32,6 +35,13 @@ class Found:
 
 def has_budget(export: Export) -> bool:
     return export.table.cost_column is not None and bool(export.table.budget_amount) and len(export.space) > 0
+
+
+def checked(export: Export) -> Export:
+    """After a search for a plan that beats the choice, if the list is partial and that has not been asked."""
+    if export.scope != "choice" or for_checking(export.decision) is None:
+        return export
+    return replace(export, decision=with_choice_checked(Session.of(export.decision), export.effort).decision)
 
 
 def searched(export: Export, section: str, found: Found) -> Found:

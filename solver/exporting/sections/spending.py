@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from solver.exporting.blocks import Amount, Bar, Block, Cell, TableBlock, Text, places_of
+from solver.exporting.blocks import Amount, Bar, Block, Cell, TableBlock, Text, places_of, shown_places
 from solver.exporting.columns import amounts_in
 from solver.exporting.export import Export
 from solver.exporting.sections.lists import paid_in, project_label
@@ -123,7 +123,12 @@ def _summed(name: str, shares: Sequence[Share]) -> Share:
 
 
 def _used(use: Use) -> Cell:
-    return use.used_words if use.used is None else Amount(use.used, use.unit, places_of([use.used], use.unit))
+    if use.used is None:
+        return use.used_words
+    if use.is_mean:  # with the decimals that tell it from its bounds
+        bounds = [each for each in (use.least, use.most) if each is not None]
+        return Amount(Decimal(f"{use.used:.12g}"), use.unit, shown_places([use.used, *bounds], use.unit))
+    return Amount(use.used, use.unit, places_of([use.used], use.unit))
 
 
 def _use_bar(use: Use) -> Cell:

@@ -61,6 +61,15 @@ def test_a_long_note_runs_over_pages_whole():
     assert len(pages) > 2 and " ".join(line for page in pages for line in page.lines) == f"Detail {note}"
 
 
+def test_long_reasons_go_under_their_rows():
+    rows = [(f"P{at}", at, f"why{at} " + "for a reason " * 30) for at in range(40)]
+    _, *pages = pages_of([Text("Title")], TableBlock(["Name", "Cost", "Why"], rows, of_projects=True))
+    for page in pages:
+        words = " ".join(page.lines).split()
+        assert [word[1:] for word in words if word[0] == "P"] == [word[3:] for word in words if word[:3] == "why"]
+    assert " ".join(line for page in pages for line in page.lines).split().count("reason") == 30 * 40
+
+
 def test_appendices_start_a_page():
     sections = [Section("", [Text("Title")]), Section("One", [Text("a")]), Section("Two", [Text("b")], appendix=True)]
     assert [page.lines[0] for page in lay_out(sections, SIZE, lambda share: None)] == ["Title", "One", "Two"]

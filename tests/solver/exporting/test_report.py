@@ -6,8 +6,10 @@ from decimal import Decimal
 import pytest
 
 from solver.choice.filters import Filters
+from solver.choice.result import Result
 from solver.exporting.export import export_of
 from solver.exporting.report import SECTIONS, Contents, Press
+from solver.front import relisted
 from solver.questions.stress import Assumptions, stress
 from solver.questions.stress_notes import ASSUMPTIONS, OUTCOME, outcome_note
 from solver.questions.weighing import weighing_for
@@ -22,9 +24,11 @@ from solver.table.table import RankedBy
 from tests.solver.exporting.plans import CELLS, COST, FIT, RISK, entry, lines, plan, solved, stopped_early, weighted
 from tests.solver.exporting.test_files import book
 
+QUICK = Contents(left_out=frozenset({"lists", "curve"}))  # those take most searches
+
 
 def report(decision, contents=None):
-    press, contents = Press(export_of(decision, "choice", Effort(30))), contents or Contents()
+    press, contents = Press(export_of(decision, "choice", Effort(30))), contents or QUICK
     press.search(contents)
     return {section.title: lines(section.blocks) for section in press.report(contents).sections}
 
@@ -34,7 +38,7 @@ def page_one(decision):
 
 
 def test_page_one_stands_alone():
-    page = report(weighted(solved(note="Both were promised."), 75, 25), Contents("Plan 2027"))[""]
+    page = report(weighted(solved(note="Both were promised."), 75, 25), replace(QUICK, title="Plan 2027"))[""]
     assert page[0] == "Plan 2027"
     assert {
         "What is proposed: Both",
@@ -55,7 +59,7 @@ def test_page_one_stands_alone():
 
 def test_the_report_keeps_to_the_users_words():
     for decision in (weighted(solved(), 75, 25), stopped_early(solved()), solved(choice=(0, 1, 2, 3, 5))):
-        text = str(report(decision)).lower()
+        text = str(report(decision, Contents())).lower()
         assert not [
             word for word in ("feasible", "efficient", "front", "standing", "dominat", "portfolio") if word in text
         ]
@@ -64,7 +68,7 @@ def test_the_report_keeps_to_the_users_words():
 def test_weights_that_were_not_set_are_not_the_users():
     assert "no priorities were set" in page_one(solved())
     assert "best for these weights" not in page_one(solved())
-    assert "derived" in " ".join(report(solved())[SECTIONS["curve"]])
+    assert "derived" in " ".join(report(solved(), Contents())[SECTIONS["curve"]])
 
 
 def test_page_one_says_what_was_locked_in_and_what_that_takes():
@@ -130,7 +134,7 @@ def test_scenarios_stand_side_by_side_with_their_compromise():
         "Base (proposed) | Lean | Compromise",
         "Budget | $4,200 | $2,500",
         "Cost | $4,000 | $2,500 | $2,500",
-        "Lean: Budget $2,500.",
+        "Lean — Budget $2,500.",
         "P-3 Large pool | ● | –",
     } <= set(sections["The alternatives"])
 
@@ -150,12 +154,22 @@ def test_filters_are_a_reason_only_for_a_choice_that_meets_them():
 
 def test_a_partial_search_proves_only_what_was_asked():
     decision = stopped_early(weighted(solved(), 75, 25))
-    text = page_one(decision)
+    text = " ".join(lines(Press(export_of(decision, "choice")).report(QUICK).sections[0].blocks))
     assert "It is not proven" in text and "Best found" in text
     assert "by more than 3 Jobs and 2% Risk" in " ".join(report(decision)["Method"])
     assert not any(claim in text for claim in ("Proven", "best of all", "Best possible", "efficient"))
     reply = on_demand.answered(on_demand.for_ranking(decision), Effort(10))
     assert reply.result.words(reply.finding) in page_one(Session.of(decision).answered(reply).decision)
+
+
+def test_a_plan_that_only_an_unlisted_one_beats_says_so():
+    decision = solved(choice=(1, 4))
+    table = replace(plan(), criteria=plan().criteria[:1])
+    front = stopped_early(solved(table), (3,)).result.front
+    decision = replace(decision, table=table, result=Result(table, relisted(front, decision.choice.chosen[None])))
+    assert decision.choice.warning == "" and page_one(decision).splitlines()[2].startswith(
+        "The chosen plan can be beaten"
+    )
 
 
 @pytest.mark.parametrize("rows", [(0, 3), (0, 5), (1, 2), (1, 4, 0)], ids=["dear", "off", "rule", "feasible"])
@@ -176,7 +190,7 @@ def test_a_stale_report_warns_and_compares_with_todays_current_plan():
 
 
 def test_the_sections():
-    sections = report(solved())
+    sections = report(solved(), Contents())
     assert sections["Where the money goes"][:-1] == [
         "Team | Projects | Out of | Requested | Funded | Share met | At most",
         "Culture | 1 | 2 | $10,500 | $1,500 | 14% | $9,500",
@@ -226,7 +240,7 @@ def test_how_sure_is_saved_and_reaches_the_report_and_the_workbook():
     decision, _ = load_decision(dump_decision(stressed(weighted(solved(), 75, 25))))
     assert "2 of the 2 funded projects kept their place" in page_one(decision)
     assert "P-1 | Town library | yes | 100.0% | Safe" in report(decision)[SECTIONS["sure"]]
-    assert "simulation" not in str(report(decision, Contents(left_out=frozenset({"sure"}))))
+    assert "simulation" not in str(report(decision, Contents(left_out=QUICK.left_out | {"sure"})))
     assert ("P-4", "Ring road", "no", 0, "Out") in book(decision)["How sure"].values
 
 
