@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from solver.errors import InputError
-from solver.text.decimals import Number, readable, to_decimal
+from solver.text.decimals import EXACT, Number, readable, to_decimal, total
 from solver.text.names import counted, isolated, listing
 from solver.text.units import Unit
 
@@ -24,6 +24,10 @@ class Row:
 
     amounts: dict[int, Decimal]
     most: Decimal
+    kind: Literal["cap", "floor", "need"] = "cap"  # a need is one project's, of one among some others
+
+    def excess(self, taken: Sequence[bool]) -> Decimal:
+        return EXACT.subtract(total(amount for item, amount in self.amounts.items() if taken[item]), self.most)
 
 
 class Rule(ABC):
@@ -240,7 +244,7 @@ def bounded_rows(amounts: dict[int, Decimal], least: Decimal | None, most: Decim
     if most is not None:
         rows.append(Row({i: value for i, value in amounts.items() if value}, most))
     if least is not None:
-        rows.append(Row({i: v.copy_negate() for i, v in amounts.items() if v}, least.copy_negate()))
+        rows.append(Row({i: v.copy_negate() for i, v in amounts.items() if v}, least.copy_negate(), "floor"))
     return rows
 
 
@@ -252,4 +256,4 @@ def _members(rule: Rule, names: Sequence[str], locate: Locate) -> list[int]:
 
 
 def _implication(item: int, other: int) -> Row:
-    return Row({item: _ONE, other: -_ONE}, Decimal(0))
+    return Row({item: _ONE, other: -_ONE}, Decimal(0), "need")

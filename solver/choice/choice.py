@@ -47,13 +47,3 @@ class Choice:
             others = f"{counted(count, 'other plan')} {'is' if count == 1 else 'are'}"
             return f"The chosen plan can be beaten: {others} as good on every criterion, and better on at least one."
         return ""
-
-    def asks_the_same(self, other: "Choice | None") -> bool:
-        """Whether the answers about one hold for the other, as they do while a search only lists more portfolios."""
-        if other is None or self.result.table is not other.result.table:
-            return False
-        mine, theirs = (
-            (each.entry.funding, each.weights, each.result.space.scales.tolist(), each.judgement.good)
-            for each in (self, other)
-        )
-        return mine == theirs

@@ -8,8 +8,9 @@ import numpy as np
 from solver.choice.result import Result
 from solver.model import BUDGET, WAYS
 from solver.problem import rows_of_problem
-from solver.rules import Limit, Linear
-from solver.text.decimals import EXACT, total
+from solver.rules import Limit, Linear, Rule
+from solver.table.rules.financing import AboutFunds
+from solver.text.decimals import EXACT
 from solver.text.names import counted, listing
 from solver.text.units import NO_UNIT
 
@@ -56,12 +57,12 @@ class Judgement:
     @property
     def faults(self) -> list[str]:
         """Every reason why it does not fit."""
-        said = [f"Holds {listing(self.missing)}, deleted or switched off"] * bool(self.missing)
-        return [
-            *said,
-            *[f"Not judged: {listing(self.unknown, most=3)} came in after the last solve"] * bool(self.unknown),
-            *self.broken,
-        ]
+        said = []
+        if self.missing:
+            said.append(f"Holds {listing(self.missing)}, deleted or switched off")
+        if self.unknown:
+            said.append(f"Not judged: {listing(self.unknown, most=3)} came in after the last solve")
+        return [*said, *self.broken]
 
     @property
     def in_sentence(self) -> str:
@@ -93,10 +94,22 @@ def _breach(result: Result, chosen: np.ndarray, owner: int) -> str:
     problem = result.front.problem
     if owner == BUDGET:
         return f"Over budget by {result.money(EXACT.subtract(result.cost_of(chosen), problem.budget or 0))}"
-    rule, taken = problem.rules[owner], chosen.tolist()
+    rule, rows = problem.rules[owner], rows_of_problem(problem)[owner]
     unit = getattr(rule, "unit", NO_UNIT) if isinstance(rule, Limit | Linear) else None
     if unit is None:
         return f'Breaks the rule "{rule}"'
-    rows = rows_of_problem(problem)[owner]
-    excess = max(EXACT.subtract(total(n for item, n in row.amounts.items() if taken[item]), row.most) for row in rows)
+    taken = chosen.tolist()
+    excess, row = max(((row.excess(taken), row) for row in rows), key=lambda pair: pair[0])
+    if row.kind == "cap" and (name := money_cap_name(result, rule)):
+        subject = f"T{name[1:]}" if isinstance(rule, AboutFunds) else f"Spending in {name}"
+        return f"{subject} is {unit.show(excess)} over its {unit.show(row.most)}"
     return f'Breaks the rule "{rule}" by {unit.show(excess)}'
+
+
+def money_cap_name(result: Result, rule: Rule) -> str:
+    """What a fund's cap or a year's is called within a sentence. Empty for any other rule."""
+    if isinstance(rule, AboutFunds):
+        return rule.name
+    years = result.table.years.columns if result.table.years else ()
+    names = [result.table.column(year).name for year in years]
+    return rule.name if isinstance(rule, Limit) and rule.name in names else ""

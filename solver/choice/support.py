@@ -45,7 +45,7 @@ def widest_lead(leads: np.ndarray, effort: Effort) -> tuple[np.ndarray, float]:
             added[rival] = True
         program.run()
         if program.getModelStatus().name != "kOptimal":
-            raise InputError("The weights that favour this portfolio could not be worked out. Set them yourself.")
+            raise InputError("The weights that favour this plan could not be worked out. Set them yourself.")
         solution = np.array(program.getSolution().col_value)
         weights, promised = np.maximum(solution[:count], 0), float(solution[count])
     return weights, float(margins.min(initial=1))

@@ -15,7 +15,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="mokp",
         description="Choose projects under a budget when several criteria conflict. For the window, run mokp-gui.",
-        epilog="Exit status: 0 complete or proven, 2 bad input, 3 stopped early, 4 no portfolio meets the rules.",
+        epilog="Exit status: 0 complete or proven, 2 bad input, 3 stopped early, 4 no plan meets the rules.",
     )
     parser.add_argument("--version", action="version", version=f"mokp {VERSION}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")

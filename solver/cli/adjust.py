@@ -3,7 +3,10 @@
 import argparse
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
+
+import numpy as np
 
 from solver.choice.choice import Choice
 from solver.choice.judgement import broken_rules
@@ -11,16 +14,17 @@ from solver.cli import common, deciding, questions
 from solver.errors import InputError
 from solver.exporting.json_out import changes_json, portfolio_json
 from solver.questions import adjust_words
-from solver.questions.adjust import USUAL_CHANGES, Adjustment, adjust, as_edited
+from solver.questions.adjust import USUAL_CHANGES, Adjustment, Proposal, adjust, as_edited, with_any_changes
 from solver.search.optimum import Effort
 from solver.session import shortlist
 from solver.table.funding import Tick
 
+_MOST_MOVES = 12  # that a line names
+
 
 def add_to(commands: Any) -> None:
-    add = questions.add_command(
-        commands, "adjust", "put projects in or out, and make the plan fit again", run
-    ).add_argument
+    purpose = "put projects in or out, and make the plan fit again"
+    add = questions.add_command(commands, "adjust", purpose, run).add_argument
     add("--add", action="append", default=[], metavar="PROJECT", help="its name or id; repeatable")
     add("--drop", action="append", default=[], metavar="PROJECT", help="repeatable")
     add("--changes", type=common.whole, default=USUAL_CHANGES, metavar="N", help="the most other changes; default: 5")
@@ -36,12 +40,15 @@ def run(options: argparse.Namespace) -> int:
         # The plan that the file showed is the one to adjust, even where a new budget would select another.
         decision = replace(decision, shortlist=shortlist.with_marked(decision))
     ticks = [*map(Tick, added), *(Tick(row, funded=False) for row in dropped)]
-    return questions.answer(options, decision, lambda choice, effort: _reply(choice, ticks, options.changes, effort))
+    ask = partial(_reply, ticks=ticks, most=options.changes, in_words=options.format == "table")
+    return questions.answer(options, decision, ask, without_plan={"proposals": []})
 
 
-def _reply(choice: Choice, ticks: list[Tick], most: int, effort: Effort) -> questions.Reply:
-    result, edited = choice.result, as_edited(choice.result, choice.chosen, ticks)
-    *_, answer = adjust(result, choice.chosen, edited, ticks, most, effort)
+def _reply(choice: Choice, effort: Effort, ticks: list[Tick], most: int, in_words: bool) -> questions.Reply:
+    result, ticked = choice.result, as_edited(choice.result, choice.chosen, ticks)
+    earlier = [tick for tick in choice.entry.ticks if all(tick.row != new.row for new in ticks)]
+    *_, answer = adjust(result, choice.chosen, ticked, [*earlier, *ticks], most, effort)
+    edited = _with_funds_moved(answer)
     broken = broken_rules(result, edited)
     document: dict[str, Any] = {
         "as_edited": (portfolio_json(result, edited) or {}) | {"feasible": not broken, "broken": broken},
@@ -49,15 +56,32 @@ def _reply(choice: Choice, ticks: list[Tick], most: int, effort: Effort) -> ques
     }
     if answer.conflict is not None:
         document["conflict"] = answer.conflict
-    said = [f"As edited: {adjust_words.effect_words(result, choice.chosen, edited)}."] * bool(ticks)
-    said += [adjust_words.state_sentence(answer)] * bool(ticks or not broken)
-    for proposal in (each for each in answer.proposals if (each.chosen != edited).any()):
-        moves = adjust_words.moves_sentence(result, edited, proposal.chosen, most=None)
-        effect = adjust_words.effect_words(result, choice.chosen, proposal.chosen)
-        said.append(
-            f"{adjust_words.changes_words(proposal.changes)}: {moves}. {effect}. {adjust_words.doubt(proposal)}"
-        )
-    return questions.Reply(document, [], [*said, adjust_words.outcome_sentence(answer)], answer.proven)
+    said = _sentences(answer, bool(ticks), with_any_changes(answer, effort)) if in_words else []
+    return questions.Reply(document, [], said, answer.proven)
+
+
+def _with_funds_moved(answer: Adjustment) -> np.ndarray:
+    """A move between funds is no change, so the edited plan fits if such moves are all that it needs."""
+    result, edited = answer.result, answer.result.funding_of(answer.edited)
+    same = (each.chosen for each in answer.proposals if not result.funding_of(each.chosen).changes_from(edited))
+    return next(same, answer.edited)
+
+
+def _sentences(answer: Adjustment, is_edited: bool, afresh: Proposal | None) -> list[str]:
+    result, said = answer.result, []
+    if is_edited:
+        said.append(f"As edited: {adjust_words.effect_words(result, answer.goal, answer.edited)}.")
+    if is_edited or not broken_rules(result, answer.edited):  # or else the choice's warning has said it
+        said.append(adjust_words.state_sentence(answer))
+    offered = [each for each in (*answer.proposals, afresh) if each and (each.chosen != answer.edited).any()]
+    if offered:
+        said.append("Proposals, each with what it loses and gains against the choice:")
+    for each in offered:
+        moves = adjust_words.moves_sentence(result, answer.edited, each.chosen, _MOST_MOVES)
+        effect = adjust_words.effect_words(result, answer.goal, each.chosen)
+        title = adjust_words.changes_words(each.changes) + ", planning afresh" * (each is afresh)
+        said.append(f"  {title}: {moves}. {effect}. {adjust_words.doubt(each)}")
+    return [*said, adjust_words.outcome_sentence(answer)]
 
 
 def proposals_json(answer: Adjustment) -> Iterator[dict[str, Any]]:

@@ -93,11 +93,8 @@ def _scenario(options: argparse.Namespace, saved: Decision) -> Decision:
     name = options.scenario or BASE
     if scenarios.place_of(saved, name) is None and getattr(options, "save", None) is not None:
         new = scenarios.duplicated(saved.showing(0), name)
-        return (
-            replace(new, intent=new.intent.picking(None))
-            if has_choice(replace(new, intent=new.intent.picking(None)))
-            else new
-        )
+        by_ranking = replace(new, intent=new.intent.picking(None))
+        return by_ranking if has_choice(by_ranking) else new
     return saved.showing(scenarios.find_scenario(saved, name))
 
 
@@ -163,7 +160,7 @@ def solved(options: argparse.Namespace, session: Session, stop: Event, afresh: b
     if is_ranked(options):
         session = _first_picked(options, session, start)
     if (finding := on_demand.ranking_finding(session.decision)) is not None and session.decision.result is not None:
-        common.say(f"The first portfolio: {session.decision.result.words(finding)}")
+        common.say(f"The first plan: {session.decision.result.words(finding)}")
     return with_selected_chosen(session)
 
 

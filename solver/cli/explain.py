@@ -3,12 +3,16 @@
 import argparse
 from typing import Any
 
+import numpy as np
+
 from solver.choice.choice import Choice
+from solver.choice.result import Result
 from solver.cli import deciding, questions
 from solver.cli.adjust import proposals_json
 from solver.exporting.json_out import portfolio_json
 from solver.questions.explain import explain, sentences
 from solver.search.optimum import Effort
+from solver.table.rules.financing import way_label
 
 
 def add_to(commands: Any) -> None:
@@ -24,7 +28,7 @@ def run(options: argparse.Namespace) -> int:
 
 def _reply(choice: Choice, item: int, effort: Effort) -> questions.Reply:
     result, chosen = choice.result, choice.chosen
-    answer = explain(result, chosen, item, effort)
+    answer = explain(result, chosen, item, effort, ticks=choice.entry.ticks)
     even, alternative = answer.break_even, answer.alternative
     document: dict[str, Any] = {
         "project": item,
@@ -44,10 +48,16 @@ def _reply(choice: Choice, item: int, effort: Effort) -> questions.Reply:
         document |= {"break_even_portfolio": portfolio_json(result, even.chosen), "break_even_proof": even.proof}
         if even.proof == "open":
             document["break_even_at_most"] = even.at_most
-    table: list[list[Any]] = [["Change", "Cost", "Project"]]
-    if alternative is not None:
-        for change, moved in (("add", alternative & ~chosen), ("drop", chosen & ~alternative)):
-            table += [
-                [change, result.front.problem.costs[each], result.labels[each]] for each in result.projects_in(moved)
-            ]
+    table = [] if alternative is None else _moves(result, chosen, alternative)
     return questions.Reply(document, table, sentences(answer), answer.proven)
+
+
+def _moves(result: Result, before: np.ndarray, after: np.ndarray) -> list[list[Any]]:
+    old, new = result.funding_of(before), result.funding_of(after)
+    rows: list[list[Any]] = []
+    for row in new.changes_from(old):
+        item = result.item_of(row, new.get(row) or old[row])
+        change = "add" if row not in old else "drop" if row not in new else "change"
+        cost = result.table.ways.totals(result.table.cost_column)[item]
+        rows.append([change, cost, way_label(result.table, item)])
+    return [["Change", "Cost", "Project"], *sorted(rows, key=lambda cells: cells[0])]

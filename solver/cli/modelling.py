@@ -60,8 +60,8 @@ def add_to(parser: argparse.ArgumentParser) -> None:
     add("--include-from", "COL", "lock in the projects with a yes")
     add("--exclude-from", "COL", "lock out the projects with a yes")
     add("--requires-from", "COL", "each cell lists the ids or names that its project requires")
-    add("--include", "ITEM", "in every portfolio")
-    add("--exclude", "ITEM", "in no portfolio")
+    add("--include", "ITEM", "in every plan")
+    add("--exclude", "ITEM", "in no plan")
     add("--requires", ("ITEM", "OTHER"), "ITEM only with OTHER")
     add("--at-most-one", "ITEM", "no two of these", "+")
     add("--together", "ITEM", "all of these or none", "+")
@@ -124,7 +124,7 @@ def with_item_rules(table: Table, options: argparse.Namespace) -> Table:
 def _with_baselines(table: Table, options: argparse.Namespace) -> Table:
     if options.current is not None:
         table = edits.current_from_column(table, table.find_column(options.current))
-    counted_from = any(isinstance(table.column(each.column).kind, ChangeCount) for each in table.active_criteria)
+    counted_from = any(isinstance(table.column(table.find_column(n)).kind, ChangeCount) for n, _ in options.criteria)
     if (counted_from or options.max_changes is not None) and options.current is None and not table.current:
         raise InputError("Changes are counted from the current plan. Name its yes/no column with --current.")
     if options.max_changes is not None:

@@ -10,7 +10,7 @@ from solver.questions.searching import Advance
 from solver.text.amounts import percent_at_most
 
 _HINT_AFTER_SECONDS = 3
-_HINT = "Press Ctrl-C to stop and keep the best portfolios so far, or give --time-limit."
+_HINT = "Press Ctrl-C to stop and keep the best plans so far, or give --time-limit."
 
 
 @contextmanager

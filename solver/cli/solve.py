@@ -19,6 +19,7 @@ from solver.storage.saving import save_decision
 from solver.text.names import find
 
 _EXIT = {"complete": 0, "partial": common.STOPPED, "infeasible": common.INFEASIBLE}
+_SHARE_FOR_EXPORTS = 0.2  # of the time limit, for each search that the output needs, such as the ranked list's
 
 
 def add_to(commands: Any) -> None:
@@ -59,9 +60,10 @@ def run(options: argparse.Namespace) -> int:
         listed_first = replace(result.entry_for(order[0], ""), chosen=True) if len(order) and entry is None else None
         export = Export(session.decision, "front", order[: options.top], entry or listed_first)
         effort = deciding.effort_of(options, stop)
-        writing.write(
-            replace(export, best_within=within, with_current=options.current is not None, effort=effort), kind, options
-        )
+        if options.time_limit is not None:
+            effort = effort.at_most(_SHARE_FOR_EXPORTS * options.time_limit)
+        export = replace(export, best_within=within, with_current=options.current is not None, effort=effort)
+        writing.write(export, kind, options)
     return _EXIT[result.front.status]
 
 

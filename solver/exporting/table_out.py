@@ -9,7 +9,7 @@ from solver.exporting.export import Export
 from solver.exporting.text_out import aligned
 from solver.questions.ranked_list import ranked_sentences
 from solver.questions.words import total_words
-from solver.table.rules.financing import way_cells
+from solver.table.rules.financing import way_label
 from solver.table.summaries import options_of
 from solver.text.decimals import EXACT
 from solver.text.names import counted
@@ -50,53 +50,44 @@ def _is_listed_first(export: Export) -> bool:
 
 def _portfolios(export: Export) -> str:
     """Short lists of projects stand in the rows. Long ones are counted there, and spelled out below."""
-    listed, ways = export.portfolios, export.table.ways
-    if not len(listed):
+    ways = export.table.ways
+    if not len(export.portfolios):
         return ""
-    labels = np.array(export.result.labels, object)
+    labels = np.array([way_label(export.table, item) for item in range(len(ways.way))], object)
     for row, option in options_of(export.table).items():
-        labels[export.result.item_at[row]] += f" ({option})"
-    if ways.extras or export.table.funds:
-        # From here on a portfolio is a row over the ways, each of which is shown as a project of its own.
-        terms = (", ".join(filter(None, way_cells(export.table, item).values())) for item in range(len(ways.way)))
-        labels = np.array(
-            [f"{label} ({words})" for label, words in zip(labels[ways.owner], terms, strict=True)], object
-        )
-        listed = np.array([np.isin(np.arange(len(labels)), ways.taken(chosen)) for chosen in listed])
-    listed = listed[:, : len(labels)]
+        labels[ways.items(export.result.item_at[row])] += f" ({option})"
     lengths = np.array([len(label) + 2 for label in labels])
-    titles = [axis.name for axis in export.space.axes]
-    totals = [
-        list(map(Amount, values, (axis.unit for axis in export.space.axes)))
-        for values, _ in export.listed(EXACT.scaleb)
-    ]
-    if all(lengths[chosen].sum() <= _LONGEST_LIST for chosen in listed):
-        named: list[Sequence[Cell]] = [
-            [*cells, "; ".join(labels[chosen])] for cells, chosen in zip(totals, listed, strict=True)
-        ]
+    titles, units = [axis.name for axis in export.space.axes], [axis.unit for axis in export.space.axes]
+    totals = [list(map(Amount, values, units)) for values, _ in export.listed(EXACT.scaleb)]
+    if all(lengths[ways.taken(chosen)].sum() <= _LONGEST_LIST for chosen in export.portfolios):
+        names = ("; ".join(labels[ways.taken(chosen)]) for chosen in export.portfolios)
+        named: list[Sequence[Cell]] = [[*cells, own] for cells, own in zip(totals, names, strict=True)]
         return aligned([[*titles, "projects"], *named]) + "\n"
+    funded = export.portfolios[:, : ways.projects]
     rows: list[Sequence[Cell]] = [["#", *titles, "projects", "against 1"]]
-    for number, (cells, chosen) in enumerate(zip(totals, listed, strict=True), 1):
-        added, dropped = np.count_nonzero(chosen > listed[0]), np.count_nonzero(chosen < listed[0])
-        change = f"+{added:,} -{dropped:,}" if number > 1 else ""
-        rows.append([number, *cells, int(np.count_nonzero(chosen)), change])
-    return aligned(rows) + "\n" + _on_lines(list(_spelled_out(listed, labels)))
+    for number, (cells, own) in enumerate(zip(totals, funded, strict=True), 1):
+        added, dropped = np.count_nonzero(own > funded[0]), np.count_nonzero(own < funded[0])
+        rows.append([number, *cells, int(np.count_nonzero(own)), f"+{added:,} -{dropped:,}" if number > 1 else ""])
+    return aligned(rows) + "\n" + _on_lines(list(_spelled_out(export, labels)))
 
 
-def _spelled_out(listed: np.ndarray, labels: np.ndarray) -> Iterator[str]:
-    first = listed[0]
-    yield f"Portfolio 1 funds {counted(int(first.sum()), 'project')}:"
-    yield from (f"  {label}" for label in labels[first])
-    if len(listed) > _MOST_COMPARED:
-        yield ""
-        yield f"For the projects of the others, add --top {_MOST_COMPARED} or less, or --format csv or json."
-    else:
-        for number, chosen in enumerate(listed[1:], 2):
-            yield ""
-            yield f"Portfolio {number}, against 1:"
-            yield from (f"  + {label}" for label in labels[chosen > first])
-            yield from (f"  - {label}" for label in labels[chosen < first])
+def _spelled_out(export: Export, labels: np.ndarray) -> Iterator[str]:
+    """`labels` has one for each way."""
+    result, (first, *others) = export.result, export.portfolios[: _MOST_COMPARED + 1]
+    yield f"Plan 1 funds {counted(result.count(first), 'project')}:"
+    yield from (f"  {label}" for label in labels[export.table.ways.taken(first)])
     yield ""
+    if len(others) == _MOST_COMPARED:
+        yield f"For the projects of the others, add --top {_MOST_COMPARED} or less, or --format csv or json."
+        yield ""
+        return
+    old = result.funding_of(first)
+    for number, new in enumerate(map(result.funding_of, others), 2):
+        yield f"Plan {number}, against 1:"
+        for row in sorted(new.changes_from(old), key=lambda row: (row in old, row not in new)):
+            sign = "+" if row not in old else "~" if row in new else "-"
+            yield f"  {sign} {labels[result.item_of(row, new.get(row) or old[row])]}"
+        yield ""
 
 
 def _on_lines(lines: Sequence[str]) -> str:

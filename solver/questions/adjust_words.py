@@ -7,9 +7,9 @@ import numpy as np
 from solver.choice.judgement import broken_rules
 from solver.choice.result import Entry, Result
 from solver.questions.adjust import Adjustment, Proposal
-from solver.questions.words import brief_name, changes, effects, short_name
-from solver.table.funding import Funding, Way
-from solver.table.rules.financing import share_words
+from solver.questions.words import OF_THE_RANGE, brief_name, changes, effects, short_name
+from solver.table.funding import WHOLE, Way
+from solver.table.rules.financing import delay_words, share_words
 from solver.text.amounts import percent_at_most
 from solver.text.names import counted, isolated, listing
 
@@ -29,16 +29,19 @@ def _move(result: Result, row: int, old: Way | None, new: Way | None) -> str:
     if new is None:
         return f"drop {name}"
     if old is None:
-        terms = f" {counted(new.delay, 'year')} late" * bool(new.delay) + f" {share_words(new.share)}" * (
-            new.share != 1
-        )
-        return f"add {name}{terms}"
+        return f"add {name}{_terms_words(new)}"
     said = []
     if years := new.delay - old.delay:
         said.append(f"start {name} {counted(abs(years), 'year')} {'later' if years > 0 else 'earlier'}")
     if new.share != old.share:
         said.append(f"fund {'it' if said else name} {share_words(new.share)}")
     return " and ".join(said) or f"pay {name} from {isolated(new.fund)}"
+
+
+def _terms_words(way: Way) -> str:
+    """To follow a project's name. Empty for one that is funded in full and on time."""
+    late = f" {delay_words(way.delay)}" if way.delay else ""
+    return late if way.share == WHOLE else f"{late} {share_words(way.share)}"
 
 
 def moves_sentence(result: Result, before: np.ndarray, after: np.ndarray, most: int | None = _MOST_NAMED) -> str:
@@ -75,9 +78,7 @@ def doubt(proposal: Proposal) -> str:
         return ""
     if proposal.within == np.inf:
         return "Not proven the best with so few changes."
-    return (
-        f"Another with so few changes may be better by up to {percent_at_most(proposal.within)} of a criterion's range."
-    )
+    return f"Another with so few changes may be better by up to {percent_at_most(proposal.within)} {OF_THE_RANGE}."
 
 
 def state_sentence(answer: Adjustment) -> str:
@@ -94,17 +95,15 @@ def outcome_sentence(answer: Adjustment) -> str:
     """What there is to say beside the proposals, once the search has ended."""
     if answer.conflict is not None:
         subject = "No plan can keep your changes" if answer.ticks else "No plan fits"
-        return (
-            f"{subject}. {'These rules together forbid' if answer.conflict[1:] else 'This rule forbids'} it: "
-            f"{'; '.join(answer.conflict)}."
-        )
+        forbids = "These rules together forbid" if len(answer.conflict) > 1 else "This rule forbids"
+        return f"{subject}. {forbids} it: {'; '.join(answer.conflict)}."
     if not answer.proposals:
         return "No plan that fits was found in the time allowed. One may still exist."
     if all((each.chosen == answer.edited).all() for each in answer.proposals):
         return (
-            "No few changes make it better on every criterion."
+            "No small change makes it better without a loss."
             if answer.proven
-            else "No few changes were found that make it better."
+            else "No small change was found that makes it better."
         )
     return "" if answer.proven else "The search ended early, so better repairs may exist."
 
@@ -112,21 +111,19 @@ def outcome_sentence(answer: Adjustment) -> str:
 def fewest_sentences(answer: Adjustment, project: int) -> list[str]:
     """How to reverse one project's fate with the fewest other changes."""
     if not answer.proposals:
-        return []
+        barred = answer.conflict is not None and len(answer.ticks) > 1
+        return ["That cannot be changed while your earlier changes stand."] if barred else []
     result, first = answer.result, answer.proposals[0]
     row, name = result.rows[project].id, brief_name(result, project)
     own = result.funding_of(first.chosen).get(row)
     start = result.chosen(result.funding_of(answer.goal).edited({row: own}))
-    late = f", {counted(own.delay, 'year')} late" if own is not None and own.delay else ""
-    aim = f"To do without {name}" if own is None else f"To fund {name}{late}"
-    how = "nothing else need change" if (start == first.chosen).all() else moves_sentence(result, start, first.chosen)
-    fewest = " with the fewest changes" if first.changes else ""
-    return list(
-        filter(
-            None,
-            [f"{aim}{fewest}: {how[0].lower()}{how[1:]}.", *effects(result, answer.goal, first.chosen), doubt(first)],
-        )
-    )
+    aim = f"To do without {name}" if own is None else f"To fund {name}{_terms_words(own)}"
+    if (start == first.chosen).all():
+        how = f"{aim}, nothing else need change."
+    else:
+        others = moves_sentence(result, start, first.chosen)
+        how = f"{aim} with the fewest changes: {others[0].lower()}{others[1:]}."
+    return list(filter(None, [how, *effects(result, answer.goal, first.chosen), doubt(first)]))
 
 
 def by_hand(result: Result, entry: Entry) -> list[str]:
@@ -135,17 +132,14 @@ def by_hand(result: Result, entry: Entry) -> list[str]:
         return []
     before, after = result.chosen(entry.origin), result.chosen(entry.funding)
     own = [tick.row for tick in entry.ticks if tick.row in result.item_at]
-    others = [
-        row for row in Funding(result.funding_of(after)).changes_from(result.funding_of(before)) if row not in own
-    ]
-    parts = (("Changed by hand", own), ("Changed on the program's advice", others))
-    said = [
-        f"{title}: {'; '.join(phrases)}." for title, rows in parts if (phrases := moves(result, before, after, rows))
-    ]
-    cost = result.cost_of(after) - result.cost_of(before)
-    spending = [f"it costs {result.money(abs(cost))} {'more' if cost > 0 else 'less'}"] * bool(cost)
-    return (
-        [*said, f"Against the plan before: {listing([effect_words(result, before, after), *spending], last='and')}."]
-        if said
-        else []
-    )
+    others = [row for row in result.funding_of(after).changes_from(result.funding_of(before)) if row not in own]
+    said = []
+    for title, rows in (("Changed by hand", own), ("Changed on the program's advice", others)):
+        if phrases := moves(result, before, after, rows):
+            said.append(f"{title}: {'; '.join(phrases)}.")
+    if not said:
+        return []
+    outcome = [effect_words(result, before, after)]
+    if cost := result.cost_of(after) - result.cost_of(before):
+        outcome.append(f"it costs {result.money(abs(cost))} {'more' if cost > 0 else 'less'}")
+    return [*said, f"Against the plan before: {listing(outcome)}."]

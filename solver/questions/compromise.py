@@ -1,7 +1,8 @@
 """The compromise between scenarios: the portfolio, feasible in all, whose largest regret is least."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from solver.model import WAYS, Constraint, Knapsack, constraint
 from solver.questions.searching import Proof, proof_of, rule_words, weakest
 from solver.search.optimum import Effort, Optimum, best_sum, closest, conflict
 from solver.table.building import item_keys
+from solver.table.funding import Way
 
 _STEPS = 2.0**44  # of a weighted value in its scale, so that rounding it to whole steps does not show
 _MOST_GOALS = 12  # that one search starts with
@@ -47,9 +49,8 @@ def compromise(choices: Sequence[Choice], names: Sequence[str], effort: Effort) 
     proof = weakest([proof_of(optimum), *(aim.proof for aim in aims)])
     if optimum.chosen is None:
         owners = None if optimum.within else conflict(joint.knapsack, np.array(joint.owners), effort)
-        return Compromise(
-            tuple(choices), (), (), proof, optimum.within, tuple(joint.rules[each] for each in owners or ())
-        )
+        rules = tuple(joint.rules[owner] for owner in owners or ())
+        return Compromise(tuple(choices), (), (), proof, optimum.within, rules)
     chosen = tuple(optimum.chosen[part] for part in joint.parts)
     regrets = tuple(round(aim.regret(own), 10) + 0.0 for aim, own in zip(aims, chosen, strict=True))
     return Compromise(tuple(choices), chosen, regrets, proof, optimum.within)
@@ -90,24 +91,31 @@ class _Joint:
     """One knapsack with the rows of every scenario.
 
     Scenarios with the same ways of funding share their items. Others have their own, and rows that keep each
-    project's start and level the same in all.
+    project's start and level the same in all, and its fund wherever the funds have the same names.
     """
 
     def __init__(self, choices: Sequence[Choice], names: Sequence[str]) -> None:
-        self._choices, self.parts, self._size = choices, list[slice](), 0
-        blocks: dict[object, slice] = {}
-        for choice in choices:
-            keys = tuple(item_keys(choice.result.table))
-            if keys not in blocks:
-                blocks[keys], self._size = slice(self._size, self._size + len(keys)), self._size + len(keys)
-            self.parts.append(blocks[keys])
+        self._choices, self._size = choices, 0
+        self.parts: list[slice] = []  # each scenario's items
         self.rules: list[str] = []
-        self.owners: list[int] = []
+        self.owners: list[int] = []  # of each row: a position among the rules, or WAYS
         self._rows: dict[object, Constraint] = {}
-        for at, name in enumerate(names):
+        blocks: dict[object, slice] = {}
+        first_by_funds: dict[frozenset[str], int] = {}
+        for at, (choice, name) in enumerate(zip(choices, names, strict=True)):
+            table = choice.result.table
+            keys = tuple(item_keys(table))
+            funds = frozenset(fund.name for fund in (table.funds.funds if table.funds else ()))
+            is_new = keys not in blocks
+            self.parts.append(blocks.setdefault(keys, slice(self._size, self._size + len(keys))))
             self._add_rules(at, name)
-            if self.parts[at].start and self.parts[at] not in self.parts[:at]:
-                self._link(at)
+            alike = first_by_funds.setdefault(funds, at)
+            if is_new:
+                self._size += len(keys)
+                if alike != at:
+                    self._link(at, alike, lambda way: way)
+                elif at:
+                    self._link(at, 0, lambda way: way.terms)
         costs = self.spread(0, choices[0].result.space.model.knapsack.costs)
         self.knapsack = Knapsack(costs[:, None], costs, tuple(self._rows.values()))
 
@@ -133,15 +141,16 @@ class _Joint:
                 self.rules.append(f"{rule_words(problem, owner)} ({name})")
             self._add(row._replace(items=row.items + self.parts[at].start), numbers[owner])
 
-    def _link(self, at: int) -> None:
-        first, other = (self._choices[each].result.table.ways for each in (0, at))
-        for project in range(first.projects):
-            for terms in {ways.way[item].terms for ways in (first, other) for item in ways.items(project)}:
-                amounts: dict[int, int] = {}
-                for ways, shift, sign in ((first, 0, 1), (other, self.parts[at].start, -1)):
-                    counts = {item for item in ways.items(project) if ways.way[item].terms == terms}
-                    amounts |= {
-                        item + shift: int(n) for item, n in ways.counting([project], counts.__contains__, sign).items()
-                    }
-                for sign in (1, -1):
-                    self._add(constraint(np.array([*amounts]), sign * np.array([*amounts.values()]), 0), WAYS)
+    def _link(self, at: int, other: int, key: Callable[[Way], Hashable]) -> None:
+        """Each project is funded in both scenarios or in neither, and in ways with the same key."""
+        for project in range(len(self._choices[at].result.rows)):
+            rows: dict[Hashable, dict[int, int]] = {}
+            for scenario, sign in ((at, 1), (other, -1)):
+                ways, shift = self._choices[scenario].result.table.ways, self.parts[scenario].start
+                keys = {item: key(ways.way[item]) for item in ways.items(project)}
+                for wanted in dict.fromkeys(keys.values()):
+                    alike = {item for item in keys if keys[item] == wanted}
+                    counts = ways.counting([project], alike.__contains__, sign)
+                    rows.setdefault(wanted, {}).update({item + shift: int(n) for item, n in counts.items()})
+            for amounts, sign in product(rows.values(), (1, -1)):
+                self._add(constraint(np.array([*amounts]), sign * np.array([*amounts.values()]), 0), WAYS)

@@ -1,6 +1,6 @@
 """Why a project is funded or not: the nearest portfolio with its fate reversed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_FLOOR
 
@@ -14,7 +14,7 @@ from solver.questions.break_even import BreakEven, break_even
 from solver.questions.reasons import unfunded_reasons
 from solver.questions.searching import Proof, proof_of, proven_words, rules_in_conflict
 from solver.questions.weighing import weighing_for
-from solver.questions.words import brief_name, brief_names, effects
+from solver.questions.words import OF_THE_RANGE, brief_name, brief_names, effects
 from solver.search.optimum import Effort, best_sum, closest
 from solver.table.funding import Tick
 from solver.text.amounts import percent
@@ -44,6 +44,10 @@ class Explanation:
         return bool(self.chosen[self.item])
 
     @property
+    def with_fewest_changes(self) -> np.ndarray | None:
+        return self.fewest.proposals[0].chosen if self.fewest is not None and self.fewest.proposals else None
+
+    @property
     def changes(self) -> np.ndarray:
         """(criteria,) the alternative's gains over the choice, in steps."""
         assert self.alternative is not None
@@ -70,13 +74,16 @@ def explain(
     effort: Effort,
     report: Callable[[Explanation], object] | None = None,
     earlier: Explanation | None = None,
+    *,
+    ticks: Sequence[Tick] = (),
 ) -> Explanation:
     """The alternative is the one whose largest shortfall from the choice's totals is least.
 
-    An `earlier` answer to the same question is carried on from. `report` is given the quick part first.
+    An `earlier` answer to the same question is carried on from. `report` is given the quick part first, in
+    which the user's `ticks` on other projects are held.
     """
     space, funded, remaining = result.space, bool(chosen[item]), effort.countdown()
-    lead = first_answer(result, chosen, item, remaining(0.4))
+    lead = first_answer(result, chosen, item, remaining(0.4), ticks)
     if report is not None and earlier is None:
         report(lead)
     knapsack = space.model.knapsack.fixing(item, not funded)
@@ -85,10 +92,7 @@ def explain(
     even = None if earlier is None else earlier.break_even
     if not funded and result.table.cost_column is not None and (even is None or even.proof == "open"):
         even = break_even(result, chosen, item, remaining(0.5), None if even is None else even.chosen)
-    near = [
-        None if even is None else even.chosen,
-        *(each.chosen for each in (lead.fewest.proposals if lead.fewest else ())),
-    ]
+    near = [None if even is None else even.chosen, lead.with_fewest_changes]
     near.append(None if earlier is None else earlier.alternative)
     known = np.vstack([*(each for each in near if each is not None), space.chosen[space.chosen[:, item] != funded]])
     if len(known := known[knapsack.allows(known)]):
@@ -104,24 +108,24 @@ def explain(
     elif optimum.within == 0:
         conflict = rules_in_conflict(result.front.problem, knapsack, effort)
         optimum = optimum if conflict is None else replace(optimum, exact=True)
-    return Explanation(
-        result,
-        chosen,
-        item,
-        optimum.chosen,
-        proof_of(optimum),
-        optimum.within,
-        conflict or (),
-        even,
-        lead.reason,
-        lead.fewest,
+    return replace(
+        lead,
+        alternative=optimum.chosen,
+        proof=proof_of(optimum),
+        within=optimum.within,
+        conflict=conflict or (),
+        break_even=even,
+        begun=False,
     )
 
 
-def first_answer(result: Result, chosen: np.ndarray, item: int, effort: Effort) -> Explanation:
+def first_answer(
+    result: Result, chosen: np.ndarray, item: int, effort: Effort, ticks: Sequence[Tick] = ()
+) -> Explanation:
     """The quick part alone: the reason that the report gives, and how to reverse it with the fewest changes."""
-    ticks = [Tick(result.rows[item].id, not chosen[item])]
-    fewest = next(adjust(result, chosen, as_edited(result, chosen, ticks), ticks, 0, effort))
+    reversal = Tick(result.rows[item].id, not chosen[item])
+    held = [*(tick for tick in ticks if tick.row != reversal.row), reversal]
+    fewest = next(adjust(result, chosen, as_edited(result, chosen, [reversal]), held, 0, effort))
     reason = unfunded_reasons(result, chosen, effort, item).get(item, "")
     return Explanation(result, chosen, item, None, "open", np.inf, reason=reason, fewest=fewest, begun=True)
 
@@ -141,10 +145,8 @@ def headline(answer: Explanation) -> str:
     old, new = result.funding_of(chosen), result.funding_of(alternative)
     if altered := [row for row in new.changes_from(old) if row in old and row in new]:
         moves.append(f"give {counted(len(altered), 'project')} another start or level")
-    return (
-        f"To lose least {'without' if answer.funded else 'with'} {name}: "
-        f"{', and '.join(moves) or 'nothing else need change'}."
-    )
+    aim = f"To do without {name}" if answer.funded else f"To fund {name}"
+    return f"{aim} with the least loss: {'; '.join(moves) or 'nothing else need change'}."
 
 
 def consequences(answer: Explanation) -> list[str]:
@@ -153,7 +155,11 @@ def consequences(answer: Explanation) -> list[str]:
     if alternative is None:
         together = "These rules together forbid it:" if len(answer.conflict) > 1 else "This rule forbids it:"
         return [together, *(f"• {rule}" for rule in answer.conflict)] if answer.conflict else []
-    said = effects(result, answer.chosen, alternative)
+    return [*effects(result, answer.chosen, alternative), *_remarks(answer, alternative)]
+
+
+def _remarks(answer: Explanation, alternative: np.ndarray) -> list[str]:
+    result, said = answer.result, []
     if answer.tied:
         fate = "won" if answer.funded else "lost"
         said.append(f"It {fate} only a tie: this is equally good on every criterion.")
@@ -191,8 +197,7 @@ def proof_sentence(answer: Explanation) -> str:
     loss = max(0.0, answer.shortfall or 0)
     space, at = answer.result.space, int((answer.changes / answer.result.space.scales).argmin())
     ranged = loss > 0 and space.varies[at]  # without a range, only the loss in units means anything
-    way = f"{percent(loss)} of its range"
-    size = f"It loses most on {isolated(space.axes[at].name)}: {way}. " if ranged else ""
+    size = f"It loses most on {isolated(space.axes[at].name)}: {percent(loss)} {OF_THE_RANGE}. " if ranged else ""
     if answer.proof != "open":
         return f"{size}No such plan stays nearer to the choice's totals ({proven_words(answer.proof)})."
     if answer.within >= loss or not ranged:
@@ -213,13 +218,11 @@ def further_sentences(answer: Explanation) -> list[str]:
     """The plan that loses least, unless that is the one with the fewest changes, and the break-even cost."""
     if answer.begun:
         return []
-    first = answer.fewest.proposals[0].chosen if answer.fewest is not None and answer.fewest.proposals else None
-    same = first is not None and answer.alternative is not None and (first == answer.alternative).all()
-    alternative = (
-        consequences(answer)[len(effects(answer.result, answer.chosen, first)) :]
-        if same and first is not None
-        else [headline(answer), *consequences(answer)]
-    )
+    fewest = answer.with_fewest_changes
+    if fewest is not None and answer.alternative is not None and (fewest == answer.alternative).all():
+        alternative = _remarks(answer, fewest)
+    else:
+        alternative = [headline(answer), *consequences(answer)]
     return list(filter(None, [*alternative, proof_sentence(answer), break_even_sentence(answer)]))
 
 

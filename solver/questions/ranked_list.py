@@ -9,15 +9,14 @@ import numpy as np
 from solver.choice.judgement import Judgement, judgement_of
 from solver.choice.result import Result
 from solver.errors import InputError
-from solver.model import WAYS
+from solver.questions.growing_plan import GrowingPlan
 from solver.questions.searching import Proof, proof_of, weakest
 from solver.questions.words import changes, items_of
-from solver.rules import Limit
 from solver.search.optimum import Effort, best_sum, closest
 from solver.table.edits import locks_of
 from solver.table.table import RankedBy, Table
 from solver.text.amounts import percent
-from solver.text.names import isolated, listing
+from solver.text.names import counted, isolated, listing
 from solver.text.numbers import is_missing
 
 
@@ -57,76 +56,14 @@ def _key(score: Decimal, cost: Decimal, by: RankedBy) -> tuple[int, Fraction]:
 def fund_down(result: Result, by: RankedBy) -> np.ndarray:
     """The locked-in projects, and then each in turn, with what it requires, that still fits every cap."""
     order = ranking_order(result.table, by)
-    walk = _Walk(result, order)
+    plan = GrowingPlan(result, order)
     locked = {result.item_at.get(row) for row, lock in locks_of(result.table).items() if lock == "include"}
     for project in order:
-        if project in locked and not walk.take(project):
-            walk.take(project, regardless=True)
+        if project in locked:
+            plan.take(project, even_over_a_cap=True)
     for project in order:
-        walk.take(project)
-    return result.table.ways.chosen(list(walk.taken.values()))
-
-
-class _Walk:
-    """A project is funded in full, as early as it fits, from the fund that fewest others may draw on."""
-
-    def __init__(self, result: Result, order: list[int]) -> None:
-        model, rules = result.space.model, result.front.problem.rules
-        self._result, self._ways = result, result.table.ways
-        self._rank = {project: place for place, project in enumerate(order)}
-        self.taken: dict[int, int] = {}  # the item of each funded project's way
-        self._slack = model.knapsack.slack(self._ways.chosen([])).tolist()
-        self._amounts: list[dict[int, int]] = [{} for _ in range(self._ways.size)]  # of each item, by row
-        self._needs: dict[int, list[list[int]]] = {}  # for each project, the sets of which it needs one
-        self._requirements: set[int] = set()
-        for at, (row, owner) in enumerate(zip(model.knapsack.rows, model.owners.tolist(), strict=True)):
-            for item, amount in zip(row.items.tolist(), row.amounts.tolist(), strict=True) if owner != WAYS else ():
-                self._amounts[item][at] = amount
-            own = row.items < self._ways.projects
-            needing, needed = row.items[own & (row.amounts > 0)].tolist(), row.items[own & (row.amounts < 0)].tolist()
-            plain = owner >= 0 and not isinstance(rules[owner], Limit) and row.limit == 0 and len(needing) == 1
-            if plain and needed and (np.abs(row.amounts) == 1).all():
-                self._needs.setdefault(needing[0], []).append(needed)
-                self._requirements.add(at)
-
-    def take(self, project: int, regardless: bool = False) -> bool:
-        """With all that it requires, or not at all."""
-        before, bundle, waiting = list(self._slack), [], [project]
-        while waiting:
-            if (each := waiting.pop()) not in self.taken and each not in bundle:
-                bundle.append(each)
-                unmet = (
-                    needed
-                    for needed in self._needs.get(each, ())
-                    if not any(o in self.taken or o in bundle for o in needed)
-                )
-                waiting += (min(needed, key=self._rank.__getitem__) for needed in unmet)
-        for each in reversed(bundle):
-            self._place(each)
-        fits = all(now >= min(0, then) for now, then in zip(self._slack, before, strict=True))
-        if not (fits or regardless):
-            self._slack, self.taken = before, {each: item for each, item in self.taken.items() if each not in bundle}
-        return fits
-
-    def _place(self, project: int) -> None:
-        ways, alike = self._ways, self._result.placer.alike
-        items = [project]
-        if project in ways.extras:
-            items = list(
-                dict.fromkeys(each for item in ways.items(project) if ways.is_whole(item) for each in alike(item))
-            )
-        self.taken[project] = item = min(items, key=self._breaches)
-        for row, amount in self._uses(item).items():
-            self._slack[row] -= amount
-
-    def _breaches(self, item: int) -> tuple[int, int]:
-        """Of caps, and of requirements, which the rest of a bundle may yet meet."""
-        rows = [row for row, amount in self._uses(item).items() if amount > max(0, self._slack[row])]
-        return len(set(rows) - self._requirements), len(rows)
-
-    def _uses(self, item: int) -> dict[int, int]:
-        first, own = self._amounts[self._ways.owner[item]], self._amounts[item]
-        return own if first is own else {row: first.get(row, 0) + own.get(row, 0) for row in first | own}
+        plan.take(project)
+    return plan.chosen
 
 
 def ranked_list(result: Result, by: RankedBy, effort: Effort) -> RankedList:
@@ -137,27 +74,21 @@ def ranked_list(result: Result, by: RankedBy, effort: Effort) -> RankedList:
     start = rivals[(rivals @ costs).argmin()] if len(rivals) else chosen
     as_good = knapsack.at_least(totals)
     cheapest = best_sum(as_good.with_gains(-costs[:, None]), np.ones(1), effort, start)
+    title, judgement = ranked_title(result.table, by), judgement_of(result, chosen)
     if cheapest.chosen is None:
-        return RankedList(
-            result, ranked_title(result.table, by), chosen, judgement_of(result, chosen), None, None, proof_of(cheapest)
-        )
-    best = closest(
-        knapsack.with_row(costs, int(costs[chosen].sum())), totals.astype(float), space.scales, effort, cheapest.chosen
-    )
+        return RankedList(result, title, chosen, judgement, None, None, proof_of(cheapest))
+    no_dearer = knapsack.with_row(costs, int(costs[chosen].sum()))
+    best = closest(no_dearer, totals.astype(float), space.scales, effort, cheapest.chosen)
     more = best.chosen if best.chosen is not None and as_good.allows(best.chosen[None])[0] else None
-    proof = weakest(map(proof_of, (cheapest, best)))
-    return RankedList(
-        result, ranked_title(result.table, by), chosen, judgement_of(result, chosen), cheapest.chosen, more, proof
-    )
+    return RankedList(result, title, chosen, judgement, cheapest.chosen, more, weakest(map(proof_of, (cheapest, best))))
 
 
 def ranked_sentences(ranked: RankedList, choice: np.ndarray | None = None) -> list[str]:
     """What can be gained over the ranked list, and then how the choice compares with it."""
     result, chosen = ranked.result, ranked.chosen
     cost = result.cost_of(chosen)
-    said = [
-        f"Going down the ranking by {ranked.title} funds {result.count(chosen):,} projects for {result.money(cost)}."
-    ]
+    funded = counted(result.count(chosen), "project")
+    said = [f"Going down the ranking by {ranked.title} funds {funded} for {result.money(cost)}."]
     if not ranked.judgement.feasible:
         said.append(f"That does not fit. {'. '.join(ranked.judgement.faults)}.")
     gains = [] if ranked.more_for_same is None else _with_shares(result, chosen, ranked.more_for_same)[0]
@@ -165,10 +96,10 @@ def ranked_sentences(ranked: RankedList, choice: np.ndarray | None = None) -> li
     if gains:
         said.append(f"The same money can buy {listing(gains)}, with nothing lost.")
     if saved > 0:
-        said.append(
-            (f"The same results can be had for {result.money(saved)} less")
-            + f" ({percent(saved / abs(cost or Decimal(1)))})."
-        )
+        share = percent(saved / abs(cost or Decimal(1)))
+        said.append(f"The same results can be had for {result.money(saved)} less ({share}).")
+    if ranked.proof == "open" and (gains or saved > 0):
+        said.append("The search ended early, so the gain may be larger.")
     if ranked.judgement.feasible and not gains and saved <= 0:
         found = "No plan that was found" if ranked.proof == "open" else "No plan"
         said.append(f"The ranking is as good here. {found} gives more for that money, or the same for less.")

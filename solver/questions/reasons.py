@@ -2,18 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from decimal import Decimal
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from solver.choice.judgement import money_cap_name
 from solver.choice.result import Result
 from solver.model import BUDGET, WAYS, Knapsack
 from solver.problem import rows_of_problem
 from solver.questions.words import brief_name, changes, items_of
 from solver.search.optimum import Effort, best_sum
-from solver.table.rules.financing import AboutFunds
-from solver.text.decimals import EXACT, total
+from solver.text.decimals import EXACT
 from solver.text.names import counted, isolated, listing
 
 _SECONDS = 3.0  # for all the searches that ask whether a project can be funded at all
@@ -24,33 +23,27 @@ def unfunded_reasons(result: Result, chosen: np.ndarray, effort: Effort, only: i
     """A sentence or two for each project that the choice lacks, or for `only` that one."""
     wanted = [project for project in items_of(~chosen[: len(result.rows)]) if only in (None, project)]
     obstacles, nearest = _Obstacles(result, chosen, wanted), _nearest_holders(result, chosen, wanted)
-    impossible = _impossible(
-        result, [each for each in wanted if each not in nearest and not obstacles.forbidding(each)], effort
-    )
-    reasons = {}
-    for project in wanted:
+    doubtful = [each for each in wanted if each not in nearest and not obstacles.forbidding(each)]
+    impossible = _impossible(result, doubtful, effort)
+
+    def reason(project: int) -> str:
         if rows := obstacles.forbidding(project):
-            reasons[project] = _forbidden(result, rows)
-        elif project in impossible:
-            reasons[project] = "No plan that funds it can keep to the budget and rules."
+            return _forbidden(result, rows)
+        if project in impossible:
+            return "No plan that funds it can keep to the budget and rules."
+        if rows := obstacles.blocking(project):
+            obstacle = _tied_to(result, chosen, project, rows) or obstacles.words(project, rows)
         else:
-            rows = obstacles.blocking(project)
-            said = [
-                _tied_to(result, chosen, project, rows) or obstacles.words(project, rows)
-                if rows
-                else obstacles.room_for(project)
-            ]
-            if project in nearest:
-                said.append(_price(result, chosen, nearest[project]))
-            elif rows:
-                complete = result.front.status == "complete"
-                said.append(
-                    "Every plan with it is beaten or matched by one without it."
-                    if complete
-                    else "No plan found funds it."
-                )
-            reasons[project] = " ".join(said)
-    return reasons
+            obstacle = obstacles.room_for(project)
+        if project in nearest:
+            return f"{obstacle} {_price(result, chosen, nearest[project])}"
+        if not rows:
+            return obstacle
+        if result.front.status == "complete":
+            return f"{obstacle} Every plan with it is beaten or matched by one without it."
+        return f"{obstacle} No plan found funds it."
+
+    return {project: reason(project) for project in wanted}
 
 
 class _Obstacles:
@@ -79,11 +72,9 @@ class _Obstacles:
     def forbidding(self, project: int) -> list[int]:
         """The rows that keep it out of every plan, if there are such."""
         items = self._ways.items(project)
-        return (
-            list(dict.fromkeys(map(self._in_any_plan.__getitem__, items)))
-            if all(i in self._in_any_plan for i in items)
-            else []
-        )
+        if not all(item in self._in_any_plan for item in items):
+            return []
+        return list(dict.fromkeys(self._in_any_plan[item] for item in items))
 
     def blocking(self, project: int) -> list[int]:
         """The rows that keep it, in full and on time, out of the choice. Empty if some way of it fits."""
@@ -96,19 +87,12 @@ class _Obstacles:
     def words(self, project: int, rows: list[int]) -> str:
         result, ways = self._result, self._ways
         problem, owners = result.front.problem, dict.fromkeys(result.space.model.owners[rows].tolist())
-        years = (
-            []
-            if result.table.years is None
-            else [result.table.column(each).name for each in result.table.years.columns]
-        )
         full, others = [], []
         for owner in owners:
-            rule = None if owner == BUDGET else problem.rules[owner]
-            name = "the budget" if rule is None else getattr(rule, "name", "")
-            if rule is None or name in years or (name and isinstance(rule, AboutFunds)):
+            if name := "the budget" if owner == BUDGET else money_cap_name(result, problem.rules[owner]):
                 full.append(f"{name} ({self._left_of(owner)} left)")
             else:
-                others.append(f'"{rule}"')
+                others.append(f'"{problem.rules[owner]}"')
         said = [f"There is no room for it in {listing(full, last='or')}"] * bool(full)
         said += [f"Adding it would break {listing(others, most=2)}"] * bool(others)
         eased = {
@@ -124,19 +108,16 @@ class _Obstacles:
             if owner == BUDGET:
                 left = EXACT.subtract(problem.budget or 0, result.cost_of(self._chosen))
             else:
-                row = rows_of_problem(problem)[owner][0]
-                left = EXACT.subtract(row.most, total(each for item, each in row.amounts.items() if self._chosen[item]))
-            self._left[owner] = result.cost_unit.brief(left) if left > Decimal(0) else "nothing"
+                left = -rows_of_problem(problem)[owner][0].excess(self._chosen.tolist())
+            self._left[owner] = result.cost_unit.brief(left) if left > 0 else "nothing"
         return self._left[owner]
 
     def room_for(self, project: int) -> str:
         result, ways = self._result, self._ways
         item = next(item for item in ways.items(project) if item not in self._beside_the_choice)
-        fits = (
-            "It would fit"
-            + " at a lower level" * (not ways.is_whole(item))
-            + " with a later start" * bool(ways.way[item].delay)
-        )
+        level = "" if ways.is_whole(item) else " at a lower level"
+        start = " with a later start" if ways.way[item].delay else ""
+        fits = f"It would fit{level}{start}"
         gains = result.space.model.knapsack.gains[project]
         if worse := [isolated(result.space.axes[axis].name) for axis in items_of(gains < 0)]:
             return f"{fits}, but would worsen {listing(worse)}."

@@ -10,7 +10,7 @@ from solver.questions.adjust_words import capital, effect_words
 from solver.questions.searching import proven_words, weakest
 from solver.questions.sweep import BudgetStep, Easing, Steering, Sweep
 from solver.questions.weighing import TIE
-from solver.questions.words import effects, short_labels, total_name
+from solver.questions.words import OF_THE_RANGE, effects, short_labels, total_name
 from solver.text.amounts import percent, percent_at_most
 from solver.text.decimals import EXACT
 from solver.text.names import counted, listing
@@ -41,9 +41,8 @@ def step_sentences(swept: Sweep, step: BudgetStep) -> list[str]:
     said = [f"{subject} spends {result.money(spent)}{'' if details else ' on the same plan'}."]
     if step.obstacles and step.budget is not None:
         rules = listing([f'"{rule}"' for rule in step.obstacles], _MOST_RULES)
-        said.append(
-            f"What the other {result.money(EXACT.subtract(step.budget, spent))} could add is barred by {rules}."
-        )
+        unspent = result.money(EXACT.subtract(step.budget, spent))
+        said.append(f"What the other {unspent} could add is barred by {rules}.")
     return [" ".join(said + ["It is not proven best."] * (not step.proven)), *details]
 
 
@@ -71,15 +70,13 @@ def _proof_sentence(swept: Sweep) -> str:
     unproven = [step for step in swept.steps if not step.proven]
     if not unproven:
         among = " that only adds to the step before, or only drops from it" * swept.nested
-        return (
-            f"Each is the best plan for its amount{among} "
-            f"({proven_words(weakest(step.proof for step in swept.steps))})."
-        )
+        proof = proven_words(weakest(step.proof for step in swept.steps))
+        return f"For each amount, this is the best plan{among} ({proof})."
     said = f"The search ended early at {len(unproven):,} of {counted(len(swept.steps), 'amount')}"
     within = max(step.within for step in unproven)
     if within == np.inf:
         return f"{said}, where better plans may exist."
-    return f"{said}, where another plan may be better by up to {percent_at_most(within)} of a criterion's range."
+    return f"{said}, where another plan may be better by up to {percent_at_most(within)} {OF_THE_RANGE}."
 
 
 def sweep_summary(swept: Sweep) -> list[str]:

@@ -12,6 +12,7 @@ from solver.text.names import isolated, listing
 from solver.text.shortening import Shortener
 
 _LABEL_LETTERS = 40
+OF_THE_RANGE = "of the range that good plans span"
 POINTS = "100 points is the whole range from the worst good plan to the best, on every criterion."
 
 
@@ -64,10 +65,8 @@ def candidate_noun(result: Result) -> str:
 
 def size_words(result: Result, chosen: np.ndarray) -> list[str]:
     """How many are chosen, and what they cost."""
-    words, budget = (
-        [f"{result.count(chosen):,} of {len(result.rows):,} {candidate_noun(result)}"],
-        result.front.problem.budget,
-    )
+    words = [f"{result.count(chosen):,} of {len(result.rows):,} {candidate_noun(result)}"]
+    budget = result.front.problem.budget
     if result.table.cost_column is not None:
         spent = result.money(result.cost_of(chosen))
         words.append(spent if budget is None else f"{spent} of {result.money(budget)}")
@@ -79,7 +78,7 @@ def total_words(result: Result, chosen: np.ndarray) -> list[str]:
     space, words = result.space, []
     for at, steps in enumerate(space.steps_of(chosen)[: space.criteria].tolist()):
         if at != space.cost_axis:
-            mean, total = result.mean_text(at, chosen), space.text(at, steps)
+            mean, total = result.mean_text(at, chosen), space.axes[at].amount(steps, digits=4)
             words.append(f"{isolated(space.axes[at].name)} {f'mean {mean} (sum {total})' if mean else total}")
     return words
 

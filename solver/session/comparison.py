@@ -10,6 +10,7 @@ from typing import Literal
 from solver.choice.choice import Choice
 from solver.choice.result import Entry
 from solver.questions.compromise import Compromise, compromise
+from solver.questions.words import OF_THE_RANGE
 from solver.search.optimum import Effort
 from solver.session import front_cache
 from solver.session.decision import Decision
@@ -69,9 +70,8 @@ def scenario_columns(decision: Decision, places: Sequence[int] | None = None) ->
     for place in range(len(decision.scenarios)) if places is None else places:
         own = decision.showing(place)
         if own.result is None or own.result.table is not own.table:
-            own = replace(
-                own, result=front_cache.front_for(own.table, (*filter(None, [own.result]), *fronts)) or own.result
-            )
+            known = fronts if own.result is None else (own.result, *fronts)
+            own = replace(own, result=front_cache.front_for(own.table, known) or own.result)
         columns.append(Column("scenario", own.name, own, own.choice))
     return columns
 
@@ -226,15 +226,13 @@ def compromise_sentences(found: Compromise, columns: Sequence[Column]) -> list[s
         return [f"No plan fits every scenario. These cannot all hold: {'; '.join(found.conflict)}."]
     names = [isolated(each.title) for each in columns if each.kind == "scenario"]
     losses = listing([f"{name} {regret_words(regret)}" for name, regret in zip(names, found.regrets, strict=True)])
-    proof = "No plan keeps the largest loss smaller."
-    if found.proof == "open":
-        bound = found.within < 1 and found.within > 0
-        proof = (
-            f"Another may lower the largest loss by up to {percent_at_most(found.within)}."
-            if bound
-            else "It is not proven the best."
-        )
-    return [f"The compromise fits every scenario. Each gives up this much of its range: {losses}.", proof]
+    if found.proof != "open":
+        proof = "No plan keeps the largest loss smaller."
+    elif 0 < found.within < 1:
+        proof = f"Another may lower the largest loss by up to {percent_at_most(found.within)}."
+    else:
+        proof = "It is not proven the best."
+    return [f"The compromise fits every scenario. Each gives up this much {OF_THE_RANGE}: {losses}.", proof]
 
 
 def regret_words(regret: float) -> str:

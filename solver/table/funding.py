@@ -35,6 +35,9 @@ class Tick(NamedTuple):
     def allows(self, way: Way) -> bool:
         return self.fund in (None, way.fund) and self.delay in (None, way.delay) and (self.share or WHOLE) == way.share
 
+    def applied_to(self, way: Way) -> Way:
+        return Way(self.fund or way.fund, way.delay if self.delay is None else self.delay, self.share or WHOLE)
+
 
 class Funding(Mapping[int, Way]):
     """The way of each funded row. Rows that are given alone are funded in full and on time."""

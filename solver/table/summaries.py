@@ -32,7 +32,7 @@ def lock_warning(table: Table) -> str:
     rows = dict.fromkeys(row for rule in table.active_rules for row in rule.overruled(table))
     if not rows:
         return ""
-    return f"Locked in by a rule, but switched off, so in no portfolio: {project_listing([*map(table.label, rows)])}."
+    return f"Locked in by a rule, but switched off, so in no plan: {project_listing([*map(table.label, rows)])}."
 
 
 def financing_warnings(table: Table) -> list[str]:

@@ -297,11 +297,15 @@ class Table:
         return each if len(self.item_at) == len(self.rows) else [each[self.row_at[row]] for row in self.item_at]
 
     def unit(self, column: int | None) -> Unit:
-        """The unit that the column was given, or else the one that its cells or parts show."""
+        """The unit that the column was given, or else the one that its cells, its parts or its fellow years show."""
         if column is None:
             return Unit()
         found = self.column(column)
-        return found.unit or found.kind.unit(self, found)
+        unit = found.unit or found.kind.unit(self, found)
+        if not unit and self.years is not None and column in self.years.columns and not any(self.values(column)):
+            spent_in = [year for year in self.years.columns if any(self.values(year))]
+            return self.unit(spent_in[0]) if spent_in else unit
+        return unit
 
     def wants_mean(self, column: int | None) -> bool:
         """Whether a total makes little sense without the mean beside it, as for percentages and ratings."""

@@ -92,25 +92,21 @@ class Funds(TableRule):
         return f"Each project is paid from one fund ({counted(len(self.funds), 'fund')}, {size} in all)"
 
     def build(self, table: "Table") -> list[Rule]:
-        ways, built = table.ways, []
-        for fund in self.funds:
-            for column, cap, when in fund.caps(table):
-                pairs = zip(ways.way, ways.totals(column), strict=True)
-                paid = [amount if way.fund == fund.name else ZERO for way, amount in pairs]
-                amounts = ways.amounts(fund.eligible(table), paid.__getitem__)
-                words = f"The fund {isolated(fund.name)} pays at most {table.unit(column).show(cap)}{when}"
-                built.append(
-                    AboutFunds(
-                        words,
-                        (Row({item: each for item, each in amounts.items() if each}, cap),),
-                        table.unit(column),
-                        f"the fund {isolated(fund.name)}{when}",
-                    )
-                )
-        return [
-            *built,
-            *(locked(table, f"No fund may pay for {table.label(r)}", r, False) for r in self.unmatched(table)),
-        ]
+        caps = [self._cap(table, fund, *cap) for fund in self.funds for cap in fund.caps(table)]
+        barred = (locked(table, f"No fund may pay for {table.label(row)}", row, False) for row in self.unmatched(table))
+        return [*caps, *barred]
+
+    @staticmethod
+    def _cap(table: "Table", fund: Fund, column: int | None, cap: Decimal, when: str) -> Rule:
+        ways, unit, name = table.ways, table.unit(column), isolated(fund.name)
+        totals = ways.totals(column)
+        paid = ways.amounts(
+            fund.eligible(table), lambda item: totals[item] if ways.way[item].fund == fund.name else ZERO
+        )
+        row = Row({item: amount for item, amount in paid.items() if amount}, cap)
+        return AboutFunds(
+            f"The fund {name} pays at most {unit.show(cap)}{when}", (row,), unit, f"the fund {name}{when}"
+        )
 
     def uses(self, table: "Table", chosen: np.ndarray) -> list[Use]:
         ways, taken, uses = table.ways, table.ways.taken(chosen).tolist(), []
@@ -285,11 +281,20 @@ def way_cells(table: "Table", item: int) -> dict[str, str]:
     return cells
 
 
+def way_label(table: "Table", item: int) -> str:
+    """The project's label, with its fund, and its start and level where they are not as asked."""
+    way, label = table.ways.way[item], table.label(table.active_rows[table.ways.owner[item]].id)
+    parts = [way.fund] if way.fund else []
+    parts += [delay_words(way.delay)] if way.delay else []
+    parts += [share_words(way.share)] if way.share != WHOLE else []
+    return f"{label} ({', '.join(parts)})" if parts else label
+
+
 def requirement(table: "Table", words: str, row: int, others: Sequence[int]) -> Rule:
     """The row is funded only with one of the others in full, and a delay gives it no more of a lead on that one."""
     ways, project, needed = table.ways, table.item_at[row], [table.item_at[other] for other in others]
     whole = ways.counting(needed, ways.is_whole, -1)
-    rows, own = [Row({project: Decimal(1)} | whole, Decimal(0))], ways.span(project)
+    rows, own = [Row({project: Decimal(1)} | whole, Decimal(0), "need")], ways.span(project)
 
     def earliest(item: int) -> int:
         """The first year in which the project may start beside this way of another."""
@@ -300,7 +305,7 @@ def requirement(table: "Table", words: str, row: int, others: Sequence[int]) -> 
         in_time = {item for item in ways.with_extras(needed) if ways.is_whole(item) and earliest(item) <= year}
         if (ready := ways.counting(needed, in_time.__contains__, -1)) != whole:
             started = {item for item in ways.items(project) if ways.span(item).start <= year}
-            rows.append(Row(ways.counting([project], started.__contains__) | ready, Decimal(0)))
+            rows.append(Row(ways.counting([project], started.__contains__) | ready, Decimal(0), "need"))
     return Linear(words, tuple(rows))
 
 

@@ -76,7 +76,8 @@ class TogetherPer(_GroupRule):
             if off := [row for row in rows if row not in table.item_at and row not in no_phases]:
                 built += (stranded(table, row, off) for row in rows if row in table.item_at)
             elif len(items) > 1:
-                circle = (Row({one: _ONE, other: -_ONE}, Decimal(0)) for one, other in pairwise([*items, items[0]]))
+                pairs = pairwise([*items, items[0]])
+                circle = (Row({one: _ONE, other: -_ONE}, Decimal(0), "need") for one, other in pairs)
                 built.append(Linear(f"All or none of {self._heading(table)} {name}", tuple(circle)))
         return built
 

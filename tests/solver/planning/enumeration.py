@@ -137,7 +137,9 @@ class Programme:
                 amounts[column] = _rounded(row[column] * (1 - self.loss) ** delay, places)
         amounts["cost"] = amounts["Price"] if self.priced else sum(amounts[year] for year in YEARS)
         start = next((year + delay for year, name in enumerate(YEARS) if row[name]), None) if self.years else None
-        return Way(fund, delay, share, {column: share * each for column, each in amounts.items()} | {"projects": 1}, start)
+        return Way(
+            fund, delay, share, {column: share * each for column, each in amounts.items()} | {"projects": 1}, start
+        )
 
     @cached_property
     def ways(self):

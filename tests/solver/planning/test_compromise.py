@@ -28,7 +28,7 @@ def variant(base, dice, folder):
         return replace(base, rules=(*base.rules, rule)), list(rule.flags)
     if kind == "criteria":
         case = replace(base, criteria=(("C", -1), *dice.sample([("B", 1), ("projects", 1), ("changes", -1)], 1)))
-        return case, case.criterion_flags()
+        return case, [*case.criterion_flags(), "--current", "Now"]
     if "funds" in kind and not any(rule.flags[0] == "--pin" for rule in base.rules):
         funds = [scaled_fund(fund, dice.choice([5, 10, 15]), 10) for fund in base.funds]
         funds[0] |= dice.choice([{"Fund": "Loan"}, {"Dept": "", "Kind": ""}]) if kind == "other funds" else {}
@@ -77,7 +77,9 @@ def test_compare(mokp, tmp_path, seed):
 
     scales = [case.scales(each) for case, each in zip(cases, listed, strict=True)]
     shares = [own and [Fraction(weight, sum(own)) for weight in own] for own in weights]
-    best = [own and max(worth(g, own, s) for g in case.front) for case, own, s in zip(cases, shares, scales, strict=True)]
+    best = [
+        own and max(worth(g, own, s) for g in case.front) for case, own, s in zip(cases, shares, scales, strict=True)
+    ]
 
     def regret(at, gains):
         if shares[at] is None:

@@ -31,7 +31,9 @@ def test_the_front_and_the_choice(mokp, tmp_path, seed):
     ties = {}
     for plan, gains in case.feasible.items():
         ties.setdefault(gains, []).append((total(plan, "cost"), delay_of(plan)))
-    assert all(case.fits(plan) and (total(plan, "cost"), delay_of(plan)) == min(ties[case.gains(plan)]) for plan in plans)
+    assert all(
+        case.fits(plan) and (total(plan, "cost"), delay_of(plan)) == min(ties[case.gains(plan)]) for plan in plans
+    )
 
     current = answer["current"]
     assert current["feasible"] == case.fits_somehow(case.current)
@@ -72,7 +74,9 @@ def funded_down(case, lowest_first):
 def test_the_ranked_list(mokp, tmp_path, seed):
     case, dice = made(seed if seed % 2 else seed * 8)
     lowest_first = dice.random() < 0.5
-    ranked = mokp("solve", *case.arguments(tmp_path), "--ranked-by" + "-lowest" * lowest_first, "Rank").json["ranked_list"]
+    ranked = mokp("solve", *case.arguments(tmp_path), "--ranked-by" + "-lowest" * lowest_first, "Rank").json[
+        "ranked_list"
+    ]
     plan, flags = case.plan_of(ranked), {rule.flags[0] for rule in case.rules}
     gains = case.gains(plan)
     assert ranked["feasible"] == case.fits(plan) and all(plan[at].share == 1 for at in funded(plan))

@@ -49,7 +49,9 @@ def check_moves(written, before, after, edits=()):
 def test_adjust(mokp, tmp_path, seed):
     case, dice = made(seed)
     saved, most = tmp_path / "plan.mokp", dice.choice([0, 1, 2, 5])
-    choice = case.plan_of(mokp("solve", *case.arguments(tmp_path), *choosing(case, dice), "--save", saved).json["choice"])
+    choice = case.plan_of(
+        mokp("solve", *case.arguments(tmp_path), *choosing(case, dice), "--save", saved).json["choice"]
+    )
     edits = dice.sample(range(len(choice)), dice.choice([0, 1, 1, 2, 3]))
     flags = [flag for at in edits for flag in ("--drop" if choice[at] else "--add", f"P{at}")]
     if (not edits or dice.random() < 0.2) and (cut := replace(case, budget=case.overall * 7 / 10)).feasible:
@@ -94,7 +96,11 @@ def break_even(case, goal, at):
         dear = (*plan[:at], dearer.way(at, plan[at].fund, plan[at].delay), *plan[at + 1 :])
         now, then = ([*case.slacks(each), *map(sub, case.gains(each), goal)] for each in (plan, dear))
         if all(a >= 0 for a, b in zip(now, then, strict=True) if a == b):
-            ends = [(Fraction(cost) * (1 + Fraction(a) / Fraction(a - b)), b < a) for a, b in zip(now, then, strict=True) if a != b]
+            ends = [
+                (Fraction(cost) * (1 + Fraction(a) / Fraction(a - b)), b < a)
+                for a, b in zip(now, then, strict=True)
+                if a != b
+            ]
             high = min(end for end, falls in ends if falls)
             if high >= max([0, *(end for end, falls in ends if not falls)]):
                 highest = high if highest is None else max(highest, high)
@@ -205,9 +211,11 @@ def test_stress(mokp, tmp_path, seed):
         random = np.random.default_rng([seed, number])
         random.uniform(-1, 1, len(weights))
         moves = random.uniform(-1, 1, (1 + len(weights), size))
-        spreads = {column: 0.2 * moves[0] for column in (["Price"] if case.priced else YEARS)}
+        spreads = dict.fromkeys(["Price"] if case.priced else YEARS, 0.2 * moves[0])
         spreads |= {name: 0.3 * own for (name, _), own in zip(case.criteria, moves[1:], strict=True) if name in "ABC"}
-        rows = [row | {c: row[c] * Decimal(1 + by[at]) for c, by in spreads.items()} for at, row in enumerate(case.rows)]
+        rows = [
+            row | {c: row[c] * Decimal(1 + by[at]) for c, by in spreads.items()} for at, row in enumerate(case.rows)
+        ]
         moved = replace(case, rows=tuple(rows))
         own = tuple(way and moved.way(at, way.fund, way.delay, way.share) for at, way in enumerate(choice))
         values = {plan: float(worth(gains, weights, scales)) / sum(weights) for plan, gains in moved.feasible.items()}

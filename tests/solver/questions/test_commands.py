@@ -167,7 +167,7 @@ def test_a_break_even_cost_is_rounded_down_only_as_far_as_it_fits(mokp, tmp_path
 
 
 def test_a_loss_is_no_share_of_a_range_that_does_not_exist(mokp, town):
-    assert "It loses most on Jobs: 100% of its range" in mokp("explain", *town, "T2", *JOBS).out
+    assert "It loses most on Jobs: 100% of the range" in mokp("explain", *town, "T2", *JOBS).out
     said = mokp("explain", *town[:-4], "--budget", 80, "T2", "--weights", 1).out
     assert "Gives up: Jobs −6." in said and "%" not in said
 
