@@ -11,9 +11,13 @@ from solver.model import Extras, Model, build_model
 from solver.rules import Row, Rule, rows_of
 from solver.sizes import MAX_CRITERIA, MAX_ITEMS
 from solver.text import names
-from solver.text.decimals import Number, to_decimal
+from solver.text.decimals import Exact, Number, to_decimal
 
 Sense = Literal["max", "min"]
+
+
+def _decimals(values: Iterable[Number], what: str) -> tuple[Decimal, ...]:
+    return tuple(v if type(v) is Exact else to_decimal(v, f"{what} {i}") for i, v in enumerate(values, 1))
 
 
 @dataclass(frozen=True, init=False)
@@ -27,7 +31,7 @@ class Criterion:
     def __init__(self, name: str, values: Iterable[Number], sense: Sense = "max") -> None:
         if sense not in ("max", "min"):
             raise InputError(f'Criterion "{name}": the sense must be "max" or "min", not {sense!r}.')
-        numbers = tuple(to_decimal(v, f'Criterion "{name}", item {i}') for i, v in enumerate(values, 1))
+        numbers = _decimals(values, f'Criterion "{name}", item')
         vars(self).update(name=name, values=numbers, sense=sense)
 
 
@@ -54,7 +58,7 @@ class Problem:
         items: Iterable[str] | None = None,
         rules: Iterable[Rule] = (),
     ) -> None:
-        numbers = tuple(to_decimal(cost, f"The cost of item {i}") for i, cost in enumerate(costs, 1))
+        numbers = _decimals(costs, "The cost of item")
         vars(self).update(
             costs=numbers,
             budget=None if budget is None else to_decimal(budget, "The budget"),

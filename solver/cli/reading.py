@@ -87,13 +87,13 @@ def _joins(options: argparse.Namespace) -> list[Join]:
 def read(options: argparse.Namespace, pick: Callable[[Decision], Decision]) -> tuple[Decision, Problem]:
     notices: list[Notice] = []
     try:
-        with reader.naming(options.file):
+        with reader.naming(options.file), reader.uncollected():
             flags: dict[str, Any] = vars(options) | {"rule_columns": _rule_columns(options), "joins": _joins(options)}
             given = reader.Options(**{field.name: flags[field.name] for field in fields(reader.Options)})
             reading = reader.read_decision(
                 options.file, given, notices, partial(modelling.with_columns, options=options), pick
             )
-            table = modelling.with_limits(reading.decision.table, options)
+            table = modelling.with_limits(reading.table, options)
             # Before the groups' budgets are read, which fails for a group that is misread.
             notices += group_warnings(table, [table.find_column(group) for group, _ in options.budgets_per])
             table = modelling.with_item_rules(reader.without_blanks(table, options.blank, notices), options)

@@ -1,5 +1,7 @@
 """What the reader has to say. The command and the window each offer their own cure."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from solver.errors import InputError
@@ -36,3 +38,14 @@ def rows_named(labels: dict[int, str], most: int = 8) -> str:
     """As "rows 4 (Total) and 9"."""
     each = [f"{row} ({' '.join(label.split())[:60]})" if label else str(row) for row, label in labels.items()]
     return f"row{'s' * (len(each) > 1)} {listing(each, most=most)}"
+
+
+@contextmanager
+def naming(path: object) -> Iterator[None]:
+    """Put the file's name before every message."""
+    try:
+        yield
+    except CurableError as error:
+        raise CurableError(f"{path}: {error.notice.text}", error.notice.flags, error.notice.controls) from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None

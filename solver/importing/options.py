@@ -8,11 +8,12 @@ from typing import Literal
 from solver.errors import InputError
 from solver.importing.columns.profiles import Profile
 from solver.importing.columns.roles import cost_doubt, guess_roles, passed_over
-from solver.importing.detecting import Detected
+from solver.importing.detecting import Detected, detect
+from solver.importing.formats.source import Source
 from solver.importing.notices import Notice
 from solver.problem import Sense
 from solver.table import edits
-from solver.table.origin import Join, Plan
+from solver.table.origin import Fate, Join, Plan
 from solver.table.table import NO_BUDGET, CriterionSpec, Table
 from solver.text.names import fold
 from solver.text.numbers import Mark
@@ -97,3 +98,10 @@ def with_guessed_roles(
         notices.append(Notice(f"Guessed the roles: {' '.join(flags)}"))
     notices += cost_doubt(table, profiles) if given.cost_column is None else ()
     return table
+
+
+def detected_with(source: Source, plan: Plan, options: Options) -> Detected:
+    detected = detect(source, plan)
+    fates: dict[int, Fate] = dict.fromkeys(options.keep_row, "project")
+    fates |= dict.fromkeys(options.skip_row, "out")
+    return detect(source, detected.overruled(fates)) if fates else detected

@@ -1,50 +1,58 @@
 """Reads a file into a project or a problem, as the command and the public function do."""
 
+from __future__ import annotations
+
+import gc
 import os
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from solver.errors import InputError
 from solver.importing import review
 from solver.importing.columns.profiles import Profile, profiles_of
-from solver.importing.detecting import Detected, detect
-from solver.importing.formats.source import LONG, SHORT, Source
+from solver.importing.formats.source import LONG, SHORT
 from solver.importing.formats.sources import open_source
-from solver.importing.notices import CurableError, Notice
-from solver.importing.options import Options, with_given_names, with_given_roles, with_guessed_roles
+from solver.importing.notices import Notice
+from solver.importing.notices import naming as naming
+from solver.importing.options import Options, detected_with, with_given_roles, with_guessed_roles
 from solver.importing.reload import updates
-from solver.importing.reload.changes import LOSSES
-from solver.importing.reload.reloading import reload
 from solver.problem import Problem, Sense
-from solver.session.decision import Decision
-from solver.session.scenarios import rules_lost
 from solver.table import edits
 from solver.table.building import Fault, TableError, build_problem, cell_faults
 from solver.table.columns import Rating
 from solver.table.formulas import Formula
-from solver.table.origin import Fate, Plan
+from solver.table.origin import Plan
 from solver.table.table import NO_BUDGET, Table
 from solver.text.decimals import Number, to_decimal
 from solver.text.names import counted, fold, listing
 from solver.text.numbers import MARKS, Mark, is_missing, write_cell
+
+if TYPE_CHECKING:
+    from solver.session.decision import Decision
 
 _CURES = {
     "budget": "Give it with --budget.",
     "cost": "Name it with --cost.",
     "criteria": "Name them with --max and --min.",
 }
-_MOST_CHANGES = 200
 
 
 @dataclass(frozen=True)
 class Reading:
-    decision: Decision
+    table: Table
+    saved: Decision | None = None  # what else the file held
     profiles: Sequence[Profile] = ()  # of a table that was just imported
     is_table: bool = False
+
+    @property
+    def decision(self) -> Decision:
+        from solver.session.decision import Decision  # which a mere problem can do without
+
+        return Decision(self.table) if self.saved is None else self.saved.with_table(self.table)
 
 
 def read(
@@ -85,9 +93,9 @@ def read(
     )
     notices: list[Notice] = []
     try:
-        with naming(path):
+        with naming(path), uncollected():
             reading = read_decision(Path(path), options, notices)
-            table = reading.decision.table
+            table = reading.table
             if budget is not None:
                 amount = NO_BUDGET if unlimited else write_cell(to_decimal(budget, "The budget"), table.decimal)
                 table = replace(table, budget=amount)
@@ -98,18 +106,19 @@ def read(
 
 
 @contextmanager
-def naming(path: object) -> Iterator[None]:
-    """Put the file's name before every message."""
+def uncollected() -> Iterator[None]:
+    """Reading makes many small objects and no cycles, and the garbage collector would walk them again and again."""
+    enabled = gc.isenabled()
+    gc.disable()
     try:
         yield
-    except CurableError as error:
-        raise CurableError(f"{path}: {error.notice.text}", error.notice.flags, error.notice.controls) from None
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def read_table(path: Path, options: Options, notices: list[Notice]) -> Table:
-    return read_decision(path, options, notices).decision.table
+    return read_decision(path, options, notices).table
 
 
 def read_decision(
@@ -137,46 +146,19 @@ def read_decision(
         decision = pick(source.decision)
         table = decision.table
         if options.data is not None:
-            table = _reloaded(decision, options.data, options, notices)
-            notices += map(Notice, rules_lost(decision, table))
-        table = with_given_roles(with_columns(table), options)
-        return Reading(decision.with_table(table), is_table=options.data is not None)
+            from solver.importing.reload.reporting import reloaded_table
 
-    detected = _detect(source, options.over(Plan()), options)
+            table = reloaded_table(decision, options.data, options, notices)
+        table = with_given_roles(with_columns(table), options)
+        return Reading(table, saved=decision, is_table=options.data is not None)
+
+    detected = detected_with(source, options.over(Plan()), options)
     table = with_given_roles(with_columns(detected.table), options)
     profiles = profiles_of(table)
     guessed: list[Notice] = []
     table = with_guessed_roles(table, profiles, detected, options, guessed)
     notices += (*detected.notices, *review.row_notices(detected, table), *guessed)
-    return Reading(Decision(updates.with_origin(table, detected.table, source.path, detected.settled)), profiles, True)
-
-
-def _detect(source: Source, plan: Plan, options: Options) -> Detected:
-    detected = detect(source, plan)
-    fates: dict[int, Fate] = dict.fromkeys(options.keep_row, "project")
-    fates |= dict.fromkeys(options.skip_row, "out")
-    return detect(source, detected.overruled(fates)) if fates else detected
-
-
-def _reloaded(decision: Decision, path: Path, options: Options, notices: list[Notice]) -> Table:
-    table = decision.table
-    # The rows are matched by the name and id that were given, unless only the newer table has that column.
-    for given in (Options(name=options.name), Options(id=options.id)):
-        with suppress(InputError):
-            table = with_given_names(table, given)
-    plan = options.over(updates.plan_of(table))
-    with naming(path):
-        source = updates.open_newer(path, plan)
-        update = updates.read_update(table, source, plan, insist=(options.sheet, options.header_row) != (None, None))
-        if source.grids and (options.keep_row or options.skip_row):
-            update = updates.read_update(table, source, _detect(source, update.plan, options).plan, insist=True)
-        reloaded = reload(table, update, decision)
-    notices += (*update.notices, Notice(f"Reloaded {path}. {reloaded.summary}"))
-    most = _MOST_CHANGES + sum(change.kind in LOSSES for change in reloaded.changes)
-    notices += (Notice(f"  {change}") for change in reloaded.changes[:most])
-    if len(reloaded.changes) > most:
-        notices.append(Notice(f"  And {len(reloaded.changes) - most:,} more changes."))
-    return reloaded.table
+    return Reading(updates.with_origin(table, detected.table, source.path, detected.settled), None, profiles, True)
 
 
 def without_blanks(table: Table, policy: str | None, notices: list[Notice]) -> Table:

@@ -1,10 +1,13 @@
 """Says what was left out of a table, and what in it looks wrong."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
+
+import numpy as np
 
 from solver.importing.columns import doubts
 from solver.importing.detecting import HIDDEN, OVERRULED, STRUCK, Detected
@@ -20,6 +23,7 @@ from solver.text.names import listing
 from solver.text.numbers import currency_of
 
 _FAR = 20
+_ONLY_DIGITS = re.compile(r"[-0-9., ]*")
 _RECALCULATE = "The workbook must be recalculated and saved: open it in your spreadsheet, and save it."
 
 
@@ -77,10 +81,11 @@ def value_warnings(table: Table) -> Iterator[Notice]:
             yield Notice(f"The name is an error in {rows_named(broken)}.", warning=True, line=min(broken))
     yield from _shared_ids(table)
     yield from (*doubts.repeated_rows(table), *doubts.mixed_currencies(table), *doubts.group_warnings(table))
+    active = table.item_at
     for column in table.number_columns:
         if table.column(column).kind == Numbers():
-            readings = zip(table.rows, table.readings(column), strict=True)
-            values = {row.id: value for row, value in readings if row.enabled and not isinstance(value, str) and value}
+            cells = zip(table.row_at, table.readings(column), strict=True)
+            values = {row: value for row, value in cells if value and not isinstance(value, str) and row in active}
             if odd := _odd_unit(table, column, values) or _odd_size(table, column, values):
                 rows, remark = odd
                 row = table.rows[table.row_at[rows[0]]]
@@ -127,7 +132,7 @@ def budget_warnings(table: Table) -> Iterator[Notice]:
 
 
 def _odd_unit(table: Table, column: int, values: dict[int, Decimal]) -> tuple[list[int], str] | None:
-    if not "".join(table.texts(column)).strip("0123456789.,- "):
+    if _ONLY_DIGITS.fullmatch("".join(table.texts(column))):
         return None
     texts = dict(zip(table.row_at, table.texts(column), strict=True))
     percent = [row for row in values if "%" in texts[row]]
@@ -147,19 +152,17 @@ def _odd_unit(table: Table, column: int, values: dict[int, Decimal]) -> tuple[li
 
 def _odd_size(table: Table, column: int, values: dict[int, Decimal]) -> tuple[list[int], str] | None:
     """A few values that a wide gap parts from all the others."""
-    order = sorted(values, key=lambda row: abs(values[row]))
-    sizes = [abs(values[row]) for row in order]
-    if len(sizes) < 4:
+    if len(values) < 4:
         return None
-    for few in range(1, len(sizes) // 10 + 2):
-        if sizes[-few] > _FAR * sizes[-few - 1]:
-            return order[-few:][::-1], "is far above the rest of its column"
-        if column == table.cost_column and sizes[few] > 5 * _FAR * sizes[few - 1]:
-            return order[:few], "is far below the rest of its column"
-    negative = [row for row in values if values[row] < 0]
-    return (
-        (negative, "is a negative cost, which adds to the budget") if negative and column == table.cost_column else None
-    )
+    rows, sizes = list(values), np.abs(np.fromiter(map(float, values.values()), float))
+    order, is_cost = np.argsort(sizes, kind="stable"), column == table.cost_column
+    gaps, most = sizes[order[1:]] / sizes[order[:-1]], len(sizes) // 10 + 1
+    for few in np.flatnonzero(gaps[::-1][:most] > _FAR)[:1] + 1:
+        return [rows[at] for at in order[-few:][::-1]], "is far above the rest of its column"
+    for few in np.flatnonzero(is_cost & (gaps[:most] > 5 * _FAR))[:1] + 1:
+        return [rows[at] for at in order[:few]], "is far below the rest of its column"
+    negative = [row for row in values if values[row] < 0] if is_cost else []
+    return (negative, "is a negative cost, which adds to the budget") if negative else None
 
 
 def fault_notice(table: Table, fault: Fault) -> Notice:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Sequence
@@ -26,6 +27,9 @@ Terms = tuple[tuple[int, str], ...]  # each column id, and its weight as a plain
 
 ZERO = Exact(0)
 _UNIT_SAMPLE = 40
+# Whole columns of numbers that need no cleaning or rounding, as most are.
+_WHOLE = re.compile(r"(?:[0-9]{1,15}\0)++")
+_PLAIN = re.compile(r"(?:[0-9]{1,9}(?:\.[0-9]{1,6})?\0)++")
 
 
 class Kind(ABC):
@@ -69,6 +73,11 @@ class Numbers(Kind):
 @lru_cache(maxsize=64)
 def _numbers(texts: tuple[str, ...], mark: Mark | None, unit: Unit) -> Sequence[Reading]:
     """Kept by content, so that an edit reads only its own column again. A problem takes Exact numbers unchecked."""
+    joined = "\0".join(texts) + "\0"
+    if joined.count("\0") == len(texts) and (
+        _WHOLE.fullmatch(joined) or (mark == "point" and _PLAIN.fullmatch(joined))
+    ):
+        return list(map(Exact, texts))
     readings = [read_cell(text, mark) for text in texts]
     if magnitude_of(unit):
         pairs = zip(readings, texts, strict=True)

@@ -63,6 +63,8 @@ class Grid:
 
     def line(self, row: int) -> int:
         """The row, which in a stack reads as its own sheet's."""
+        if not self.starts:
+            return row
         return next((_Line(row, f'{row - at} of "{name}"') for at, name in reversed(self.starts) if row > at), row)
 
     def cell(self, row: int, column: int) -> str:

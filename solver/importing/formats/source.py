@@ -1,13 +1,18 @@
 """What every format is read into, before a table is picked and its columns get their roles."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from solver.errors import InputError
 from solver.importing.formats.books.sheet import MOST_CELLS, Limits
 from solver.importing.formats.grid import Grid
 from solver.importing.notices import CurableError, Notice
-from solver.session.decision import Decision
 from solver.sizes import MAX_COLUMNS, MAX_ITEMS, MAX_ROWS
+
+if TYPE_CHECKING:
+    from solver.session.decision import Decision
 
 # Titles, totals and further tables take rows too, so a sheet is read somewhat past its limit.
 SHORT = Limits(4 * MAX_ITEMS, 5 * MAX_ITEMS // 4, MAX_COLUMNS)  # enough where every row is to be kept

@@ -1,4 +1,4 @@
-"""Opens any file, or a pasted table."""
+"""Opens any file, or a pasted table. What only some formats need is imported when they are met, to start quickly."""
 
 from dataclasses import replace
 from functools import partial
@@ -8,15 +8,12 @@ from solver.errors import InputError
 from solver.importing.formats import instances
 from solver.importing.formats.books.sheet import Limits
 from solver.importing.formats.delimited import lines_of, read_delimited
-from solver.importing.formats.pabulib import read_pabulib
 from solver.importing.formats.source import LONG, Source
 from solver.importing.formats.text import TextFile, open_text
 from solver.importing.formats.workbook import SIGNATURES, read_workbook, refuse_other_formats
 from solver.importing.notices import Notice
-from solver.session.decision import Decision
 from solver.sizes import MAX_FILE_BYTES
 from solver.storage.held import patiently, reason_for
-from solver.storage.project_file import load_decision
 from solver.table.table import table_of
 
 SUFFIXES = (".mokp", ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".pb", ".knp", ".in", ".dat")
@@ -48,6 +45,8 @@ def _open(path: Path, encoding: str | None, votes_by: str | None, limits: Limits
     if head.startswith(SIGNATURES):
         return read_workbook(path, limits)
     if path.suffix.lower() == ".mokp" or b'"format_version"' in head[:64]:
+        from solver.storage.project_file import load_decision
+
         decision, notices = load_decision(path.read_bytes())
         return Source(decision=decision, notices=tuple(map(Notice, notices)), is_project=True)
     refuse_other_formats(head)
@@ -72,9 +71,13 @@ def _guess(text: TextFile, samples: dict[str, str]) -> Notice:
 def _read_text(text: TextFile, votes_by: str | None, limits: Limits) -> Source:
     suffix = text.path.suffix.lower()
     if suffix == ".pb":
+        from solver.importing.formats.pabulib import read_pabulib
+
         return read_pabulib(text.lines, votes_by)
     if suffix not in (".csv", ".tsv", *_INSTANCE_READERS) and instances.looks_like_knp(text.lines()):
         suffix = ".knp"
     if suffix in _INSTANCE_READERS:
+        from solver.session.decision import Decision
+
         return Source(decision=Decision(table_of(_INSTANCE_READERS[suffix](text.lines()))))
     return Source((read_delimited(text.lines, limits),))

@@ -2,9 +2,7 @@
 
 import marshal
 import re
-import subprocess
 import sys
-import zipfile
 from pathlib import Path
 
 from solver.errors import InputError
@@ -53,6 +51,8 @@ def read_workbook(path: Path, limits: Limits) -> Source:
 
 
 def _reader_for(path: Path) -> str:
+    import zipfile
+
     with path.open("rb") as file:
         if file.read(4) == SIGNATURES[1]:
             return "xls"
@@ -72,6 +72,8 @@ def _reader_for(path: Path) -> str:
 
 def _grids(path: Path, reader: str, limits: Limits) -> tuple[Grid, ...] | None:
     """None if the reader fails."""
+    import subprocess
+
     try:
         answer = subprocess.run(
             [sys.executable, "-P", "-c", _START, str(Path(__file__).parent)],

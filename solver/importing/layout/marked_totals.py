@@ -13,7 +13,7 @@ import numpy as np
 
 _MOST = 0.7  # of the rows with a mark must add up
 _UNLIKELY = 3  # digits of coincidence
-_TRIAL = 8  # rows with a mark, after which one that has never added up is given up
+_TRIAL = 4  # rows with a mark, after which one that seldom adds up is given up
 
 
 class Sum(NamedTuple):
@@ -63,6 +63,8 @@ def marked_totals(
 
 def _groups(marks: Sequence[Hashable]) -> list[tuple[int, ...]]:
     """The positions that share each mark. A total needs a row to add up, so few more than half can be totals."""
+    if len(set(marks)) in (1, len(marks)):
+        return []
     positions = defaultdict(list)
     for at, mark in enumerate(marks):
         positions[mark].append(at)
@@ -74,7 +76,7 @@ def _sums(group: Sequence[int], column: _Column, above: bool, starts: list[int])
     found: dict[int, Sum] = {}
     edges = [-1, *group, len(column.values)]
     for tried, (before, at, after) in enumerate(zip(edges, group, edges[2:], strict=False)):
-        if tried == _TRIAL and len(found) < 2:
+        if tried >= _TRIAL and 4 * len(found) < tried:
             return {}
         # One more or one fewer row passes over a total of a higher level.
         if above:

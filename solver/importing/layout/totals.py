@@ -110,7 +110,7 @@ class _Table:
             self._projects |= chance
             found = self._totals_after_parts(order, above, singles=False)
         # A group of one has a subtotal that only repeats it, which is plain only among other subtotals.
-        if (self.values[order[1:]] == self.values[order[:-1]]).all(axis=1).any():
+        if 0 < (self.values[order[1:]] == self.values[order[:-1]]).all(axis=1).sum() <= 0.6 * len(order):
             with_singles = self._totals_after_parts(order, above, singles=True)
             groups = [row for row, total in with_singles.items() if total.parts > 1]
             enough = len(groups) >= sum(total.parts > 1 for total in found.values())
@@ -169,7 +169,7 @@ class _Table:
             tried = tried[tried <= count - least] if above or hint != "parent" else tried[:0]
             since_total = count - (starts[-1] if starts[2:] else 0)
             parts, surprise = 0, 0.0
-            if row not in self._projects or lenient:
+            if len(tried) and (row not in self._projects or lenient):
                 sums = running[count] - running[tried]
                 parts, surprise = self._parts(row, sums, count - tried, since_total * lenient, at == len(order))
             if parts:

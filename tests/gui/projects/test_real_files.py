@@ -8,7 +8,7 @@ from tests.solver.table.public import LARGE, LOGOS_CAPS, first_stands
 from tests.support import FIXTURES, needs_shared, points
 
 PLAN_FLAGS = """
-    --id ID --budget $9M --blank zero --combine 'Total cost=[Cost 2027]+[Cost 2028]+[Cost 2029]' --cost 'Total cost'
+    --id ID --budget $9M --years 'Cost 2027' 'Cost 2028' 'Cost 2029'
     --rating 'Strategic fit:High=3,Medium=2,Low=1' --max 'Residents served' --max 'Strategic fit'
     --requires-from 'Depends on' --include-from Mandatory --limit-per Department 'Total cost>=15%'
     --limit 'Cost 2027<=6M' --limit 'Cost 2028<=3M' --limit 'Cost 2029<=2M' --format json
@@ -54,7 +54,7 @@ def test_the_office_plan_gives_the_front_that_the_command_does(user, mokp):
         assert {"CIP-103", "CIP-112", "CIP-131", "CIP-145"} <= ids
         assert all(need.strip() in ids for cells in rows for need in cells[10].split(",") if need)
         for department in set(table.texts(2)):
-            assert sum(int(cost) for cells in rows if cells[2] == department for cost in cells[3:6]) >= 1_350_000
+            assert sum(int(cost or 0) for cells in rows if cells[2] == department for cost in cells[3:6]) >= 1_350_000
 
     # The sum, the scale and the rules from columns all outlive saving and a reload.
     user.through(lambda: user.press("Ctrl+S"), user.folder / "plan.mokp")

@@ -1,13 +1,17 @@
 """What a workbook knows about its cells, in each of its formats."""
 
 import io
+import random
+import re
 import zipfile
 from decimal import Decimal
 
+import openpyxl
 import pytest
 import xlsxwriter
 
 import solver
+from solver.importing.formats.sources import open_source
 from solver.text.units import Unit
 from tests.support import FIXTURES
 
@@ -119,3 +123,41 @@ def test_a_workbook_with_faulty_styles_is_read_for_its_values(command):
     read = command(buffer.getvalue(), suffix=".xlsx")
     assert (read.problem.items[0], read.problem.costs) == ("Oak lane", (100, Decimal("250.5"), 70))
     assert "Only the values" in read.said
+
+
+@pytest.mark.parametrize("inline", [False, True])
+def test_a_long_mixed_sheet_reads_as_another_library_reads_it(tmp_path, inline):
+    r = random.Random(1)
+    kinds = [
+        lambda: r.randint(-9, 10**12),
+        r.random,
+        lambda: r.randint(1, 999) / 8,
+        lambda: None,
+        lambda: "R&D <1>",
+        lambda: " é ",
+    ]
+    with xlsxwriter.Workbook(tmp_path / "mixed.xlsx", {"constant_memory": inline}) as book:
+        sheet, bold = book.add_worksheet(), book.add_format({"bold": True})
+        for at in range(400):
+            sheet.write_row(at, 0, [f"p{at}", at + 1])
+            for column in (3, 4, 30):
+                sheet.write(at, column, r.choice(kinds[:: r.choice([1, 2])])(), r.choice([None, None, bold]))
+    (grid,) = open_source(tmp_path / "mixed.xlsx").grids
+    for number, values in enumerate(openpyxl.load_workbook(tmp_path / "mixed.xlsx").active.values, 1):
+        for column, value in enumerate(values):
+            text, is_number = grid.cell(number, column), isinstance(value, int | float)
+            assert float(text) == pytest.approx(value, rel=1e-14) if is_number else text == (value or "").strip()
+            assert bool(grid.format(number, column)) == is_number
+
+
+def test_a_sheet_with_prefixes_and_attributes_in_any_order(command):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(xlsx())) as whole, zipfile.ZipFile(buffer, "w") as archive:
+        for name in whole.namelist():
+            content = whole.read(name).decode()
+            if "worksheets/sheet" in name:
+                content = re.sub(r'<c r="(\w+)" s="(\d+)"', r"<c s='\2' r='\1'", content)
+                content = re.sub(r"<(/?)(?=\w)", r"\n<\1x:", content).replace("xmlns=", "xmlns:x=") + "<!-- end -->"
+            archive.writestr(name, content)
+    read = command(buffer.getvalue(), suffix=".xlsx")
+    assert read.problem.costs == (100, Decimal("250.5"), 70) and "row 3 (Pond): hidden" in read.said

@@ -7,16 +7,17 @@ fast drop formats, hidden rows and errors.
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from html import unescape
-from typing import IO
+from typing import IO, NamedTuple
 from xml.etree.ElementTree import fromstring, tostring
 from zipfile import ZipFile
 
 from .sheet import SEPARATOR, UNCALCULATED, Sheet, TooLarge
-from .values import Run, kind_of, number_of, text_of
+from .values import Run, kind_of, number_of, plain, text_of
 from .xlsx_parts import YES, Book, Style, runs_of, text_in
 
-_ROW = re.compile(r"<row\b([^>]*?)(?:/>|>((?:[^<]+|<(?!/row))*+)</row\s*>)")
+_ROW = re.compile(r"<row\b([^>]*?)(?:/>|>([^<]*+(?:<(?!/row)[^<]*+)*+)</row\s*>)")
 # A cell's column, its other attributes, and either its bare value or whatever else it holds.
 _CELL = re.compile(r'<c\b(?: r="([A-Z]+)\d+")?([^>]*)(?:><v>([^<&]+)</v></c>|(?<=/)>|>(.*?)</c\s*>)', re.DOTALL)
 _ATTRIBUTE = re.compile(r"""([\w:]+)\s*=\s*["']([^"']*)""")
@@ -24,7 +25,9 @@ _VALUE = re.compile(r"<v\b[^>]*>([^<]+)</v")
 _INLINE = re.compile(r'<is><t(?: xml:space="preserve")?>([^<&]*)</t></is>')
 _ROW_NUMBER = re.compile(r"""\br\s*=\s*["'](\d+)""")
 _HIDDEN = re.compile(r"""\b(?:hidden\s*=\s*["'](?:1|true)|(?:ht|width)\s*=\s*["']0(?:\.0*)?["'])""")
-_TIDY = re.compile(r"-?(?:0|[1-9]\d*)(?:\.\d*[1-9])?")
+_TIDY = re.compile(r"-?(?:0|[1-9]\d{0,9})(?:\.\d{0,4}[1-9])?")  # a number that is stored as it would be written
+_USUAL = rf"{_TIDY.pattern}|-?[\d.]{{17,}}"  # or with more digits than a spreadsheet shows
+_MOST_TEMPLATES = 6  # for each count of cells
 _HEAD = 50  # as a limit on rows, it stops the reading just past the head
 _WIDEST = 1 << 14
 
@@ -73,10 +76,20 @@ class _Columns(dict[str, int]):
         return self[letters]
 
 
+class _Template(NamedTuple):
+    pattern: re.Pattern[str]  # with a group for each column
+    formats: tuple[str, ...]
+    numbers: list[int]
+    shared: list[int]  # the columns that refer to a shared text
+    inline: list[int]
+
+
 class _Reader:
     def __init__(self, book: Book, sheet: Sheet) -> None:
         self._book, self._sheet = book, sheet
         self._columns = _Columns()
+        self._templates: dict[int, list[_Template]] = {}
+        self._about = lru_cache(maxsize=1 << 12)(self._attributes)
         self._zeros: defaultdict[int, list[int]] = defaultdict(list)
         self._calculated: set[int] = set()
 
@@ -85,54 +98,89 @@ class _Reader:
         """For each column whose formulas all give 0, the rows of those formulas."""
         return {column: rows for column, rows in self._zeros.items() if column not in self._calculated}
 
-    def _about(self, attributes: str) -> tuple[str, Style, str]:
+    def _attributes(self, attributes: str) -> tuple[str, Style, str]:
         """A cell's type, its style, and its column if that stands among these attributes."""
         given, styles = dict(_ATTRIBUTE.findall(attributes)), self._book.styles
         at, kind = int(given.get("s") or 0), given.get("t", "n")
         style = styles[at] if at < len(styles) else Style()
-        plain = kind == "n" and kind_of(style.code) == "number"
-        return "plain" if plain else kind, style, given.get("r", "").rstrip("0123456789")
+        is_plain = kind == "n" and kind_of(style.code) == "number"
+        return "plain" if is_plain else kind, style, given.get("r", "").rstrip("0123456789")
 
     def read_rows(self, xml: str) -> None:
-        sheet, columns, shared = self._sheet, self._columns, self._book.texts
-        known: dict[str, tuple[str, Style, str]] = {}
-        number = 0
+        sheet, number = self._sheet, 0
         for row in _ROW.finditer(xml):
             number = int(given[1]) if (given := _ROW_NUMBER.search(row[1])) else number + 1
             if "h" in row[1] and _HIDDEN.search(row[1]):
                 sheet.hidden_rows.add(number)
-            texts: list[str] = []
-            formats: list[str] = []
-            struck, at = [], -1
-            for letters, attributes, value, content in _CELL.findall(row[2] or ""):
-                if letters:
-                    kind, style, _ = known.get(attributes) or known.setdefault(attributes, self._about(attributes))
-                else:
-                    kind, style, letters = self._about(attributes)
-                at = columns[letters] if letters else at + 1
-                code, is_struck = style
-                # The two usual kinds of cell come first, and need no further work.
-                if kind == "plain" and len(value) < 16 and _TIDY.fullmatch(value):
-                    text = value
-                elif kind == "s" and value and type(found := shared[int(value)]) is str:
-                    text, code = found, ""
-                elif value or content:
-                    text, code, is_struck = self._cell(number, at, kind, style, value, content)
-                else:
-                    continue
-                if at != len(texts):
-                    if at < len(texts):
-                        raise ValueError("the cells are out of order")
-                    gap = [""] * (at - len(texts))
-                    texts += gap
-                    formats += gap
-                texts.append(text)
-                formats.append(code)
-                if is_struck:
-                    struck.append(at)
-            if struck:
-                sheet.strike(number, texts, formats, struck)
-            sheet.add(number, texts, tuple(formats))
+            if row[2]:
+                sheet.add(number, *(self._like_before(row[2]) or self._read_cells(number, row[2])))
+
+    def _like_before(self, content: str) -> tuple[list[str], tuple[str, ...]] | None:
+        for template in self._templates.get(content.count("<c "), ()):
+            if found := template.pattern.fullmatch(content):
+                texts = list(found.groups())
+                for at in template.numbers:
+                    if len(texts[at]) > 16:
+                        texts[at] = plain(float(texts[at]))
+                for at in template.shared:
+                    texts[at] = text = self._book.texts[int(texts[at])]
+                    if type(text) is not str:
+                        return None
+                for at in template.inline:
+                    texts[at] = text_of(texts[at])
+                return texts, template.formats
+        return None
+
+    def _read_cells(self, number: int, content: str) -> tuple[list[str], tuple[str, ...]]:
+        texts: list[str] = []
+        formats: list[str] = []
+        cells, struck, at = _CELL.findall(content), [], -1
+        for letters, attributes, value, inner in cells:
+            kind, style, placed = self._about(attributes)
+            at = self._columns[letters or placed] if letters or placed else at + 1
+            if kind == "plain" and _TIDY.fullmatch(value):
+                text, code, is_struck = value, *style
+            elif value or inner:
+                text, code, is_struck = self._cell(number, at, kind, style, value, inner)
+            else:
+                continue
+            if at < len(texts):
+                raise ValueError("the cells are out of order")
+            gap = [""] * (at - len(texts))
+            texts += [*gap, text]
+            formats += [*gap, code]
+            struck += [at] * is_struck
+        if struck:
+            self._sheet.strike(number, texts, formats, struck)
+        elif len(self._templates.setdefault(len(cells), [])) < _MOST_TEMPLATES and number > _HEAD:
+            self._learn(cells)
+        return texts, tuple(formats)
+
+    def _learn(self, cells: list[tuple[str, str, str, str]]) -> None:
+        """Most rows of a long sheet differ only in their values, and one pattern reads such a row whole."""
+        pattern, formats, shared, inline = "", list[str](), [], []
+        for letters, attributes, value, inner in cells:
+            kind, style, _ = self._about(attributes)
+            if not letters or style.struck:
+                return
+            at = self._columns[letters]
+            pattern += "()" * (at - len(formats)) + f'<c r="{letters}\\d+"{re.escape(attributes)}>'
+            formats += [""] * (at - len(formats))
+            if attributes.endswith("/"):
+                pattern += "()"
+            elif kind == "plain" and re.fullmatch(_USUAL, value):
+                pattern += f"<v>({_USUAL})</v></c>"
+            elif kind == "s" and value and isinstance(self._book.texts[int(value)], str):
+                pattern += r"<v>(\d+)</v></c>"
+                shared.append(at)
+            elif kind == "inlineStr" and _INLINE.fullmatch(inner):
+                pattern += f"{_INLINE.pattern}</c>"
+                inline.append(at)
+            else:
+                return
+            formats.append(style.code if kind == "plain" and value else "")
+        numbers = [at for at, code in enumerate(formats) if code]
+        self._templates[len(cells)].append(_Template(re.compile(pattern), tuple(formats), numbers, shared, inline))
 
     def _cell(self, row: int, column: int, kind: str, style: Style, value: str, content: str) -> tuple[str, str, bool]:
         """The text, its number format, and whether it is struck out."""

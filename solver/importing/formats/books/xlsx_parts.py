@@ -1,7 +1,6 @@
 """The parts of an XLSX workbook that its sheets refer to: their list, the styles, and the shared texts."""
 
 import posixpath
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, fromstring, iterparse
@@ -89,7 +88,7 @@ def _is_struck(font: Element) -> bool:
 
 def runs_of(element: Element) -> str | list[Run]:
     """The text of a shared or inline string, or its runs if it has several styles. Phonetic guides are left out."""
-    if len(element) == 1 and re.search(r"(^|\})t$", element[0].tag):
+    if len(element) == 1 and (element[0].tag == "t" or element[0].tag.endswith("}t")):
         return text_of(element[0].text or "")
     runs = [Run(element.findtext("{*}t") or "", struck=None)]
     for run in element.iterfind("{*}r"):
