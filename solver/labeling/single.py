@@ -6,6 +6,7 @@ projects share, as goals are. HiGHS takes what is left.
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -14,7 +15,7 @@ import numpy as np
 
 from solver.labeling.branching.search import Branching
 from solver.labeling.branching.tree import MOST_ROWS
-from solver.labeling.exact.parts import PartedSearch
+from solver.labeling.exact.parts import PartedSearch, parts_of
 from solver.labeling.exact.search import finish
 from solver.labeling.feasibility import any_portfolio
 from solver.labeling.overview.narrow import Narrow
@@ -29,6 +30,7 @@ from solver.model import Knapsack, add_up
 
 SMALL = 24  # decisions. With no more, labeling goes first: it ends at once, and settles every tie
 QUICK_WORK, SHORT_WORK, LONG_WORK = 2e6, 2e7, 2e9  # of branch and bound
+_FEW = 100  # decisions, among which other projects with the same totals are looked for
 _DIRECTIONS = 16
 _NOISE = 1e-9  # in the objective, as HiGHS reports it
 
@@ -66,7 +68,7 @@ class SingleSearch(ABC):
                 self.best = Twins(decisions).cheapest(self.best[None], unlimited)[0]
 
     def _close_in(self, decisions: Decisions) -> None:
-        small = len(decisions) <= SMALL
+        small = len(decisions) <= SMALL or (len(decisions.scales) <= 2 and bool(parts_of(decisions).any()))
         if small and self._label(decisions):
             return
         branching = None
@@ -74,7 +76,8 @@ class SingleSearch(ABC):
             branching = Branching(decisions, *self._shares(decisions), self._next_score)
             if self._branch(branching, QUICK_WORK, 0) or self._branch(branching, SHORT_WORK, self.tolerance):
                 return
-        if self.within <= self.tolerance or (not small and self._label(decisions)):
+        narrow = len(decisions.scales) <= 2 or len(decisions.scales) + len(decisions.rows) <= 4
+        if self.within <= self.tolerance or (not small and (narrow or not branching) and self._label(decisions)):
             return
         if branching is None or not self._branch(branching, LONG_WORK, self.tolerance):
             self._ask_highs(decisions)
@@ -91,29 +94,33 @@ class SingleSearch(ABC):
                 self._offer(decisions.portfolios(np.array(branching.finds)))
             self._bound = self._score if branching.proven else min(self._bound, branching.bound)
         if branching.ended and self.best is not None:
-            self._break_ties(decisions, branching.proven and (branching.gave_up_ties or tolerance > 0))
+            self._break_ties(decisions, max(QUICK_WORK, branching.work) * branching.proven)
         return branching.ended
 
-    def _break_ties(self, decisions: Decisions, many: bool) -> None:
-        """Branch and bound sees a few ties of the score, and does not tell apart options with the same gains."""
+    def _break_ties(self, decisions: Decisions, work: float) -> None:
+        """Search the portfolios of the same score for the best by each tie rule in turn, with so much work each."""
         assert self.best is not None
-        if many and (weights := self._tie_weights) is not None:
+        if work and (weights := self._tie_weights) is not None:
             self.exact = self._ties_may_stay
-            floored = replace(decisions, knapsack=self.knapsack.at_least(self._floors(self._score)))
-            floored = replace(decisions, rows=(*decisions.rows, *floor_rows(floored).values()))
-            self.exact |= self._maximise(floored, decisions.gains @ weights, SHORT_WORK) or self._label(decisions)
-        twins = decisions.settled(decisions.kin == decisions.kin[decisions.picks_of(self.best)][decisions.owners])
-        costs = twins.totals(self.knapsack.costs)
-        if len(twins) and (costs[twins.picks_of(self.best)] > twins.least(costs)).any():
-            self._maximise(twins, -costs.astype(float), QUICK_WORK)
+            level = _with_floors(decisions, self._floors(self._score))
+            self.exact = self._maximise(level, level.gains @ weights, 0, work) or self.exact or self._label(decisions)
+        if work and (len(decisions) <= _FEW or len(decisions.scales) == 1):
+            level = _with_floors(decisions, self.knapsack.gains[self.best].sum(axis=0))
+        else:  # only other ways to fund the same projects
+            level = decisions.settled(decisions.kin == decisions.kin[decisions.picks_of(self.best)][decisions.owners])
+        level = replace(level, knapsack=replace(self.knapsack, gains=-self.knapsack.costs[:, None]))
+        if len(level) and (level.gains[level.picks_of(self.best)] < level.most(level.gains)).any():
+            self._maximise(level, level.gains[:, 0].astype(float), 1, QUICK_WORK)
 
-    def _maximise(self, decisions: Decisions, values: np.ndarray, work: float) -> bool:
-        """Offer the portfolios with the most of other (options,) values. Returns whether that most is proven."""
+    def _maximise(self, decisions: Decisions, values: np.ndarray, step: float, work: float) -> bool:
+        """Offer the portfolio with the most of other (options,) values. Returns whether that most is proven."""
         assert self.best is not None
-        branching = Branching(decisions, values[:, None], np.zeros(1), lambda score: score)
+        branching = Branching(decisions, values[:, None], np.zeros(1), lambda score: score + step)
         branching.offer(decisions.picks_of(self.best))
-        branching.run(work, 0, self.pool)
-        self._offer(decisions.portfolios(np.array(branching.finds)))
+        try:
+            branching.run(work, 0, self.pool)
+        finally:
+            self._offer(decisions.portfolios(np.array(branching.finds)))
         return branching.proven
 
     def _label(self, decisions: Decisions) -> bool:
@@ -133,6 +140,8 @@ class SingleSearch(ABC):
         return True
 
     def _ask_highs(self, decisions: Decisions) -> None:
+        if self.best is None and self._label(decisions):
+            return
         wanted = self._score + 0.98 * self.tolerance
         core = self._above(decisions, wanted)
         if not core.possible or not len(core):
@@ -195,6 +204,11 @@ class SingleSearch(ABC):
 
     @abstractmethod
     def _verdict(self, program: IntegerProgram, shares: np.ndarray, offsets: np.ndarray, wanted: float) -> Verdict: ...
+
+
+def _with_floors(decisions: Decisions, floors: Sequence[int | None] | np.ndarray) -> Decisions:
+    rows = floor_rows(replace(decisions, knapsack=decisions.knapsack.at_least(floors)))
+    return replace(decisions, rows=(*decisions.rows, *rows.values()))
 
 
 class SumSearch(SingleSearch):

@@ -154,7 +154,7 @@ def walk(
         split, by_kin, part = _most_telling(
             options, uses, amounts, values, entries, segments, segment_of, table, basis, vectors, history
         )
-        whole = split < 0
+        whole, repeated = split < 0, False
         if whole or not by_kin:
             _round(options, entries, segments, basis, vectors, picks)
             counts[WORK] += len(picks)
@@ -169,7 +169,7 @@ def walk(
             node[SPLIT], node[BY_KIN], node[KEEP], node[LEFT] = split, by_kin, part < 0.5, 2
             figures[depth + 1, PART] = part
             counts[DEPTH] += 1
-        if whole and _fits(options, uses, entries, segments, picks, slacks):
+        if whole and not (repeated and by_kin) and _fits(options, uses, entries, segments, picks, slacks):
             return True
     return False
 

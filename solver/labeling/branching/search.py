@@ -18,7 +18,7 @@ from solver.labeling.runtime.pool import Pool
 _FIRST_ROUND, _LONGEST_ROUND = 500_000, 4_000_000
 _NEIGHBOURHOOD_WORK = 300_000
 _PASS_GROWTH = 3
-_MOST_TIES = 40
+_MOST_FINDS = 20  # in a round, since each costs more than a node
 
 
 class Branching:
@@ -33,20 +33,19 @@ class Branching:
         self.decisions, self._shares, self._offsets, self._next_score = decisions, shares, offsets, next_score
         self._prover = Tree(decisions, shares, offsets)
         self._leader: np.ndarray | None = None  # the picks of the best portfolio so far
-        self._ties: set[bytes] = set()  # the kins of the portfolios that share the best score
         self._tolerance = 0.0
         self.score, self.bound = -math.inf, self._prover.bound
-        self.finds: list[np.ndarray] = []  # the picks of the best portfolios, ties included
+        self.finds: list[np.ndarray] = []  # the picks of the best portfolios that were seen
         # The proof goes in passes, each for a lower aim. A high aim fixes many decisions, so early passes are short.
         self._stride, self._last_pass = 0.002 * self._prover.unit, 0
         self._aim, self._pass_began = self.bound - self._stride, self._prover.work
         self._random = np.random.default_rng(0)
         self._freed = 30.0  # options, in a neighbourhood
-        self._round = _FIRST_ROUND
+        self._round, self._rounds, self._improved = _FIRST_ROUND, 0, 0
 
     @property
-    def gave_up_ties(self) -> bool:
-        return len(self._ties) > _MOST_TIES
+    def work(self) -> int:
+        return self._prover.work
 
     @property
     def ended(self) -> bool:
@@ -60,12 +59,10 @@ class Branching:
     def offer(self, picks: np.ndarray) -> None:
         score = self._score(picks)
         if score > self.score + self._prover.blur:
-            self.finds, self._ties = [], set()
+            self.finds = []
         if score >= self.score - self._prover.blur:
             self.finds.append(picks)
-            self._ties.add(self.decisions.kin[picks].tobytes())
-        if score > self.score:
-            self.score, self._leader = score, picks
+            self.score, self._leader = max(score, self.score), picks
 
     def run(self, work: float, tolerance: float, pool: Pool) -> None:
         """For about so much work, or until no portfolio can be better by more than the tolerance."""
@@ -73,13 +70,15 @@ class Branching:
         with ThreadPoolExecutor(1, "mokp-branching") as beside:
             while work > 0 and not self.ended:
                 pool.control.check_all()
-                improving = self._round > _FIRST_ROUND
+                self._rounds += 1
+                improving = self._rounds > 1 and (self._rounds - self._improved < 6 or self._rounds % 3 == 0)
                 if improving and pool.threads > 1:
                     others = beside.submit(self._improve)
                     finds = self._prove() + others.result()
                 else:
                     finds = self._prove() + (self._improve() if improving else [])
                 for picks in finds:
+                    self._improved = self._rounds if self._score(picks) > self.score else self._improved
                     self.offer(picks)
                 work, self._round = work - self._round, min(_LONGEST_ROUND, int(1.3 * self._round))
 
@@ -87,8 +86,7 @@ class Branching:
         return float((self._shares[picks].sum(axis=0) + self._offsets).min())
 
     def _wanted(self, score: float) -> float:
-        """Portfolios that tie are wanted too, unless they are many."""
-        if score == -math.inf or not (self._tolerance or self.gave_up_ties):
+        if score == -math.inf:
             return score
         return max(score + 0.98 * self._tolerance, self._next_score(score))
 
@@ -100,9 +98,8 @@ class Branching:
             tree.want(max(self._aim, wanted), leader)
             if (picks := tree.walk(until)) is not None:
                 finds.append(picks)
-                if self._score(picks) > score:
-                    leader, score = picks, self._score(picks)
-                if len(finds) > 2 * _MOST_TIES:
+                leader, score = picks, max(score, self._score(picks))
+                if len(finds) > _MOST_FINDS:
                     break
             elif tree.work < until:
                 self._end_pass(wanted)

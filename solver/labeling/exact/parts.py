@@ -15,7 +15,7 @@ class PartedSearch(BoundedSearch):
 
     def run(self) -> Iterator[LayerDone]:
         whole = self.decisions
-        part_of = _parts(whole)
+        part_of = parts_of(whole)
         if whole.possible and whole.rows and part_of.any():
             groups: list[list[Option]] = []
             for part in sorted(set(part_of.tolist())):
@@ -37,7 +37,7 @@ class PartedSearch(BoundedSearch):
         yield from super().run()
 
 
-def _parts(decisions: Decisions) -> np.ndarray:
+def parts_of(decisions: Decisions) -> np.ndarray:
     """(decisions,) the first decision that each is joined to by rows."""
     part_of = np.arange(len(decisions))
     for row in decisions.rows:
