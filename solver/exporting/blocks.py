@@ -142,11 +142,11 @@ def places_of(values: Sequence[Decimal], unit: Unit) -> int:
 
 
 def shown_places(values: Sequence[Decimal], unit: Unit) -> int:
-    """For totals that people compare: three digits, and up to two more if that tells them apart."""
+    """For totals that people compare: three digits, and one more if that tells them apart."""
     most, shift = places_of(values, unit), 2 * unit.percent
     least = min(most, max(0, 2 - shift - max((value.adjusted() for value in values if value), default=0)))
     telling = (
-        n for n in range(least, min(most, least + 2) + 1) if len({unit.show(v, n) for v in values}) == len(set(values))
+        n for n in range(least, min(most, least + 1) + 1) if len({unit.show(v, n) for v in values}) == len(set(values))
     )
     places = next(telling, least)
     return 2 if places == 1 and unit.prefix else places

@@ -28,6 +28,7 @@ from solver.text.decimals import plain
 
 _TAGS = {"title": "h1", "heading": "h3", "item": "li", "quote": "blockquote"}
 _CHART_WIDTHS = {"wide": 660, "narrow": 340}
+_MOST_ON_A_PHONE = 4  # columns. A wider table is shown there as a card for each row
 _SEARCH = (
     '<search hidden><input type="search" aria-label="Search the projects" placeholder="Search the projects">'
     '<output aria-live="polite"></output></search>'
@@ -102,13 +103,14 @@ def _table(table: TableBlock) -> Iterator[str]:
         ("number" if table.is_numeric(at) else "key" if at < table.keys else "words") + " own" * (at == table.highlight)
         for at in range(len(table.header))
     ]
+    as_cards = table.of_projects or len(table.header) > _MOST_ON_A_PHONE
     titles = [_escaped(title) for title in table.header]
 
     def row(cells: Sequence[Cell], closing: bool = False) -> str:
         written = []
         for at, cell in enumerate(cells):
             about = f'class="{looks[at]}{" shaded" * (not closing and table.is_shaded(at, cell))}"'
-            if table.of_projects and at >= table.keys:
+            if as_cards and at >= table.keys and titles[at]:
                 about += f' data-title="{titles[at]}"'
             if table.of_projects and isinstance(cell, Amount | Decimal | int):
                 about += f' data-value="{plain(cell.value if isinstance(cell, Amount) else Decimal(cell))}"'
@@ -116,8 +118,8 @@ def _table(table: TableBlock) -> Iterator[str]:
         return f"<tr>{''.join(written)}</tr>"
 
     header = "".join(f'<th scope="col" class="{look}">{title}</th>' for look, title in zip(looks, titles, strict=True))
-    kind = ' class="projects"' if table.of_projects else ""
-    yield f'<div class="table"><table{kind}>\n<thead><tr>{header}</tr></thead>\n<tbody>'
+    kind = " ".join(["cards"] * as_cards + ["projects"] * table.of_projects)
+    yield f'<div class="table"><table class="{kind}">\n<thead><tr>{header}</tr></thead>\n<tbody>'
     body = len(table.rows) - table.totals
     yield from map(row, table.rows[:body])
     yield "</tbody><tfoot>"

@@ -19,6 +19,7 @@ MOST_ROWS = 1_048_575  # under a header
 _LONGEST_TEXT = 32_767  # in UTF-16 units
 # Widths are in digits of the usual font. A letter is taken for a little more.
 _LETTER, _WRAPS_AT, _WIDEST, _PAGE, _PORTRAIT = 1.15, 45, 255, 120, 110
+_PROSE = 0.93  # a long text has its share of spaces and narrow letters
 _USUAL_LINES, _MOST_LINES = 3, 20  # of a cell. No row can be taller than 27
 _LINE, _TALLEST = 14.5, 409  # points
 _LONGEST_SEEN = 28 * _WIDEST  # letters, which fill the tallest row
@@ -196,6 +197,8 @@ def _as_grid(block: Figures | TableBlock) -> TableBlock:
     if isinstance(block, Figures):
         return TableBlock((), [(caption, value) for value, caption in block.figures])
     kept = [at for at in range(len(block.header)) if not any(isinstance(row[at], Bar) for row in block.rows)]
+    if block.keys > 1 and block.is_numeric(0):  # the first column is the wide one, so names go there
+        kept[:2] = kept[1::-1]
     return replace(
         block, header=[block.header[at] for at in kept], rows=[[row[at] for at in kept] for row in block.rows]
     )
@@ -224,7 +227,7 @@ def _amount(cell: Cell) -> Amount:
 def _length(text: str) -> float:
     """In digits. Capitals are wider than other letters, and Chinese or Japanese ones twice as wide."""
     wide = 0 if text.isascii() else sum(unicodedata.east_asian_width(letter) in "WF" for letter in text[:2000])
-    return (len(text) + wide) * (_LETTER if text.isupper() else 1)
+    return (len(text) + wide) * (_LETTER if text.isupper() else _PROSE if len(text) > _WRAPS_AT else 1)
 
 
 def _title_width(title: str) -> float:

@@ -45,7 +45,7 @@ def _pair(export: Export) -> tuple[int, int]:
 def budget_chart(export: Export, curve: Sweep) -> Chart:
     """Each criterion against the budget, with its present total at 100 and better upwards."""
     result, budgets = export.result, [float(step.amount) for step in curve.steps]
-    series = [Series("Proposed", "proposal", [(float(curve.amount), 100.0)])]
+    series = [Series("Proposed", "proposal", [(float(max(curve.amount, result.cost_of(export.chosen))), 100.0)])]
     for at, indices in enumerate(curve.indices()[:_MOST_LINES].tolist()):
         if points := sorted(point for point in zip(budgets, indices, strict=True) if np.isfinite(point[1])):
             series.append(Series("Low " * (result.space.axes[at].sign < 0) + total_name(result, at), "line", points))

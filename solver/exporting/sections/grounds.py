@@ -54,7 +54,7 @@ def why(export: Export, choice: Choice) -> Iterator[str]:
     if export.filters and position is not None and view.shown[position]:
         yield f"It was picked from those that meet these conditions: {listing(export.filters, most=8)}."
     if choice.entry.origin is not None and choice.entry.origin != choice.entry.funding:
-        yield "It was then adjusted, as set out below." if order is not None else "It was adjusted, as set out below."
+        yield "The plan was adjusted afterwards, as set out below."
 
 
 def _position(export: Export, choice: Choice) -> int | None:

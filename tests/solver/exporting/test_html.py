@@ -52,6 +52,7 @@ def test_it_fetches_nothing_and_the_users_text_stays_text(page, report):
 def test_projects_are_searched_and_sorted_on_any_screen(page, report, width):
     page.open(report, width)
     assert page.value("document.documentElement.scrollWidth") <= width
+    assert page.value("[...document.querySelectorAll('.table')].every(box => box.scrollWidth <= box.clientWidth)")
     assert ids_shown(page) == ["P-1", "P-3", "P-4", "P-5"]
     page.fill(FIELD, "ROAD ring")
     assert ids_shown(page) == ["P-4"] and "more than the whole budget" in page.value("document.body.innerText")
