@@ -30,9 +30,10 @@ class NumberAxis(pg.AxisItem):
     def tickSpacing(self, low: float, high: float, pixels: float) -> list[tuple[float, float]]:
         if not high > low:
             return []
-        room = 70 if self.orientation == "left" else 45 + self.widest_tick(QFontMetrics(self.font()))
+        room = 70 if self.orientation == "left" else 34 + self.widest_tick(QFontMetrics(self.font()))
         step = round_step(max(self.finest, (high - low) / min(20, max(2, pixels / room))))
-        if high // step - low // step < 2:  # one tick alone gives no scale
+        edge = (high - low) * room / pixels / 3 if pixels and self.orientation == "bottom" else 0  # hides its labels
+        if (high - edge) // step - (low + edge) // step < 2:  # one tick alone gives no scale
             step = round_step(max(self.finest, step / 2.5))
         return [(step, 0)]
 

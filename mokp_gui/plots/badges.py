@@ -18,14 +18,15 @@ def clearance(place: QPointF, taken: Iterable[QPointF]) -> float:
     return min([2 * RADIUS, *(QLineF(place, other).length() for other in taken)])
 
 
-def places_beside(points: list[QPoint], area: QRectF) -> list[QPoint]:
-    """For each point a place for its badge, inside the area, that hides no other point or badge."""
-    taken = [QPointF(point) for point in points]
+def places_beside(points: list[QPoint], area: QRectF, others: Iterable[QPoint] = ()) -> list[QPoint]:
+    """For each point a place for its badge, inside the area, that hides no other badge or point."""
+    taken = [QPointF(point) for point in (*others, *points)]
+    first = len(taken)
     room = area.adjusted(RADIUS, RADIUS / 2, 0, -RADIUS)
     for point in points:
         options = [QPointF(point + stem) for stem in _STEMS]
         taken.append(max(options, key=lambda place: (room.contains(place), clearance(place, taken))))
-    return [place.toPoint() for place in taken[len(points) :]]
+    return [place.toPoint() for place in taken[first:]]
 
 
 def draw_badge(painter: QPainter, centre: QPointF, letter: str, colours: Colours, selected: bool) -> None:

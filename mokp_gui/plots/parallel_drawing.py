@@ -30,7 +30,7 @@ class Drawing:
         self.gap = size.width() / len(scene.order)
         self.xs = [(at + 0.5) * self.gap for at in range(len(scene.order))]
         titles = (axis_title(axis.name, axis.unit) for axis in scene.space.axes)
-        self._titles = [wrapped(title, int(self.gap - 4), metrics, 3 if size.height() > 300 else 2) for title in titles]
+        self._titles = [wrapped(title, int(self.gap - 4), metrics, 3 if size.height() > 220 else 2) for title in titles]
         self.title_height = max(2, *map(len, self._titles)) * metrics.height() + 4
         self.top = self.title_height + metrics.height() + 4
         self.bottom = max(self.top + 10, size.height() - metrics.height() - 6)

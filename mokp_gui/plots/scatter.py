@@ -30,7 +30,7 @@ class Scatter(pg.PlotWidget):
         self.shows: Scene | None = None
         super().__init__(axisItems={side: NumberAxis(side) for side in ("left", "bottom")})
         self.setAccessibleName("Chart of two criteria, with a point for each plan")
-        self.setMinimumSize(220, 130)
+        self.setMinimumSize(220, 90)
         self.plotItem.setContentsMargins(2, 8, 12, 2)
         self.view = self.plotItem.getViewBox()
         self.view.disableAutoRange()
@@ -117,7 +117,9 @@ class Scatter(pg.PlotWidget):
         area = self.view.sceneBoundingRect()
         points = {position: self.point_of(position) for position in (self.shows.highlighted if self.shows else ())}
         inside = {position: point for position, point in points.items() if area.contains(point)}
-        places = places_beside(list(inside.values()), area)
+        marks = [QPointF(*spot.pos()) for spot in self._marks.points()]
+        others = [self.mapFromScene(self.view.mapViewToScene(mark)) for mark in marks]
+        places = places_beside(list(inside.values()), area, others)
         return {position: (inside[position], place) for position, place in zip(inside, places, strict=True)}
 
     def drawForeground(self, painter: QPainter, area: QRectF | QRect) -> None:

@@ -91,7 +91,7 @@ class _Lines(FlatModel):
         if section == len(self.header):
             count = len(self._conditions_of(row).eligible(table))
             words = counted(count, "project") * any(self.lines[row])
-            return Cell(words, RIGHT, colours.muted if count else colours.error)
+            return Cell(words, LEFT, colours.muted if count else colours.error)
         if self.condition_at(section) is not None:
             return Cell(text or "any", LEFT, None if text else colours.muted)
         if not section or not text:
@@ -147,6 +147,7 @@ class _Grid(Sheet):
         self._lines = lines
         self.setItemDelegate(_Completing(self))
         self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().setDefaultAlignment(LEFT)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Paste):

@@ -35,7 +35,7 @@ from solver.table import edits
 from solver.table.building import Fault, describe_fault
 from solver.table.suggestions import wants_ratings
 from solver.table.summaries import financing_warnings, lock_warning
-from solver.text.names import counted
+from solver.text.names import counted, listing
 
 
 class ProjectsPage(QWidget):
@@ -147,6 +147,9 @@ class ProjectsPage(QWidget):
     def _describe(self, fault: Fault) -> str:
         """A long name is shortened, so that the reason has room."""
         table, others = self._document.table, len(self.table.cells.faults) - 1
+        if others > 1 and all(each.missing for each in self.table.cells.faults):
+            columns = dict.fromkeys(f'"{table.column(each.column).name}"' for each in self.table.cells.faults)
+            return f"{others + 1:,} numbers are missing, in {listing(list(columns), most=3)}."
         name = table.label(fault.row.id)
         words = describe_fault(table, fault).replace(name, shortened(name, 40), 1)
         return f"{words} And {others:,} more." if others > 0 else words

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QPoint, Qt, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QModelIndex, QPoint, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QContextMenuEvent, QKeyEvent, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
 from mokp_gui.document.document import Document
@@ -19,6 +19,8 @@ from solver.importing.formats.delimited import pasted_block
 from solver.importing.reload.updates import has_headers
 from solver.table import edits
 from solver.text.numbers import is_number
+
+_NARROWEST_NAMES = 190
 
 
 class ProjectTable(Sheet):
@@ -41,7 +43,7 @@ class ProjectTable(Sheet):
         self.cells.modelReset.connect(self._show_switches)
         self.cells.modelReset.connect(self._restore_place)
         self.cells.restructured.connect(self._fit)
-        self._ticking_plan = False
+        self._ticking_plan = self._unfitted = False
         document.table_changed.connect(self._show_switches)
         document.opened.connect(self._begin)
 
@@ -59,14 +61,25 @@ class ProjectTable(Sheet):
 
     def _begin(self) -> None:
         self.tick_current_plan(False)
+        self._unfitted = not self.isVisible()
         self._fit()
         self.go_to(0, FIRST)
         self.horizontalScrollBar().setValue(0)
 
     def _fit(self) -> None:
-        self.fit_columns(narrowest=70)
+        self.fit_columns(narrowest=56)
         for section in range(FIRST):
             self.setColumnWidth(section, self.horizontalHeader().sectionSizeFromContents(section).width())
+        # The names give way, within reason, where that brings the last criterion into sight.
+        excess = sum(map(self.columnWidth, self.cells.frozen()[0])) - self.viewport().width()
+        if (names := self.cells.name_column) is not None and 0 < excess <= self.columnWidth(names) - _NARROWEST_NAMES:
+            self.setColumnWidth(names, self.columnWidth(names) - excess)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """A table that was opened out of sight did not know its room."""
+        if self._unfitted:
+            self._unfitted = False
+            QTimer.singleShot(0, self, self._fit)
 
     def _remember_place(self) -> None:
         self._place = (max(0, self.currentIndex().row()), max(0, self.currentIndex().column()))
@@ -183,7 +196,8 @@ class ProjectTable(Sheet):
             menu.addAction("Duplicate", self.duplicate)
             menu.addAction("Delete", self.delete)
             for text, on in (("Switch off, without deleting", False), ("Switch on", True)):
-                menu.addAction(text, partial(edit, "switching projects", edits.enable_rows(table, set(ids), on)))
+                if any(table.rows[table.row_at[row]].enabled != on for row in ids):
+                    menu.addAction(text, partial(edit, "switching projects", edits.enable_rows(table, set(ids), on)))
             menu.addSeparator()
             add_lock_actions(menu, self._document, ids)
             if len(ids) == 1:

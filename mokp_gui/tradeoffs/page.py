@@ -118,7 +118,10 @@ class TradeoffsPage(QWidget):
         document, solving = self._document, self._worker.solving
         front = None if document.result is None else document.result.front
         infeasible = front is not None and front.status == "infeasible" and not solving
-        self._stack.setCurrentIndex(int(front is not None and len(front) > 0))
+        if self._stack.currentIndex() != (has_plans := int(front is not None and len(front) > 0)):
+            self._stack.setCurrentIndex(has_plans)
+            if self.isVisible():
+                self.setFocus()
         if front is not None and infeasible:
             cure = "The search ended early, so some may play no part." if front.stopped else "Loosen any one of them."
             words = (

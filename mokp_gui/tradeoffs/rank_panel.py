@@ -6,7 +6,7 @@ from contextlib import suppress
 from decimal import Decimal
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QLineEdit, QSlider, QWidget
 
 from mokp_gui.document.asker import Asker
@@ -25,6 +25,7 @@ _HINTS = (
 )
 _LETTERS = 19  # the least width of a criterion
 _MOST_ROWS = 2
+_HANDLE = 16  # pixels
 
 
 def _slider_places(weights: tuple[float, ...]) -> list[int]:
@@ -33,13 +34,22 @@ def _slider_places(weights: tuple[float, ...]) -> list[int]:
     return [round(weight if own else 80 * weight / max(weights)) for weight in weights]
 
 
+class _Slider(QSlider):
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """The handle jumps to a click, and can be dragged on from there."""
+        place = round(100 * (event.position().x() - _HANDLE / 2) / max(1, self.width() - _HANDLE))
+        if event.button() == Qt.MouseButton.LeftButton and abs(place - self.value()) * self.width() > 50 * _HANDLE:
+            self.setValue(place)
+        super().mousePressEvent(event)
+
+
 class _Line(QWidget):
     """One criterion: its name, and its weight or goal."""
 
     def __init__(self, changed: Callable[[], None]) -> None:
         super().__init__()
         self.name, self.share = Line(), label(look="muted")
-        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider = _Slider(Qt.Orientation.Horizontal)
         self.slider.setRange(0, 100)
         self.slider.setSingleStep(5)
         self.slider.valueChanged.connect(lambda _: changed())
@@ -190,7 +200,7 @@ class RankPanel(QFrame):
         first = view.ranking.best(question.result.space, view.shown | True)
         best = "the best for these weights" if view.ranking.by == "weights" else "the closest to these goals"
         if not self._asker.possible:
-            return f"{'The selected plan' if first == view.selected else f'Plan {first + 1:,}'} is {best}", ""
+            return ("The best is selected" if first == view.selected else f"Plan {first + 1:,} is {best}"), ""
         if (finding := on_demand.finding_for(question)) is None:
             return f"Plan {first + 1:,} is {best}, of those listed", "Search all"
         name = "" if first == view.selected else f"Plan {first + 1:,}{'' if view.shown[first] else ' (filtered out)'}: "
