@@ -19,6 +19,7 @@ class Gauge(QAbstractButton):
         self._steps = space.best
         self._current: np.ndarray | None = None
         self._mean = ""
+        self.change = 0  # in steps, from the plan that the user stepped from
         self._verb = "More" if space.axes[axis].sign > 0 else "Less"
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -46,11 +47,15 @@ class Gauge(QAbstractButton):
         large.setPointSizeF(1.15 * large.pointSizeF())
         line = QRectF(0, 0, self.width(), metrics.height() + 4)
         offering = self.isEnabled() and (self.underMouse() or self.hasFocus())
-        remark = f"{self._verb} ›" if offering else self._mean
+        remark, colour = (f"{self._verb} ›", colours.data) if offering else (self._mean, colours.muted)
+        if self.change:
+            about = space.axes[axis]
+            remark = about.unit.change(about.column.decimal(self.change))
+            colour = colours.good if self.change * about.sign > 0 else colours.error
         room = self.width() - QFontMetrics(large).horizontalAdvance(total) - 10
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QColor(colours.data if offering else colours.muted))
+            painter.setPen(QColor(colour))
             painter.drawText(QRectF(0, 0, room, line.height()), RIGHT, remark)
             painter.setPen(QColor(colours.text))
             painter.drawText(

@@ -1,5 +1,7 @@
 """How the selected portfolio, the choice and the current plan stand, and the steps from one portfolio to another."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
@@ -7,6 +9,7 @@ from mokp_gui.document.asker import Asker
 from mokp_gui.document.document import Document
 from mokp_gui.tradeoffs.answer_note import AnswerNote
 from mokp_gui.widgets.parts import column
+from mokp_gui.widgets.popover import Popover
 from solver.choice import explaining, ranking
 from solver.choice.findings import Finding
 from solver.session import on_demand, shortlist
@@ -14,14 +17,22 @@ from solver.session.on_demand import Question, Reply
 from solver.table.funding import Funding
 
 
+class _Move(NamedTuple):
+    start: Funding
+    end: Funding
+    words: str
+    details: str
+
+
 class JudgementNotes(QWidget):
     told = Signal(QWidget)  # a note that has news
+    moved = Signal()
 
     def __init__(self, document: Document, asker: Asker) -> None:
         super().__init__()
         self._document, self._asker = document, asker
-        self._move: tuple[Funding | None, str] = (None, "")  # the portfolio that a step led to, and its words
-        self.move_note = AnswerNote(asker, lambda: None, lambda question: question.kind == "more")
+        self._move: _Move | None = None
+        self.move_note = AnswerNote(asker, self._show_move, lambda question: question.kind == "more")
         self.selected, self.choice, self.plan = map(self._note_on, range(3))
         self.setLayout(column(self.selected, self.move_note, self.choice, self.plan))
         asker.replied.connect(self._tell)
@@ -46,9 +57,21 @@ class JudgementNotes(QWidget):
 
         return AnswerNote(self._asker, lambda: self._asker.beat(self._subjects()[subject] or Funding()), owns)
 
+    def _last_move(self) -> _Move | None:
+        return self._move if self._move and self._move.end == self._document.decision.selected else None
+
+    def came_from(self) -> Funding | None:
+        """The plan that a step to the selected one began at."""
+        return None if (move := self._last_move()) is None else move.start
+
+    def _show_move(self) -> None:
+        if move := self._last_move():
+            Popover(self.move_note, move.details)
+
     def _follow(self) -> None:
         decision, (selected, choice, plan) = self._document.decision, self._subjects()
-        self.move_note.show_answer(self._move[1] if self._move[0] == selected else "")
+        move = self._last_move()
+        self.move_note.show_answer("" if move is None else move.words, "Details" if move and move.details else "")
         doubtful = decision.result is not None and decision.result.front.status == "partial"
         asked = doubtful and selected is not None and on_demand.finding_on(decision, selected) is not None
         self._show(self.selected, "", selected if asked else None)
@@ -101,12 +124,14 @@ class JudgementNotes(QWidget):
     def _describe(self, start: Funding, sentence: str) -> None:
         """The step from `start` to the selected portfolio."""
         decision, selected = self._document.decision, self._subjects()[0]
-        result, lines = decision.result, []
+        result = decision.result
         assert result is not None and selected is not None
-        before, after = result.chosen(start), result.chosen(selected)
-        if step := explaining.describe_step(result.space, before, after, result.labels):
-            lines += [f"Compared with {self._name_of(start)}", *(f"{title}: {words}" for title, words in step)]
-        self._move = (selected, "\n".join([*lines, sentence]).strip())
+        step = explaining.describe_step(result.space, result.chosen(start), result.chosen(selected), result.labels)
+        counts = f"{len(selected.keys() - start.keys()):,} in, {len(start.keys() - selected.keys()):,} out"
+        lead = f"Compared with {self._name_of(start)}: {counts}." * bool(step)
+        details = "\n\n".join(f"{title}: {words}" for title, words in step)
+        self._move = _Move(start, selected, f"{lead} {sentence}".strip(), details)
+        self.moved.emit()
         self._follow()
         self._point_at(self.move_note)
 

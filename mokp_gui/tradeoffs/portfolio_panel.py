@@ -66,6 +66,7 @@ class PortfolioPanel(QFrame):
         heading, actions = row(4, (self.title, 1), self.more, margin=9), row(self.star, (self.choose, 1), margin=12)
         self.setProperty("look", "card")
         self.setLayout(column(heading, (self._area, 1), actions, margin=1, spacing=0))
+        self.verdicts.moved.connect(self._follow)
         self.verdicts.told.connect(self._area.ensureWidgetVisible)
         self._supporter = Job(document, needs_solver=False)
         self._supporter.done.connect(self._show_support)
@@ -121,7 +122,10 @@ class PortfolioPanel(QFrame):
         if result is None or position is None:
             return
         chosen, plan = result.space.chosen[position], None if current is None else current.steps
+        start = self.verdicts.came_from()
+        change = result.space.steps[position] - result.space.steps_of(chosen if start is None else result.chosen(start))
         for axis, gauge in enumerate(self.gauges):
+            gauge.change = int(change[axis])
             gauge.show_totals(result.space.steps[position], plan, result.mean_text(axis, chosen))
         self._show_cost(result, position)
         self.projects.show_items(result, chosen)

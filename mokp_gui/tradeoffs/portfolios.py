@@ -1,5 +1,6 @@
 """The sortable table of the shown portfolios."""
 
+import textwrap
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -10,7 +11,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 from mokp_gui.document.document import Document
-from mokp_gui.widgets.parts import LEFT, RIGHT, shortened, tip
+from mokp_gui.widgets.parts import LEFT, RIGHT, tip
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Index, Role
 from solver.choice.result import Result
 from solver.choice.space import Space
@@ -52,11 +53,15 @@ class _Model(FlatModel):
         if self.space is None or orientation != Qt.Orientation.Horizontal:
             return None
         if role == _ALIGNMENT:
-            return LEFT if section == self.shape[1] - 1 else None
+            return LEFT if section == self.shape[1] - 1 else RIGHT
         if role not in (_DISPLAY, Role.ToolTipRole):
             return None
         title = ["Plan", *(axis.name for axis in self.space.axes), "Projects"][section]
-        return shortened(title, 26) if role == _DISPLAY else tip(title)
+        return (
+            "\n".join(textwrap.wrap(title, min(22, max(10, len(title) * 3 // 4)), max_lines=2, placeholder="…"))
+            if role == _DISPLAY
+            else tip(title)
+        )
 
     def cell(self, row: int, section: int) -> Cell:
         assert self.space is not None

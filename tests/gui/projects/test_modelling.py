@@ -240,3 +240,22 @@ def test_an_edit_repaints_the_other_rows_that_it_bears_on(planner):
     planner.projects.table.cells.dataChanged.connect(lambda a, b: repainted.update(range(a.row(), b.row() + 1)))
     planner.edit_cell(t.PARK, 0, "Z9")
     assert {t.POOL, t.PARK} <= repainted and not tint(planner, t.POOL, "Needs")
+
+
+def test_a_limit_on_percentages_shows_its_unit_and_takes_a_bare_number(planner):
+    def fill_in(dialog):
+        choose(planner, dialog.column, "Risk")
+        assert dialog.most.unit_words == "%"
+        planner.fill(dialog.most, "18")
+
+    add_rule(planner, "average", fill_in)
+    assert planner.rules() == ["Average Risk is at most 18%"]
+
+
+def test_a_pivot_tables_total_does_not_block_pasting_caps(planner):
+    def answer(dialog):
+        paste_into(planner, dialog.grid, "Row Labels\tSum\nNorth\t25\nSouth\t50\nGrand Total\t75\n")
+        planner.click(dialog.ok)
+
+    planner.through(lambda: header_menu(planner, "District", "A budget for each"), answer)
+    assert planner.document.table.group_budgets.caps_total == 75

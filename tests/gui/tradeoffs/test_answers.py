@@ -91,7 +91,7 @@ def test_a_choice_that_can_be_beaten_is_told_so_and_the_proof_is_saved(partial, 
     answered(partial, partial.choose_and_return)
     assert selected(partial) in points(whole.front)
     assert all(new >= old for new, old in zip(selected(partial), weak, strict=True))
-    assert "It can be beaten" in panel.move_words.text() and "Gives up" not in panel.move_words.text()
+    assert "It can be beaten" in panel.move_words.text() and min(gauge.change for gauge in panel.gauges) >= 0
     assert "beaten by 1 other plan" in panel.verdicts.choice.words.text()
     partial.click(panel.choose)
     partial.through(lambda: partial.press("Ctrl+S"), partial.folder / "proven.mokp")
@@ -111,7 +111,7 @@ def test_more_reaches_beyond_the_list(partial, whole):
     before, listed = selected(partial), points(partial.front)
     answered(partial, lambda: partial.click(partial.tradeoffs.portfolio.gauges[1]))
     assert selected(partial)[1] > before[1] and selected(partial) not in listed
-    assert "Gains: " in partial.tradeoffs.portfolio.move_words.text()
+    assert partial.tradeoffs.portfolio.gauges[1].change == selected(partial)[1] - before[1]
 
 
 def test_a_small_part_completes_and_leaves_the_problem_alone(partial, whole):

@@ -11,6 +11,7 @@ from mokp_gui.plots.raster import line_density
 from mokp_gui.shell.details import DetailsDialog
 from mokp_gui.tradeoffs.shares_panel import WITH, WITHOUT
 from mokp_gui.widgets import theme
+from solver.choice.ranking import Ranking
 from solver.session.decision import Decision
 from solver.table.table import table_of
 from tests.gui.user import LEFT, PLAIN
@@ -182,11 +183,28 @@ def test_ranking_by_weights_and_goals(worked):
     assert (worked.document.view.ranking.by, [slider.value() for slider in rank.sliders]) == ("", [50] * 3)
 
 
+def test_weights_from_the_command_keep_their_proportions_and_are_not_rewritten(worked):
+    rank = worked.tradeoffs.rank
+    worked.document.set_ranking(Ranking("weights", (2, 1, 0.5), (None,) * 3))
+    assert [slider.value() for slider in rank.sliders] == [80, 40, 20]
+    for mode in (1, 0):
+        worked.click(rank.modes.buttons[mode])
+    assert worked.document.view.ranking.weights == (2, 1, 0.5)
+    worked.click(rank.sliders[2], rank.sliders[2].rect().center())
+    assert worked.document.view.ranking.weights == pytest.approx((80, 40, 50), abs=1)
+
+
 def test_more_of_this_a_few_different_ones_and_support(example, qtbot):
     panel, before = example.tradeoffs.portfolio, example.front[selection(example)]
     example.click(panel.gauges[3])
     assert example.front[selection(example)].values[3] < before.values[3]
-    assert all(word in panel.move_words.text() for word in ("Gains: ", "Gives up: ", "In: ", "Out: "))
+    after = example.front[selection(example)]
+    assert [gauge.change for gauge in panel.gauges] == [
+        new - old for new, old in zip(after.values, before.values, strict=True)
+    ]
+    assert f": {len({*after.items} - {*before.items})} in, " in panel.move_words.text()
+    details = example.popover(lambda: example.click(panel.verdicts.move_note.button))
+    assert all(word in details for word in ("Gains: ", "Gives up: ", "In: ", "Out: "))
     example.pick_plan(0)
     assert "not set by you" in example.popover(lambda: example.menu_of(panel.more, "weights"))
     example.through(lambda: example.menu_of(example.tradeoffs.filters.add, "few"), "Filter")
