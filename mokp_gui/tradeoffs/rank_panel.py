@@ -30,7 +30,7 @@ _HANDLE = 16  # pixels
 
 def _slider_places(weights: tuple[float, ...]) -> list[int]:
     """Weights from the command may be of any size, such as 2 and 1. Only their proportions count."""
-    own = all(weight == round(weight) for weight in weights) and (sum(weights) == 0 or 4 < max(weights) <= 100)
+    own = all(weight == round(weight) for weight in weights) and (sum(weights) == 0 or 20 <= max(weights) <= 100)
     return [round(weight if own else 80 * weight / max(weights)) for weight in weights]
 
 
@@ -70,6 +70,7 @@ class RankPanel(QFrame):
         self.search = button("", self._search, "link")
         self.clear = button("Reset", self._clear, "link", "State no preference")
         self._columns: list[int] = []
+        self._places: list[int] = []  # of the sliders
         self._lines: list[_Line] = []
         self._grid = QGridLayout()
         self._grid.setHorizontalSpacing(16)
@@ -125,8 +126,8 @@ class RankPanel(QFrame):
     def _apply(self) -> None:
         mode: Basis = "goals" if self.modes.current else "weights"
         weights, places = self._document.view.ranking.weights, [slider.value() for slider in self.sliders]
-        if places != _slider_places(weights):
-            weights = tuple(map(float, places))
+        if places != self._places:
+            self._places, weights = places, tuple(map(float, places))
         self._document.set_ranking(Ranking(mode, weights, self._typed_goals()))
         self._follow()
 
@@ -148,6 +149,8 @@ class RankPanel(QFrame):
             self._columns[:] = columns
             self._lines = [_Line(self._apply) for _ in columns]
             self._arrange()
+        if list(ranking.weights) != self._places:
+            self._places = _slider_places(ranking.weights)
         with QSignalBlocker(self.modes):
             self.modes.set_current(ranking.by == "goals")
         for axis, (line, typed) in enumerate(zip(self._lines, self._typed_goals(), strict=True)):
@@ -157,7 +160,7 @@ class RankPanel(QFrame):
             line.slider.setAccessibleName(f"Weight of {about.name}")
             with QSignalBlocker(line.slider):
                 if not line.slider.isSliderDown():
-                    line.slider.setValue(_slider_places(ranking.weights)[axis])
+                    line.slider.setValue(self._places[axis])
             line.goal.setAccessibleName(f"Goal for {about.name}")
             line.goal.setPlaceholderText(f"best {space.text(axis, space.best[axis])}")
             line.goal.set_unit(about.unit)

@@ -212,6 +212,8 @@ class User:
 
     def importing(self, budget):
         def answer(dialog):
+            if not dialog.table.criteria:
+                self.click(dialog.roles.all)
             self.fill(dialog.budget, budget)
             self.click(dialog.ok)
 

@@ -45,7 +45,8 @@ def test_the_office_plan_gives_the_front_that_the_command_does(user, mokp):
     user.solve()
 
     run = mokp("solve", FIXTURES / "plan.xlsx", *shlex.split(PLAN_FLAGS))
-    assert (user.front.status, sorted(user.rules())) == ("complete", sorted(run.json["rules"]))
+    said = sorted(rule.sentence(user.document.table) for rule in user.document.table.rules)
+    assert (user.front.status, said) == ("complete", sorted(run.json["rules"]))
     assert [list(values) for values in points(user.front)] == [each["values"] for each in run.json["portfolios"]]
     table = user.document.table
     for portfolio in user.front:

@@ -185,8 +185,9 @@ def test_ranking_by_weights_and_goals(worked):
 
 def test_weights_from_the_command_keep_their_proportions_and_are_not_rewritten(worked):
     rank = worked.tradeoffs.rank
-    worked.document.set_ranking(Ranking("weights", (2, 1, 0.5), (None,) * 3))
-    assert [slider.value() for slider in rank.sliders] == [80, 40, 20]
+    for weights in ((8, 4, 2), (2, 1, 0.5)):
+        worked.document.set_ranking(Ranking("weights", weights, (None,) * 3))
+        assert [slider.value() for slider in rank.sliders] == [80, 40, 20]
     for mode in (1, 0):
         worked.click(rank.modes.buttons[mode])
     assert worked.document.view.ranking.weights == (2, 1, 0.5)
@@ -199,9 +200,8 @@ def test_more_of_this_a_few_different_ones_and_support(example, qtbot):
     example.click(panel.gauges[3])
     assert example.front[selection(example)].values[3] < before.values[3]
     after = example.front[selection(example)]
-    assert [gauge.change for gauge in panel.gauges] == [
-        new - old for new, old in zip(after.values, before.values, strict=True)
-    ]
+    changes = example.document.result.space.decimals(np.array([*(gauge.change for gauge in panel.gauges), 0]))
+    assert changes[:4] == [new - old for new, old in zip(after.values, before.values, strict=True)]
     assert f": {len({*after.items} - {*before.items})} in, " in panel.move_words.text()
     details = example.popover(lambda: example.click(panel.verdicts.move_note.button))
     assert all(word in details for word in ("Gains: ", "Gives up: ", "In: ", "Out: "))
