@@ -129,7 +129,12 @@ class Exporter(QObject):
                 return as_csv(watched, "\t", point).encode(errors="replace")
             return file_content(watched, kind, point)
 
-        self._save(FORMATS[kind], f"{self._document.name} {export.scope}", make, self._solving)
+        self._save(
+            FORMATS[kind],
+            f"{self._document.name} {export.scope}",
+            make,
+            self._solving if kind == "xlsx" else self._writing,
+        )
 
     def _save(self, kind: Format, name: str, make: Make, job: Job) -> None:
         with telling(self._window, "Cannot export"):

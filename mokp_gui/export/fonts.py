@@ -17,11 +17,12 @@ _MOST_NAMED = 4
 
 @cache
 def family() -> str:
-    installed = QFontDatabase.families()
-    if not installed:
+    installed = QFontDatabase.families()  # with no font at all, it still lists stand-ins such as "Serif"
+    name = next((name for name in _PREFERRED if name in installed), QFont().family())
+    if not QFontMetricsF(QFont(name)).inFontUcs4(ord("a")):
         cure = " On Debian or Ubuntu: sudo apt install fonts-dejavu-core." if sys.platform == "linux" else ""
         raise InputError(f"A PDF needs a font, and none was found on this computer.{cure}")
-    return next((name for name in _PREFERRED if name in installed), QFont().family())
+    return name
 
 
 @cache

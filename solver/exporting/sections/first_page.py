@@ -8,7 +8,7 @@ from decimal import Decimal
 import numpy as np
 
 from solver.choice.choice import OUT_OF_DATE, Choice
-from solver.exporting.blocks import Amount, Bar, Block, Cell, Figures, TableBlock, Text
+from solver.exporting.blocks import Amount, Bar, Block, Cell, Figures, TableBlock, Text, text_of
 from solver.exporting.columns import amounts_in, mean_in, totals_in
 from solver.exporting.export import Export
 from solver.exporting.sections import grounds
@@ -79,7 +79,7 @@ def _proposal(export: Export, choice: Choice) -> Iterator[Block]:
     yield Figures(figures)
 
     asked = total(table.values(table.cost_column))
-    said = [f"Together the {len(result.rows):,} projects ask for {result.money(asked)}."] * (noun == "projects")
+    said = [f"Together the {len(result.rows):,} projects ask for {text_of(money(asked))}."] * (noun == "projects")
     late = sum(way.delay > 0 for way in choice.funding.values())
     in_part = sum(way.share < 1 for way in choice.funding.values())
     terms = [f"starts {late:,} late"] * bool(late) + [f"funds {in_part:,} in part"] * bool(in_part)

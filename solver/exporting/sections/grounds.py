@@ -30,10 +30,10 @@ _MOST_RULES = 7  # on page one
 def why(export: Export, choice: Choice) -> Iterator[str]:
     space, ranking, view = export.space, export.ranking, export.decision.view
     position, order = _position(export, choice), ranking.order(space)
-    if order is None:
-        if len(space) == 1 and position == 0:
-            yield "It is as good on every criterion as any plan found, so nothing had to be traded off."
-        elif len(space) > 2 and position == balanced(space, np.arange(len(space))):
+    if len(space) == 1 and position == 0:
+        yield "It is as good on every criterion as any plan found, so nothing had to be traded off."
+    elif order is None:
+        if len(space) > 2 and position == balanced(space, np.arange(len(space))):
             yield "No priorities were set. Of the plans compared, it does best on its weakest criterion."
     else:
         equal = ranking.by == "weights" and len(set(ranking.weights)) == 1 < space.criteria

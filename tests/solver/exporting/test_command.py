@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -29,6 +30,14 @@ def test_without_qt_a_pdf_is_refused_and_html_is_written(mokp, tmp_path, monkeyp
     assert run.status == pdf_out.REFUSED and "Install PySide6-Essentials" in run.err and ".html" in run.err
     assert mokp("report", *EXAMPLE, "-o", tmp_path / "board.html").status == 0
     assert [path.name for path in tmp_path.glob("board*")] == ["board.html"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Fontconfig can be told that there are no fonts")
+def test_without_any_font_a_pdf_is_refused(mokp, tmp_path, monkeypatch):
+    (tmp_path / "fonts.conf").write_text("<fontconfig/>")
+    monkeypatch.setenv("FONTCONFIG_FILE", str(tmp_path / "fonts.conf"))
+    run = mokp("report", *EXAMPLE, "-o", tmp_path / "board.pdf")
+    assert run.status == 2 and "fonts-dejavu-core" in run.err and not (tmp_path / "board.pdf").exists()
 
 
 def test_a_saved_choice_that_no_longer_fits_says_so(mokp, tmp_path):
