@@ -1,6 +1,7 @@
 """Make it fit: the best repairs with few other changes, or how best to use what is left."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from mokp_gui.decision.offer import Offer, Offers
@@ -10,7 +11,8 @@ from mokp_gui.widgets.paragraph import Paragraph
 from mokp_gui.widgets.parts import STRETCH, column, frame, label, scrolling, show_text
 from solver.choice.choice import Choice
 from solver.questions import adjust_words
-from solver.questions.adjust import USUAL_CHANGES, Adjustment, Proposal, adjust
+from solver.questions.adjust import USUAL_CHANGES, Adjustment, Proposal, adjust, with_any_changes
+from solver.questions.searching import stopped
 from solver.search.optimum import Effort
 from solver.session import shortlist
 
@@ -88,4 +90,5 @@ def _repairs(choice: Choice, effort: Effort, report: Callable[[object], None]) -
     goal = choice.chosen if entry.origin is None else result.chosen(entry.origin)
     for answer in adjust(result, goal, choice.chosen, entry.ticks, USUAL_CHANGES, effort):
         report(answer)
-    return answer
+    free = None if stopped(effort) else with_any_changes(answer, effort)
+    return answer if free is None else replace(answer, proposals=(*answer.proposals, free))

@@ -32,11 +32,11 @@ class Offer(QFrame):
     ) -> None:
         super().__init__()
         self.plan = plan
-        self.moves = adjust_words.moves_sentence(result, start, plan, most=None).split("; ")
+        self.moves = list(map(adjust_words.capital, adjust_words.all_moves(result, start, plan)))
         shown = self.moves
         if len(shown) > _MOST_MOVES + 1:
             shown = [*shown[: _MOST_MOVES - 1], f"and {len(shown) - _MOST_MOVES + 1:,} more"]
-        lines = [Line(words[0].upper() + words[1:] if words in self.moves else words) for words in shown]
+        lines = list(map(Line, shown))
         self.title, self.doubt = label(title, "heading", True), label(look="muted", wrap=True)
         self.effect = label(_largest_effects(result, goal, plan), "muted", True)
         self.apply = button("Apply", apply, hint="You can undo it")

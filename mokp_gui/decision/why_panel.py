@@ -46,11 +46,13 @@ class WhyPanel(QuestionPanel):
             self.row = row
             self.start_over()
 
+    def basis(self, choice: Choice) -> object:
+        return super().basis(choice), choice.entry.ticks
+
     def begin(self, choice: Choice) -> None:
         if (item := self.item) is not None:
-            self.ask(
-                lambda effort, report: explain.explain(choice.result, choice.chosen, item, effort, report, self.answer)
-            )
+            question = partial(explain.explain, choice.result, choice.chosen, item, ticks=choice.entry.ticks)
+            self.ask(lambda effort, report: question(effort, report, self.answer))
 
     def answer_is_open(self) -> bool:
         return self.answer is not None and not self.answer.proven

@@ -44,8 +44,8 @@ def _terms_words(way: Way) -> str:
     return late if way.share == WHOLE else f"{late} {share_words(way.share)}"
 
 
-def moves_sentence(result: Result, before: np.ndarray, after: np.ndarray, most: int | None = _MOST_NAMED) -> str:
-    """Without its full stop. Moves between funds are only counted."""
+def all_moves(result: Result, before: np.ndarray, after: np.ndarray, most: int | None = None) -> list[str]:
+    """With the moves between funds, which are only counted."""
     said = moves(result, before, after)
     if most is not None and len(said) > most + 1:
         said = [*said[:most], counted(len(said) - most, "more change")]
@@ -55,7 +55,12 @@ def moves_sentence(result: Result, before: np.ndarray, after: np.ndarray, most: 
         said += moves(result, before, after, moved)
     elif moved:
         said.append(f"move {counted(len(moved), 'project')} between funds")
-    return capital("; ".join(said)) or "Change nothing"
+    return said or ["change nothing"]
+
+
+def moves_sentence(result: Result, before: np.ndarray, after: np.ndarray, most: int | None = _MOST_NAMED) -> str:
+    """Without its full stop."""
+    return capital("; ".join(all_moves(result, before, after, most)))
 
 
 def capital(text: str) -> str:

@@ -67,7 +67,7 @@ def test_a_cut_is_absorbed_on_the_page_and_all_of_it_survives_saving(user, page,
     tick(user, "Bridge")
     change_budget(user, "-25%")
     assert page.isVisible() and tiles(page)[0] == ("$120 of $60", "$60 over · +$50")
-    assert offers(page.fit)[0][:2] == ("2 changes", ["Drop T1 Library", "drop T3 Clinic"])
+    assert offers(page.fit)[0][:2] == ("2 changes", ["Drop T1 Library", "Drop T3 Clinic"])
     user.click(page.fit.offers.listed[0].apply)
 
     def name_it(dialog):

@@ -26,7 +26,7 @@ def test_why_leads_with_the_fewest_changes_which_can_be_applied(user, page):
     ask_why(user, "Bridge")
     assert page.why.headline.text() == "T2 Bridge is not funded." and "$10 or less" in page.why.break_even.text()
     assert page.why.reason.text().startswith("There is no room for it in the budget ($10 left)")
-    assert offers(page.why) == [("Fewest changes", ["Drop T1 Library", "add T2 Bridge"], "Jobs −6, Homes +8")]
+    assert offers(page.why) == [("Fewest changes", ["Drop T1 Library", "Add T2 Bridge"], "Jobs −6, Homes +8")]
     user.click(page.why.offers.listed[0].apply)
     assert funded(user) == ["Bridge", "Clinic"] and page.why.headline.text() == "T2 Bridge is funded."
 
