@@ -25,9 +25,7 @@ _ICON_SIZES = (16, 24, 32, 48, 64, 256)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--quick", action="store_true", help="compress less: a larger installer, built sooner")
-    quick = parser.parse_args().quick
+    argparse.ArgumentParser(description=__doc__).parse_args()
     if missing := [tool for tool in ("uv", "micromamba", "makensis") if not shutil.which(tool)]:
         raise SystemExit(f"Install {' and '.join(missing)} first. docs/install.md says what the build needs.")
     check_qt_modules()
@@ -42,9 +40,8 @@ def main() -> None:
         icon.write_bytes(icon_of(ROOT / "resources" / "icon.svg"))
         make_program("starter.nsi", OUT=folder / f"{TITLE}.exe", ICON=icon)
         kilobytes = sum(path.stat().st_size for path in folder.rglob("*")) // 1024
-        compressor = "zlib" if quick else "/SOLID lzma"
-        make_program("installer.nsi", OUT=INSTALLER, ICON=icon, FOLDER=folder, KB=kilobytes, COMPRESSOR=compressor)
-        with zipfile.ZipFile(PORTABLE, "w", zipfile.ZIP_DEFLATED, compresslevel=1 if quick else 6) as archive:
+        make_program("installer.nsi", OUT=INSTALLER, ICON=icon, FOLDER=folder, KB=kilobytes)
+        with zipfile.ZipFile(PORTABLE, "w", zipfile.ZIP_DEFLATED, compresslevel=2) as archive:
             for path in sorted(folder.rglob("*")):
                 archive.write(path, path.relative_to(scratch))
     for path in (INSTALLER, PORTABLE):

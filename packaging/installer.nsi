@@ -1,6 +1,6 @@
 ; Installs for the current user alone, so it needs no administrator. /S is silent, and /D=FOLDER, last, sets the place.
 !include common.nsh
-SetCompressor ${COMPRESSOR}
+SetCompressor zlib ; for a quick build and a quick install
 !include LogicLib.nsh
 !include MUI2.nsh
 !include Win\COM.nsh

@@ -6,6 +6,7 @@ Screenshots and the files that the window wrote are left in dist/smoke/.
 import argparse
 import json
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -164,6 +165,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--display", help="an X display to watch it on; default: a virtual one")
     display = parser.parse_args().display
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that wine is shut down then too
     check(INSTALLER.exists() and PORTABLE.exists(), "an installer in dist/. Run packaging/build.py first")
     shutil.rmtree(_RESULTS, ignore_errors=True)
     _RESULTS.mkdir()
