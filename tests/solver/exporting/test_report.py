@@ -259,7 +259,7 @@ def test_how_sure_lapses_when_what_it_rests_on_changes():
 
 def test_a_locked_project_that_is_switched_off_is_on_page_one():
     table = plan([(*row[:-1], "yes" if row[0] == "P-6" else "no") for row in CELLS])
-    assert "switched off, so in no portfolio: P-6" in page_one(solved(edits.add_rules(table, [rules.LocksFrom(10)])))
+    assert "switched off, so in no plan: P-6" in page_one(solved(edits.add_rules(table, [rules.LocksFrom(10)])))
 
 
 def test_a_switched_off_project_is_not_counted_in_the_comparison():
