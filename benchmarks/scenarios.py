@@ -69,7 +69,9 @@ def with_scenarios(session: Session, seconds: float) -> Session:
     for number in range(1, SCENARIOS):
         session = session.restructured("duplicating", scenarios.duplicated(session.decision, f"Cut {number}"))
         table = session.decision.table
-        session = solved(session.edited("the budget", replace(table, budget=str(int(table.budget) * 49 // 50))), seconds)
+        session = solved(
+            session.edited("the budget", replace(table, budget=str(int(table.budget) * 49 // 50))), seconds
+        )
     return session.showing(0)
 
 

@@ -6,7 +6,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import zip_longest
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -47,12 +47,18 @@ class Extras(NamedTuple):
     delays: Sequence[int]
 
     def rows(self, projects: int) -> list[Constraint]:
-        members: dict[int, list[int]] = {}
-        for item, owner in enumerate(self.owners, projects):
-            members.setdefault(owner, [owner]).append(item)
-        rows = [Constraint(np.array(items), np.r_[-1, [1] * (len(items) - 1)], 0) for items in members.values()]
+        rows = _ways_rows(tuple(self.owners), projects)
         always = range(projects + len(self.owners), projects + len(self.costs))
-        return rows + [Constraint(np.array([item]), np.array([-1]), -1) for item in always]
+        return [*rows, *(Constraint(np.array([item]), np.array([-1]), -1) for item in always)]
+
+
+@lru_cache(maxsize=2)  # scenarios and the steps of a sweep have the same
+def _ways_rows(owners: tuple[int, ...], projects: int) -> list[Constraint]:
+    """At most one of a project's extra items is taken, and only beside its own."""
+    members: dict[int, list[int]] = {}
+    for item, owner in enumerate(owners, projects):
+        members.setdefault(owner, [owner]).append(item)
+    return [Constraint(np.array(items), np.array([-1] + [1] * (len(items) - 1)), 0) for items in members.values()]
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from solver.choice.space import Space
 from solver.front import Front, relisted
 from solver.problem import Problem
 from solver.search.optimum import Effort
-from solver.table.building import build_problem, item_keys, poses_same_problem
+from solver.table.building import item_keys, poses_same_problem
 from solver.table.funding import Funding, Tick, Way
 from solver.table.rules import TableRule
 from solver.table.summaries import Option, options_of
@@ -28,7 +28,7 @@ _SECONDS_TO_PLACE = 0.5
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """A front, and the project as it stood when it was solved."""
+    """A front, and the table as it stood when it was solved."""
 
     table: Table
     front: Front
@@ -110,7 +110,7 @@ class Result:
 
     @cached_property
     def conflicting_rules(self) -> list[TableRule]:
-        """The project's rules behind an infeasible front's conflict."""
+        """The table's rules behind an infeasible front's conflict."""
         conflict, table = set(self.front.conflict), self.table
         return [rule for rule in table.active_rules if conflict and conflict & set(map(str, rule.build(table)))]
 
@@ -241,20 +241,28 @@ class Result:
         return (self.front.statistics, self.findings) == (other.front.statistics, other.findings)
 
     def solves(self, table: Table) -> bool:
-        """Whether the project poses this front's problem, whatever its names and its order of rows."""
+        """Whether the table poses this front's problem, whatever its names and its order of rows."""
         return poses_same_problem(self.table, table)
 
     def rebound(self, table: Table) -> "Result | None":
-        """This front under the project's names and order of rows, or None if the problem differs."""
+        """This front under the table's names and order of rows, or None if the problem differs."""
         if table == self.table:
             return self
         if not self.solves(table):
             return None
+        if _wording(table) == _wording(self.table):
+            return replace(self, table=table)
         before = {key: item for item, key in enumerate(item_keys(self.table))}
         items = [before[key] for key in item_keys(table)]
         chosen = self.space.chosen if items == sorted(items) else self.space.chosen.take(items, axis=1)
-        front = relisted(self.front, chosen, build_problem(table))
+        front = relisted(self.front, chosen, table.problem)
         return replace(self, table=table, front=front)
+
+
+def _wording(table: Table) -> object:
+    """All that the names and sentences of its problem are made from."""
+    texts = [table.texts(column) for column in sorted(table.columns_read) if not table.column(column).kind.calculated]
+    return table.columns, table.rules, [*table.names.items()], table.ids, texts
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ import math
 import zlib
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,11 +16,11 @@ from solver.errors import InputError
 from solver.front import listing_of, make_front
 from solver.model import Model
 from solver.problem import Problem, columns_of, model_of
+from solver.sizes import MAX_CRITERIA
 from solver.storage.leaving_out import Foreign
 from solver.storage.records import Mismatch, from_json, to_json
 from solver.storage.schema import StoredFinding, StoredFront
 from solver.storage.table_schema import are_numbers, dump_table, load_table, require
-from solver.table.building import build_problem
 from solver.table.table import Table
 from solver.text.decimals import plain
 
@@ -50,9 +51,10 @@ def load_front(content: Any, today: Table, todays_table: Any, checked: bool) -> 
     stored_table = content.get("project")
     try:
         table = today if stored_table is None else load_table(stored_table)
-        problem = build_problem(table)
     except InputError:
         raise Foreign from None
+    if (problem := table.problem) is None:
+        raise Foreign
     if not checked and stored.fingerprint != _fingerprint(stored_table or todays_table, problem):
         raise Foreign
     chosen, model = _unpacked(stored, table.ways.size), model_of(problem)
@@ -85,8 +87,11 @@ def _unpacked(stored: StoredFront, items: int) -> np.ndarray:
 def _fingerprint(stored_table: Any, problem: Problem) -> str:
     """Of the table as the file has it, and of the numbers as they were read. Nothing of the solver enters."""
     *criteria, costs = columns_of(problem)
-    columns = [costs, *criteria, [problem.budget or Decimal(0)]]
-    text = json.dumps(
-        [stored_table, [list(map(plain, column)) for column in columns]], sort_keys=True, ensure_ascii=False
-    )
+    columns = ", ".join(_written(tuple(column)) for column in (costs, *criteria, [problem.budget or Decimal(0)]))
+    text = f"[{json.dumps(stored_table, sort_keys=True, ensure_ascii=False)}, [{columns}]]"
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()
+
+
+@lru_cache(maxsize=MAX_CRITERIA + 2)  # scenarios share most of their columns
+def _written(column: tuple[Decimal, ...]) -> str:
+    return json.dumps(list(map(plain, column)))

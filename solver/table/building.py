@@ -1,7 +1,8 @@
-"""Turns a project into a problem, or says which cell or setting is in the way."""
+"""Turns a table into a problem, or says which cell or setting is in the way."""
 
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 
 from solver.errors import InputError
 from solver.model import Extras
@@ -104,31 +105,56 @@ def poses_same_problem(first: Table, second: Table) -> bool:
     """Most edits show at once whether they change the problem. Only the others need it built."""
     if first is second:
         return True
-    outlines = (
-        (each.cost_column, each.active_criteria, each.budget_amount, each.item_at.keys()) for each in (first, second)
-    )
-    if next(outlines) != next(outlines):
+    if _outline(first) != _outline(second) or first.item_at.keys() != second.item_at.keys():
         return False
-    edited = [row for row in second.active_rows if row != first.rows[first.row_at[row.id]]]
-    if not edited and (first.columns, first.rules, first.current_funding) == (
-        second.columns,
-        second.rules,
-        second.current_funding,
-    ):
-        return True
-    columns = [each.column for each in first.active_criteria] + [first.cost_column] * (first.cost_column is not None)
-    for column in columns if edited and first.current_funding == second.current_funding else ():
-        before, after = (each.readings(column or 0) for each in (first, second))
-        if any(before[first.row_at[row.id]] != after[second.row_at[row.id]] for row in edited):
+    if first.current_funding == second.current_funding and first.columns == second.columns:
+        edited = _edited_columns(first, second)
+        if edited is not None and _settings(first) == _settings(second) and not edited & first.columns_read:
+            return True
+        totalled = {first.cost_column, *(each.column for each in first.active_criteria)}
+        affected = (each for each in totalled if each is not None and first.with_parts([each]) & (edited or set()))
+        if any(_numbers(first, column) != _numbers(second, column) for column in affected):
             return False
-    return first.problem_key == second.problem_key
+    return _bounds(first) == _bounds(second) and first.problem_key == second.problem_key
+
+
+def _settings(table: Table) -> object:
+    return table.rules, table.name_column, table.id_column, table.origin and table.origin.off
+
+
+def _outline(table: Table) -> object:
+    return table.cost_column, table.active_criteria, table.budget_amount
+
+
+def _edited_columns(first: Table, second: Table) -> set[int] | None:
+    """Those in which a cell differs, between tables with the same columns. None unless they have the same rows."""
+    if first.rows is second.rows:
+        return set()
+    if first.row_at.keys() != second.row_at.keys():
+        return None
+    pairs = [(first.rows[first.row_at[row.id]], row) for row in second.rows]
+    changed = [(old, new) for old, new in pairs if old is not new]
+    if any(old.enabled != new.enabled for old, new in changed):
+        return None
+    return {column for old, new in changed for column in first.differing(old, new)}
+
+
+def _numbers(table: Table, column: int) -> dict[int, Decimal]:
+    return dict(zip(table.item_at, table.values(column), strict=True))
+
+
+def _bounds(table: Table) -> object:
+    """Enough of the rules to tell most scenarios apart, at a small part of the key's cost."""
+    if table.problem is None:
+        return None
+    ids = [table.active_rows[project].id for project in table.ways.owner.tolist()] + [0] * table.ways.has_constant
+    rows = (row for rows in rows_of_problem(table.problem) for row in rows)
+    return {(row.most, sum(map(ids.__getitem__, row.amounts))) for row in rows}
 
 
 def problem_key_of(table: Table) -> object:
     """The problem's numbers by row id, with none of its words. A table that poses no problem is like no other."""
-    try:
-        problem = build_problem(table)
-    except InputError:
+    if (problem := table.problem) is None:
         return object()
     keys = item_keys(table)
     conditions = {

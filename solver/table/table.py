@@ -1,4 +1,4 @@
-"""The project: a table as typed, the roles of its columns, the budget and the rules.
+"""A table as typed, the roles of its columns, the budget and the rules.
 
 It is frozen, so that an edit makes a new one and undo keeps the old. Rows and columns have ids, by which
 rules and the shortlist follow them through renaming and sorting.
@@ -17,7 +17,7 @@ from solver.table import indexes
 from solver.table.columns import ZERO, Column, Combined, ProjectCount, Rating, Reading
 from solver.table.funding import AS_ASKED, Funding, Way
 from solver.table.origin import Origin
-from solver.table.rules import Funds, GroupLimits, Levels, Options, TableRule, TotalLimit, Years
+from solver.table.rules import Funds, GroupLimits, Levels, NeedsFrom, Options, TableRule, TotalLimit, Years
 from solver.table.rules.bounds import is_share
 from solver.table.ways import Ways, ways_of
 from solver.text import names
@@ -164,6 +164,14 @@ class Table:
         needed = self.with_parts(column for column in used if column is not None)
         return [column.id for column in self.columns if column.id in needed]
 
+    @cached_property
+    def columns_read(self) -> set[int]:
+        """Those whose cells the problem depends on, but for its words. A list of needs names projects."""
+        used = [column for rule in self.active_rules for column in rule.used_columns]
+        if any(isinstance(rule, NeedsFrom) for rule in self.active_rules):
+            used += (column for column in (self.name_column, self.id_column) if column is not None)
+        return self.with_parts([*self.number_columns, *used])
+
     def with_parts(self, columns: Iterable[int]) -> set[int]:
         """These columns, and all that they are calculated from."""
         found, waiting = set(), list(columns)
@@ -181,9 +189,18 @@ class Table:
         return set() if isinstance(found.kind, ProjectCount) else {column}
 
     @cached_property
+    def problem(self) -> Problem | None:
+        """None where it poses none. `build_problem` says why."""
+        from solver.table.building import build_problem  # which builds on this module
+
+        with suppress(InputError):
+            return build_problem(self)
+        return None
+
+    @cached_property
     def problem_key(self) -> object:
-        """Equal for two projects that pose the same problem, whatever their names and order of rows."""
-        from solver.table.building import problem_key_of  # which builds on this module
+        """Equal for two tables that pose the same problem, whatever their names and order of rows."""
+        from solver.table.building import problem_key_of
 
         return problem_key_of(self)
 
@@ -225,6 +242,12 @@ class Table:
         """The first rule that gives every group its own cap on the cost."""
         limits = (rule for rule in self.active_rules if isinstance(rule, GroupLimits))
         return next((r for r in limits if r.column == self.cost_column and r.caps_total is not None), None)
+
+    def differing(self, old: Row, new: Row) -> list[int]:
+        """The columns in which two states of a row differ."""
+        if old is new:
+            return []
+        return [column.id for column, a, b in zip(self.columns, old.cells, new.cells, strict=True) if a != b]
 
     def column(self, column: int) -> Column:
         return self.columns[self.column_at[column]]
@@ -300,6 +323,15 @@ class Table:
         """The unit that the column was given, or else the one that its cells, its parts or its fellow years show."""
         if column is None:
             return Unit()
+        if column not in self._units:
+            self._units[column] = self._unit_of(column)
+        return self._units[column]
+
+    @cached_property
+    def _units(self) -> dict[int, Unit]:
+        return {}
+
+    def _unit_of(self, column: int) -> Unit:
         found = self.column(column)
         unit = found.unit or found.kind.unit(self, found)
         if not unit and self.years is not None and column in self.years.columns and not any(self.values(column)):

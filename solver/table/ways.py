@@ -7,6 +7,7 @@ over items, and whatever speaks of projects looks at the first items alone.
 
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence, Sized
+from copy import copy
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cached_property
 from itertools import product
@@ -32,13 +33,13 @@ class TooManyWays(InputError):
 
 
 def ways_of(table: "Table") -> "Ways":
-    """Tables that differ only in their amounts, as those of a budget sweep do, share one."""
+    """What was worked out for a recent table is used again, as far as this one has the same cells."""
     funds = table.funds and [(fund.name, fund.conditions) for fund in table.funds.funds]
-    key = (funds, table.years, table.levels, table.criteria, table.current_funding, table.columns, table.rows)
-    for other, ways in list(_RECENT):
-        if other == key:
-            return ways
-    _RECENT.appendleft((key, ways := Ways(table)))
+    terms = (funds, table.years, table.levels, table.criteria, table.current_funding, table.columns)
+    alike = (ways.reused_for(table) for other, ways in list(_RECENT) if other == terms)
+    ways = next(filter(None, alike), None) or Ways(table)
+    if all(ways is not known for _, known in list(_RECENT)):
+        _RECENT.appendleft((terms, ways))
     return ways
 
 
@@ -48,6 +49,7 @@ class Ways:
     def __init__(self, table: "Table") -> None:
         self._table, self.projects = table, len(table.active_rows)
         self._totals: dict[int | None, list[Decimal]] = {}
+        self._values: dict[tuple[int | None, str | None], list[Decimal]] = {}
         self.way: list[Way] = [AS_ASKED] * self.projects  # of each item
         self.extras: dict[int, range] = {}  # by project
         owners = list(range(self.projects))
@@ -61,6 +63,24 @@ class Ways:
         # A count of changes starts from the size of the current plan. A last item, in every portfolio, carries that.
         self.has_constant = any(isinstance(column.kind, ChangeCount) for column in table.columns)
         self.size = len(owners) + self.has_constant
+
+    def reused_for(self, table: "Table") -> "Ways | None":
+        """For a table with the same columns and terms of funding. None if its projects or their ways may differ."""
+        own = self._table
+        if table.rows == own.rows:
+            return self
+        if list(table.item_at) != list(own.item_at) or list(table.row_at) != list(own.row_at):
+            return None
+        edited = {column for old, new in zip(own.rows, table.rows, strict=True) for column in own.differing(old, new)}
+        deciding = [column for rule in (own.funds, own.years, own.levels) if rule for column in rule.used_columns]
+        if edited & own.with_parts(deciding):
+            return None
+        stale = {column.id for column in own.columns if edited & own.with_parts([column.id])}
+        ways = copy(self)
+        totals = {column: each for column, each in self._totals.copy().items() if column not in stale}
+        values = {key: each for key, each in self._values.copy().items() if key[0] not in stale}
+        vars(ways).update(_table=table, _totals=totals, _values=values)
+        return ways
 
     def items(self, project: int) -> list[int]:
         return [project, *self.extras.get(project, ())]
@@ -119,16 +139,17 @@ class Ways:
         added = [-(terms[project] == way.terms) if project in terms else 1 for project, way in pairs]
         return np.array(added, np.int64), len(terms)
 
-    def values(self, column: int | None) -> list[Decimal]:
-        """A column's amount for each item."""
-        totals, amounts = self.totals(column), list[Decimal]([ZERO] * self.size)
-        if self.size == self.projects:
-            return totals
-        for item, amount in self.amounts(range(self.projects), totals.__getitem__).items():
-            amounts[item] = amount
-        if self.has_constant:
-            amounts[-1] = self._constant(column)
-        return amounts
+    def values(self, column: int | None, fund: str | None = None) -> list[Decimal]:
+        """A column's amount for each item. With a `fund`, only as far as that one pays."""
+        if (column, fund) not in self._values:
+            totals = self.totals(column)
+            if fund is not None:
+                totals = [amount if way.fund == fund else ZERO for way, amount in zip(self.way, totals, strict=True)]
+            firsts = map(totals.__getitem__, self.owner[self.projects :].tolist())
+            extras = map(Exact, map(EXACT.subtract, totals[self.projects :], firsts))
+            constant = [self._constant(column)] if self.has_constant else []
+            self._values[column, fund] = [*totals[: self.projects], *extras, *constant]
+        return self._values[column, fund]
 
     def total(self, column: int | None, chosen: np.ndarray) -> Decimal:
         """Over an (items,) portfolio."""
@@ -223,7 +244,8 @@ def _choices(table: "Table") -> Iterable[Iterable[Way]]:
 
 
 def _places(values: Iterable[Decimal]) -> int:
-    return max([0, *(-int(value.as_tuple().exponent) for value in values)])
+    """The most decimals that any is written with."""
+    return -int(total(values).as_tuple().exponent)
 
 
 def _compounded(values: list[Decimal], rate: Decimal, years: int, places: int) -> list[Decimal]:

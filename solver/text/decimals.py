@@ -1,9 +1,12 @@
 """Exact decimals: taking them in, scaling a column of them to integers, and writing them out."""
 
+import math
 import numbers
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal, InvalidOperation
+from functools import reduce
+from itertools import repeat
 
 import numpy as np
 
@@ -42,10 +45,7 @@ def to_decimal(number: Number, where: str) -> Decimal:
 
 def total(values: Iterable[Decimal]) -> Decimal:
     """Add without rounding."""
-    result = Decimal(0)
-    for value in values:
-        result = EXACT.add(result, value)
-    return result
+    return reduce(EXACT.add, values, Decimal(0))
 
 
 def plain(value: Decimal) -> str:
@@ -82,13 +82,26 @@ class Scaled:
 
 def scale(values: Sequence[Decimal], *, round_up: bool = False) -> Scaled:
     """Scale by the column's own power of ten, or round to the finest step whose total fits 64 bits."""
-    exact = min((int(value.normalize(EXACT).as_tuple().exponent) for value in values if value), default=0)
-    exponent = max(exact, max((value.adjusted() for value in values if value), default=0) - 19)
+    whole, exact = _as_integers(values)
+    if sum(map(abs, whole)) <= LARGEST_TOTAL:
+        return Scaled(np.array(whole, np.int64), exact, rounded=False)
+    exponent = max(exact + 1, max(value.adjusted() for value in values if value) - 19)
     while True:
         steps = [_in_steps(v, exponent, ROUND_CEILING if round_up else ROUND_HALF_EVEN) for v in values]
         if sum(map(abs, steps)) <= LARGEST_TOTAL:
-            return Scaled(np.array(steps, np.int64), exponent, rounded=exponent > exact)
+            return Scaled(np.array(steps, np.int64), exponent, rounded=True)
         exponent += 1
+
+
+def _as_integers(values: Sequence[Decimal]) -> tuple[list[int], int]:
+    """In steps of the largest power of ten that divides them all, and its exponent."""
+    exponent = int(total(values).as_tuple().exponent)  # an exact sum has the decimals of its longest term
+    whole = list(map(int, map(EXACT.scaleb, values, repeat(Decimal(-exponent))) if exponent else values))
+    divisor = str(math.gcd(*whole))
+    if divisor == "0":
+        return whole, 0
+    zeros = len(divisor) - len(divisor.rstrip("0"))
+    return [number // 10**zeros for number in whole] if zeros else whole, exponent + zeros
 
 
 def _in_steps(value: Decimal, exponent: int, rounding: str) -> int:

@@ -109,9 +109,12 @@ class Band:
     unit: Unit
     sharing: Sharing = WHOLE
 
-    def amounts(self, ways: Ways, values: Sequence[Decimal]) -> dict[int, Decimal]:
-        """What each item uses of it, times the sharing's factor. `values` has one for every way."""
-        amounts = ways.amounts(self.items, values.__getitem__)
+    def amounts(self, ways: Ways, column: int) -> dict[int, Decimal]:
+        """What each item uses of it, times the sharing's factor."""
+        values = ways.values(column)
+        amounts = {item: values[item] for item in ways.with_extras(self.items)}
+        if ways.has_constant and len(self.items) == ways.projects and values[-1]:
+            return amounts | {ways.size - 1: values[-1]}  # a count of changes, which is never shared
         if not self.sharing.weights:
             return amounts
         return {item: self.sharing.scaled(int(ways.owner[item]), amount) for item, amount in amounts.items()}

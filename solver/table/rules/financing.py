@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.errors import InputError
 from solver.rules import Linear, Row, Rule
-from solver.table.columns import ZERO, YesNo, quoted
+from solver.table.columns import YesNo, quoted
 from solver.table.funding import WHOLE, Way
 from solver.table.rules.base import CellFault, TableRule, locked
 from solver.table.rules.bounds import Use
@@ -99,11 +99,7 @@ class Funds(TableRule):
     @staticmethod
     def _cap(table: "Table", fund: Fund, column: int | None, cap: Decimal, when: str) -> Rule:
         ways, unit, name = table.ways, table.unit(column), isolated(fund.name)
-        totals = ways.totals(column)
-        paid = ways.amounts(
-            fund.eligible(table), lambda item: totals[item] if ways.way[item].fund == fund.name else ZERO
-        )
-        row = Row({item: amount for item, amount in paid.items() if amount}, cap)
+        row = Row({item: amount for item, amount in enumerate(ways.values(column, fund.name)) if amount}, cap)
         return AboutFunds(
             f"The fund {name} pays at most {unit.show(cap)}{when}", (row,), unit, f"the fund {name}{when}"
         )

@@ -12,7 +12,7 @@ import numpy as np
 
 from solver import rules
 from solver.rules import Linear, PartLimit, Row, Rule, bounded_rows
-from solver.table.columns import ProjectCount, quoted
+from solver.table.columns import ChangeCount, ProjectCount, quoted
 from solver.table.rules.base import CellFault, TableRule
 from solver.table.rules.bounds import Band, Bound, Use, amount_of, bounds_in_words, is_share
 from solver.table.sharing import WHOLE, Sharing, sharing_among
@@ -84,11 +84,8 @@ class AnyLimit(TableRule):
         return [self._rule(table, band, values) for band in self.bands(table)]
 
     def _rule(self, table: Table, band: Band, values: list[Decimal]) -> Rule:
-        words, amounts, factor = (
-            f"{_total_of(band.name)} is {band.words}",
-            band.amounts(table.ways, values),
-            band.sharing.factor,
-        )
+        words, factor, ways = f"{_total_of(band.name)} is {band.words}", band.sharing.factor, table.ways
+        amounts = dict.fromkeys(band.items, Decimal(1)) if self.column is None else band.amounts(ways, self.column)
         if factor == 1:
             return PartLimit(words, band.name, amounts, len(table.item_at), (band.least, band.most), band.unit)
         least, most = (None if bound is None else EXACT.multiply(bound, factor) for bound in (band.least, band.most))
@@ -102,6 +99,8 @@ class AnyLimit(TableRule):
             self._use(band, [band.sharing.scaled(each, value_of[each]) for each in band.items if each in value_of])
             for band in self.bands(table)
         )
+        if self.column is not None and self.group is None and isinstance(table.column(self.column).kind, ChangeCount):
+            return [use if use.is_mean else replace(use, used=table.ways.total(self.column, chosen)) for use in uses]
         return [replace(use, kind="year") if yearly and not use.is_mean else use for use in uses]
 
     def _use(self, band: Band, values: list[Decimal]) -> Use:
@@ -184,7 +183,8 @@ class AverageLimit(EvenLimit):
         rows: list[Row] = []
         for bound, least, most in ((band.most, None, Decimal(0)), (band.least, Decimal(0), None)):
             if bound is not None:
-                excesses = band.amounts(table.ways, [EXACT.subtract(value, bound) for value in values])
+                by_way = [EXACT.subtract(value, bound) for value in values]
+                excesses = table.ways.amounts(band.items, by_way.__getitem__)
                 rows += bounded_rows(excesses, least, most)
         return Linear(f"Average {band.title} is {band.words}", tuple(rows))
 

@@ -392,6 +392,8 @@ def some_rules(dice, programme, count):
         Rule(("--limit-per", "Dept", f"{cost}<={n}"), lambda g, p: [6 * n - x for x in _by_dept(g, p, "cost")]),
         Rule(("--limit-per", "Dept", "projects<=2"), lambda g, p: [12 - x for x in _by_dept(g, p, "projects")]),
     ]
+    if ("changes", -1) in programme.criteria:
+        rules.append(Rule(("--limit", "changes<=2"), lambda g, p: [2 - len(changed(p, g.current))], "lock"))
     if ways := programme.ways[two][1:]:
         way = dice.choice(ways)
         pins = {"fund": programme.funds, "delay": programme.years, "share": programme.levels}

@@ -77,13 +77,13 @@ def test_the_ranked_list(mokp, tmp_path, seed):
     ranked = mokp("solve", *case.arguments(tmp_path), "--ranked-by" + "-lowest" * lowest_first, "Rank").json[
         "ranked_list"
     ]
-    plan, flags = case.plan_of(ranked), {rule.flags[0] for rule in case.rules}
+    plan, flags = case.plan_of(ranked), {flag for rule in case.rules for flag in rule.flags}
     gains = case.gains(plan)
     assert ranked["feasible"] == case.fits(plan) and all(plan[at].share == 1 for at in funded(plan))
     assert ranked["dominated_by"] == sum(beats(other, gains) for other in case.front)
-    if not flags & {"--include", "--exactly-one-per", "--max-changes"}:
+    if not flags & {"--include", "--exactly-one-per", "--max-changes", "changes<=2"}:
         assert min(case.slacks(plan, ["cap", "need"])) >= 0
-    if not (case.funds or case.delay or flags & {"--exactly-one-per", "--max-changes", "--average"}):
+    if not (case.funds or case.delay or flags & {"--exactly-one-per", "--max-changes", "changes<=2", "--average"}):
         assert plan == funded_down(case, lowest_first)
 
     costs = [total(each, "cost") for each, other in case.feasible.items() if other == gains or beats(other, gains)]

@@ -1,4 +1,4 @@
-"""Any order of edits, solves, questions, rankings, filters, undo, saving and reopening.
+"""Any order of edits, solves, questions, rankings, filters, scenarios, ticks, undo, saving and reopening.
 
 Beside the session runs a plain record of what the user asked for, and every front is checked against brute force.
 """
@@ -24,17 +24,18 @@ from solver.importing.formats.sources import pasted_source
 from solver.importing.reload.reloading import reload
 from solver.importing.reload.updates import read_update
 from solver.problem import model_of
+from solver.questions.adjust import adjust
 from solver.search.optimum import Effort
-from solver.session import on_demand, shortlist
+from solver.session import on_demand, scenarios, shortlist
 from solver.session.comparison import Comparison, columns_of
 from solver.session.decision import Decision
-from solver.session.session import Session
+from solver.session.session import POINTS_OF_VIEW, Session
 from solver.storage.project_file import dump_decision, load_decision
 from solver.storage.saving import save_decision
 from solver.table import edits, rules
 from solver.table.building import build_problem
 from solver.table.columns import Column, Rating
-from solver.table.funding import Funding
+from solver.table.funding import Funding, Tick
 from solver.table.origin import Plan
 from solver.table.table import ROLES, CriterionSpec, Row, Table
 
@@ -66,10 +67,11 @@ def pick(things, number):
     return things[number % len(things)]
 
 
-def efficient_totals(problem):
-    """Of every feasible subset, in gains."""
+def efficient_totals(problem, ways):
+    """Of every feasible plan, in gains."""
     knapsack = model_of(problem).knapsack
-    subsets = np.array(list(product((False, True), repeat=len(problem.items))))
+    taken = product(*([None, *ways.items(project)] for project in range(ways.projects)))
+    subsets = np.array([ways.chosen([item for item in items if item is not None]) for items in taken])
     totals = np.unique(subsets[knapsack.allows(subsets)] @ knapsack.gains, axis=0)
     return {tuple(own) for own in totals if (totals >= own).all(axis=1).sum() == 1}
 
@@ -106,7 +108,15 @@ def content_of(decision):
 
 
 def undoable(decision):
-    return decision.table, decision.shortlist, decision.intent.filters
+    table = decision.showing(0).table
+    return table, [(each.name, each.setup, each.shortlist, each.intent.filters) for each in decision.scenarios]
+
+
+def every_content_of(decision):
+    """The front before the last is kept only while its scenario is in view, and saved only for the base."""
+    session = Session.of(replace(decision, previous=None) if decision.others else decision)
+    places = range(len(decision.scenarios))
+    return decision.place, [content_of(session.showing(place).without_previous().decision) for place in places]
 
 
 def has_portfolios(machine):
@@ -119,7 +129,7 @@ class User(RuleBasedStateMachine):
         self.folder = tempfile.TemporaryDirectory()
         self.session = Session.of(Decision(START))
         self.past, self.future = [], []
-        self.weights = {}  # by column
+        self.weights = {0: {}}  # by scenario and column
         self.solved_projects = []
         self.pending = None  # a front or a reply that is still on its way
 
@@ -144,7 +154,13 @@ class User(RuleBasedStateMachine):
             table = make(self.table, *arguments)
         except solver.InputError:
             return
+        before = self.decision.scenarios
         self.change(self.session.edited("editing", table))
+        for old, new in zip(before, self.decision.scenarios, strict=True):
+            if old.id != self.decision.id and self.decision.place:
+                assert new.setup == old.setup.within(table)
+            elif old.setup == before[self.decision.place].setup:
+                assert new.setup.on(table) == table
         if self.habit and self.decision.out_of_date:
             self.solve(self.habit, late=False)
         if self.habit and self.decision.out_of_date:
@@ -238,6 +254,63 @@ class User(RuleBasedStateMachine):
         if set(new.used_columns) <= self.table.column_at.keys():
             self.edit(edits.toggle_rule, new)
 
+    @rule(amount=st.sampled_from([None, "20", "45"]))
+    def set_the_funds(self, amount):
+        if DISTRICT in self.table.column_at:
+            funds = [rules.Fund("Bonds", "50"), rules.Fund("Grant", amount, (), ((DISTRICT, "North"),))]
+            self.edit(edits.with_funds, funds if amount else [])
+
+    @rule(number=picks, how=st.sampled_from(["duplicate", "duplicate", "rename", "delete"]))
+    def change_scenarios(self, number, how):
+        before, name = self.decision, f"Case {number}"
+        if how == "delete":
+            self.change(self.session.restructured("deleting", scenarios.deleted(before)))
+            assert len(self.decision.others) == len(before.others) - bool(before.place)
+        elif scenarios.place_of(before, name) is not None:
+            return
+        elif how == "rename" and before.place:
+            self.change(self.session.restructured("renaming", scenarios.renamed(before, name)))
+        elif len(before.others) < 2:
+            self.change(self.session.restructured("duplicating", scenarios.duplicated(before, name)))
+            self.weights[self.decision.id] = self.weights[before.id]
+            assert (self.table, self.decision.out_of_date) == (before.table, before.out_of_date)
+
+    @precondition(lambda self: self.decision.others)
+    @rule(number=picks)
+    def switch(self, number):
+        place = number % len(self.decision.scenarios)
+        own, self.session = self.decision.scenarios[place], self.session.showing(place)
+        assert (self.decision.name, self.decision.shortlist, self.table.rules) == (
+            own.name,
+            own.shortlist,
+            own.setup.rules,
+        )
+
+    @precondition(lambda self: self.table.active_criteria and scenarios.place_of(self.decision, "Chair") is None)
+    @rule(weight=st.sampled_from([1, 7]))
+    def add_a_point_of_view(self, weight):
+        before, columns = self.decision, [each.column for each in self.table.active_criteria]
+        lines = [["", *(self.table.column(each).name for each in columns)], ["Chair", *[str(weight)] * len(columns)]]
+        self.change(self.session.restructured(POINTS_OF_VIEW, scenarios.with_points_of_view(before, lines)))
+        chair = self.session.showing(len(before.scenarios)).decision
+        self.weights[chair.id] = dict.fromkeys(columns, weight)
+        assert self.decision.place == before.place and (before.out_of_date or chair.result is before.result)
+
+    @precondition(lambda self: self.decision.choice is not None and not self.decision.out_of_date)
+    @rule(number=picks, repair=st.booleans())
+    def tick(self, number, repair):
+        before = self.decision.choice.funding
+        row = pick(self.decision.result.rows, number).id
+        self.change(self.session.shortlisted("ticking", shortlist.ticking(self.decision, Tick(row, row not in before))))
+        choice = self.decision.choice
+        assert set(choice.funding) ^ set(before) == {row}
+        *_, answer = adjust(choice.result, choice.chosen, choice.chosen, choice.entry.ticks, 1, Effort(threads=1))
+        if repair and answer.proposals:
+            funding = choice.result.funding_of(pick(answer.proposals, number).chosen)
+            self.change(self.session.shortlisted("repairing", shortlist.adjusting(self.decision, funding)))
+            assert self.decision.choice.judgement.feasible and self.decision.marked.funding == funding
+            assert all((tick.row in funding) == tick.funded for tick in answer.ticks)
+
     @rule(thinning=st.sampled_from([0, 1, 1, 2, 3]), late=st.booleans())
     def solve(self, thinning, late):
         """0 stops it at once. From 2 on, only some of the front is listed, as for a large problem."""
@@ -295,8 +368,14 @@ class User(RuleBasedStateMachine):
         result = self.decision.result
         weights = {column: float(random.choice([0, 10, 90])) for column in result.criterion_columns}
         goals = tuple(random.choice([None, 0.2, 12.0]) for _ in weights)
+        before = self.decision.scenarios
         self.session = self.session.ranked(Ranking(by, tuple(weights.values()), goals))
-        self.weights |= weights
+        follows = [not self.decision.place and each.intent.ranking == before[0].intent.ranking for each in before]
+        for each, following in zip(before, follows, strict=True):
+            if following or each.id == self.decision.id:
+                self.weights[each.id] = self.weights[each.id] | weights
+            else:
+                assert each in self.decision.scenarios
 
     @precondition(has_portfolios)
     @rule(number=picks, how=st.sampled_from(["low", "high", "hold", "plan", "few", "order", "reset"]), random=orders)
@@ -307,7 +386,7 @@ class User(RuleBasedStateMachine):
         wanted = {
             "low": filters.with_range(axis, bound, None),
             "high": filters.with_range(axis, None, bound),
-            "hold": filters.with_holding(number % space.chosen.shape[1], number < 30),
+            "hold": filters.with_holding(number % space.funded.shape[1], number < 30),
             "plan": replace(filters, beats_current=bool(self.table.current)),
             "few": replace(filters, few=2),
             "order": replace(filters, importance=tuple(random.sample(range(space.criteria), space.criteria))),
@@ -358,14 +437,16 @@ class User(RuleBasedStateMachine):
     @invariant()
     def what_is_reopened_is_what_was_saved(self):
         decision, notices = load_decision(dump_decision(self.decision))
-        assert (content_of(Session.of(decision).decision), notices) == (content_of(self.decision), [])
+        assert (every_content_of(decision), notices) == (every_content_of(self.decision), [])
+        assert self.decision.others or content_of(Session.of(decision).decision) == content_of(self.decision)
 
     @invariant()
     def the_view_fits_the_front(self):
         decision, view = self.decision, self.decision.view
         assert (len(self.session.done), len(self.session.undone)) == (len(self.past), len(self.future))
         if decision.result is not None:
-            assert view.ranking.weights == tuple(self.weights.get(c, 50) for c in decision.result.criterion_columns)
+            weights = self.weights[decision.id]
+            assert view.ranking.weights == tuple(weights.get(c, 50) for c in decision.result.criterion_columns)
             assert len(view.shown) == len(decision.result.front)
             assert view.selected is None or view.selected in range(len(view.shown))
             assert all(words for words, _ in view.filters.described(decision.result.space))
@@ -382,7 +463,9 @@ class User(RuleBasedStateMachine):
             return
         problem = build_problem(self.table)
         assert result.front.problem.items == problem.items
-        efficient, gains = efficient_totals(problem), model_of(problem).knapsack.gains
+        assert list(map(str, result.front.problem.rules)) == list(map(str, problem.rules))
+        assert model_of(result.front.problem).fingerprint == model_of(problem).fingerprint
+        efficient, gains = efficient_totals(problem, self.table.ways), model_of(problem).knapsack.gains
         listed = [tuple(totals) for totals in result.space.chosen @ gains]
         assert result.front.status == "partial" or sorted(listed) == sorted(efficient)
         for rows in [
@@ -394,4 +477,4 @@ class User(RuleBasedStateMachine):
 
 
 TestUser = User.TestCase
-TestUser.settings = settings(max_examples=40, stateful_step_count=30)
+TestUser.settings = settings(max_examples=30, stateful_step_count=35)

@@ -11,8 +11,8 @@ from solver.choice.filters import Filters
 from solver.choice.ranking import Ranking
 from solver.choice.view import NO_COLOUR, Layout
 from solver.session.on_demand import ranking_finding
-from solver.storage import fronts
 from solver.storage.project_file import dump_decision, load_decision
+from solver.table import building
 from solver.table.building import build_problem
 from tests.support import FIXTURES, points
 
@@ -173,6 +173,6 @@ def test_a_front_is_left_out_once_its_cells_are_read_as_other_numbers(monkeypatc
         problem = build_problem(table)
         return solver.Problem([cost - Decimal(1) for cost in problem.costs], problem.budget, problem.criteria)
 
-    monkeypatch.setattr(fronts, "build_problem", read_differently)
+    monkeypatch.setattr(building, "build_problem", read_differently)
     decision, notices = load_decision(content_of("version-2"))
     assert decision.result is None and "read differently" in notices[0]
