@@ -22,6 +22,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from mokp_gui import places
+from mokp_gui.document.collector import collecting_here
 from mokp_gui.shell.main_window import MainWindow
 from mokp_gui.widgets import theme
 from solver import Problem, Statistics
@@ -148,6 +149,6 @@ def main() -> None:
 if __name__ == "__main__":
     application = QApplication([])
     qInstallMessageHandler(lambda *_: None)  # the offscreen platform remarks on every tooltip
-    with tempfile.TemporaryDirectory() as settings:
+    with tempfile.TemporaryDirectory() as settings, collecting_here():  # as in the application
         places.data_folder = lambda: Path(settings)
         main()

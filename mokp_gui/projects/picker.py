@@ -2,14 +2,13 @@
 
 from collections.abc import Collection
 
-from PySide6.QtCore import QModelIndex, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QModelIndex, QSize, Signal
 from PySide6.QtWidgets import QTableView, QWidget
 
 from mokp_gui.widgets import theme
 from mokp_gui.widgets.parts import column
 from mokp_gui.widgets.search import SearchField
-from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable
+from mokp_gui.widgets.tables import Cell, FlatModel, TickTable
 from solver.table.table import Table
 
 
@@ -34,15 +33,9 @@ class _Projects(FlatModel):
         return self.labels[self.rows[row]]
 
 
-class _List(FlatTable):
+class _List(TickTable):
     def sizeHint(self) -> QSize:
         return QSize(super().sizeHint().width(), 6 * self.verticalHeader().defaultSectionSize() + 4)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():
-            self.clicked.emit(self.currentIndex())
-        else:
-            super().keyPressEvent(event)
 
 
 class ProjectPicker(QWidget):

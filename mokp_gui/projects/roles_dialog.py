@@ -3,7 +3,6 @@
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, QSize, Qt
-from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 
 from mokp_gui.document.document import Document
@@ -11,7 +10,7 @@ from mokp_gui.widgets import theme
 from mokp_gui.widgets.dialogs import FormDialog
 from mokp_gui.widgets.parts import button, label, row
 from mokp_gui.widgets.role_words import ROLE_WORDS
-from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable
+from mokp_gui.widgets.tables import Cell, FlatModel, TickTable
 from solver.table import edits
 from solver.table.suggestions import with_role
 from solver.table.table import Role, Table
@@ -52,19 +51,11 @@ class _Roles(FlatModel):
         self.refresh_all()
 
 
-class _Grid(FlatTable):
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():
-            self.clicked.emit(self.currentIndex())
-        else:
-            super().keyPressEvent(event)
-
-
 class RolesDialog(FormDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent, "What each column is for")
         self._document, self._roles, self._last = document, _Roles(document.table), 0
-        self.grid = grid = _Grid(self._roles, "Roles of the columns")
+        self.grid = grid = TickTable(self._roles, "Roles of the columns")
         grid.verticalHeader().hide()
         grid.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         grid.fit_columns(narrowest=60)

@@ -15,7 +15,7 @@ from PySide6.QtCore import (
     QRect,
     Qt,
 )
-from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QFont, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from mokp_gui.widgets import theme
@@ -215,3 +215,13 @@ class FlatTable(QTableView):
         elif frozen and index.column() >= frozen.stop:
             hidden = self._header.stuck()[1] - self.columnViewportPosition(index.column())
             bar.setValue(bar.value() - max(0, hidden))
+
+
+class TickTable(FlatTable):
+    """The space bar clicks the current cell."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space and self.currentIndex().isValid():
+            self.clicked.emit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
