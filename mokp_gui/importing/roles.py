@@ -23,6 +23,7 @@ _BRIEF = {
     "other columns": "a derived total",
     "the sum of": "a derived total",
     "ranking by": "a rank",
+    "may be a rank": "perhaps a rank",
     "amount of money": "another cost",
     "estimate of": "another cost",
     "earlier year": "an older cost",

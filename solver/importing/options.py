@@ -1,5 +1,9 @@
 """What the caller says about reading a file, and the roles that follow from it."""
 
+from collections.abc import Iterator
+from solver.importing.columns.proposals import Proposal
+from solver.importing.shaping.stacking import sheets_like
+from solver.text.names import listing
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -105,3 +109,17 @@ def detected_with(source: Source, plan: Plan, options: Options) -> Detected:
     fates: dict[int, Fate] = dict.fromkeys(options.keep_row, "project")
     fates |= dict.fromkeys(options.skip_row, "out")
     return detect(source, detected.overruled(fates)) if fates else detected
+
+
+def stacking_proposals(source: Source, detected: Detected) -> Iterator[Proposal]:
+    sheets = () if detected.plan.sheets else tuple(sheets_like(source, detected.shaped.listing))
+    if len(sheets) > 1:
+        named = listing([f'"{sheet}"' for sheet in sheets], most=5)
+        yield Proposal(
+            f"The sheets {named} have the same headers.",
+            f"Stack the sheets {named} into one list",
+            ("--sheets", *sheets),
+            lambda same: same,
+            (),
+            lambda plan: replace(plan, sheets=sheets, sheet=None, header_row=None, header_rows=None),
+        )

@@ -1,5 +1,6 @@
 """An import that is being looked at and corrected. Each correction gives a new one."""
 
+from solver.importing.options import stacking_proposals
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -75,22 +76,8 @@ def find(source: Source, plan: Plan) -> Found:
     candidates = [column for column, guess in guesses.items() if guess.role in ("max", "min")]
     asking = len(candidates) > MOST_GUESSED
     guessed = _with_roles(table, {c: guess for c, guess in guesses.items() if not (asking and c in candidates)})
-    proposals = [*_stacking(source, detected), *proposals_for(guessed, profiles)]
+    proposals = [*stacking_proposals(source, detected), *proposals_for(guessed, profiles)]
     return Found(source, plan, detected, table, guessed, profiles, guesses, proposals, asking)
-
-
-def _stacking(source: Source, detected: Detected) -> Iterator[Proposal]:
-    sheets = () if detected.plan.sheets else tuple(sheets_like(source, detected.shaped.listing))
-    if len(sheets) > 1:
-        named = listing([f'"{sheet}"' for sheet in sheets], most=5)
-        yield Proposal(
-            f"The sheets {named} have the same headers.",
-            f"Stack the sheets {named} into one list",
-            ("--sheets", *sheets),
-            lambda same: same,
-            (),
-            lambda plan: replace(plan, sheets=sheets, sheet=None, header_row=None, header_rows=None),
-        )
 
 
 def _with_roles(table: Table, guesses: dict[int, Guess]) -> Table:

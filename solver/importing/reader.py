@@ -1,6 +1,7 @@
 """Reads a file into a project or a problem, as the command and the public function do."""
 
 from __future__ import annotations
+from solver.importing.options import stacking_proposals
 
 import gc
 import os
@@ -156,6 +157,8 @@ def read_decision(
     table = with_given_roles(with_columns(detected.table), options)
     profiles = profiles_of(table)
     guessed: list[Notice] = []
+    if options.sheet is None:
+        guessed += (proposal.notice for proposal in stacking_proposals(source, detected))
     table = with_guessed_roles(table, profiles, detected, options, guessed)
     notices += (*detected.notices, *review.row_notices(detected, table), *guessed)
     return Reading(updates.with_origin(table, detected.table, source.path, detected.settled), None, profiles, True)

@@ -81,7 +81,9 @@ LABELS = {
         r"|breitengrad|längengrad|breedtegraad|lengtegraad|koordinat\w*"
     ),
 }
-CODE = _any(r"(?:status|state|type|category|class|region|phase|stage|group|flag|typ|kategorie|statut|estado|tipo)$")
+CODE = _any(
+    r"(?:status|state|type|category|class|region|district|ward|zone|phase|stage|group|flag|typ|kategorie|statut|estado|tipo)$"
+)
 # These may as well be a width or a length.
 AXIS = _any(r"^[xy]$|breite|länge|longitud|szerokość|długość|šířka|délka|широта|долгота")
 CONTINUED = _any(r"cont(?: ?d)?|continu\w+|forts\w*|suite|segue|vervolg|jatkuu|c ?d|pokračování|продолжение")
@@ -97,6 +99,7 @@ PHASE = _any(r"phases?|stages?|funds?|(?:funding )?sources?|components?|tranches
 GROUP = _any(
     r"districts?|departments?|dept|divisions?|regions?|wards?|boroughs?|sectors?|categor\w+|count(?:y|ies)|groups?|programm?e?s?|themes?|areas?"
 )
+KIND = _any(r"status|type|category|class|cent(?:re|er)|account|department|dept|district|ward|zip|post")
 OPTION_GROUP = _any(
     r"(?:option|alternative|exclusion|exclusive|choice) (?:group|set)|exclusive\w*"
     r"|(?:option|alternative)s? (?:of|for|to)"

@@ -97,7 +97,7 @@ def readings(text: str) -> tuple[Decimal | None, Decimal | None]:
 
 def _is_accounting_zero(text: str) -> bool:
     """A dash beside a currency sign."""
-    return len(text) < 16 and has_currency(text) and _CURRENCY.sub("", text, 1).translate(_SAME).strip() == "-"
+    return has_currency(text) and _CURRENCY.sub("", text, 1).translate(_SAME).strip() == "-"
 
 
 def _split_scale(body: str) -> tuple[int, str]:

@@ -9,7 +9,7 @@ from solver.importing import words
 from solver.importing.notices import Notice, rows_named
 from solver.table.columns import quoted
 from solver.table.indexes import listed
-from solver.table.rules import Options, TogetherPer
+from solver.table.rules import GroupLimits, Options, TogetherPer
 from solver.table.rules.limits import AnyLimit
 from solver.table.table import Row, Table
 from solver.text.names import counted, fold, listing, spellings
@@ -99,6 +99,16 @@ def group_warnings(table: Table, limited: Iterable[int] = ()) -> Iterator[Notice
         title, texts = table.column(column).name, [row.cells[table.column_at[column]] for row in table.active_rows]
         if is_written_once(texts):
             yield fill_down_warning(title, f"({texts.count(''):,} of {len(texts):,}) escape its rules")
+        elif column in limits and "" in texts and not any(isinstance(rule, GroupLimits) for rule in table.rules):
+            yield Notice(f'With a blank "{title}", {counted(texts.count(""), "project")} will count towards no group.')
+        known = spellings(texts)
+        for text in known.values():
+            if len(parts := re.split(r"[/&+|]| and ", text)) > 1 and all(fold(part) in known for part in parts):
+                yield Notice(
+                    f'In "{title}", {quoted(text)} is taken as one group. To list several, part them by commas.',
+                    warning=True,
+                )
+                break
         if not table.column(column).split and (cells := several_groups(texts)):
             yield Notice(
                 f'In "{title}", {quoted(cells[0])} is taken as one group, but it seems to list several '

@@ -13,6 +13,7 @@ from solver.text.numbers import any_reading, has_currency, is_missing, yes_or_no
 
 _SAMPLE = 150
 _PERIOD = re.compile(r"\b(?:(?:fy ?)?20\d\d(?: (?:20)?\d\d\b)?|fy ?\d\d(?: \d\d\b)?|(?:y|yr|year|jahr|q) ?\d{1,2})\b")
+_PRICE_YEAR = re.compile(r"\((?:20\d\d ?[$£€]|[$£€] ?20\d\d)\)")
 
 
 class Profile:
@@ -185,13 +186,16 @@ def _series(profiles: list[Profile]) -> dict[str, list[Profile]]:
 
 def _is_one_cost(parts: list[Profile]) -> bool:
     """Whether they are one cost at the prices of several years: they say so, or years apart differ by an index."""
-    if all(part.says(words.PRICE_BASE) for part in parts) and len(parts) < 4:
+    if len(parts) < 4 and all(part.says(words.PRICE_BASE) or _PRICE_YEAR.search(part.name) for part in parts):
         return True
-    first, last = parts[0].values, parts[-1].values
-    ratios, years = last[first > 0] / first[first > 0], parts[-1].year - parts[0].year
-    if len(ratios) < 4 or abs(years) < len(parts) or ratios.min() <= 0 or np.ptp(ratios) > 0.02 * ratios.mean():
-        return False
-    return bool(1.003 < ratios.mean() ** (1 / years) < 1.2)
+    first, *_, last = sorted(parts, key=lambda part: part.year)
+    spent = (first.values > 0) | (last.values > 0)
+    earlier, later = first.values[spent], last.values[spent]
+    return (
+        last.year - first.year >= len(parts)
+        and spent.sum() > 3
+        and bool(((earlier < later) & (later < 2 * earlier)).all())
+    )
 
 
 def yearly_costs(profiles: list[Profile]) -> dict[str, list[Profile]]:

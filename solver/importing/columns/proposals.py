@@ -116,7 +116,7 @@ def _phase_column(table: Table, profiles: list[Profile]) -> Profile | None:
     keys = [p for p in profiles if p.says(words.ID) or words.SUBJECT.fullmatch(p.words) or p.id == table.name_column]
     if not parts or any(profile.says(words.OPTION) for profile in profiles if not profile.numeric):
         return None
-    for key in (key for key in keys[:5] if table.column_at[key.id] not in parts):
+    for key in (key for key in keys[:5] if table.column_at[key.id] not in parts and not key.says(words.KIND)):
         groups = [items for items in table.groups(key.id).values() if len(items) > 1]
         kinds = [{tuple(table.active_rows[item].cells[at] for at in parts) for item in items} for items in groups]
         apart = sum(len(kind) > 1 for kind in kinds)

@@ -17,6 +17,7 @@ from solver.text.names import listing
 
 _SIDE_COST = re.compile(r"\b(unit|operating|running|annual|maintenance|upkeep|opex|o m|prior|previous|spent|old)\b")
 MANY_BLANKS = "has many blanks"
+_COST_PER = re.compile(r"(?:cost|[$£€]) ?/ ?(?!y|a\b|mo|w[ek]|day)\w|/ ?(?:cost|[$£€])", re.IGNORECASE)
 _NO_SUM = ", which does not add up"
 _COMPANY = re.compile(r"\b(?:ltd|limited|inc|llc|plc|gmbh|corp|co|s\.?a|b\.?v|pty)\.?$", re.IGNORECASE)
 
@@ -48,7 +49,8 @@ def guess_roles(
         identity = next((p.id for p in profiles if p.id not in {name, *taken} and p.says(words.ID) and p.is_key), None)
     rest = [profile for profile in profiles if profile.id not in (name, identity, *for_rules)]
     amounts = [profile for profile in rest if profile.numeric and not profile.label]
-    sums = sums_among(amounts)
+    yearly = {part.id for parts in yearly_costs(profiles).values() for part in parts}
+    sums = {column: parts for column, parts in sums_among(amounts).items() if column not in yearly}
     cost, passed = table.cost_column, other_estimates(rest)
     if cost is None:
         rest.sort(key=lambda profile: profile.id in hidden)
@@ -224,9 +226,15 @@ def _flaw(profile: Profile, cost: Profile | None, amounts: list[Profile]) -> str
         equal = (profile.values == cost.values) & (cost.values > 100)
         if len(equal) > 9 and equal.mean() > 0.1 and not profile.is_spending:
             return "looks like another amount of money"
+    if cost is not None and cost.says(words.EXTREME) and profile.says(words.EXTREME) and cost.is_about(profile):
+        return "is another estimate of the cost"
     if remark := derivation(profile, cost, amounts):
         return remark
-    if profile.says(words.NOT_ADDITIVE) and not (profile.says(words.SCORE) and "divided" not in profile.words):
+    if profile.words == "priority" and profile.present.min(initial=1) >= 0 and not (profile.present % 1).any():
+        return "may be a rank, where 1 is best"
+    if (profile.says(words.NOT_ADDITIVE) or _COST_PER.search(profile.name)) and not (
+        profile.says(words.SCORE) and "divided" not in profile.words
+    ):
         return f"is a ratio{_NO_SUM}"
     if profile.says(words.PERIOD):
         return f"is a length of time{_NO_SUM}"

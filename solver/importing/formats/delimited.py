@@ -56,8 +56,6 @@ def _trimmed(cells: list[str]) -> list[str]:
         trimmed = [
             ACCOUNTING_ZERO if text == "-" and "- " in cell else text for text, cell in zip(trimmed, cells, strict=True)
         ]
-    if "   " in whole and "-" in whole:  # so is one that an accounting format parts from its currency
-        trimmed = [" ".join(text.split()) if "   " in text and "-" in text else text for text in trimmed]
     return trimmed
 
 

@@ -95,7 +95,7 @@ class _Table:
         keys = list(dict.fromkeys([*self.keys, np.abs(self.values).mean(axis=0).argmax()]))
         sums = marked_totals(self.values[:, keys], self.steps[keys], self._grains[:, keys], marks, worded, self.breaks)
         for row, (parts, above) in sums.items():
-            self.found[row] = Total("sure", len(parts), above)
+            self.found[row] = Total("sure", sum(at not in sums for at in parts), above)
             self.breaks |= {parts.start, parts.stop + (not above)}
             self._projects.update(parts)
 
@@ -195,7 +195,8 @@ class _Table:
 
         A run of the `expected` count need only agree, however likely that is.
         """
-        own, hint, grains = self.values[row], self.hints[row], self._grains[row]
+        own, hint = self.values[row], self.hints[row]
+        grains = self._grains[row] if hint in ("", "blank") else self.steps
         present = own != 0
         slack = self._noise[row] + self._rounding[row] * (np.sqrt(counts) * (counts > 1))[:, None]
         errors = np.abs(sums - own)
@@ -241,8 +242,8 @@ class _Table:
                 break
         if end > 2 and self._is_roughly(rows[0], rows[1:end]) and (self.hints[rows[0]] or end > 5):
             self.found[rows[0]] = Total("sure" if self.hints[rows[0]] == "only" else "likely")
-        elif end > 2 and self.hints[rows[0]] and self._exceeds(rows[0], rows[1:end]):
-            self.found[rows[0]] = Total("likely")
+        elif end > 2 and self._exceeds(rows[0], rows[1:end]):
+            self.found[rows[0]] = Total("likely" if self.hints[rows[0]] else "possible")
         run: list[int] = []
         for row in range(len(self.values)):
             if row in self.breaks:
@@ -255,6 +256,8 @@ class _Table:
 
     def _closing(self, row: int, before: list[int]) -> Total | None:
         hint = self.hints[row]
+        if row in self._projects and not hint:
+            return None
         others = [other for other in before if self.hints[other] not in ("only", "named", "average", "statistic")]
         after_total = row - 1 in self.found or (bool(before) and self.hints[before[-1]] in ("only", "average"))
         if hint == "only" or (hint in ("average", "statistic") and (after_total or self._summarises(row, others))):

@@ -122,8 +122,10 @@ def stack_of(source: Source, plan: Plan, notices: list[Notice]) -> Listing:
 
 def sheets_like(source: Source, first: Listing) -> list[str]:
     """The visible sheets whose tables have most of this one's headers, in the workbook's order."""
+    if len(source.grids) < 2 or not first.place.header:
+        return []
     own, alike = _titles(first).keys(), []
-    for grid in source.grids if first.place.header else ():
+    for grid in source.grids:
         if grid is first.grid or (grid.rows and not grid.hidden and not grid.refusal):
             with suppress(InputError):
                 other = first if grid is first.grid else listing_of(outline_of(grid), Plan(), [])

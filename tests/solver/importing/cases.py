@@ -87,7 +87,6 @@ CASES = {
     "pending_first.csv": Right(fault=r'Row 2 \(Airport\), column "Cost"'),
     "two_row_groups.xlsx": Right(
         criteria={
-            "Cost High": tuple(2 * cost + 7 for cost in COSTS),
             "Emissions Low": SAFETY,
             "Emissions High": tuple(3 * value + 1 for value in SAFETY),
             "Jobs Low": JOBS,

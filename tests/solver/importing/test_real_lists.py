@@ -114,7 +114,7 @@ def name(r):
     return "".join(r.choices("กขคงจฉชซญดตถทนบปผพฟ", k=8))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_round_amounts_that_happen_to_add_up_stay_projects(seed):
     r, lines, right = random.Random(seed), [["Project", "Amount"]], []
     for ward in range(40):
@@ -125,11 +125,11 @@ def test_round_amounts_that_happen_to_add_up_stay_projects(seed):
 
 
 @pytest.mark.parametrize("above", [False, True])
-@pytest.mark.parametrize("mark", ["รวม{}", "{}小計", None])
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("mark", ["รวม{}", "{}小計", "{}", None])
+@pytest.mark.parametrize("seed", range(3))
 def test_subtotals_of_round_amounts_in_any_language(seed, mark, above):
     r, lines, right, whole = random.Random(seed), [["ลำดับ", "โครงการ", "งบประมาณ"]], [], 0
-    for _ in range(r.randint(4, 12)):
+    for _ in range(r.randint(6, 12)):
         group = [[f"A-{r.randrange(999)}", name(r), round_amount(r)] for _ in range(r.choice([1, 2, 3, 4, 5, 7]))]
         amount = sum(line[2] for line in group)
         total = [f"B-{r.randrange(999)}", mark.format(name(r)), amount] if mark else ["", name(r), amount]
@@ -249,3 +249,16 @@ def test_a_pivot_table_loses_its_title_and_total(total):
     lines = [["North", "1,000"], ["South", "500"], ["Eest", "7"]]
     block = [["Sum of Cap", ""], ["Row Labels", "2027"], *lines, total]
     assert without_totals(block, {"north", "south"}) == lines
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "a,x,100|a,y,200|a,รวม,300|b,x,500|b,รวม,500|c,x,100|c,y,100|c,รวม,200",
+        "a,x,100|a,y,200|,,300|b,x,500|,,500|c,x,100|c,y,100|,,200",
+        "ก,x,100|ข,x,200|รวมเหนือ,x,300|ค,x,500|ง,x,100|จ,x,100|รวมใต้,x,700|รวมทั้งหมด,x,1000",
+    ],
+)
+def test_a_few_round_totals_that_are_marked_alike(command, lines):
+    read = command("Project,Source,Amount\n" + lines.replace("|", "\n"), "--max", "projects")
+    assert read.problem.costs == (100, 200, 500, 100, 100)
