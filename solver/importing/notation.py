@@ -138,15 +138,16 @@ def amounts_of(texts: Sequence[str]) -> np.ndarray:
     """NaN where there is no number. An open decimal mark is read as thousands: sums hold under either or neither."""
     if _ALL_PLAIN.fullmatch("\0".join(texts) + "\0"):
         return np.array([float(text or "nan") for text in texts])
-    known = {text: _amount(text) for text in set(texts)}
+    mark = own_mark(texts)
+    known = {text: _amount(text, mark) for text in set(texts)}
     return np.array([known[text] for text in texts])
 
 
-def _amount(text: str) -> float:
+def _amount(text: str, mark: Mark | None) -> float:
     point, comma = readings(text)
     if point is None or comma is None:
         return np.nan if point is comma else float(point or comma or 0)
-    return float(max(point, comma, key=abs))
+    return float(max(point, comma, key=abs) if mark is None else point if mark == "point" else comma)
 
 
 def own_mark(typed: Sequence[str]) -> Mark | None:

@@ -1,25 +1,23 @@
 """What the caller says about reading a file, and the roles that follow from it."""
 
-from collections.abc import Iterator
-from solver.importing.columns.proposals import Proposal
-from solver.importing.shaping.stacking import sheets_like
-from solver.text.names import listing
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Literal
 
 from solver.errors import InputError
 from solver.importing.columns.profiles import Profile
+from solver.importing.columns.proposals import Proposal
 from solver.importing.columns.roles import cost_doubt, guess_roles, passed_over
 from solver.importing.detecting import Detected, detect
 from solver.importing.formats.source import Source
 from solver.importing.notices import Notice
+from solver.importing.shaping.stacking import sheets_like
 from solver.problem import Sense
 from solver.table import edits
 from solver.table.origin import Fate, Join, Plan
 from solver.table.table import NO_BUDGET, CriterionSpec, Table
-from solver.text.names import fold
+from solver.text.names import fold, listing
 from solver.text.numbers import Mark
 
 

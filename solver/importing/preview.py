@@ -1,7 +1,5 @@
 """An import that is being looked at and corrected. Each correction gives a new one."""
 
-from solver.importing.options import stacking_proposals
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -14,8 +12,8 @@ from solver.importing.detecting import Detected, detect
 from solver.importing.formats.source import Source
 from solver.importing.layout.row_kinds import BUDGET
 from solver.importing.notices import Notice
+from solver.importing.options import stacking_proposals
 from solver.importing.reload.updates import with_origin
-from solver.importing.shaping.stacking import sheets_like
 from solver.problem import Sense
 from solver.table import edits
 from solver.table.columns import Numbers, ProjectCount, Rating, quoted
@@ -23,7 +21,7 @@ from solver.table.origin import Plan
 from solver.table.suggestions import with_numeric, with_role
 from solver.table.table import Role, Table
 from solver.text.decimals import total
-from solver.text.names import fold, listing
+from solver.text.names import fold
 from solver.text.numbers import read_cell, write_cell
 
 MOST_GUESSED = 6  # criteria

@@ -1,7 +1,6 @@
 """Reads a file into a project or a problem, as the command and the public function do."""
 
 from __future__ import annotations
-from solver.importing.options import stacking_proposals
 
 import gc
 import os
@@ -19,7 +18,7 @@ from solver.importing.formats.source import LONG, SHORT
 from solver.importing.formats.sources import open_source
 from solver.importing.notices import Notice
 from solver.importing.notices import naming as naming
-from solver.importing.options import Options, detected_with, with_given_roles, with_guessed_roles
+from solver.importing.options import Options, detected_with, stacking_proposals, with_given_roles, with_guessed_roles
 from solver.importing.reload import updates
 from solver.problem import Problem, Sense
 from solver.table import edits

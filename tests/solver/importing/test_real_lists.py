@@ -262,3 +262,12 @@ def test_a_pivot_table_loses_its_title_and_total(total):
 def test_a_few_round_totals_that_are_marked_alike(command, lines):
     read = command("Project,Source,Amount\n" + lines.replace("|", "\n"), "--max", "projects")
     assert read.problem.costs == (100, 200, 500, 100, 100)
+
+
+def test_sums_are_taken_under_the_decimal_mark_that_a_column_proves():
+    assert (
+        fates([["Name", "Cost"], ["a", "1.125"], ["b", "0.5"], ["c", "12.25"], ["d", "3.333"], ["Kaikki", "17.208"]])[
+            -1
+        ]
+        == "out"
+    )
