@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QWidget
 
 from mokp_gui.document.background import wait_for
@@ -73,6 +73,9 @@ class ImportDialog(FormDialog):
         if self._reading_only:
             self.roles.hide_roles()
             budget.hide()
+        # A click on these leaves the cursor in the budget, so that it can be typed at any time.
+        for clicked in (self.roles.criteria, self.roles.all, self.roles.none, *self.blanks.buttons):
+            clicked.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.bar.changed.connect(self._read)
         self.bar.table_picked.connect(self.budget.setFocus)  # the button that had the focus is gone
         self.bar.more.toggled.connect(self.roles.show_marks)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QSpinBox, QWidget
 
 from mokp_gui.importing.steps_bar import StepsBar
+from mokp_gui.widgets.flow import Flow
 from mokp_gui.widgets.parts import STRETCH, button, column, combo, empty, fill, frame, label, row
 from solver.importing.detecting import Detected
 from solver.importing.formats.source import Source
@@ -60,12 +61,12 @@ class PlanBar(QWidget):
             (_named("Encoding", self.encoding), source.encodings),
         ]
         self._has_sheets = len(source.grids) > 1
-        self._rare = frame(row(*(field for field, _ in rare), STRETCH, spacing=14))
-        self._first = first = row(
-            *(field for field, _ in usual), self._other_tables, STRETCH, self.steps.add, self.more, spacing=10
-        )
+        self._rare = frame(Flow(*(field for field, _ in rare), across=14))
+        self._tables = frame(self._other_tables)
+        self._first = row(STRETCH, self.steps.add, self.more, spacing=10)
+        self._usual = Flow(*(field for field, _ in usual), self._tables, across=14)
         self.header_end.setAccessibleName("Last header row")
-        self.setLayout(column(first, self._rare, self.steps))
+        self.setLayout(column(self._first, self._usual, self._rare, self.steps))
         for field, wanted in (*usual, *rare, (self.steps.add, source.grids), (self._rare, False)):
             field.setVisible(bool(wanted))
 
@@ -110,6 +111,7 @@ class PlanBar(QWidget):
         self.steps.show_plan(self._plan, None if detected is None else detected.shaped)
         self._sheet.setVisible(self._has_sheets and not plan.sheets)
         self._header.setEnabled(not plan.sheets)
+        self._tables.hide()
         if detected is None or plan.sheets:
             return
         self.sheet.setCurrentIndex(self.sheet.findData(detected.grid.name))
@@ -121,3 +123,4 @@ class PlanBar(QWidget):
         self.header_end.setEnabled(bool(header))
         for other in [each for each in detected.outline.header_rows if each not in header][:2]:
             self._other_tables.addWidget(button(f"Table at row {other}", partial(self._pick_table, other)))
+            self._tables.show()

@@ -1,5 +1,6 @@
 """Which columns hold the name and the cost, and which of the others to judge plans by."""
 
+from collections.abc import Collection
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
@@ -41,6 +42,7 @@ def _briefly(remark: str) -> str:
 class _Offers(FlatModel):
     table = Table((), ())
     offers: tuple[Offer, ...] = ()
+    numeric: Collection[int] = ()
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         titles = ("Use", "Column", "Better", "Numbers")
@@ -48,7 +50,7 @@ class _Offers(FlatModel):
 
     def has_mark(self, row: int) -> bool:
         column = self.offers[row].column
-        return column is not None and self.table.column(column).kind == Numbers()
+        return column is not None and column in self.numeric and self.table.column(column).kind == Numbers()
 
     def cell(self, row: int, section: int) -> Cell:
         colours, offer = theme.current(), self.offers[row]
@@ -99,8 +101,9 @@ class CriteriaList(FlatTable):
     def offers(self) -> tuple[Offer, ...]:
         return self._offers.offers
 
-    def show_offers(self, table: Table, offers: tuple[Offer, ...]) -> None:
+    def show_offers(self, table: Table, offers: tuple[Offer, ...], numeric: Collection[int]) -> None:
         model, place = self._offers, self.verticalScrollBar().value()
+        model.numeric = numeric
         reshaped = [offer.header for offer in offers] != [offer.header for offer in model.offers]
         if reshaped:
             model.beginResetModel()
@@ -112,7 +115,7 @@ class CriteriaList(FlatTable):
             for section, width in (
                 (TICK, 28),
                 (SENSE, advance(_SENSES["max"]) + 20),
-                (NUMBERS, advance("$1,234.50 k")),
+                (NUMBERS, advance("$1,234.50 k") + 12),
             ):
                 self.setColumnWidth(section, width)
             self.horizontalHeader().setSectionResizeMode(NAME, QHeaderView.ResizeMode.Stretch)
@@ -190,8 +193,10 @@ class Roles(QWidget):
 
     def show_preview(self, preview: Preview | None) -> None:
         table = Table((), ()) if preview is None else preview.table
-        self.criteria.show_offers(table, () if preview is None else tuple(preview.offers))
         worded = set() if preview is None else {each.id for each in preview.found.profiles if not each.numeric}
+        self.criteria.show_offers(
+            table, () if preview is None else tuple(preview.offers), table.column_at.keys() - worded
+        )
         for role, box in self._boxes.items():
             columns = sorted(table.columns, key=lambda each: role == "cost" and each.id in worded)
             chosen = getattr(table, f"{role}_column")

@@ -13,6 +13,7 @@ from solver.session.decision import Decision
 from solver.sizes import MAX_ITEMS
 from solver.table import edits
 from solver.table.origin import Origin, Plan
+from solver.table.rules import TogetherPer
 from solver.table.table import Column, Row, Table
 from solver.text import names
 from solver.text.numbers import MARKS, Mark, is_ambiguous, is_missing, read_cell, write_cell
@@ -41,6 +42,12 @@ def reload(
         raise InputError(f'None of the projects is in the table, going by "{key}". Check that it is the right one.')
     merge = _Merge(table, fresh, found, keep_edits)
     merged = merge.rows_merged(keep_missing)
+    # A join that newly counts a project's scores once needs its rows funded together.
+    known = {join.key for join in merge.origin.plan.joins if join.once}
+    for join in (join for join in update.plan.joins if join.once and join.key not in known):
+        rule = TogetherPer(merge.columns[fresh.find_column(join.key)])
+        if rule.column in merged.column_at and rule not in merged.rules:
+            merged = edits.replace_like(merged, rule)
     changes = tuple(
         sorted((*merge.changes, *_losses(table, merged, decision)), key=lambda change: KINDS.index(change.kind))
     )

@@ -115,6 +115,13 @@ def test_steps_are_saved_and_taken_again_after_the_files_move(command, tmp_path)
         command(tmp_path / "plan.mokp", "--where", "Phase=Build")
 
 
+def test_a_join_that_counts_scores_once_brings_its_rule_into_a_saved_project(command, tmp_path):
+    path, scores, _ = write_export(tmp_path, 20)
+    save_decision(tmp_path / "plan.mokp", command(path, "--max", "projects").decision)
+    table = command(tmp_path / "plan.mokp", "--data", path, "--join-once", scores, "Project no").table
+    assert table.rules == (rules.TogetherPer(table.find_column("Project no")),)
+
+
 @pytest.fixture
 def reloaded(command, tmp_path):
     def run(old, new, change):
