@@ -10,6 +10,7 @@ import numpy as np
 
 from solver.choice.space import Space
 from solver.errors import InputError
+from solver.text.names import counted
 
 Basis = Literal["", "weights", "goals"]
 USUAL_WEIGHT = 50.0  # of a criterion that has not been given one; the window's weights run from 0 to 100
@@ -51,7 +52,8 @@ def _order(space: Space, ranking: Ranking) -> np.ndarray | None:
 def check_numbers(kind: str, numbers: Sequence[float | None], criteria: int) -> None:
     """`kind` is "weights" or "goals"."""
     if len(numbers) != criteria:
-        raise InputError(f"There are {len(numbers)} {kind} for {criteria} criteria. Give one for each, in order.")
+        given_for = f"{counted(len(numbers), kind[:-1])} for {counted(criteria, 'criterion', 'criteria')}"
+        raise InputError(f"There {'is' if len(numbers) == 1 else 'are'} {given_for}. Give one for each, in order.")
     given = [number for number in numbers if number is not None]
     if not all(map(math.isfinite, given)):
         raise InputError(f"The {kind} must be finite numbers.")

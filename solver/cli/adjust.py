@@ -13,11 +13,13 @@ from solver.choice.judgement import broken_rules
 from solver.cli import common, deciding, questions
 from solver.errors import InputError
 from solver.exporting.json_out import changes_json, portfolio_json
+from solver.importing.reader import naming
 from solver.questions import adjust_words
 from solver.questions.adjust import USUAL_CHANGES, Adjustment, Proposal, adjust, as_edited, with_any_changes
 from solver.search.optimum import Effort
 from solver.session import shortlist
 from solver.table.funding import Tick
+from solver.table.table import Table
 
 _MOST_MOVES = 12  # that a line names
 
@@ -33,7 +35,7 @@ def add_to(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     decision = deciding.read(options)
     table = decision.table
-    added, dropped = (list(dict.fromkeys(map(table.find_row, names))) for names in (options.add, options.drop))
+    added, dropped = _rows(table, "--add", options.add), _rows(table, "--drop", options.drop)
     if both := [row for row in added if row in dropped]:
         raise InputError(f'"{table.label(both[0])}" is both added and dropped. Give it to one of --add and --drop.')
     if deciding.has_choice(decision) and not deciding.is_ranked(options) and decision.choice is not None:
@@ -42,6 +44,11 @@ def run(options: argparse.Namespace) -> int:
     ticks = [*map(Tick, added), *(Tick(row, funded=False) for row in dropped)]
     ask = partial(_reply, ticks=ticks, most=options.changes, in_words=options.format == "table")
     return questions.answer(options, decision, ask, without_plan={"proposals": []})
+
+
+def _rows(table: Table, flag: str, names: list[str]) -> list[int]:
+    with naming(flag):
+        return list(dict.fromkeys(map(table.find_row, names)))
 
 
 def _reply(choice: Choice, effort: Effort, ticks: list[Tick], most: int, in_words: bool) -> questions.Reply:

@@ -108,7 +108,9 @@ def _preference(options: argparse.Namespace, table: Table) -> Preference:
     except InputError:
         raise InputError(f'--{kind}: write "{text}" as numbers between commas, such as 2,1,0.5.') from None
     ranking.check_numbers(kind, numbers, len(columns))
-    for column, unit, part, number in zip(columns, units, parts, numbers, strict=False):
+    for column, unit, part, number in zip(columns, units, parts, numbers, strict=False) if kind == "goals" else ():
+        with naming("--goals"):
+            read_amount(part, unit, modelling.mark_of(table))  # which refuses one that reads two ways
         if unit.percent and "%" not in part and abs(number) > total(map(abs, table.values(column))):
             name = table.column(column).name
             common.say(

@@ -92,6 +92,15 @@ def _is_header(cells: Sequence[str]) -> bool:
     return fold(FUND) in map(fold, cells)
 
 
+def _column_of(table: Table, title: str) -> int:
+    try:
+        return table.find_column(title)
+    except InputError as error:
+        raise InputError(
+            f'Beside "{FUND}" and "{AMOUNT}", each column must be one of the projects\' table. {error}'
+        ) from None
+
+
 class _Layout:
     """What each column of the funds' table is for."""
 
@@ -99,7 +108,7 @@ class _Layout:
         self._unit = table.unit(table.cost_column)
         self._name = next(title for title in header if fold(title) == fold(FUND))
         self._amount = next((title for title in header if fold(title.partition("(")[0]) == fold(AMOUNT)), None)
-        others = {title: table.find_column(title) for title in header if title not in ("", self._name, self._amount)}
+        others = {title: _column_of(table, title) for title in header if title not in ("", self._name, self._amount)}
         years = table.years.columns if table.years else ()
         self._years = {title: column for title, column in others.items() if column in years}
         self._conditions = {title: column for title, column in others.items() if column not in years}

@@ -114,21 +114,22 @@ def replan_sentence(nested: Sweep, full: Sweep, amount: Decimal) -> str:
     if nested.steering.lead(best.chosen, own.chosen) <= TIE:
         return f"{opening} {'gains' if best.proven else 'found'} nothing over the list."
     changes = len(result.funding_of(best.chosen).changes_from(result.funding_of(own.chosen)))
-    return (
-        f"{opening} makes {counted(changes, 'more change')} than the "
-        f"list, for {effect_words(result, own.chosen, best.chosen)}."
-    )
+    effect = effect_words(result, own.chosen, best.chosen)
+    doubt = "" if best.proven and own.proven else " The search ended early, so better plans may exist."
+    return f"{opening} differs from the list in {counted(changes, 'project')}, for {effect}.{doubt}"
 
 
 def easing_sentence(steering: Steering, easings: Sequence[Easing]) -> str:
     """Which cap holds the plan back most."""
     if not easings:
         return ""
-    first = easings[0]
+    first, proven = easings[0], all(each.step.proven for each in easings)
     if first.step.chosen is None or first.gain <= TIE:
-        return "No one cap holds the plan back: a little more of any one alone gains nothing."
+        if proven:
+            return "No one cap holds the plan back: a little more of any one alone gains nothing."
+        return "The searches ended before they showed which cap holds the plan back most."
     more = first.cap.unit.show(first.step.amount - (first.cap.amount or 0))
-    doubt = "" if all(each.step.proven for each in easings) else " Some of these searches ended early."
+    doubt = "" if proven else " Some of these searches ended early."
     gain = effect_words(steering.choice.result, steering.choice.chosen, first.step.chosen)
     return f"{capital(first.cap.title)} holds the plan back most: {more} more there gives {gain}.{doubt}"
 

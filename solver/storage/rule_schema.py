@@ -1,6 +1,7 @@
 """A rule as a stored record. Its fields are keys of the project file."""
 
 from dataclasses import dataclass, replace
+from decimal import Decimal
 
 from solver.storage.records import Mismatch
 from solver.table import rules
@@ -106,6 +107,12 @@ def _pairs(cells: tuple[_Cell, ...]) -> tuple[tuple[int, str], ...]:
     return tuple((cell.column, cell.text) for cell in cells)
 
 
+def _are_funds(funds: tuple[_Fund, ...]) -> bool:
+    """Each needs a name of its own, and some amount."""
+    usable = {fund.name for fund in funds if fund.name and (fund.amount is not None or fund.yearly)}
+    return 0 < len(usable) == len(funds)
+
+
 def load_rule(stored: StoredRule) -> rules.TableRule:
     return replace(_rule(stored), enabled=stored.enabled)
 
@@ -118,13 +125,12 @@ def _rule(stored: StoredRule) -> rules.TableRule:
     match kind, rows, stored.column:
         case "max_changes", (), None if most is not None and most.isdecimal():
             return rules.MaxChanges(int(most))
-        case "funds", (), None if terms.funds:
-            return rules.Funds(
-                tuple(rules.Fund(f.name, f.amount, _pairs(f.yearly), _pairs(f.conditions)) for f in terms.funds)
-            )
-        case "years", (), _ if terms.years and (terms.delay or 0) >= 0:
+        case "funds", (), None if _are_funds(terms.funds):
+            funds = (rules.Fund(f.name, f.amount, _pairs(f.yearly), _pairs(f.conditions)) for f in terms.funds)
+            return rules.Funds(tuple(funds))
+        case "years", (), _ if 0 < len(set(terms.years)) == len(terms.years) and (terms.delay or 0) >= 0:
             return rules.Years(terms.years, terms.delay or 0, stored.column, terms.inflation, terms.loss)
-        case "levels", (), _ if terms.shares:
+        case "levels", (), _ if terms.shares and all(map(Decimal, terms.shares)):
             return rules.Levels(terms.shares, stored.column)
         case "pin", (row,), None:
             return rules.Pin(row, terms.fund, terms.delay, next(iter(terms.shares), None))

@@ -10,7 +10,7 @@ from solver.table.rules import Fund, Funds, GroupLimits, TableRule, TotalLimit
 from solver.table.rules.bounds import amount_of
 from solver.table.table import NO_BUDGET, Table
 from solver.text.amounts import read_change
-from solver.text.decimals import EXACT, plain
+from solver.text.decimals import EXACT, most_places, plain
 from solver.text.names import find, fold
 from solver.text.numbers import Mark, write_cell
 from solver.text.units import NO_UNIT, Unit
@@ -23,8 +23,9 @@ def with_budget(table: Table, amount: Decimal | None) -> Table:
     if amount is None:
         return replace(table, budget=NO_BUDGET)
     if table.budget_parts is not None and not table.budget.strip() and (old := table.budget_parts[1]):
+        scale = partial(_in_proportion, table, amount, old)
         for rule in table.budget_parts[2]:
-            table = _replaced(table, rule, _scaled(rule, partial(_in_proportion, amount, old)))
+            table = _replaced(table, rule, _scaled(rule, scale))
         if table.budget_amount == amount:
             return table
     return replace(table, budget=write_cell(amount, table.decimal))
@@ -38,8 +39,15 @@ def changed_budget(text: str, before: Decimal | None, mark: Mark | None, unit: U
         return None
 
 
-def _in_proportion(new: Decimal, old: Decimal, amount: str | None) -> str:
-    return plain(_DOWNWARDS.divide(EXACT.multiply(Decimal(amount or 0), new), old))
+def _in_proportion(table: Table, new: Decimal, old: Decimal, amount: str | None) -> str:
+    """A quotient that never ends is rounded down, to no fewer decimals than any sum of costs can have."""
+    product = EXACT.multiply(Decimal(amount or 0), new)
+    quotient = _DOWNWARDS.divide(product, old)
+    if EXACT.multiply(quotient, old) == product or any(column.split for column in table.columns):
+        return plain(quotient)
+    costs = [table.cost_column, *(table.years.columns if table.years else ())]
+    places = max(2, *(most_places(table.ways.totals(column)) for column in costs))
+    return plain(quotient.quantize(Decimal(1).scaleb(-places), ROUND_FLOOR, EXACT))
 
 
 def _scaled(rule: TableRule, scale: Callable[[str | None], str]) -> TableRule:
@@ -118,7 +126,7 @@ def _fund_cap(table: Table, rule: Funds, fund: Fund) -> Cap:
     def moved_to(amount: Decimal) -> Table:
         new = replace(fund, amount=plain(amount))
         if fund.yearly and fund.size:
-            new = _scaled_fund(fund, partial(_in_proportion, amount, fund.size))
+            new = _scaled_fund(fund, partial(_in_proportion, table, amount, fund.size))
         return _replaced(table, rule, replace(rule, funds=tuple(new if each is fund else each for each in rule.funds)))
 
     return Cap(fund.name, f"the fund {fund.name}", fund.size, table.unit(table.cost_column), moved_to)

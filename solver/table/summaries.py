@@ -1,6 +1,7 @@
 """What a portfolio, given as row ids, comes to in the table's terms: limits used, spending, and options."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -8,12 +9,13 @@ import numpy as np
 
 from solver.table.columns import Combined, Numbers
 from solver.table.ratings import proposed_scale
+from solver.table.rules import Funds
 from solver.table.rules.bounds import Use
 from solver.table.rules.limits import AnyLimit
 from solver.table.sharing import sharing_among
 from solver.table.table import Table
 from solver.text.decimals import EXACT, total
-from solver.text.names import counted, listing, spellings
+from solver.text.names import counted, fold, listing, spellings
 from solver.text.numbers import is_number, yes_or_no
 from solver.text.shortening import project_listing
 from solver.text.units import Unit
@@ -37,25 +39,27 @@ def lock_warning(table: Table) -> str:
 
 def financing_warnings(table: Table) -> list[str]:
     """What about the funds and years may not be meant."""
-    said, funds, years = [], table.funds, table.years
-    if funds is not None and (rows := funds.unmatched(table)):
-        some = project_listing([*map(table.label, rows)])
-        said.append(
-            f"No fund may pay for {counted(len(rows), 'project')}, "
-            f"so no plan has {'them' if rows[1:] else 'it'}: {some}."
-        )
-    idle = [f'"{fund.name}"' for fund in (funds.funds if funds else ()) if not fund.eligible(table)]
-    if idle:
-        said.append(f"No project matches the fund {listing(idle)}, so that money cannot be spent.")
-    cost = table.cost_column
-    if (
-        years is not None
-        and Decimal(years.inflation)
-        and cost is not None
-        and not table.typed_columns(cost) & set(years.columns)
-    ):
+    said = [] if table.funds is None else list(_fund_warnings(table, table.funds))
+    years, cost = table.years, table.cost_column
+    if years and Decimal(years.inflation) and cost is not None and not table.typed_columns(cost) & set(years.columns):
         said.append(f'Inflation raises the yearly costs, but not "{table.column(cost).name}", which is not their sum.')
     return said
+
+
+def _fund_warnings(table: Table, funds: Funds) -> Iterator[str]:
+    if rows := funds.unmatched(table):
+        some, them = project_listing([*map(table.label, rows)]), "them" if len(rows) > 1 else "it"
+        yield f"No fund may pay for {counted(len(rows), 'project')}, so no plan has {them}: {some}."
+    for fund in funds.funds:
+        if not fund.eligible(table):
+            yield f'No project matches the fund "{fund.name}", so that money cannot be spent.'
+            continue
+        for column, text in fund.conditions:
+            present = set(map(fold, table.all_groups(column)))
+            absent = [f'"{each.strip()}"' for each in text.split("|") if fold(each) not in present | {""}]
+            if absent and fold(text) not in present:
+                heading = table.column(column).name
+                yield f'The fund "{fund.name}" lists {listing(absent)}, which no project has as its {heading}.'
 
 
 @dataclass(frozen=True)

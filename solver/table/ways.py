@@ -19,7 +19,7 @@ from solver.errors import InputError
 from solver.sizes import MAX_WAYS
 from solver.table.columns import ZERO, ChangeCount, Combined, ProjectCount
 from solver.table.funding import AS_ASKED, WHOLE, Funding, Way
-from solver.text.decimals import EXACT, Exact, total
+from solver.text.decimals import EXACT, Exact, most_places, total
 from solver.text.names import listing
 
 if TYPE_CHECKING:
@@ -185,7 +185,7 @@ class Ways:
         values, criterion = self._moved(column, delay), table.criterion(column)
         if criterion is None or criterion.sense != "max" or not Decimal(years.loss):
             return values
-        return _compounded(values, -Decimal(years.loss), delay, _places(table.values(column)) + 2)
+        return _compounded(values, -Decimal(years.loss), delay, most_places(table.values(column)) + 2)
 
     def _moved(self, column: int, delay: int) -> list[Decimal]:
         """Spending moves to later years, and grows with inflation. So do the sums that are made of it."""
@@ -204,7 +204,7 @@ class Ways:
     @cached_property
     def _yearly_places(self) -> int:
         years = self._table.years
-        return max((_places(self._table.values(column)) for column in (years.columns if years else ())), default=0)
+        return max((most_places(self._table.values(column)) for column in (years.columns if years else ())), default=0)
 
     @cached_property
     def _spans(self) -> list[range]:
@@ -228,7 +228,7 @@ def _choices(table: "Table") -> Iterable[Iterable[Way]]:
     ways = sum(len(f) * len(d) * len(s) for f, d, s in zip(funds, delays, shares, strict=True))
     if ways > MAX_WAYS:
         cures: dict[str, Sequence[Sized]] = {
-            ("fewer funds for each project"): funds,
+            "fewer funds for each project": funds,
             "a shorter delay": delays,
             "fewer levels": shares,
         }
@@ -241,11 +241,6 @@ def _choices(table: "Table") -> Iterable[Iterable[Way]]:
         (Way(fund, delay, share) for share, delay, fund in product(*choices))
         for choices in zip(shares, delays, funds, strict=True)
     )
-
-
-def _places(values: Iterable[Decimal]) -> int:
-    """The most decimals that any is written with."""
-    return -int(total(values).as_tuple().exponent)
 
 
 def _compounded(values: list[Decimal], rate: Decimal, years: int, places: int) -> list[Decimal]:

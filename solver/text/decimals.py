@@ -48,6 +48,11 @@ def total(values: Iterable[Decimal]) -> Decimal:
     return reduce(EXACT.add, values, Decimal(0))
 
 
+def most_places(values: Iterable[Decimal]) -> int:
+    """The most decimals that any is written with, which are those of their exact sum."""
+    return -int(total(values).as_tuple().exponent)
+
+
 def plain(value: Decimal) -> str:
     """Every digit, with no exponent and no separators: text that reads back exactly."""
     return f"{value.normalize(EXACT):f}" if value else "0"
@@ -95,7 +100,7 @@ def scale(values: Sequence[Decimal], *, round_up: bool = False) -> Scaled:
 
 def _as_integers(values: Sequence[Decimal]) -> tuple[list[int], int]:
     """In steps of the largest power of ten that divides them all, and its exponent."""
-    exponent = int(total(values).as_tuple().exponent)  # an exact sum has the decimals of its longest term
+    exponent = -most_places(values)
     whole = list(map(int, map(EXACT.scaleb, values, repeat(Decimal(-exponent))) if exponent else values))
     divisor = str(math.gcd(*whole))
     if divisor == "0":

@@ -51,7 +51,7 @@ def test_the_reserve_and_cut_lists_come_first_and_say_what_planning_afresh_gains
     assert texts(money.table) == [["15% less ($68)"], ["T3 Clinic", "$30"]]
     user.fill(money.amount, "$35\n")
     answer(user, money)
-    assert "planning afresh makes 1 more change than the list, for Jobs +4, Homes +4" in money.words.text()
+    assert "planning afresh differs from the list in 1 project, for Jobs +4, Homes +4" in money.words.text()
     user.fill(money.amount, "plenty\n")
     assert "is not an amount" in money.problem.text() and money.table.isVisible()
 

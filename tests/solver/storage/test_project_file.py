@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import replace
 from decimal import Decimal
 
 import pytest
@@ -10,7 +11,9 @@ import solver
 from solver.choice.filters import Filters
 from solver.choice.ranking import Ranking
 from solver.choice.view import NO_COLOUR, Layout
+from solver.questions.adjust_words import by_hand
 from solver.session.on_demand import ranking_finding
+from solver.storage import saving
 from solver.storage.project_file import dump_decision, load_decision
 from solver.table import building
 from solver.table.building import build_problem
@@ -115,6 +118,66 @@ def test_version_2_opens_whole():
     assert decision.result.words(decision.result.findings[0]).startswith("Proven the best for these weights")
     assert ranking_finding(decision) is None  # it was proven on the scales of the list, not on those of the problem
     assert decision.judge(decision.marked.funding).word == "efficient"
+
+
+def test_version_3_opens_whole():
+    decision = whole("version-3")
+    base = decision.showing(0)
+    assert (decision.name, [each.name for each in decision.scenarios]) == ("Cut", ["Base", "Cut", "Chair"])
+    assert [rule.sentence(base.table) for rule in base.table.rules] == [
+        "The yearly costs are FY26 to FY28. A project may start up to 1 year late. "
+        "For each year of delay it costs 3% more and achieves 5% less",
+        "Each project is paid from one fund (2 funds, $1,100 in all)",
+        "A project with a yes in Divisible may also be funded at 50%",
+        "Total FY26 is at most $500",
+        "C2 Library roof can only be paid from Parks grant",
+    ]
+    assert by_hand(base.result, base.marked) == [
+        "Changed by hand: add C1 Harbour wall 1 year late.",
+        "Changed on the program's advice: drop C4 Depot yard; drop C5 School hall.",
+        "Against the plan before: Jobs −25, Safety +2.62 and it costs $62 less.",
+    ]
+    assert [each.result.front.problem.budget for each in decision.scenarios] == [1100, 880, 1100]
+    assert all(points(each.result.front) == solved_afresh(each.result) for each in decision.scenarios)
+    assert decision.scenarios[2].result is base.result and base.table.ranked_by is not None
+    assert decision.showing(2).choice.weights == (1, 4)
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda cut: cut.pop("setup"),
+        lambda cut: cut.update(id="one"),
+        lambda cut: cut["setup"]["criteria"][0].update(column=99),
+        lambda cut: cut["setup"]["rules"][0]["financing"].update(inflation="much"),
+        lambda cut: cut["setup"]["rules"][0]["financing"].update(years=[3, 3]),
+        lambda cut: cut["setup"]["rules"][1]["financing"]["funds"][0].update(amount=None),
+        lambda cut: cut["setup"]["rules"][1]["financing"]["funds"][0].update(name="Parks grant"),
+        lambda cut: cut["setup"]["rules"][2]["financing"].update(shares=["0"]),
+    ],
+)
+def test_a_damaged_scenario_is_named_and_left_out(damage):
+    decision, notices = load_decision(changed("version-3", lambda document: damage(document["scenarios"][0])))
+    assert notices == ['Left out, since it is damaged or does not fit the table: the saved scenario "Cut".']
+    assert (decision.name, decision.scenarios) == ("Base", whole("version-3").scenarios[::2])
+
+
+def test_a_scenario_outlives_its_damaged_front():
+    decision, notices = load_decision(changed("version-3", lambda d: d["scenarios"][0]["front"]["portfolios"].pop()))
+    assert len(notices) == 1 and notices[0].startswith('Scenario "Cut": Left out')
+    assert (decision.result, decision.marked) == (None, whole("version-3").marked)
+
+
+@pytest.mark.parametrize(("spare", "fronts_kept"), [(-1, [False, True, False]), (-400, [False] * 3)])
+def test_fronts_that_are_left_out_for_size_leave_their_choices(monkeypatch, spare, fronts_kept):
+    chair = whole("version-3").showing(2)
+    decision = replace(chair, shortlist=()).showing(1)  # the chair's choice is only selected
+    monkeypatch.setattr(saving, "MAX_FILE_BYTES", len(dump_decision(decision)) + spare)
+    content, notices = saving.content_to_save(decision)
+    saved = load_decision(content)[0]
+    assert notices[0].startswith("Saved without the front")
+    assert [each.result is not None for each in saved.scenarios] == fronts_kept
+    assert all(saved.showing(at).marked.funding == decision.showing(at).choice.funding for at in range(3))
 
 
 def test_a_file_that_the_release_saved_and_then_refused():
