@@ -24,9 +24,11 @@ def in_a_copy(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("command", re.findall(r"^mokp (.*)", "".join(blocks("sh")).replace("\\\n", ""), re.MULTILINE))
-def test_commands(mokp, command):
-    assert mokp(*shlex.split(command)).status == 0
+@pytest.mark.parametrize("block", [each for each in blocks("sh") if re.search("^mokp ", each, re.MULTILINE)])
+def test_commands(mokp, block):
+    """A command may read what an earlier one of its block has written."""
+    for command in re.findall(r"^mokp (.*)", block.replace("\\\n", ""), re.MULTILINE):
+        assert mokp(*shlex.split(command)).status == 0, command
 
 
 @pytest.mark.parametrize("snippet", blocks("python"), ids=lambda snippet: snippet.split()[1])
@@ -36,7 +38,9 @@ def test_snippets(snippet):
     assert names["front"].status == "complete"
 
 
-@pytest.mark.parametrize("command", ["solve", "generate", "experiment"])
+@pytest.mark.parametrize(
+    "command", ["solve", "adjust", "explain", "sweep", "stress", "compare", "report", "generate", "experiment"]
+)
 def test_every_option_is_documented(mokp, command):
     options = set(re.findall(r"--[a-z-]+", mokp(command, "--help").out)) - {"--help", "--output"}
     assert options <= set(re.findall(r"--[a-z-]+", TEXT))

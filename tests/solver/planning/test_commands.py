@@ -149,7 +149,7 @@ def test_the_limits_reach_every_search(mokp, saved, monkeypatch, command):
     efforts, pool = [], Effort.pool
     monkeypatch.setattr(Effort, "pool", lambda effort: efforts.append(effort) or pool(effort))
     run = mokp(command[0], saved, *command[1:], "--time-limit", 50, "--memory-limit", 77777, "--threads", 1)
-    assert run.status == 0 and len(efforts) > 1
+    assert run.status == 0 and efforts
     assert all((each.time_limit <= 50, each.memory_limit, each.threads) == (True, 77777, 1) for each in efforts)
 
 

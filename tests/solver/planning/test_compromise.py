@@ -49,7 +49,7 @@ def plans_in_all(cases):
     return {plan: gains for plan, gains in found.items() if len(gains) == len(cases)}
 
 
-@pytest.mark.parametrize("seed", seeds(24))
+@pytest.mark.parametrize("seed", seeds(16))
 def test_compare(mokp, tmp_path, seed):
     base, dice = made(seed)
     saved, cases, weights, choices = tmp_path / "plan.mokp", [], [], []

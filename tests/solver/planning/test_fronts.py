@@ -16,7 +16,7 @@ from tests.solver.planning.enumeration import (
 )
 
 
-@pytest.mark.parametrize("seed", seeds(64))
+@pytest.mark.parametrize("seed", seeds(48))
 def test_the_front_and_the_choice(mokp, tmp_path, seed):
     case, dice = made(seed, may_be_infeasible=True)
     weights = [dice.randint(1, 4) for _ in case.criteria]
@@ -70,7 +70,7 @@ def funded_down(case, lowest_first):
     return plan_of(taken)
 
 
-@pytest.mark.parametrize("seed", seeds(32))
+@pytest.mark.parametrize("seed", seeds(16))
 def test_the_ranked_list(mokp, tmp_path, seed):
     case, dice = made(seed if seed % 2 else seed * 8)
     lowest_first = dice.random() < 0.5

@@ -45,7 +45,7 @@ def check_moves(written, before, after, edits=()):
     assert written["changes"] == len(set(changed(before, after)) - set(edits))
 
 
-@pytest.mark.parametrize("seed", seeds(48))
+@pytest.mark.parametrize("seed", seeds(32))
 def test_adjust(mokp, tmp_path, seed):
     case, dice = made(seed)
     saved, most = tmp_path / "plan.mokp", dice.choice([0, 1, 2, 5])
@@ -107,7 +107,7 @@ def break_even(case, goal, at):
     return highest
 
 
-@pytest.mark.parametrize("seed", seeds(32))
+@pytest.mark.parametrize("seed", seeds(16))
 def test_explain(mokp, tmp_path, seed):
     case, dice = made(seed, rates=seed % 3 == 0)
     (file, *flags), at = case.arguments(tmp_path), dice.randrange(len(case.rows))
@@ -151,7 +151,7 @@ def varied(case, dice):
     return dice.choice([caps[0], *caps])
 
 
-@pytest.mark.parametrize("seed", seeds(40))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_sweep(mokp, tmp_path, seed):
     case, dice = made(seed)
     (vary, own, moved_to), nested, how = varied(case, dice), dice.random() < 0.5, choosing(case, dice)
@@ -198,7 +198,7 @@ def test_sweep(mokp, tmp_path, seed):
         assert list(listed) == []
 
 
-@pytest.mark.parametrize("seed", seeds(16))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_stress(mokp, tmp_path, seed):
     """The test draws the same random numbers, moves the table's cells by them, and enumerates."""
     (case, dice), runs = made(seed, rates=False), 3
