@@ -121,4 +121,6 @@ def windows_computer(prefix: Path, work: Path, display: str | None) -> Iterator[
         wine.detached(_WINE, "winecfg", "-v", "win10")
         shutil.copytree(_FONTS, wine.path(r"C:\windows\Fonts"), dirs_exist_ok=True)
         wine.add_random_numbers()
+        # Keeps wine's desktop running. Otherwise a child process starts it, and it holds that child's pipes for ever.
+        wine.start("notepad")
         yield wine
