@@ -154,7 +154,7 @@ class Combined(Kind):
 
     def unit(self, table: Table, column: Column) -> Unit:
         """The one that its parts share, empty ones aside."""
-        units = {table.unit(part) for part in self.parts if table.unit(part) or any(table.values(part))}
+        units = {table.unit(part) for part in self.parts if table.unit(part) or not table.is_empty(part)}
         return units.pop() if len(units) == 1 else Unit()
 
     def without(self, part: int) -> Kind:

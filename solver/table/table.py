@@ -332,12 +332,21 @@ class Table:
         return {}
 
     def _unit_of(self, column: int) -> Unit:
-        found = self.column(column)
-        unit = found.unit or found.kind.unit(self, found)
-        if not unit and self.years is not None and column in self.years.columns and not any(self.values(column)):
-            spent_in = [year for year in self.years.columns if any(self.values(year))]
-            return self.unit(spent_in[0]) if spent_in else unit
-        return unit
+        if column not in self._units:
+            found = self.column(column)
+            unit = found.unit or found.kind.unit(self, found)
+            if not unit and self.years is not None and column in self.years.columns and self.is_empty(column):
+                unit = self.unit(next((year for year in self.years.columns if not self.is_empty(year)), None))
+            self._units[column] = unit
+        return self._units[column]
+
+    @cached_property
+    def _units(self) -> dict[int, Unit]:
+        return {}
+
+    def is_empty(self, column: int) -> bool:
+        """Whether no row has a number in it but 0."""
+        return not any(value and not isinstance(value, str) for value in self.readings(column))
 
     def wants_mean(self, column: int | None) -> bool:
         """Whether a total makes little sense without the mean beside it, as for percentages and ratings."""
