@@ -13,14 +13,15 @@ from pathlib import Path
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
+from common import header, row
 from PySide6.QtCore import Qt, qInstallMessageHandler
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
+from scenarios import JOBS, made_table, solved, with_scenarios
 
-from benchmarks.common import header, row
-from benchmarks.scenarios import JOBS, made_table, solved, with_scenarios
 from mokp_gui import places
 from mokp_gui.decision.plan_table import TICK
+from mokp_gui.document.collector import collecting_here
 from mokp_gui.shell.main_window import MainWindow
 from mokp_gui.widgets import theme
 from solver.session.decision import Decision
@@ -42,6 +43,9 @@ def milliseconds(step: Callable[[int], object], runs: int = 9) -> str:
 def gestures(window: MainWindow, decision: Decision) -> list[str]:
     document, plan, projects = window.document, window.decision.projects.table, window.projects
     document.open(decision, "Meeting")
+    while window.worker.warming.running:
+        time.sleep(0.05)
+        QApplication.processEvents()
 
     def tick(run: int) -> None:
         place = plan.visualRect(plan.model().index(run, TICK)).center()
@@ -85,6 +89,6 @@ def main() -> None:
 if __name__ == "__main__":
     application = QApplication([])
     qInstallMessageHandler(lambda *_: None)  # the offscreen platform remarks on every tooltip
-    with tempfile.TemporaryDirectory() as settings:
+    with tempfile.TemporaryDirectory() as settings, collecting_here():
         places.data_folder = lambda: Path(settings)
         main()

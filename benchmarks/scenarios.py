@@ -16,8 +16,8 @@ from threading import Event
 from typing import TypeVar
 
 import numpy as np
+from common import THREADS, header, row
 
-from benchmarks.common import THREADS, header, row
 from solver.choice.ranking import Ranking
 from solver.session import scenarios, shortlist, solving
 from solver.session.decision import Decision

@@ -81,7 +81,7 @@ class Recovery(QObject):
         answer = ask(self._window, "Recover unsaved work", text, "Recover", "Discard", "Ask next time")
         if answer == "Recover":
             with telling(self._window, "Cannot recover"):
-                decision, _ = wait_for(self._window, "Recovering…", lambda: load_decision(copy.read_bytes()))
+                decision = wait_for(self._window, "Recovering…", lambda: load_decision(copy.read_bytes())[0].prepared())
                 _write(self._copy, decision, about)
                 self._document.open(
                     decision, about["name"], Path(about["path"]) if about["path"] else None, unsaved=True

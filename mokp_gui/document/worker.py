@@ -52,6 +52,8 @@ class Worker(QObject):
         job.progressed.connect(self._on_progress)
         job.done.connect(self._on_done)
         document.leaving.connect(self._queued.clear)
+        self.warming = Job(document, needs_solver=False)
+        document.opened.connect(self._warm_others)
         self.asker = Asker(document)
         for each in (job, self.asker.job):
             each.failed.connect(self.failed)
@@ -85,6 +87,11 @@ class Worker(QObject):
 
     def prepare(self) -> None:
         self._document.compiler.prepare()
+
+    def _warm_others(self) -> None:
+        """So that the first switch to each scenario of an opened file is as quick as the next."""
+        if results := [each.result for each in self._document.decision.others if each.result is not None]:
+            self.warming.start(lambda task: [result.prepared() for result in results if not task.stop.is_set()])
 
     def start(self, table: Table, problem: Problem, resume: Front | None = None, brief: bool = False) -> None:
         """Without a time limit, a search ends by itself once its front plainly will not complete.

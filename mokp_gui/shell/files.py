@@ -113,6 +113,7 @@ class Files(QObject):
         if source is None:
             return
         if source.decision is not None and path.suffix.lower() != ".pb":
+            wait_for(self._window, "Reading…", source.decision.prepared)
             self._document.open(source.decision, path.stem, path.absolute() if is_project else None)
             self._on_disk = fingerprint
             if source.notices:

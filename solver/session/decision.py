@@ -63,6 +63,11 @@ class Decision:
             entry = next(listed, None) or self.entry_of(selected, "")
         return None if entry is None else self.as_choice(entry)
 
+    def prepared(self) -> "Decision":
+        """With the slow part of what is in view worked out, so that the window's thread need not."""
+        _ = self.result and self.result.prepared(), self.choice
+        return self
+
     def as_choice(self, entry: Entry) -> Choice | None:
         """None before the first solve."""
         judgement = self.judge(entry.funding)

@@ -332,17 +332,11 @@ class Table:
         return {}
 
     def _unit_of(self, column: int) -> Unit:
-        if column not in self._units:
-            found = self.column(column)
-            unit = found.unit or found.kind.unit(self, found)
-            if not unit and self.years is not None and column in self.years.columns and self.is_empty(column):
-                unit = self.unit(next((year for year in self.years.columns if not self.is_empty(year)), None))
-            self._units[column] = unit
-        return self._units[column]
-
-    @cached_property
-    def _units(self) -> dict[int, Unit]:
-        return {}
+        found = self.column(column)
+        unit = found.unit or found.kind.unit(self, found)
+        if not unit and self.years is not None and column in self.years.columns and self.is_empty(column):
+            return self.unit(next((year for year in self.years.columns if not self.is_empty(year)), None))
+        return unit
 
     def is_empty(self, column: int) -> bool:
         """Whether no row has a number in it but 0."""
