@@ -19,7 +19,9 @@ from mokp_gui.widgets.tables import Cell
 from solver.choice.choice import Choice
 from solver.errors import InputError
 from solver.questions import sweep_words
-from solver.questions.sweep import Easing, Steering, Sweep, amounts_around, ease_each_cap, steering_for, sweep
+from solver.questions.easing import Easing, ease_each_cap
+from solver.questions.steering import Steering, steering_for
+from solver.questions.sweep import Sweep, amounts_around, sweep
 from solver.search.optimum import Effort
 from solver.table.budget import Cap, caps_of
 from solver.text.amounts import read_relative

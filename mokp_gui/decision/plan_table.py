@@ -13,7 +13,7 @@ from mokp_gui.widgets.parts import CENTRE, LEFT, RIGHT, caption
 from mokp_gui.widgets.tables import Cell, FlatModel, FlatTable, Role
 from solver.choice.choice import Choice
 from solver.table.funding import Funding, Tick, Way
-from solver.table.rules.financing import way_cells
+from solver.table.way_words import way_cells
 from solver.text.amounts import percent
 
 TICK, NAME = 0, 1

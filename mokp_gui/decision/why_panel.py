@@ -9,7 +9,7 @@ from mokp_gui.decision.panel import QuestionPanel
 from mokp_gui.document.document import Document
 from mokp_gui.widgets.parts import STRETCH, column, frame, label, scrolling, show_text
 from solver.choice.choice import Choice
-from solver.questions import adjust_words, explain
+from solver.questions import adjust_words, explain, explain_words
 from solver.questions.explain import Explanation
 from solver.session import shortlist
 from solver.table.funding import Tick
@@ -71,13 +71,17 @@ class WhyPanel(QuestionPanel):
             self._offer_both(answer)
             said.append(answer.reason)
             if not answer.begun and answer.alternative is None:
-                said += [explain.headline(answer), *explain.consequences(answer), explain.proof_sentence(answer)]
+                said += [
+                    explain_words.headline(answer),
+                    *explain_words.consequences(answer),
+                    explain_words.proof_sentence(answer),
+                ]
         show_text(self.reason, "\n".join(filter(None, said)))
         show_text(
             self.aim,
             "" if answer is None or not self.offers.listed else ("To do without it") if answer.funded else "To fund it",
         )
-        self.break_even.setText("" if answer is None else explain.break_even_sentence(answer))
+        self.break_even.setText("" if answer is None else explain_words.break_even_sentence(answer))
         self._price.setVisible(bool(self.break_even.text()))
 
     def _offer_both(self, answer: Explanation) -> None:
@@ -91,7 +95,9 @@ class WhyPanel(QuestionPanel):
             and answer.result.funding_of(other).keeps(self._other_ticks)
             and (fewest is None or (gains[other].sum(axis=0) != gains[fewest.chosen].sum(axis=0)).any())
         ):
-            self._offer(answer, "Least lost", other, explain.proof_sentence(answer) if answer.proof == "open" else "")
+            self._offer(
+                answer, "Least lost", other, explain_words.proof_sentence(answer) if answer.proof == "open" else ""
+            )
 
     def _offer(self, answer: Explanation, title: str, plan: np.ndarray, doubt: str) -> None:
         apply = partial(self._apply, answer, plan)

@@ -10,7 +10,7 @@ from mokp_gui.document.document import Document
 from mokp_gui.widgets.parts import add_switch, caption
 from solver.table import edits
 from solver.table.rules import Pin
-from solver.table.rules.financing import delay_words
+from solver.table.way_words import delay_words
 from solver.text.amounts import percent
 from solver.text.decimals import plain
 

@@ -13,9 +13,10 @@ from mokp_gui.widgets.parts import combo, fill, label
 from solver.errors import InputError
 from solver.table import edits
 from solver.table.rules import Levels, Years
-from solver.table.rules.financing import delay_words, read_levels
+from solver.table.rules.financing import read_levels
 from solver.table.suggestions import holds_numbers, holds_yes_and_no
 from solver.table.table import Table
+from solver.table.way_words import delay_words
 from solver.text.amounts import read_field, write_field
 from solver.text.decimals import plain, total
 from solver.text.names import fold

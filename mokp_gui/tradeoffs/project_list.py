@@ -10,8 +10,8 @@ from mokp_gui.widgets.parts import LEFT, RIGHT, column, label, row, tip
 from mokp_gui.widgets.search import SearchField
 from solver.choice.result import Result
 from solver.table.funding import WHOLE
-from solver.table.rules.financing import delay_words, share_words, way_cells
 from solver.table.summaries import Option, options_of
+from solver.table.way_words import delay_words, share_words, way_cells
 from solver.text.names import counted, isolated
 from solver.text.numbers import is_number
 from solver.text.shortening import Shortener

@@ -17,10 +17,10 @@ class Placer:
 
     def __init__(self, problem: Problem, ways: Ways) -> None:
         model = model_of(problem)
-        self._ways, self._knapsack = ways, model.knapsack
-        self._about_funds = [owner >= 0 and isinstance(problem.rules[owner], AboutFunds) for owner in model.owners]
-        self._ties = (model.owners == WAYS).tolist()
-        rows = [row for row, wanted in zip(model.knapsack.rows, self._about_funds, strict=True) if wanted]
+        owned = list(zip(model.knapsack.rows, model.owners.tolist(), strict=True))
+        rows = [row for row, owner in owned if owner >= 0 and isinstance(problem.rules[owner], AboutFunds)]
+        any_budget = constraint(model.knapsack.rows[0].items, model.knapsack.rows[0].amounts, None)
+        self._ways, self._rows = ways, (any_budget, *rows, *(row for row, owner in owned if owner == WAYS))
         amounts = np.zeros((ways.size, len(rows)), np.int64)
         for at, row in enumerate(rows):
             amounts[row.items, at] = row.amounts
@@ -58,10 +58,7 @@ class Placer:
             return quick
         same = np.ones(len(owners), np.int64)
         same[[each for item in taken for each in self.alike(item)]] = -1
-        rows = (row for row, *used in zip(self._knapsack.rows, self._about_funds, self._ties, strict=True) if any(used))
         gains = ways.differences(wanted.astype(np.int64))[:, None]
-        knapsack = Knapsack(
-            gains, np.zeros(ways.size, np.int64), (constraint(*self._knapsack.rows[0][:2], None), *rows)
-        )
+        knapsack = Knapsack(gains, np.zeros(ways.size, np.int64), self._rows)
         found = best_sum(knapsack.with_row(ways.differences(same), -len(taken)), np.ones(1), effort, ways.chosen(taken))
         return list(taken) if found.chosen is None else ways.taken(found.chosen).tolist()

@@ -153,12 +153,13 @@ def solved(options: argparse.Namespace, session: Session, stop: Event, afresh: b
     if is_ranked(options) or decision.marked is None:
         session = solving.with_best(session, remaining(0.85))
     if (marked := decision.marked) is not None:
-        entries = tuple(
-            replace(each, funding=result.place(marked.funding, effort)) if each.chosen else each
-            for each in decision.shortlist
-        )
-        return solving.with_choice_checked(session.shortlisted("choosing", entries), remaining() if afresh else effort)
-    session = solving.with_choice_checked(_first_picked(options, session, start), remaining() if afresh else effort)
+        placed = replace(marked, funding=result.place(marked.funding, effort))
+        session = session.shortlisted("choosing", tuple(placed if e is marked else e for e in decision.shortlist))
+    else:
+        session = _first_picked(options, session, start)
+    session = solving.with_choice_checked(session, remaining() if afresh else effort)
+    if marked is not None:
+        return session
     if is_ranked(options):
         session = _first_picked(options, session, start)
     if (finding := on_demand.ranking_finding(session.decision)) is not None and session.decision.result is not None:

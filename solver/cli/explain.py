@@ -10,9 +10,10 @@ from solver.choice.result import Result
 from solver.cli import deciding, questions
 from solver.cli.adjust import proposals_json
 from solver.exporting.json_out import portfolio_json
-from solver.questions.explain import explain, sentences
+from solver.questions.explain import explain
+from solver.questions.explain_words import sentences
 from solver.search.optimum import Effort
-from solver.table.rules.financing import way_label
+from solver.table.way_words import way_label
 
 
 def add_to(commands: Any) -> None:

@@ -10,7 +10,9 @@ from solver.errors import InputError
 from solver.exporting.json_out import changes_json, portfolio_json
 from solver.importing.reader import naming
 from solver.questions import sweep_words
-from solver.questions.sweep import NO_BUDGET, BudgetStep, Sweep, amounts_around, ease_each_cap, steering_for, sweep
+from solver.questions.easing import ease_each_cap
+from solver.questions.steering import steering_for
+from solver.questions.sweep import NO_BUDGET, BudgetStep, Sweep, amounts_around, sweep
 from solver.search.optimum import Effort
 from solver.table.budget import Cap, budget_cap, find_cap
 from solver.table.table import Table

@@ -11,9 +11,9 @@ from solver.exporting.export import Export
 from solver.exporting.sections import budgets, comparing, grounds, lists, spending, sureness
 from solver.exporting.sections.first_page import LONGEST_NOTE, first_page
 from solver.exporting.sections.searches import FIRST_PAGE, Found, checked, has_budget, searched
-from solver.table.rules.financing import way_cells
 from solver.table.summaries import group_columns
 from solver.table.table import Table
+from solver.table.way_words import way_cells
 
 NOTE = "report"  # its key in `Decision.notes`
 USUAL_TITLE = "Funding proposal"

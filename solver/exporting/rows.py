@@ -9,8 +9,8 @@ from solver.exporting.columns import amounts_in, cells_of, mean_in
 from solver.exporting.export import Export
 from solver.table.columns import ChangeCount
 from solver.table.funding import AS_ASKED
-from solver.table.rules.financing import way_cells
 from solver.table.summaries import options_of
+from solver.table.way_words import way_cells
 from solver.text.decimals import EXACT, total
 from solver.text.names import distinct, fold
 

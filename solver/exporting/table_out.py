@@ -9,8 +9,8 @@ from solver.exporting.export import Export
 from solver.exporting.text_out import aligned
 from solver.questions.ranked_list import ranked_sentences
 from solver.questions.words import total_words
-from solver.table.rules.financing import way_label
 from solver.table.summaries import options_of
+from solver.table.way_words import way_label
 from solver.text.decimals import EXACT
 from solver.text.names import counted
 from solver.text.shortening import project_listing

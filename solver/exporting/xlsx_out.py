@@ -15,8 +15,8 @@ from solver.exporting.sections import grounds, lists, sureness
 from solver.exporting.sections.searches import FIRST_PAGE, Found, checked, searched
 from solver.exporting.sheets import MOST_ROWS, Book
 from solver.questions.stress_words import verdicts
-from solver.table.rules.financing import way_cells
 from solver.table.summaries import group_columns
+from solver.table.way_words import way_cells
 
 _SECONDS_A_SEARCH = 1
 _MOST_PRINTED = 16  # columns

@@ -9,7 +9,7 @@ from solver.choice.result import Entry, Result
 from solver.questions.adjust import Adjustment, Proposal
 from solver.questions.words import OF_THE_RANGE, brief_name, changes, effects, short_name
 from solver.table.funding import WHOLE, Way
-from solver.table.rules.financing import delay_words, share_words
+from solver.table.way_words import delay_words, share_words
 from solver.text.amounts import percent_at_most
 from solver.text.names import counted, isolated, listing
 

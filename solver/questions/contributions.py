@@ -52,11 +52,8 @@ def sums_of(problem: Problem) -> list[Sum]:
     for owner, rows in enumerate(rows_of_problem(problem)):
         sums += [Sum(row.amounts, row.most, owner) for row in rows]
     for tie in extras_of(problem).rows(len(problem.items)):
-        sums.append(
-            Sum(
-                dict(zip(tie.items.tolist(), map(Decimal, tie.amounts.tolist()), strict=True)), Decimal(tie.limit), WAYS
-            )
-        )
+        amounts = dict(zip(tie.items.tolist(), map(Decimal, tie.amounts.tolist()), strict=True))
+        sums.append(Sum(amounts, Decimal(tie.limit), WAYS))
     return sums
 
 

@@ -2,70 +2,26 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from statistics import median_low
-from typing import Literal
 
 import numpy as np
 
-from solver.choice.choice import Choice
 from solver.choice.result import Result
 from solver.errors import InputError
 from solver.model import BUDGET, WAYS, Knapsack, add_up
 from solver.problem import Problem, model_of
 from solver.questions.searching import Advance, Proof, proof_of, rules_in_conflict, search_each, stopped
-from solver.questions.weighing import TIE, Weighing, weighing_for
-from solver.search.optimum import Effort, Optimum, best_sum, closest
-from solver.table.budget import Cap, budget_cap, caps_of
+from solver.questions.steering import Steering
+from solver.search.optimum import Effort
+from solver.table.budget import Cap, budget_cap
 from solver.table.building import build_problem
 from solver.text.decimals import EXACT, plain
 
 NO_BUDGET = "There is no overall budget to vary. Set one first."
 _USUAL_PERCENTAGES = range(50, 151, 5)
 _SECONDS_FOR_FUNDS = 0.1
-
-
-@dataclass(frozen=True, eq=False)
-class Steering:
-    """What "best" means at another amount: most on the weights, or else the least shortfall from the choice."""
-
-    choice: Choice
-    weighing: Weighing
-    by: Literal["weights", "choice"]
-
-    def best(self, knapsack: Knapsack, effort: Effort, start: np.ndarray) -> Optimum:
-        """Where `start` ties for best, it is the one given."""
-        if self.by == "weights":
-            optimum = best_sum(knapsack, self.weighing.per_step, effort, start)
-        else:
-            goals = knapsack.gains[self.choice.chosen].sum(axis=0).astype(float)
-            optimum = closest(knapsack, goals, self.weighing.space.scales, effort, start, tolerance=0)
-        return replace(optimum, chosen=start) if self._ties(knapsack, start, optimum.chosen) else optimum
-
-    def _ties(self, knapsack: Knapsack, start: np.ndarray, best: np.ndarray | None) -> bool:
-        if not knapsack.allows(start[None])[0] or best is None:
-            return best is None and bool(knapsack.allows(start[None])[0])
-        if self.by == "weights":
-            return self.weighing.lead(best, start) <= TIE
-        return bool((knapsack.gains[best].sum(axis=0) == knapsack.gains[start].sum(axis=0)).all())
-
-    def lead(self, chosen: np.ndarray, other: np.ndarray) -> float:
-        """By how much one portfolio is better than another, as a share of the scales."""
-        if self.by == "weights":
-            return self.weighing.lead(chosen, other)
-        space, own = self.weighing.space, self.choice.chosen
-        return space.shortfall(other, own) - space.shortfall(chosen, own)
-
-
-def steering_for(choice: Choice, effort: Effort) -> Steering:
-    """By the weights, set or derived, only if the choice is the best under them."""
-    steering = Steering(choice, weighing_for(choice.result, choice.chosen, choice.weights, effort), "weights")
-    knapsack = choice.result.space.model.knapsack
-    if choice.judgement.good and steering.best(knapsack, effort, choice.chosen).chosen is choice.chosen:
-        return steering
-    return replace(steering, by="choice")
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,12 +66,10 @@ class Sweep:
 
     def value(self, step: BudgetStep) -> float | None:
         """Its weighted total, with the choice's at 100."""
+        if step.chosen is None:
+            return None
         weighing = self.steering.weighing
-        return (
-            None
-            if step.chosen is None
-            else index_of(weighing.lead(step.chosen, self.chosen), weighing.value(self.chosen))
-        )
+        return index_of(weighing.lead(step.chosen, self.chosen), weighing.value(self.chosen))
 
     @cached_property
     def funded(self) -> np.ndarray:
@@ -196,7 +150,7 @@ def sweep(
         found = [step for step in (earlier.steps if earlier else ()) if step.proven]
         wanted = [amount for amount in wanted if all(amount != step.amount for step in found)]
         found += search_each(
-            lambda amount, effort: _step(steering, cap, amount, choice.chosen, effort), wanted, effort, progress
+            lambda amount, effort: step_at(steering, cap, amount, choice.chosen, effort), wanted, effort, progress
         )
     known = {step.amount: step for step in found}
     steps = [
@@ -214,14 +168,14 @@ def _nested(
     middle = result.cost_of(chosen) if cap.amount is None else cap.amount
     present = BudgetStep(middle, result.front.problem.budget, chosen, "exact", 0)
     if result.space.model.broken(chosen):
-        present = _step(steering, cap, middle, chosen, effort, _keeping(result, chosen, -1))
+        present = step_at(steering, cap, middle, chosen, effort, _keeping(result, chosen, -1))
     steps = [present]
 
     def walk(side: int, effort: Effort) -> None:
         before = chosen if present.chosen is None else present.chosen
         for amount in sorted((each for each in amounts if (each - middle) * side > 0), reverse=side < 0):
             if not stopped(effort):
-                step = _step(steering, cap, amount, before, effort, _keeping(result, before, side))
+                step = step_at(steering, cap, amount, before, effort, _keeping(result, before, side))
                 before = before if step.chosen is None else step.chosen
                 steps.append(step)
                 if progress is not None:
@@ -239,7 +193,7 @@ def _keeping(result: Result, before: np.ndarray, side: int) -> Callable[[Knapsac
     return lambda knapsack: knapsack.with_row(result.table.ways.differences(amounts), limit)
 
 
-def _step(
+def step_at(
     steering: Steering,
     cap: Cap,
     amount: Decimal,
@@ -278,32 +232,3 @@ def _holding_back(problem: Problem, chosen: np.ndarray) -> tuple[str, ...]:
 def index_of(gain: float, own: float) -> float:
     """A gain on a total, with that total at 100 whatever its sign."""
     return 100 + 100 * gain / (abs(own) or 1)
-
-
-@dataclass(frozen=True, eq=False)
-class Easing:
-    """What a little more of one cap buys."""
-
-    cap: Cap
-    step: BudgetStep
-    gain: float  # over the best at today's amounts, as a share of the scales
-
-
-def ease_each_cap(steering: Steering, effort: Effort, progress: Advance | None = None) -> list[Easing]:
-    """The caps that hold the plan back most come first. Empty if there is only one.
-
-    Each cap on money gets the same amount more, a tenth of the middle one. Any other gets a tenth of itself.
-    """
-    choice, table = steering.choice, steering.choice.result.table
-    caps = [cap for cap in caps_of(table) if cap.amount and not (cap.is_budget and not table.budget.strip())]
-    today = steering.best(choice.result.space.model.knapsack, effort, choice.chosen).chosen if caps[1:] else None
-    if today is None:
-        return []
-    money = median_low([abs(cap.amount or Decimal(0)) for cap in caps if cap.is_money] or [Decimal(0)])
-
-    def ease(cap: Cap, effort: Effort) -> Easing:
-        assert cap.amount is not None
-        step = _step(steering, cap, cap.amount + (money if cap.is_money else abs(cap.amount)) / 10, today, effort)
-        return Easing(cap, step, 0.0 if step.chosen is None else steering.lead(step.chosen, today))
-
-    return sorted(search_each(ease, caps, effort, progress), key=lambda easing: -easing.gain)

@@ -7,8 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from solver.questions.adjust_words import capital, effect_words
+from solver.questions.easing import Easing
 from solver.questions.searching import proven_words, weakest
-from solver.questions.sweep import BudgetStep, Easing, Steering, Sweep
+from solver.questions.steering import Steering
+from solver.questions.sweep import BudgetStep, Sweep
 from solver.questions.weighing import TIE
 from solver.questions.words import OF_THE_RANGE, effects, short_labels, total_name
 from solver.text.amounts import percent, percent_at_most

@@ -17,7 +17,7 @@ from solver.session.decision import Decision
 from solver.session.scenarios import differences, preference_words
 from solver.session.shortlist import current_plan
 from solver.table.funding import AS_ASKED, Funding
-from solver.table.rules.financing import way_cells
+from solver.table.way_words import way_cells
 from solver.text.amounts import percent, percent_at_most
 from solver.text.names import counted, isolated, listing
 from solver.text.units import NO_UNIT, Unit

@@ -14,8 +14,8 @@ from solver.choice.view import View
 from solver.session.intent import Intent, resolve
 from solver.session.scenario import BASE, Scenario, Setup
 from solver.table.funding import Funding
-from solver.table.rules.financing import delay_words, share_words
 from solver.table.table import Table
+from solver.table.way_words import delay_words, share_words
 
 
 @dataclass(frozen=True)
@@ -162,12 +162,7 @@ class Decision:
         """Scenarios with the weights or goals of the base follow those too."""
         old, others = self.intent.ranking, self.others
         if self.place == 0 and intent.ranking != old:
-            followed = (
-                replace(each, intent=replace(each.intent.picking(None), ranking=intent.ranking)) for each in others
-            )
-            others = tuple(
-                new if each.intent.ranking == old else each for each, new in zip(others, followed, strict=True)
-            )
+            others = tuple(each.ranked(intent.ranking) if each.intent.ranking == old else each for each in others)
         return replace(self, intent=intent, others=others)
 
     def sharing(self, result: Result) -> "Decision":

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from solver.choice.result import Entry, Result
-from solver.session.intent import Intent
+from solver.session.intent import Intent, Preference
 from solver.table.rules import TableRule
 from solver.table.table import CriterionSpec, Table
 
@@ -41,15 +41,11 @@ class Setup:
         if "rules" in same or old.rules == new.rules:
             return replace(self, **same)
         own, before, after = set(self.rules), set(old.rules), set(new.rules)
-        overruled = before - own
-        added = [
-            rule
-            for rule in new.rules
-            if rule not in before and not any(rule.is_like(other) for other in (own - before) | (overruled - after))
-        ]
-        return replace(
-            self, **same, rules=(*(rule for rule in self.rules if rule in after or rule not in before), *added)
-        )
+        # A new rule of the base is not taken over where this has its own like it, or did without the one it replaces.
+        overriding = (own - before) | (before - own - after)
+        added = [rule for rule in new.rules if rule not in before and not any(map(rule.is_like, overriding))]
+        kept = [rule for rule in self.rules if rule in after or rule not in before]
+        return replace(self, **same, rules=(*kept, *added))
 
 
 @dataclass(frozen=True)
@@ -60,3 +56,6 @@ class Scenario:
     shortlist: tuple[Entry, ...] = ()
     intent: Intent = field(default_factory=Intent)
     result: Result | None = field(default=None, compare=False)
+
+    def ranked(self, preference: Preference) -> "Scenario":
+        return replace(self, intent=replace(self.intent.picking(None), ranking=preference))

@@ -71,15 +71,18 @@ def choosing(decision: Decision, funding: Funding, name: str = "") -> Entries:
     return with_choice(entries, len(entries) - 1 if at is None else at)
 
 
-def with_marked(decision: Decision, **changes: str) -> Entries:
+def with_marked(decision: Decision, name: str | None = None, note: str | None = None) -> Entries:
     """With the choice marked, if it was only selected, and given another `name` or `note`."""
     assert decision.choice is not None
-    entries = (
-        decision.shortlist
-        if decision.marked
-        else choosing(decision, decision.choice.entry.funding, suggested_name(decision))
+    entries = decision.shortlist
+    if decision.marked is None:
+        entries = choosing(decision, decision.choice.entry.funding, suggested_name(decision))
+    return tuple(
+        replace(each, name=each.name if name is None else name, note=each.note if note is None else note)
+        if each.chosen
+        else each
+        for each in entries
     )
-    return tuple(replace(entry, **changes) if entry.chosen else entry for entry in entries)  # type: ignore[arg-type]
 
 
 def ticking(decision: Decision, tick: Tick) -> Entries:

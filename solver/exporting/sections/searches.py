@@ -4,9 +4,11 @@ from dataclasses import dataclass, replace
 
 from solver.exporting.export import Export
 from solver.questions.compromise import Compromise
+from solver.questions.easing import Easing, ease_each_cap
 from solver.questions.ranked_list import RankedList
 from solver.questions.reasons import unfunded_reasons
-from solver.questions.sweep import Easing, Steering, Sweep, amounts_around, ease_each_cap, steering_for, sweep
+from solver.questions.steering import Steering, steering_for
+from solver.questions.sweep import Sweep, amounts_around, sweep
 from solver.session.comparison import find_compromise, scenario_columns
 from solver.session.on_demand import for_checking
 from solver.session.session import Session

@@ -83,3 +83,22 @@ def stranded(table: Table, row: int, needed: Sequence[int]) -> Rule:
     """A project that is switched off is never chosen, and neither is one that needs it."""
     off = listing([table.label(other) for other in needed], most=5)
     return locked(table, f"{table.label(row)} is out, since it needs {off} (switched off)", row, False)
+
+
+def requirement(table: Table, words: str, row: int, others: Sequence[int]) -> Rule:
+    """The row is funded only with one of the others in full, and a delay gives it no more of a lead on that one."""
+    ways, project, needed = table.ways, table.item_at[row], [table.item_at[other] for other in others]
+    whole = ways.counting(needed, ways.is_whole, -1)
+    rows, own = [Row({project: Decimal(1)} | whole, Decimal(0), "need")], ways.span(project)
+
+    def earliest(item: int) -> int:
+        """The first year in which the project may start beside this way of another."""
+        first = ways.span(int(ways.owner[item]))
+        return min(first.start, own.start) + ways.way[item].delay if first else 0
+
+    for year in sorted({ways.span(item).start for item in ways.items(project)}) if own else ():
+        in_time = {item for item in ways.with_extras(needed) if ways.is_whole(item) and earliest(item) <= year}
+        if (ready := ways.counting(needed, in_time.__contains__, -1)) != whole:
+            started = {item for item in ways.items(project) if ways.span(item).start <= year}
+            rows.append(Row(ways.counting([project], started.__contains__) | ready, Decimal(0), "need"))
+    return Linear(words, tuple(rows))

@@ -1,7 +1,7 @@
 """The rules that give a project several ways of being funded: funds, start years and levels. See `table.ways`."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import TYPE_CHECKING
@@ -14,6 +14,7 @@ from solver.table.columns import YesNo, quoted
 from solver.table.funding import WHOLE, Way
 from solver.table.rules.base import CellFault, TableRule, locked
 from solver.table.rules.bounds import Use
+from solver.table.way_words import delay_words, share_words
 from solver.text.amounts import percent, read_share
 from solver.text.decimals import plain, total
 from solver.text.names import counted, fold, isolated, listing
@@ -255,54 +256,6 @@ class Pin(TableRule):
             return []
         barred = table.ways.counting([table.item_at[self.row]], lambda item: not self.allows(table.ways.way[item]))
         return [(Linear if self.fund is None else AboutFunds)(self.sentence(table), (Row(barred, Decimal(0)),))]
-
-
-def delay_words(delay: int) -> str:
-    return f"{counted(delay, 'year')} late" if delay else "on time"
-
-
-def share_words(share: Decimal) -> str:
-    return "in full" if share == WHOLE else f"at {percent(share, digits=6)}"
-
-
-def way_cells(table: "Table", item: int) -> dict[str, str]:
-    """The fund, start and level of a way, by their titles, as far as the table has them."""
-    way, span, cells = table.ways.way[item], table.ways.span(item), {}
-    if table.funds:
-        cells["Fund"] = way.fund
-    if table.years:
-        cells["Start"] = table.years.names(table)[span.start] + f" (+{way.delay})" * bool(way.delay) if span else ""
-    if table.levels:
-        cells["Level"] = percent(way.share, digits=6)
-    return cells
-
-
-def way_label(table: "Table", item: int) -> str:
-    """The project's label, with its fund, and its start and level where they are not as asked."""
-    way, label = table.ways.way[item], table.label(table.active_rows[table.ways.owner[item]].id)
-    parts = [way.fund] if way.fund else []
-    parts += [delay_words(way.delay)] if way.delay else []
-    parts += [share_words(way.share)] if way.share != WHOLE else []
-    return f"{label} ({', '.join(parts)})" if parts else label
-
-
-def requirement(table: "Table", words: str, row: int, others: Sequence[int]) -> Rule:
-    """The row is funded only with one of the others in full, and a delay gives it no more of a lead on that one."""
-    ways, project, needed = table.ways, table.item_at[row], [table.item_at[other] for other in others]
-    whole = ways.counting(needed, ways.is_whole, -1)
-    rows, own = [Row({project: Decimal(1)} | whole, Decimal(0), "need")], ways.span(project)
-
-    def earliest(item: int) -> int:
-        """The first year in which the project may start beside this way of another."""
-        first = ways.span(int(ways.owner[item]))
-        return min(first.start, own.start) + ways.way[item].delay if first else 0
-
-    for year in sorted({ways.span(item).start for item in ways.items(project)}) if own else ():
-        in_time = {item for item in ways.with_extras(needed) if ways.is_whole(item) and earliest(item) <= year}
-        if (ready := ways.counting(needed, in_time.__contains__, -1)) != whole:
-            started = {item for item in ways.items(project) if ways.span(item).start <= year}
-            rows.append(Row(ways.counting([project], started.__contains__) | ready, Decimal(0), "need"))
-    return Linear(words, tuple(rows))
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,7 @@ from typing import TYPE_CHECKING
 
 from solver.rules import Linear, Row, Rule, bounded_rows
 from solver.table.columns import YesNo, quoted
-from solver.table.rules.base import CellFault, TableRule, locked, stranded
-from solver.table.rules.financing import requirement
+from solver.table.rules.base import CellFault, TableRule, locked, requirement, stranded
 from solver.text.names import counted, fold, isolated, listing
 from solver.text.numbers import is_missing, yes_or_no
 

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 
 from solver import rules
 from solver.rules import Rule
-from solver.table.rules.base import TableRule, locked, stranded
-from solver.table.rules.financing import requirement
+from solver.table.rules.base import TableRule, locked, requirement, stranded
 
 if TYPE_CHECKING:
     from solver.table.table import Table

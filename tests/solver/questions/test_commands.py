@@ -9,9 +9,10 @@ import pytest
 from solver.choice.ranking import Ranking
 from solver.choice.result import Entry
 from solver.questions.reasons import unfunded_reasons
+from solver.questions.steering import steering_for
 from solver.questions.stress import Assumptions, stress
 from solver.questions.stress_words import caveats, findings, verdicts
-from solver.questions.sweep import amounts_around, steering_for, sweep
+from solver.questions.sweep import amounts_around, sweep
 from solver.questions.sweep_words import step_sentences, sweep_caveats
 from solver.questions.weighing import weighing_for
 from solver.search.optimum import Effort
