@@ -175,7 +175,7 @@ class ComparePage(QWidget):
             return button(
                 "Adopt",
                 partial(self._adopt, own.decision.id, entry),
-                hint=(f'Make it the plan of "{own.decision.name}"'),
+                hint=f'Make it the plan of "{own.decision.name}"',
             )
         choose = button("Chosen" if entry.chosen else "Choose", partial(self._adopt, own.decision.id, entry), "link")
         choose.setEnabled(not entry.chosen)

@@ -39,7 +39,7 @@ class TotalsGrid(QWidget):
         for at, (title, words, action) in enumerate(zip(titles, differences, actions, strict=True), 1):
             shown = [
                 *words[:_MOST_DIFFERENCES],
-                *[(f"and {len(words) - _MOST_DIFFERENCES} more")] * (len(words) > _MOST_DIFFERENCES),
+                *[f"and {len(words) - _MOST_DIFFERENCES} more"] * (len(words) > _MOST_DIFFERENCES),
             ]
             heading, about = label(title, "heading", True), label("\n".join(shown), "muted", True)
             about.setToolTip(tip("\n".join(words)))

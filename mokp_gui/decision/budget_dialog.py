@@ -52,9 +52,7 @@ class BudgetDialog(FormDialog):
         else:
             pooled = cap.is_budget and table.budget_parts is not None and not table.budget.strip()
             said += (
-                (f" {table.budget_parts[0].capitalize()} change in proportion.")
-                if pooled and table.budget_parts
-                else ""
+                f" {table.budget_parts[0].capitalize()} change in proportion." if pooled and table.budget_parts else ""
             )
         self.reading.setText(said)
 

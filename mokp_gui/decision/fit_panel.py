@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtCore import Signal
+
 from mokp_gui.decision.offer import Offer, Offers
 from mokp_gui.decision.panel import QuestionPanel
 from mokp_gui.document.document import Document
@@ -24,6 +26,7 @@ _INVITATION = (
 class FitPanel(QuestionPanel):
     seconds, doing = 2.0, "Looking for the fewest changes…"
     answer: Adjustment | None
+    offered = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -44,6 +47,15 @@ class FitPanel(QuestionPanel):
 
     def answer_is_open(self) -> bool:
         return self.answer is not None and not self.answer.proven
+
+    @property
+    def beats_the_choice(self) -> bool:
+        """Whether an offer is as good on every criterion, and better on one."""
+        if (choice := self.choice) is None:
+            return False
+        gains = choice.result.space.model.knapsack.gains
+        leads = (gains[each.chosen].sum(axis=0) - gains[choice.chosen].sum(axis=0) for each in self._offered)
+        return any(lead.any() and (lead >= 0).all() for lead in leads)
 
     def show_answer(self) -> None:
         choice, answer = self.choice, self.answer
@@ -78,6 +90,7 @@ class FitPanel(QuestionPanel):
         plans = answer.edited, answer.goal, proposal.chosen
         self.offers.add(Offer(title, answer.result, *plans, apply, adjust_words.doubt(proposal)))
         self._offered.append(proposal)
+        self.offered.emit()
 
     def _apply(self, answer: Adjustment, proposal: Proposal) -> None:
         funding = answer.result.funding_of(proposal.chosen)

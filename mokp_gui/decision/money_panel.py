@@ -61,10 +61,9 @@ class MoneyPanel(QuestionPanel):
         # Of one height, so that the picture does not move under the mouse as the words change.
         self._note = frame(column(scrolling(self.words), margin=8), "note")
         self._note.setFixedHeight(_WORD_LINES * self.fontMetrics().lineSpacing() + 16)
-        views = (self.table, 100), (self.curve, 100), STRETCH, self._note, self.about
-        self.setLayout(
-            column(row(self.view, STRETCH), row((self.cap, 1), (self.amount, 1)), *views, self.status, margin=12)
-        )
+        views = frame(column((self.table, 100), (self.curve, 100), STRETCH, self._note, self.about))
+        controls = row(self.view, STRETCH), row((self.cap, 1), (self.amount, 1))
+        self.setLayout(column(*controls, (scrolling(views), 1), self.status, margin=12))
         self.view.changed.connect(self._switch)
         self.cap.activated.connect(self._vary_another)
         self.amount.returnPressed.connect(self._try_amount)
@@ -163,16 +162,14 @@ class MoneyPanel(QuestionPanel):
                 cost = result.cost_unit.brief(result.front.problem.costs[item])
                 lines.append(ListLine([Cell(result.labels[item]), Cell(cost, RIGHT)], item))
         self.table.show_lines(
-            [("Comes in, in this order") if side > 0 else "Goes out, in this order", "Cost"], lines, result
+            ["Comes in, in this order" if side > 0 else "Goes out, in this order", "Cost"], lines, result
         )
         beyond = self._typed is not None and (self._typed - lists.amount) * side > 0
         amount = self._typed if beyond else amounts_around(lists.cap, _COMPARED)[-(side > 0)]
         said = (
             []
             if lines
-            else [
-                (f"Nothing {'more fits' if side > 0 else 'can go'} within a quarter {'more' if side > 0 else 'less'}.")
-            ]
+            else [f"Nothing {'more fits' if side > 0 else 'can go'} within a quarter {'more' if side > 0 else 'less'}."]
         )
         own = [step for step in lists.steps if step.amount == amount]
         said += [" ".join(sweep_words.step_sentences(lists, step)[:2]) for step in own]

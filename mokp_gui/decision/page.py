@@ -42,6 +42,8 @@ from solver.table import edits
 from solver.table.funding import Funding, Tick
 
 _STALE = "The table, budget or rules have changed. These figures are from before."
+_BETTERED = 'Fits the budget and rules, but an offer under "Make it fit" gains something and loses nothing.'
+_UNNAMED = "The selected plan"
 _MOST_RIVALS = 20
 _PAUSE = 2500  # milliseconds after a change, so that its repairs have the processor to themselves
 
@@ -61,7 +63,7 @@ class DecisionPage(QWidget):
         self.title, self.state, self.totals = Line(look="headline"), Line(look="muted"), Totals()
         self.again = button("Solve again", self.solve_wanted.emit, "link")
         self.better = button(
-            "Use a better one", self._use_better, "link", ("As good on every criterion, and better on one")
+            "Use a better one", self._use_better, "link", "As good on every criterion, and better on one"
         )
         self.budget = button("Change the budget…", self.change_budget)
         self.more = menu_button("Plan", self._offer_more)
@@ -83,6 +85,7 @@ class DecisionPage(QWidget):
         self.projects.table.ticked.connect(self._tick)
         for panel in (self.fit, self.why):
             panel.offers.pointed.connect(self._preview)
+        self.fit.offered.connect(self._follow)
         self.money.listed.connect(self.projects.show_notes)
         document.opened.connect(self._start_afresh)
         document.changed.connect(self._follow)
@@ -92,16 +95,15 @@ class DecisionPage(QWidget):
         for side, title in (
             (self.projects, "Projects"),
             (self.spending, "Spending"),
-            (self.ranking, ("Against a ranking")),
+            (self.ranking, "Against a ranking"),
         ):
             self.lists.addTab(side, title)
         for panel, title in zip(self._panels, ("Make it fit", "Why?", "More or less money", "How sure?"), strict=False):
             self.tabs.addTab(panel, title)
-        splitter = QSplitter(childrenCollapsible=False, handleWidth=GAP)
+        self._splitter = splitter = QSplitter(childrenCollapsible=False, handleWidth=GAP)
         splitter.setObjectName("plan")
         splitter.addWidget(self.lists)
         splitter.addWidget(self.tabs)
-        splitter.setSizes([5800, 4200])
         name = column(self.title, row((self.state, 1), self.again, self.better), spacing=0)
         heading = row((name, 1), 12, self.budget, self.more, self.workbook, self.report)
         for link in (self.again, self.better):
@@ -149,7 +151,7 @@ class DecisionPage(QWidget):
         menu.addAction("Name and note…", lambda: PlanDialog(self, document, entry).run())
         if not entry.chosen:
             menu.addAction(
-                ("Choose this plan"), lambda: document.edit_shortlist("choosing", shortlist.with_marked(decision))
+                "Choose this plan", lambda: document.edit_shortlist("choosing", shortlist.with_marked(decision))
             )
         if entry.origin is not None:
             back = shortlist.adjusting(decision, entry.origin, ())
@@ -158,13 +160,13 @@ class DecisionPage(QWidget):
                 replace(each, origin=None, ticks=()) if each is entry else each for each in decision.shortlist
             )
             menu.addAction(
-                ("Count further changes from here"), partial(document.edit_shortlist, "starting from here", agreed)
+                "Count further changes from here", partial(document.edit_shortlist, "starting from here", agreed)
             )
         announced = edits.with_current(decision.table, self.choice.funding)
         menu.addAction("Make it the current plan, to stay near", partial(document.edit, "the current plan", announced))
         others = [(each.name, each.funding) for each in (*decision.shortlist, *shortlist.current_plan(decision))]
         others += [
-            ((f"The plan of {own.name}"), each.funding)
+            (f"The plan of {own.name}", each.funding)
             for own in decision.others
             for each in own.shortlist
             if each.chosen
@@ -235,7 +237,7 @@ class DecisionPage(QWidget):
             )
 
     def _show(self, choice: Choice | None) -> None:
-        self.choice = choice
+        first, self.choice = self.choice is None, choice
         for part in (self.projects, self.spending):
             part.set_choice(choice)
         asked = None if choice is None or choice.judgement.out_of_date else choice
@@ -243,28 +245,23 @@ class DecisionPage(QWidget):
             panel.set_choice(asked)
         self.tabs.setEnabled(asked is not None)
         if choice is not None:
+            if first:
+                self._splitter.setSizes([6600, 3400] if choice.result.table.years else [5800, 4200])
             self.totals.show_choice(choice)
             self._pause.start()
 
     def _show_state(self, choice: Choice) -> None:
         judgement, stale = choice.judgement, choice.judgement.out_of_date
-        self.title.setText(
-            choice.entry.name or shortlist.suggested_name(self._document.decision) or ("The selected plan")
-        )
+        self.title.setText(choice.entry.name or shortlist.suggested_name(self._document.decision) or _UNNAMED)
         solving = stale and self._worker.solving
-        self.state.setText(
-            ("Working out the new figures…") if solving else _STALE if stale else choice.warning or f"{judgement}."
-        )
-        set_look(
-            self.state,
-            "muted"
-            if solving
-            else "error"
-            if stale or not judgement.feasible
-            else "good"
-            if judgement.good
-            else "muted",
-        )
+        if stale:
+            words, look = ("Working out the new figures…", "muted") if solving else (_STALE, "error")
+        elif not judgement.good:
+            words, look = choice.warning, "muted" if judgement.feasible else "error"
+        else:
+            words, look = (_BETTERED, "muted") if self.fit.beats_the_choice else (f"{judgement}.", "good")
+        self.state.setText(words)
+        set_look(self.state, look)
         self.again.setVisible(stale and not solving)
         self.better.setVisible(not stale and self._better() is not None)
         self.budget.setVisible(choice.result.table.cost_column is not None)

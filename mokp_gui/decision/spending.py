@@ -67,7 +67,7 @@ class SpendingPanel(QWidget):
                 split.unit.show(share.amount),
                 split.unit.show(share.requested),
                 part,
-                (f"{share.projects:,} of {share.requests:,}"),
+                f"{share.projects:,} of {share.requests:,}",
             )
             bar = float(share.amount / largest), float(max(share.requested, share.amount) / largest)
             lines.append(ListLine([Cell(share.name), Cell(), *(Cell(text, RIGHT) for text in figures)], bar=bar))
@@ -78,7 +78,7 @@ class SpendingPanel(QWidget):
 def _use_line(use: Use) -> ListLine:
     colour = theme.current().error if use.broken else None
     cells = [
-        Cell(("Broken: ") * use.broken + use.title),
+        Cell("Broken: " * use.broken + use.title),
         Cell(),
         Cell(use.used_words, RIGHT),
         Cell(use.bounds_words, RIGHT),

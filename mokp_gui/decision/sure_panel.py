@@ -120,7 +120,7 @@ class SurePanel(QuestionPanel):
         count = 0 if test is None else test.result.count(test.chosen)
         show_text(
             self.headline,
-            (f"{len(titled.get('Safe', ())):,} of the {count:,} funded projects are safe.") if titled else "",
+            f"{len(titled.get('Safe', ())):,} of the {count:,} funded projects are safe." if titled else "",
         )
         self.findings.setText("\n".join(said))
         show_text(self.caveats, "" if test is None else " ".join(stress_words.caveats(test)))

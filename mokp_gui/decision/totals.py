@@ -29,7 +29,7 @@ class _Cap(QWidget):
         self.bar.show_use(float(used), float(most))
         words = _left(most - used, use.unit.brief)
         self.words.setText(
-            (f"{use.unit.brief(use.least - used)} short") if use.least is not None and used < use.least else words
+            f"{use.unit.brief(use.least - used)} short" if use.least is not None and used < use.least else words
         )
         set_look(self.words, "error" if use.broken else "muted")
         for part in (self.name, self.bar, self.words):
@@ -60,7 +60,7 @@ class Totals(QWidget):
         self.projects.name.setText(candidate_noun(result).capitalize())
         change = count - result.count(before)
         self.projects.show_figure(
-            (f"{count:,} of {len(result.rows):,}"), f"{change:+,}".replace("-", "−") if change else ""
+            f"{count:,} of {len(result.rows):,}", f"{change:+,}".replace("-", "−") if change else ""
         )
 
         axes = [at for at in range(result.space.criteria) if at != result.space.cost_axis]
@@ -91,10 +91,10 @@ class Totals(QWidget):
             return
         note, exact = (
             " · ".join([_left(budget - cost, unit.brief), *change]),
-            (f"{unit.show(cost)} of {unit.show(budget)}"),
+            f"{unit.show(cost)} of {unit.show(budget)}",
         )
         self.cost.show_figure(
-            (f"{unit.brief(cost)} of {unit.brief(budget)}"), note, "error" if cost > budget else "muted", exact
+            f"{unit.brief(cost)} of {unit.brief(budget)}", note, "error" if cost > budget else "muted", exact
         )
         self.bar.show_use(float(cost), float(budget))
 

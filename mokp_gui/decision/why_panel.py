@@ -63,7 +63,7 @@ class WhyPanel(QuestionPanel):
         fate = (
             ""
             if choice is None or item is None
-            else (f"{choice.result.labels[item][:120]} is {'' if choice.chosen[item] else 'not '}funded.")
+            else f"{choice.result.labels[item][:120]} is {'' if choice.chosen[item] else 'not '}funded."
         )
         show_text(self.headline, fate)
         said = [_INVITATION] * (item is None)
@@ -79,7 +79,7 @@ class WhyPanel(QuestionPanel):
         show_text(self.reason, "\n".join(filter(None, said)))
         show_text(
             self.aim,
-            "" if answer is None or not self.offers.listed else ("To do without it") if answer.funded else "To fund it",
+            "" if answer is None or not self.offers.listed else "To do without it" if answer.funded else "To fund it",
         )
         self.break_even.setText("" if answer is None else explain_words.break_even_sentence(answer))
         self._price.setVisible(bool(self.break_even.text()))
