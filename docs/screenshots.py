@@ -4,7 +4,6 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -14,14 +13,19 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from mokp_gui import places
 from mokp_gui.export.report_dialog import ReportDialog
-from mokp_gui.importing.dialog import ImportDialog
-from mokp_gui.projects.model import FIRST
 from mokp_gui.shell.main_window import MainWindow
 from mokp_gui.widgets import theme
-from solver.importing.formats.sources import open_source
+from solver.session import scenarios
+from solver.table.funding import Tick
 
 Save = Callable[[QWidget, str], None]
-NOTE = "It keeps every department above its floor, and no other option does better on its weakest aim."
+WANTED = "Night shelter"
+REASON = "It does well on all three of the council's aims, and neglects none of them."
+POINTS_OF_VIEW = [
+    ["Who", "Residents served", "Jobs", "CO2 saved (t)"],
+    ["Business forum", "1", "4", "1"],
+    ["Climate panel", "1", "1", "4"],
+]
 
 
 def pause(milliseconds: int) -> None:
@@ -36,74 +40,65 @@ def wait_while(busy: Callable[[], bool]) -> None:
         pause(50)
 
 
-def forget_changes(window: MainWindow) -> None:
-    window.document.mark_saved(window.document.decision, Path("unused.mokp"))
-
-
-def importing(window: MainWindow, save: Save) -> None:
-    dialog = ImportDialog(window, open_source(places.RESOURCES / "examples" / "three-year-plan.csv"))
-    dialog.resize(1060, 640)
-    dialog.show()
-    dialog.findings.use_all.click()
-    dialog.budget.setText("$7.5M")
-    save(dialog, "import")
-    dialog.close()
-
-
 def exploring(window: MainWindow, save: Save) -> None:
-    window.files.open_capital_example()
-    wait_while(lambda: window.worker.busy)
-    save(window, "tradeoffs")
-    window.tradeoffs.highlights.compare()
-    theme.choose("Dark")
-    save(window, "compare")
-    theme.choose("Light")
-    forget_changes(window)
-
-
-def deciding(window: MainWindow, save: Save) -> None:
-    document, page = window.document, window.decision
     window.files.open_plan_example()
     wait_while(lambda: window.worker.busy)
+    save(window, "tradeoffs")
     window.show_page(window.projects)
-    table = window.projects.table
-    pause(50)
-    table.horizontalScrollBar().setValue(table.horizontalScrollBar().maximum())
-    table.go_to(0, FIRST)
     save(window, "projects")
 
-    window.tradeoffs.highlights.compare()
-    entries = document.decision.shortlist
-    document.edit_shortlist("choosing", (replace(entries[0], chosen=True, note=NOTE), *entries[1:]))
-    window.show_page(page)
-    page.explain_row(next(row.id for row in document.table.rows[3:] if row.id not in entries[0].rows))
-    wait_while(lambda: page.why.job.running or page.why.answer is None)
-    page.why.longer.click()  # so that a slow computer makes the same picture
-    wait_while(lambda: page.why.job.running)
+
+def adjusting(window: MainWindow, save: Save) -> None:
+    page = window.decision
+    window.show_page(window.tradeoffs)
+    window.tradeoffs.portfolio.choose.click()
+    row = next(row.id for row in window.document.table.rows if WANTED in row.cells)
+    page.projects.table.ticked.emit(Tick(row, True))
+    wait_while(lambda: page.fit.job.running)
+    if page.fit.answer_is_open():  # so that a slow computer makes the same picture
+        page.fit.longer.click()
+        wait_while(lambda: page.fit.job.running)
     save(window, "decision")
+    window.document.undo()
+    wait_while(lambda: window.worker.busy or page.fit.job.running)
 
-    def save_report() -> None:
+
+def reporting(window: MainWindow, save: Save) -> None:
+    def fill_in() -> None:
         dialog = window.findChild(ReportDialog)
-        wait_while(lambda: dialog.busy)
-        save(dialog, "report")
-        dialog.reject()
+        try:
+            dialog.title.setText("Capital plan 2027 to 2029 (made up)")
+            dialog.note.setPlainText(REASON)
+            dialog.resize(880, 860)
+            wait_while(lambda: dialog.busy)
+            save(dialog, "report")
+        finally:
+            dialog.reject()
 
-    QTimer.singleShot(200, save_report)
+    QTimer.singleShot(200, fill_in)
     window.exporter.report()
-    forget_changes(window)
+
+
+def comparing(window: MainWindow, save: Save) -> None:
+    document = window.document
+    document.edit_scenarios("the points of view", scenarios.with_points_of_view(document.decision, POINTS_OF_VIEW))
+    window.show_page(window.compare)
+    wait_while(lambda: window.worker.busy or window.compare.busy)
+    save(window, "compare")
 
 
 def main(folder: Path) -> None:
     def save(widget: QWidget, name: str) -> None:
         pause(400)
-        widget.grab().save(str(folder / f"{name}.png"))
+        widget.grab().save(str(folder / f"{name}.png"), quality=0)  # for a PNG, the smallest file
 
     theme.choose("Light")
     window = MainWindow()
-    window.resize(1280, 760)
+    window.resize(1280, 720)
     window.show()
-    for pictures in (importing, exploring, deciding):
+    for pictures in (exploring, adjusting, reporting, comparing):
         pictures(window, save)
+    window.document.mark_saved(window.document.decision, Path("unused.mokp"))
     window.close()
 
 
