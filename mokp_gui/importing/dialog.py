@@ -160,6 +160,7 @@ class ImportDialog(FormDialog):
             self._show(preview)
         if plan != self.plan:
             self._read(plan)
+            self.budget.setFocus()  # the tick that had the focus is gone
 
     def _show(self, preview: Preview) -> None:
         try:

@@ -119,7 +119,10 @@ def detect(source: Source, plan: Plan, sample: bool = False) -> Detected:
         notices.append(Notice(f"Kept the {names.counted(len(kept), 'row')} of {len(order):,} where {shaped.words}."))
 
     units = next((row for row, verdict in judged.items() if verdict == row_kinds.UNITS), 0)
-    drafts = [Draft(title, [texts[at] for at in projects]) for title, texts in shaped.own.items()]
+    drafts = [
+        Draft(title, texts if len(projects) == len(order) else [texts[at] for at in projects])
+        for title, texts in shaped.own.items()
+    ]
     for at, column in sources.items():
         drafts[at].formats, drafts[at].unit_words = listing.formats(column, rows), grid.cell(units, column)
     columns, usual = finish_columns(drafts, plan, grid.delimiter, notices)

@@ -62,8 +62,9 @@ def mixed_currencies(table: Table) -> Iterator[Notice]:
     """Where the currency has a column of its own."""
     if table.cost_column is None or currency_of(table.column(table.cost_column).name):
         return
+    used = {table.name_column, *table.number_columns}
     for at, column in enumerate(table.columns):
-        if column.id in (table.name_column, *table.number_columns):
+        if column.id in used or any(is_number(row.cells[at]) for row in table.active_rows[:10]):
             continue
         texts = Counter(filter(None, (row.cells[at].strip() for row in table.active_rows)))
         if not 1 < len(texts) < 40 or any(map(is_number, texts)):

@@ -99,7 +99,7 @@ class Shaped:
 
         def unlikeliness(title: str) -> tuple[bool, bool, bool]:
             texts = self.texts(title)
-            few = 1 < len(set(texts[:: len(texts) // 1000 + 1])) < min(60, len(texts))
+            few = 1 < len(set(texts[:: len(texts) // 1000 + 1])) < min(300, len(texts))
             return title in used, not few, not (few and _PERIOD.search(words_of(title)))
 
         return sorted(self.titles, key=unlikeliness)
