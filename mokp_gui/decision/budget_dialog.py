@@ -1,5 +1,6 @@
 """Changing the budget in the meeting, while the plan stays as it is."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
@@ -43,17 +44,11 @@ class BudgetDialog(FormDialog):
         cap, table = self._chosen, self._document.table
         self.amount.set_unit(cap.unit)
         said = "There is none now." if cap.amount is None else f"Now {cap.unit.show(cap.amount)}."
-        try:
-            said += (
-                f" It becomes {cap.unit.show(read_relative(self.amount.text(), cap.amount, cap.unit, table.decimal))}."
-            )
-        except InputError:
-            pass
-        else:
-            pooled = cap.is_budget and table.budget_parts is not None and not table.budget.strip()
-            said += (
-                f" {table.budget_parts[0].capitalize()} change in proportion." if pooled and table.budget_parts else ""
-            )
+        with suppress(InputError):
+            amount = read_relative(self.amount.text(), cap.amount, cap.unit, table.decimal)
+            said += f" It becomes {cap.unit.show(amount)}."
+            if cap.is_budget and table.budget_parts and not table.budget.strip():
+                said += f" {table.budget_parts[0].capitalize()} change in proportion."
         self.reading.setText(said)
 
     def _changed(self) -> Table:

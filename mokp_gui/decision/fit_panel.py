@@ -79,7 +79,7 @@ class FitPanel(QuestionPanel):
         fits = f"The plan fits, with {result.cost_unit.brief(left)} left." if left else "The plan fits."
         self.headline.setText("The plan does not fit." if faults else fits)
         show_text(self.faults, " ".join(f"{fault}." for fault in faults))
-        since = "the plan before your changes" if choice.entry.origin is not None else "the plan as it is"
+        since = "the plan before your changes" if faults and choice.entry.origin is not None else "the plan as it is"
         aim = "Each of these makes it fit" if faults else "These make more of the money"
         kept = ", and keeps your own changes" if faults and choice.entry.ticks else ""
         idle = "" if faults or choice.entry.origin is not None else _INVITATION
@@ -87,7 +87,8 @@ class FitPanel(QuestionPanel):
 
     def _offer(self, answer: Adjustment, proposal: Proposal) -> None:
         title, apply = adjust_words.changes_words(proposal.changes), partial(self._apply, answer, proposal)
-        plans = answer.edited, answer.goal, proposal.chosen
+        fits = self.choice is not None and self.choice.judgement.feasible
+        plans = answer.edited, answer.edited if fits else answer.goal, proposal.chosen
         self.offers.add(Offer(title, answer.result, *plans, apply, adjust_words.doubt(proposal)))
         self._offered.append(proposal)
         self.offered.emit()

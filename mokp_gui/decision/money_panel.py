@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit
 
 from mokp_gui.decision.curve import Curve
 from mokp_gui.decision.panel import QuestionPanel
 from mokp_gui.document.document import Document
 from mokp_gui.widgets.lines import LineTable, ListLine, heading
-from mokp_gui.widgets.paragraph import Paragraph
 from mokp_gui.widgets.parts import RIGHT, STRETCH, column, combo, fill, frame, label, row, scrolling, show_text
 from mokp_gui.widgets.segments import Segments
 from mokp_gui.widgets.tables import Cell
@@ -27,7 +26,7 @@ from solver.table.budget import Cap, caps_of
 from solver.text.amounts import read_relative
 
 _LISTED, _COMPARED = range(75, 126, 5), (90, 110)  # percentages of the cap
-_WORD_LINES = 5
+_WORD_LINES = 6
 _NO_CAP = "There is no budget or other cap to vary. Set one on the Projects page."
 
 
@@ -55,13 +54,11 @@ class MoneyPanel(QuestionPanel):
         self.cap, self.amount = combo("What to vary", 12), QLineEdit(placeholderText="Try an amount, or +12%")
         self.amount.setAccessibleName("Another amount")
         self.table, self.curve = LineTable("Projects in order"), Curve()
-        self.words, self.about = label(wrap=True), Paragraph()
-        self.about.setProperty("look", "muted")
-        self.words.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.words, self.about = label(wrap=True), label(look="muted", wrap=True)
         # Of one height, so that the picture does not move under the mouse as the words change.
-        self._note = frame(column(scrolling(self.words), margin=8), "note")
+        self._note = frame(column(scrolling(frame(column(self.words, self.about, STRETCH))), margin=8), "note")
         self._note.setFixedHeight(_WORD_LINES * self.fontMetrics().lineSpacing() + 16)
-        views = frame(column((self.table, 100), (self.curve, 100), STRETCH, self._note, self.about))
+        views = frame(column((self.table, 100), (self.curve, 100), STRETCH, self._note))
         controls = row(self.view, STRETCH), row((self.cap, 1), (self.amount, 1))
         self.setLayout(column(*controls, (scrolling(views), 1), self.status, margin=12))
         self.view.changed.connect(self._switch)
@@ -144,9 +141,10 @@ class MoneyPanel(QuestionPanel):
         found, swept = self.answer, self._shown
         self.table.setVisible(swept is not None and swept.nested)
         self.curve.setVisible(swept is not None and not swept.nested)
-        self._note.setVisible(swept is not None)
+        self._note.setVisible(swept is not None or not self._caps)
         self.about.setText(" ".join(sweep_words.sweep_caveats(swept)) if swept else "" if self._caps else _NO_CAP)
         self.listed.emit({} if found is None or found.lists is None else _places(found.lists))
+        self.words.clear()
         if found is not None and swept is not None and swept.nested:
             self._show_list(found, swept, -1 if self.view.current else 1)
         elif swept is not None:

@@ -108,6 +108,13 @@ class FormDialog(QDialog):
         else:
             super().accept()
 
+    def event(self, event: QEvent) -> bool:
+        """It grows when wrapped words need another line, which Qt leaves clipped."""
+        if event.type() == QEvent.Type.LayoutRequest and self.isVisible():
+            needed = self.body.totalMinimumHeightForWidth(self.width())
+            self.resize(self.width(), max(self.height(), needed))
+        return super().event(event)
+
     def eventFilter(self, box: QObject, event: QEvent) -> bool:
         """A spin box would keep Enter to itself. It may, only to apply a value that has just been typed."""
         pressed = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _ENTER

@@ -41,7 +41,7 @@ def step_sentences(swept: Sweep, step: BudgetStep) -> list[str]:
         return [f"{subject}: no plan {'that only adds or only drops ' * swept.nested}meets the rules.{conflict}"]
     spent, details = result.cost_of(step.chosen), _differences(swept, step.chosen)
     said = [f"{subject} spends {result.money(spent)}{'' if details else ' on the same plan'}."]
-    if step.obstacles and step.budget is not None:
+    if step.obstacles and step.budget is not None and not swept.nested:
         rules = listing([f'"{rule}"' for rule in step.obstacles], _MOST_RULES)
         unspent = result.money(EXACT.subtract(step.budget, spent))
         said.append(f"What the other {unspent} could add is barred by {rules}.")

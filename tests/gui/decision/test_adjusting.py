@@ -51,7 +51,7 @@ def test_ticking_back_leaves_no_trace_and_space_ticks_too(user, page):
 def test_money_left_over_is_put_to_use_without_undoing_the_tick(user, page):
     tick(user, "Library")
     assert page.fit.headline.text() == "The plan fits, with $50 left."
-    assert offers(page.fit)[0] == ("1 change", ["Add T4 Second clinic"], "Jobs −4, Homes +3")
+    assert offers(page.fit)[0] == ("1 change", ["Add T4 Second clinic"], "Jobs +4, Homes +4")
     assert not any("Library" in move for _, moves, _ in offers(page.fit) for move in moves)
     assert "can be beaten" in page.state.text()
     user.click(page.better)
