@@ -6,7 +6,7 @@ from decimal import Decimal
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from mokp_gui.widgets.parts import CENTRE, Line, divider, empty, frame, label, row, tip
+from mokp_gui.widgets.parts import CENTRE, STRETCH, Line, divider, empty, frame, label, row, tip
 from solver.session import comparison
 
 _TOP = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop
@@ -53,8 +53,8 @@ class TotalsGrid(QWidget):
             grid.addWidget(Line(line.title), down, 0)
             self.cells[line.title] = [_cell(line, at) for at in range(len(titles))]
             for at, cell in enumerate(self.cells[line.title], 1):
-                weight = Line(weights[at - 1].get(line.title, ""), "muted")
-                grid.addWidget(frame(row((Line(), 1), cell, (weight, 1), spacing=8)), down, at)
+                weight = [label(words, "muted") for words in [weights[at - 1].get(line.title)] if words]
+                grid.addWidget(frame(row(STRETCH, cell, *weight, STRETCH, spacing=8)), down, at)
         for down in range(max(grid.rowCount(), len(lines) + 5)):
             grid.setRowStretch(down, int(down == len(lines) + 4))
 

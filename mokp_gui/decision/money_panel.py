@@ -169,6 +169,7 @@ class MoneyPanel(QuestionPanel):
             if lines
             else [f"Nothing {'more fits' if side > 0 else 'can go'} within a quarter {'more' if side > 0 else 'less'}."]
         )
+        said.append(sweep_words.cuts_needed_sentence(lists))
         own = [step for step in lists.steps if step.amount == amount]
         said += [" ".join(sweep_words.step_sentences(lists, step)[:2]) for step in own]
         if own and found.compared is not None and any(step.amount == amount for step in found.compared.steps):

@@ -44,7 +44,6 @@ from solver.table.funding import Funding, Tick
 _STALE = "The table, budget or rules have changed. These figures are from before."
 _BETTERED = 'Fits the budget and rules, but an offer under "Make it fit" gains something and loses nothing.'
 _UNNAMED = "The selected plan"
-_MOST_RIVALS = 20
 _PAUSE = 2500  # milliseconds after a change, so that its repairs have the processor to themselves
 
 
@@ -176,17 +175,8 @@ class DecisionPage(QWidget):
             if funding != entry.funding:
                 menu.addAction(caption(f"Switch to: {name}"), partial(document.choose, funding, name))
 
-    def _better(self) -> Funding | None:
-        """Of the plans that beat the choice and keep the user's own changes, the one that differs least from it."""
-        if (choice := self.choice) is None or choice.judgement.word != "beaten":
-            return None
-        result, space, steps = choice.result, choice.result.space, choice.judgement.steps
-        rivals = space.chosen[space.at_least_as_good(steps) & (space.steps != steps)[:, : space.criteria].any(axis=1)]
-        nearest = rivals[(rivals != choice.chosen)[:, : len(result.rows)].sum(axis=1).argsort()[:_MOST_RIVALS]]
-        return next((each for each in map(result.funding_of, nearest) if each.keeps(choice.entry.ticks)), None)
-
     def _use_better(self) -> None:
-        if (funding := self._better()) is not None:
+        if self.choice is not None and (funding := self.choice.better) is not None:
             self._document.edit_shortlist("the better plan", shortlist.adjusting(self._document.decision, funding))
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -263,7 +253,7 @@ class DecisionPage(QWidget):
         self.state.setText(words)
         set_look(self.state, look)
         self.again.setVisible(stale and not solving)
-        self.better.setVisible(not stale and self._better() is not None)
+        self.better.setVisible(not stale and choice.better is not None)
         self.budget.setVisible(choice.result.table.cost_column is not None)
 
     def _preview(self, plan: np.ndarray | None) -> None:

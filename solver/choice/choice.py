@@ -42,8 +42,23 @@ class Choice:
         """What every answer and export says first. Empty if the choice fits, and nothing known beats it."""
         judgement = self.judgement
         if not judgement.feasible:
-            return f"The chosen plan does not fit. {'. '.join(judgement.faults)}."
+            return f"The chosen plan does not fit. {judgement.first_faults}."
         if count := judgement.dominated_by:
             others = f"{counted(count, 'other plan')} {'is' if count == 1 else 'are'}"
-            return f"The chosen plan can be beaten: {others} as good on every criterion, and better on at least one."
+            said = f"The chosen plan can be beaten: {others} as good on every criterion, and better on at least one."
+            undoes = f" {'It' if count == 1 else 'Each of them'} undoes a change made by hand."
+            return said + undoes * (self.better is None)
         return ""
+
+    @cached_property
+    def better(self) -> Funding | None:
+        """Of the listed plans that beat it and keep the user's own changes, the one that differs least from it."""
+        if self.judgement.word != "beaten":
+            return None
+        result, space, steps, ticks = self.result, self.result.space, self.judgement.steps, self.entry.ticks
+        rivals = space.chosen[space.at_least_as_good(steps) & (space.steps != steps)[:, : space.criteria].any(axis=1)]
+        for tick in ticks:
+            if tick.row in result.item_at:
+                rivals = rivals[rivals[:, result.item_at[tick.row]] == tick.funded]
+        nearest = rivals[(rivals != self.chosen)[:, : len(result.rows)].sum(axis=1).argsort()]
+        return next((each for each in map(result.funding_of, nearest) if each.keeps(ticks)), None)

@@ -15,6 +15,7 @@ from solver.text.names import counted, listing
 from solver.text.units import NO_UNIT
 
 Word = Literal["efficient", "unbeaten", "beaten", "infeasible", "not judged"]
+_MOST_FAULTS = 3
 _TITLES: dict[Word, str] = {
     "efficient": "yes",
     "unbeaten": "yes",
@@ -65,12 +66,20 @@ class Judgement:
         return [*said, *self.broken]
 
     @property
+    def first_faults(self) -> str:
+        """As sentences, without the last full stop."""
+        faults = self.faults
+        if len(faults) > _MOST_FAULTS + 1:
+            faults[_MOST_FAULTS:] = [f"It breaks {len(faults) - _MOST_FAULTS:,} more limits or rules"]
+        return ". ".join(faults)
+
+    @property
     def in_sentence(self) -> str:
         return str(self)[0].lower() + str(self)[1:]
 
     def __str__(self) -> str:
         if not self.feasible:
-            said = ". ".join(self.faults)
+            said = self.first_faults
         elif self.dominated_by:
             said = f"Fits the budget and rules, but is beaten by {counted(self.dominated_by, 'other plan')}"
         else:

@@ -30,7 +30,7 @@ _MADE_CRITERIA: dict[str, Kind] = {"projects": ProjectCount(), "changes": Change
 
 
 def add_to(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--budget", metavar="N", help="such as 9000000 or '$9M'; +10%% of the file's own; or none")
+    parser.add_argument("--budget", metavar="N", help="such as 9000000 or 9M; +10%% of the file's own; or none")
     parser.add_argument("--current", metavar="COL", help="compare with the plan in this yes/no column")
 
     parser.add_argument("--max-changes", type=common.whole, metavar="N", help="at most so many changes from that plan")
@@ -45,13 +45,13 @@ def add_to(parser: argparse.ArgumentParser) -> None:
         nargs = len(metavar) if isinstance(metavar, tuple) else count
         group.add_argument(flag, action="append", default=[], metavar=metavar, nargs=nargs, help=meaning)
 
-    add("--rating", "'COL:High=3,Low=1'", "numbers for words")
-    add("--combine", "'NAME=[COL]+0.5*[COL]'", "a new column, from others and numbers with + - * / and ( )")
+    add("--rating", '"COL:High=3,Low=1"', "numbers for words")
+    add("--combine", '"NAME=[COL]+0.5*[COL]"', "a new column, from others and numbers with + - * / and ( )")
     add("--split", "COL", "a cell may list several groups, which share the project's amounts equally")
-    add("--limit", "'COL<=N'", "or >=: a bound on a total; on the cost, N%% is a share of the budget")
-    add("--limit-per", ("GROUP", "'COL<=N'"), "the same for each value of GROUP; 'projects<=N' counts them")
+    add("--limit", '"COL<=N"', "or >=: a bound on a total; on the cost, N%% is a share of the budget")
+    add("--limit-per", ("GROUP", '"COL<=N"'), 'the same for each value of GROUP; "projects<=N" counts them')
     add("--budgets-per", ("GROUP", "FILE"), "each group's own budget, from a table of group and amount")
-    add("--average", "'COL<=N'", "or >=: a bound on the mean over the chosen projects")
+    add("--average", '"COL<=N"', "or >=: a bound on the mean over the chosen projects")
     for flag in ("--min-items", "--max-items"):
         group.add_argument(flag, action="append", default=[], type=common.whole, metavar="N")
     add("--at-most-one-per", "COL", "rows that share a value are options of one project")
@@ -78,7 +78,7 @@ def with_columns(table: Table, options: argparse.Namespace) -> Table:
     for text in options.combine:
         name, equals, formula = text.partition("=")
         if not equals:
-            raise InputError(f"--combine: write \"{text}\" as 'NAME=0.5*[COL]+[COL]-[COL]', in quotes.")
+            raise InputError(f'--combine: write "{text}" as "NAME=0.5*[COL]+[COL]-[COL]", in quotes.')
         table = edits.add_calculated(table, name, read_formula(table, formula))
     table = table if yearly_first else financing.with_years(table, options)
     for name, _ in options.criteria:
@@ -166,7 +166,7 @@ def _rating(text: str, table: Table) -> tuple[int, Rating]:
     pairs = re.findall(r"(.*?)=([^,=]*)(?:,|$)", text[split + 1 :])
     whole = ",".join(map("=".join, pairs)) == text[split + 1 :].removesuffix(",")
     if not (split and pairs and whole and all(word.strip() for word, _ in pairs)):
-        raise InputError(f"--rating: write \"{text}\" as 'COL:High=3,Medium=2,Low=1', in quotes.")
+        raise InputError(f'--rating: write "{text}" as "COL:High=3,Medium=2,Low=1", in quotes.')
     scale = tuple((word.strip(), plain(_number(number, "--rating", table))) for word, number in pairs)
     if len({fold(word) for word, _ in scale}) < len(scale):
         raise InputError(f'--rating: "{text}" gives a word twice. Give each once.')
@@ -176,7 +176,7 @@ def _rating(text: str, table: Table) -> tuple[int, Rating]:
 def _limit(flag: str, text: str, table: Table, group: int | None = None) -> rules.TableRule:
     parts = re.fullmatch(r"(.+)(<=|>=|≤|≥)(.+)", text, re.DOTALL)
     if parts is None:
-        raise InputError(f"{flag}: write \"{text}\" as 'COL<=N' or 'COL>=N', in quotes.")
+        raise InputError(f'{flag}: write "{text}" as "COL<=N" or "COL>=N", in quotes.')
     name, sign, amount = parts.groups()
     own = (fold(column.name) for column in table.columns if column.kind != ProjectCount())
     counting = group is not None and fold(name) == "projects" and "projects" not in own

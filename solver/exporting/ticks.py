@@ -4,7 +4,7 @@ import math
 
 from solver.text.units import Unit
 
-_SCALES = ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k"))
+_SCALES = ((1e12, "T"), (1e9, "bn"), (1e6, "M"), (1e3, "k"))
 
 
 def round_step(rough: float) -> float:

@@ -6,26 +6,29 @@ import numpy as np
 
 from solver.choice.judgement import broken_rules
 from solver.choice.result import Entry, Result
-from solver.questions.adjust import Adjustment, Proposal
+from solver.questions.adjust import Adjustment, Proposal, as_edited
 from solver.questions.words import OF_THE_RANGE, brief_name, changes, effects, short_name
 from solver.table.funding import WHOLE, Way
 from solver.table.way_words import delay_words, share_words
 from solver.text.amounts import percent_at_most
-from solver.text.names import counted, isolated, listing
+from solver.text.names import counted, isolated
 
 _MOST_NAMED = 6
 
 
-def moves(result: Result, before: np.ndarray, after: np.ndarray, rows: Iterable[int] | None = None) -> list[str]:
+def moves(
+    result: Result, before: np.ndarray, after: np.ndarray, rows: Iterable[int] | None = None, whole_names: bool = False
+) -> list[str]:
     """A phrase for each project that is dropped, given another start or level, or added. `rows` may narrow them."""
     old, new = result.funding_of(before), result.funding_of(after)
     changed = new.changes_from(old) if rows is None else [row for row in rows if old.get(row) != new.get(row)]
     changed.sort(key=lambda row: (row in new) + (row not in old))
-    return [_move(result, row, old.get(row), new.get(row)) for row in changed]
+    items = [result.item_at[row] for row in changed]
+    names = [isolated(result.labels[item]) if whole_names else short_name(result, item) for item in items]
+    return [_move(name, old.get(row), new.get(row)) for name, row in zip(names, changed, strict=True)]
 
 
-def _move(result: Result, row: int, old: Way | None, new: Way | None) -> str:
-    name = short_name(result, result.item_at[row])
+def _move(name: str, old: Way | None, new: Way | None) -> str:
     if new is None:
         return f"drop {name}"
     if old is None:
@@ -136,15 +139,18 @@ def by_hand(result: Result, entry: Entry) -> list[str]:
     if entry.origin is None:
         return []
     before, after = result.chosen(entry.origin), result.chosen(entry.funding)
-    own = [tick.row for tick in entry.ticks if tick.row in result.item_at]
-    others = [row for row in result.funding_of(after).changes_from(result.funding_of(before)) if row not in own]
+    ticks = [tick for tick in entry.ticks if tick.row in result.item_at]
+    ticked = as_edited(result, before, ticks)
     said = []
-    for title, rows in (("Changed by hand", own), ("Changed on the program's advice", others)):
-        if phrases := moves(result, before, after, rows):
+    for title, phrases in (
+        ("Changed by hand", moves(result, before, ticked, [tick.row for tick in ticks], whole_names=True)),
+        ("Changed on the program's advice", moves(result, ticked, after, whole_names=True)),
+    ):
+        if phrases:
             said.append(f"{title}: {'; '.join(phrases)}.")
     if not said:
         return []
-    outcome = [effect_words(result, before, after)]
+    outcome = f"Against the plan before: {effect_words(result, before, after)}."
     if cost := result.cost_of(after) - result.cost_of(before):
-        outcome.append(f"it costs {result.money(abs(cost))} {'more' if cost > 0 else 'less'}")
-    return [*said, f"Against the plan before: {listing(outcome)}."]
+        outcome += f" It costs {result.money(abs(cost))} {'more' if cost > 0 else 'less'}."
+    return [*said, outcome]

@@ -90,7 +90,7 @@ def ranked_sentences(ranked: RankedList, choice: np.ndarray | None = None) -> li
     funded = counted(result.count(chosen), "project")
     said = [f"Going down the ranking by {ranked.title} funds {funded} for {result.money(cost)}."]
     if not ranked.judgement.feasible:
-        said.append(f"That does not fit. {'. '.join(ranked.judgement.faults)}.")
+        said.append(f"That does not fit. {ranked.judgement.first_faults}.")
     gains = [] if ranked.more_for_same is None else _with_shares(result, chosen, ranked.more_for_same)[0]
     saved = Decimal(0) if ranked.same_for_less is None else cost - result.cost_of(ranked.same_for_less)
     if gains:

@@ -96,6 +96,12 @@ def sweep_caveats(swept: Sweep) -> list[str]:
     return [steering_sentence(swept.steering), _proof_sentence(swept), *[why] * falls]
 
 
+def cuts_needed_sentence(swept: Sweep) -> str:
+    """Empty if the plan of a nested sweep fits as it is."""
+    needed = any(step.amount == swept.amount for step, _ in swept.listed(-1))
+    return "The plan does not fit, so the first cuts are needed now. The reserve list starts after those." * needed
+
+
 def list_sentences(swept: Sweep) -> list[str]:
     """The reserve list and the cut list of a nested sweep."""
     said = []

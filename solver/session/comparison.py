@@ -100,10 +100,13 @@ class Comparison:
 
     def differences(self) -> list[list[str]]:
         """For each column that is a scenario, what sets it apart from the base. For the base, its weights or goals."""
-        return [self._differences(each.decision) if each.kind == "scenario" else [] for each in self.columns]
+        return list(map(self._differences, self.columns))
 
     @staticmethod
-    def _differences(own: Decision) -> list[str]:
+    def _differences(column: Column) -> list[str]:
+        own = column.decision
+        if column.kind != "scenario":
+            return [f"Under the rules of {isolated(own.name)}"] * (column.kind != "compromise" and bool(own.others))
         if own.place:
             return differences(own, own.scenarios[own.place]) or ["The same as Base"]
         return list(filter(None, [preference_words(own.table, own.intent)]))

@@ -129,7 +129,7 @@ def _fund_cap(table: Table, rule: Funds, fund: Fund) -> Cap:
             new = _scaled_fund(fund, partial(_in_proportion, table, amount, fund.size))
         return _replaced(table, rule, replace(rule, funds=tuple(new if each is fund else each for each in rule.funds)))
 
-    return Cap(fund.name, f"the fund {fund.name}", fund.size, table.unit(table.cost_column), moved_to)
+    return Cap(fund.name, fund.title, fund.size, table.unit(table.cost_column), moved_to)
 
 
 def _group_cap(table: Table, rule: GroupLimits, at: int) -> Cap:

@@ -21,9 +21,8 @@ _TITLES = {1: ("Reserve list: fund these next", "Comes in with"), -1: ("Cut list
 def reserve_and_cuts(export: Export, found: Found, whole: bool) -> Iterator[Block]:
     if (swept := found.lists) is None:
         return
-    must_cut = any(step.amount == swept.amount for step, _ in swept.listed(-1))
-    if must_cut:
-        yield Text("The plan does not fit, so the first cuts are needed now. The reserve list starts after those.")
+    if must_cut := sweep_words.cuts_needed_sentence(swept):
+        yield Text(must_cut)
     for side, (title, when) in sorted(_TITLES.items(), reverse=not must_cut):
         rows: list[Sequence[Cell]] = []
         for step, projects in swept.listed(side):

@@ -82,7 +82,9 @@ def _proposal(export: Export, choice: Choice) -> Iterator[Block]:
     said = [f"Together the {len(result.rows):,} projects ask for {text_of(money(asked))}."] * (noun == "projects")
     late = sum(way.delay > 0 for way in choice.funding.values())
     in_part = sum(way.share < 1 for way in choice.funding.values())
-    terms = [f"starts {late:,} late"] * bool(late) + [f"funds {in_part:,} in part"] * bool(in_part)
+    terms = [f"starts {counted(late, 'project')} late"] * bool(late) + [
+        f"funds {counted(in_part, 'project')} in part"
+    ] * bool(in_part)
     said += [f"The plan {listing(terms)}."] * bool(terms)
     if largest := sorted(paid, key=paid.__getitem__, reverse=True)[:_LARGEST_NAMED]:
         names = (f"{isolated(project_label(export, each))} ({result.cost_unit.brief(paid[each])})" for each in largest)

@@ -41,6 +41,12 @@ class Fund:
     def size(self) -> Decimal:
         return total(Decimal(amount) for _, amount in self.yearly) if self.amount is None else Decimal(self.amount)
 
+    @property
+    def title(self) -> str:
+        """Within a sentence."""
+        says_so = fold(self.name).endswith(" fund") and not fold(self.name).startswith("the ")
+        return f"the {isolated(self.name)}" if says_so else f"the fund {isolated(self.name)}"
+
     def caps(self, table: "Table") -> list[tuple[int | None, Decimal, str]]:
         """Each column that it has a cap on, the cap, and the words for its year if it has one."""
         caps = [] if self.amount is None else [(table.cost_column, Decimal(self.amount), "")]
@@ -99,11 +105,9 @@ class Funds(TableRule):
 
     @staticmethod
     def _cap(table: "Table", fund: Fund, column: int | None, cap: Decimal, when: str) -> Rule:
-        ways, unit, name = table.ways, table.unit(column), isolated(fund.name)
+        ways, unit = table.ways, table.unit(column)
         row = Row({item: amount for item, amount in enumerate(ways.values(column, fund.name)) if amount}, cap)
-        return AboutFunds(
-            f"The fund {name} pays at most {unit.show(cap)}{when}", (row,), unit, f"the fund {name}{when}"
-        )
+        return AboutFunds(f"T{fund.title[1:]} pays at most {unit.show(cap)}{when}", (row,), unit, fund.title + when)
 
     def uses(self, table: "Table", chosen: np.ndarray) -> list[Use]:
         ways, taken, uses = table.ways, table.ways.taken(chosen).tolist(), []
