@@ -13,18 +13,20 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from mokp_gui import places
 from mokp_gui.export.report_dialog import ReportDialog
+from mokp_gui.importing.dialog import ImportDialog
 from mokp_gui.shell.main_window import MainWindow
 from mokp_gui.widgets import theme
+from solver.importing.formats.sources import open_source
 from solver.session import scenarios
 from solver.table.funding import Tick
 
 Save = Callable[[QWidget, str], None]
-WANTED = "Night shelter"
+WANTED = "Station Road bridge"
 REASON = "It does well on all three of the council's aims, and neglects none of them."
 POINTS_OF_VIEW = [
     ["Who", "Residents served", "Jobs", "CO2 saved (t)"],
-    ["Business forum", "1", "4", "1"],
-    ["Climate panel", "1", "1", "4"],
+    ["Business forum", "2", "3", "2"],
+    ["Climate panel", "2", "1", "4"],
 ]
 
 
@@ -38,6 +40,16 @@ def wait_while(busy: Callable[[], bool]) -> None:
     pause(50)
     while busy():
         pause(50)
+
+
+def importing(window: MainWindow, save: Save) -> None:
+    dialog = ImportDialog(window, open_source(places.RESOURCES / "examples" / "three-year-plan.csv"))
+    dialog.resize(1180, 560)
+    dialog.show()
+    dialog.findings.use_all.click()
+    dialog.budget.setText("4.5M")
+    save(dialog, "import")
+    dialog.close()
 
 
 def exploring(window: MainWindow, save: Save) -> None:
@@ -96,7 +108,7 @@ def main(folder: Path) -> None:
     window = MainWindow()
     window.resize(1280, 720)
     window.show()
-    for pictures in (exploring, adjusting, reporting, comparing):
+    for pictures in (importing, exploring, adjusting, reporting, comparing):
         pictures(window, save)
     window.document.mark_saved(window.document.decision, Path("unused.mokp"))
     window.close()
