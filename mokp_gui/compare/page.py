@@ -84,7 +84,7 @@ class ComparePage(QWidget):
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=GAP)
         splitter.addWidget(card(heading, (scrolling(self.grid), 1), self._note))
         splitter.addWidget(card(row(self.group, (self.search, 1), spacing=10), (self.table, 1), margin=12))
-        splitter.setSizes([6400, 3600])
+        splitter.setSizes([6700, 3300])
         self.setLayout(column(splitter, margin=GAP))
         self.setFocusProxy(self.table)
         self.commands = [Command("Edit", "&Find project", self.search.begin, (Key.Find,))]
@@ -144,6 +144,9 @@ class ComparePage(QWidget):
             list(map(self._actions, columns)),
         )
         said = [] if found.compromise is None else comparison.compromise_sentences(found.compromise, columns)
+        said += ['Leave one out under "Scenarios" to see the compromise of the rest.'] * (
+            bool(said) and self.which.isVisibleTo(self)
+        )
         waiting = self.job.running and not unsolved and sum(each.kind == "scenario" for each in columns) > 1
         show_text(self.compromise, " ".join(said) or "Looking for the compromise…" * waiting)
         self._note.setVisible(bool(self.compromise.text()))

@@ -46,10 +46,10 @@ class TotalsGrid(QWidget):
             for place, part in enumerate((heading, about)):
                 part.setAlignment(_TOP)
                 grid.addWidget(part, place, at)
-            grid.addWidget(action, len(lines) + 3, at, _TOP)
-        grid.addWidget(divider(), 2, 0, 1, len(titles) + 1)
+            grid.addWidget(action, 2, at, _TOP)
+        grid.addWidget(divider(), 3, 0, 1, len(titles) + 1)
         self.cells = {}
-        for down, line in enumerate(lines, 3):
+        for down, line in enumerate(lines, 4):
             grid.addWidget(Line(line.title), down, 0)
             self.cells[line.title] = [_cell(line, at) for at in range(len(titles))]
             for at, cell in enumerate(self.cells[line.title], 1):

@@ -87,9 +87,9 @@ class FitPanel(QuestionPanel):
 
     def _offer(self, answer: Adjustment, proposal: Proposal) -> None:
         title, apply = adjust_words.changes_words(proposal.changes), partial(self._apply, answer, proposal)
-        fits = self.choice is not None and self.choice.judgement.feasible
-        plans = answer.edited, answer.edited if fits else answer.goal, proposal.chosen
-        self.offers.add(Offer(title, answer.result, *plans, apply, adjust_words.doubt(proposal)))
+        assert self.choice is not None
+        plans = answer.edited, answer.edited if self.choice.judgement.feasible else answer.goal, proposal.chosen
+        self.offers.add(Offer(title, self.choice, *plans, apply, adjust_words.doubt(proposal)))
         self._offered.append(proposal)
         self.offered.emit()
 

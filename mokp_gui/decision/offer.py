@@ -8,7 +8,7 @@ from PySide6.QtGui import QEnterEvent, QHideEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
 from mokp_gui.widgets.parts import Line, button, column, divider, empty, label, row, show_text, tip
-from solver.choice.result import Result
+from solver.choice.choice import Choice
 from solver.questions import adjust_words
 from solver.questions.words import changes
 
@@ -23,7 +23,7 @@ class Offer(QFrame):
     def __init__(
         self,
         title: str,
-        result: Result,
+        choice: Choice,
         start: np.ndarray,
         goal: np.ndarray,
         plan: np.ndarray,
@@ -31,14 +31,14 @@ class Offer(QFrame):
         doubt: str,
     ) -> None:
         super().__init__()
-        self.plan = plan
+        self.plan, result = plan, choice.result
         self.moves = list(map(adjust_words.capital, adjust_words.all_moves(result, start, plan)))
         shown = self.moves
         if len(shown) > _MOST_MOVES + 1:
             shown = [*shown[: _MOST_MOVES - 1], f"and {len(shown) - _MOST_MOVES + 1:,} more"]
         lines = list(map(Line, shown))
         self.title, self.doubt = label(title, "heading", True), label(look="muted", wrap=True)
-        self.effect = label(_largest_effects(result, goal, plan), "muted", True)
+        self.effect = label(_largest_effects(choice, goal, plan), "muted", True)
         self.apply = button("Apply", apply, hint="You can undo it")
         self.apply.setAccessibleName(f"Apply: {'; '.join(self.moves)}")
         whole = tip("\n".join([*self.moves[:30], adjust_words.effect_words(result, goal, plan)]))
@@ -80,11 +80,13 @@ class Offers(QWidget):
         empty(self._column)
 
 
-def _largest_effects(result: Result, before: np.ndarray, after: np.ndarray) -> str:
-    """The losses first, each side by its share of the criterion's scale."""
+def _largest_effects(choice: Choice, before: np.ndarray, after: np.ndarray) -> str:
+    """The losses first, each side by its share of the criterion's scale, times its weight."""
+    result = choice.result
     gained, lost = changes(result, before, after)
     space = result.space
     sizes = np.abs(space.scores_of(space.steps_of(after)) - space.scores_of(space.steps_of(before)))
+    sizes = sizes[: space.criteria] * (choice.weights or 1)
     said = [side[at] for side in (lost, gained) for at in sorted(side, key=lambda at: -sizes[at])]
     if len(said) > _MOST_EFFECTS:
         said[_MOST_EFFECTS - 1 :] = [f"and {len(said) - _MOST_EFFECTS + 1} more"]

@@ -162,7 +162,7 @@ class DecisionPage(QWidget):
                 "Count further changes from here", partial(document.edit_shortlist, "starting from here", agreed)
             )
         announced = edits.with_current(decision.table, self.choice.funding)
-        menu.addAction("Make it the current plan, to stay near", partial(document.edit, "the current plan", announced))
+        menu.addAction("Use as the current plan", partial(document.edit, "the current plan", announced))
         others = [(each.name, each.funding) for each in (*decision.shortlist, *shortlist.current_plan(decision))]
         others += [
             (f"The plan of {own.name}", each.funding)

@@ -81,7 +81,8 @@ class WhyPanel(QuestionPanel):
             self.aim,
             "" if answer is None or not self.offers.listed else "To do without it" if answer.funded else "To fund it",
         )
-        self.break_even.setText("" if answer is None else explain_words.break_even_sentence(answer))
+        fits = choice is not None and choice.judgement.feasible  # or else "nothing lost" would mislead
+        self.break_even.setText(explain_words.break_even_sentence(answer) if answer is not None and fits else "")
         self._price.setVisible(bool(self.break_even.text()))
 
     def _offer_both(self, answer: Explanation) -> None:
@@ -100,8 +101,9 @@ class WhyPanel(QuestionPanel):
             )
 
     def _offer(self, answer: Explanation, title: str, plan: np.ndarray, doubt: str) -> None:
+        assert self.choice is not None
         apply = partial(self._apply, answer, plan)
-        self.offers.add(Offer(title, answer.result, answer.chosen, answer.chosen, plan, apply, doubt))
+        self.offers.add(Offer(title, self.choice, answer.chosen, answer.chosen, plan, apply, doubt))
 
     @property
     def _other_ticks(self) -> list[Tick]:

@@ -43,6 +43,14 @@ class Asker(QObject):
         """The one being answered."""
         return self._question if self.job.running else None
 
+    @property
+    def awaits_ranking(self) -> bool:
+        """Whether the ranking's best is being searched for, or is about to be."""
+        if (question := self.question) is not None:
+            return question.kind == "ranking"
+        wanted = on_demand.for_ranking(self._document.decision) if self._pause.isActive() and self.possible else None
+        return wanted is not None and on_demand.finding_for(wanted) is None
+
     def ask(self, question: Question | None) -> None:
         if question is None or not self.possible:
             return
@@ -71,9 +79,9 @@ class Asker(QObject):
             self.ask(question)
 
     def _follow_ranking(self) -> None:
+        self._pause.start()
         if self.question is not None and self.question.kind == "ranking":
             self.job.abandon()
-        self._pause.start()
 
     def _follow_result(self) -> None:
         question = self.question

@@ -13,7 +13,7 @@ from solver.text.amounts import whole_percent
 from solver.text.decimals import readable, total
 
 
-def budget_share(table: Table) -> str:
+def budget_share(table: Table, if_blank: str = "Type the amount available, or none.") -> str:
     budget, unit = table.budget_amount, table.unit(table.cost_column)
     costs = total(table.values(table.cost_column))
     if budget is None:
@@ -22,7 +22,7 @@ def budget_share(table: Table) -> str:
         elif table.budget.strip():
             wanted = "⚠ Write an amount, such as 1,250,000 or 9M, or none."
         else:
-            wanted = "Type the amount available, or none."
+            wanted = if_blank
         return f"{wanted} All projects together cost {unit.show(costs, digits=9)}." if costs else wanted
     parts = None if table.budget.strip() else table.budget_parts
     amount = unit.show(budget) if parts is None else f"The sum of {parts[0]}"

@@ -213,5 +213,6 @@ class ImportDialog(FormDialog):
         self.budget.set_unit(table.unit(table.cost_column))
         stated = bool(self._offered) and self.budget.text() == self._offered
         preview = None if self._failed or self._preview is None or self._preview.found.excess else self._preview
-        self.share.setText("" if preview is None else "From the table's budget line. " * stated + budget_share(table))
+        share = budget_share(table, "Leave it blank if funds or yearly caps will set it.")
+        self.share.setText("" if preview is None else "From the table's budget line. " * stated + share)
         self.findings.show_notices([] if preview is None else [*review.budget_warnings(table), *preview.notices])

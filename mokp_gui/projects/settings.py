@@ -72,7 +72,7 @@ class CurrentPlan(QWidget):
         self._document = document
         self.set = menu_button("Set…", self._offer, "link", "Today's plan or the usual ranking, to compare with")
         self._words = Line(look="muted")
-        self.setLayout(row(label("Baseline", "heading"), (self._words, 1), self.set, spacing=8))
+        self.setLayout(row(label("Compare with", "heading"), (self._words, 1), self.set, spacing=8))
         document.table_changed.connect(self._follow)
         self._follow()
 

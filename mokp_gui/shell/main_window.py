@@ -122,7 +122,9 @@ class MainWindow(QMainWindow):
             page.setSizePolicy(policy, policy)
 
     def _show_opened(self) -> None:
-        self.show_page(self.projects if self.document.result is None else self.tradeoffs)
+        decision = self.document.decision
+        adjusted = decision.marked is not None and decision.marked.origin is not None
+        self.show_page(self.projects if decision.result is None else self.decision if adjusted else self.tradeoffs)
 
     def _explain(self, row: int) -> None:
         self.show_page(self.decision)

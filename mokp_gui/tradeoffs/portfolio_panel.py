@@ -46,6 +46,7 @@ class PortfolioPanel(QFrame):
         self._document, self._asker = document, asker
         self._space: Space | None = None
         self._rows: Funding | None = None
+        self._waiting = False  # to choose
         self.title, self.spent = Line(look="headline"), CapBar()
         self.more = IconButton("more", "More about this plan")
         attach_menu(self.more, self._offer)
@@ -71,6 +72,9 @@ class PortfolioPanel(QFrame):
         self._supporter = Job(document, needs_solver=False)
         self._supporter.done.connect(self._show_support)
         self._supporter.failed.connect(self._show_support)
+        asker.state_changed.connect(self._follow_search)
+        for signal in (document.ranking_changed, document.table_changed):
+            signal.connect(lambda: self._wait(False) if self._waiting else None)
         document.result_changed.connect(self._follow_result)
         document.selection_changed.connect(self._follow)
         document.opened.connect(self._show_top)
@@ -170,7 +174,8 @@ class PortfolioPanel(QFrame):
         at = shortlist.selected_entry(decision)
         entry = None if at is None else decision.shortlist[at]
         self.star.setText("☆ Shortlist" if entry is None else "★ Shortlisted")
-        self.choose.setText("Go to the decision" if entry is not None and entry.chosen else "Choose this plan")
+        onward = "Go to the decision" if entry is not None and entry.chosen else "Choose this plan"
+        self.choose.setText("Finding the best…" if self._waiting else onward)
         self.choose.setEnabled(selected is not None)
         set_look(self.choose, "" if self._document.out_of_date else "primary")
         self.star.setEnabled(selected is not None)
@@ -199,8 +204,18 @@ class PortfolioPanel(QFrame):
         self._document.edit_shortlist("removing from the shortlist", shortlist.without(decision.shortlist, at))
 
     def _choose(self) -> None:
+        """The ranking's first is chosen once the search for a better has ended, or at a second click."""
         decision = self._document.decision
-        if decision.selected is not None:
+        self._wait(not self._waiting and decision.intent.picked is None and self._asker.awaits_ranking)
+        if decision.selected is not None and not self._waiting:
             self._document.choose(decision.selected, shortlist.suggested_name(decision))
             self._asker.check_choice()
             self.decision_wanted.emit()
+
+    def _wait(self, waiting: bool) -> None:
+        self._waiting = waiting
+        self._follow_shortlist()
+
+    def _follow_search(self) -> None:
+        if self._waiting and not self._asker.awaits_ranking:
+            self._choose() if self.isVisible() and self._document.decision.intent.picked is None else self._wait(False)

@@ -47,23 +47,25 @@ def _terms_words(way: Way) -> str:
     return late if way.share == WHOLE else f"{late} {share_words(way.share)}"
 
 
-def all_moves(result: Result, before: np.ndarray, after: np.ndarray, most: int | None = None) -> list[str]:
+def all_moves(
+    result: Result, before: np.ndarray, after: np.ndarray, most: int | None = None, whole_names: bool = False
+) -> list[str]:
     """With the moves between funds, which are only counted."""
-    said = moves(result, before, after)
+    said = moves(result, before, after, whole_names=whole_names)
     if most is not None and len(said) > most + 1:
         said = [*said[:most], counted(len(said) - most, "more change")]
     old, new = result.funding_of(before), result.funding_of(after)
     moved = [row for row, way in new.items() if row in old and old[row].terms == way.terms and old[row] != way]
     if len(moved) == 1:
-        said += moves(result, before, after, moved)
+        said += moves(result, before, after, moved, whole_names)
     elif moved:
         said.append(f"move {counted(len(moved), 'project')} between funds")
-    return said or ["change nothing"]
+    return said
 
 
 def moves_sentence(result: Result, before: np.ndarray, after: np.ndarray, most: int | None = _MOST_NAMED) -> str:
     """Without its full stop."""
-    return capital("; ".join(all_moves(result, before, after, most)))
+    return capital("; ".join(all_moves(result, before, after, most))) or "Change nothing"
 
 
 def capital(text: str) -> str:
@@ -144,7 +146,7 @@ def by_hand(result: Result, entry: Entry) -> list[str]:
     said = []
     for title, phrases in (
         ("Changed by hand", moves(result, before, ticked, [tick.row for tick in ticks], whole_names=True)),
-        ("Changed on the program's advice", moves(result, ticked, after, whole_names=True)),
+        ("Changed on the program's advice", all_moves(result, ticked, after, whole_names=True)),
     ):
         if phrases:
             said.append(f"{title}: {'; '.join(phrases)}.")

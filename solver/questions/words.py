@@ -12,7 +12,7 @@ from solver.text.names import isolated, listing
 from solver.text.shortening import Shortener
 
 _LABEL_LETTERS = 40
-OF_THE_RANGE = "of the range that good plans span"
+OF_THE_RANGE = "of the range from worst to best"
 POINTS = "100 points is the whole range from the worst good plan to the best, on every criterion."
 
 

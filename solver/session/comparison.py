@@ -230,12 +230,16 @@ def compromise_sentences(found: Compromise, columns: Sequence[Column]) -> list[s
     names = [isolated(each.title) for each in columns if each.kind == "scenario"]
     losses = listing([f"{name} {regret_words(regret)}" for name, regret in zip(names, found.regrets, strict=True)])
     if found.proof != "open":
-        proof = "No plan keeps the largest loss smaller."
+        proof = "No such plan asks less of the one that gives up most."
     elif 0 < found.within < 1:
-        proof = f"Another may lower the largest loss by up to {percent_at_most(found.within)}."
+        proof = f"Another may ask up to {percent_at_most(found.within)} less of the one that gives up most."
     else:
         proof = "It is not proven the best."
-    return [f"The compromise fits every scenario. Each gives up this much {OF_THE_RANGE}: {losses}.", proof]
+    return [
+        "The compromise fits the budget and rules of every scenario.",
+        f"Against the best that it could have alone, each gives up this much {OF_THE_RANGE}: {losses}.",
+        proof,
+    ]
 
 
 def regret_words(regret: float) -> str:

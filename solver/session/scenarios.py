@@ -29,12 +29,16 @@ def find_scenario(decision: Decision, name: str) -> int:
 
 
 def duplicated(decision: Decision, name: str) -> Decision:
-    """A copy of the scenario in view, which then is in view. It starts from the same plan, but has chosen none."""
+    """A copy of the scenario in view, which then is in view.
+
+    It keeps a plan that was adjusted by hand. Any other is only selected, so that it can follow a new budget or rule.
+    """
     if len(decision.scenarios) >= MAX_SCENARIOS:
         raise InputError(f"A file can hold {MAX_SCENARIOS} scenarios. Delete one first.")
     own = decision.scenarios[decision.place]
     intent = own.intent if decision.marked is None else own.intent.picking(decision.marked.funding)
-    copy = replace(own, id=secrets.randbits(48), name=_checked(decision, name), shortlist=(), intent=intent)
+    kept = tuple(entry for entry in decision.shortlist if entry.chosen and entry.origin is not None)
+    copy = replace(own, id=secrets.randbits(48), name=_checked(decision, name), shortlist=kept, intent=intent)
     return decision.showing(len(decision.scenarios), (*decision.scenarios, copy))
 
 
@@ -78,7 +82,7 @@ def with_points_of_view(decision: Decision, lines: Sequence[Sequence[str]]) -> D
         if not any(weights.values()):
             raise InputError(f'"{line[0]}" gives no criterion any weight. Give at least one some.')
         place = place_of(decision, line[0])
-        own = duplicated(decision, line[0]) if place is None else decision.showing(place)
+        own = replace(duplicated(decision, line[0]), shortlist=()) if place is None else decision.showing(place)
         intent = replace(own.intent.picking(None), ranking=Preference("weights", weights))
         shortlist = tuple(replace(entry, chosen=False) for entry in own.shortlist)
         decision = replace(own, intent=intent, shortlist=shortlist).showing(shown)

@@ -33,7 +33,7 @@ def reserve_and_cuts(export: Export, found: Found, whole: bool) -> Iterator[Bloc
         shown = rows if whole or len(rows) <= _MOST_LISTED + 1 else rows[:_MOST_LISTED]
         if shown:
             yield TableBlock(["No.", title, "Cost", when], shown, keys=2)
-        said = [f"The list has {len(rows):,} projects, which the appendix numbers."] * (len(shown) < len(rows))
+        said = [f"The list has {len(rows):,} projects. The appendix gives each its place."] * (len(shown) < len(rows))
         yield Text(" ".join([*said, *_outcome(export, found, swept, side, bool(rows))]))
     said = [
         "The lists leave the rest of the plan as it is. Projects with the same percentage come in, or go, together."

@@ -1,5 +1,6 @@
 """What the plan rests on: why it was chosen, the rules, how far it is proven, and the method."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -18,9 +19,11 @@ from solver.table.edits import locks_of
 from solver.table.formulas import write_formula
 from solver.table.rules import Lock, LocksFrom
 from solver.table.summaries import financing_warnings
+from solver.table.table import Table
 from solver.text.amounts import percent
 from solver.text.decimals import total
 from solver.text.names import counted, isolated, listing
+from solver.text.numbers import is_missing
 from solver.version import VERSION
 
 _MOST_NAMED = 3  # projects
@@ -75,6 +78,7 @@ def fixed(export: Export) -> Iterator[str]:
         yield f"{_locked(export, outside)} locked out{_named(export, outside)}"
     if off := len(table.rows) - len(result.rows):
         yield f"{counted(off, 'more project was', 'more projects were')} switched off, and not considered."
+    yield from _edited_numbers(table)
     if table.funds is not None and (unmatched := [result.item_at[row] for row in table.funds.unmatched(table)]):
         yield f"No fund may pay for {counted(len(unmatched), 'project')}{_named(export, unmatched)}"
     rules = [rule.sentence(table) for rule in table.active_rules if not isinstance(rule, Lock | LocksFrom)]
@@ -84,6 +88,26 @@ def fixed(export: Export) -> Iterator[str]:
     if not locks:
         budget = result.front.problem.budget
         yield "No project was locked in or out." if rules or off or budget is None else "Only the budget."
+
+
+def _edited_numbers(table: Table) -> Iterator[str]:
+    """How the costs and scores in use differ from the file that they came from."""
+    if (origin := table.origin) is None:
+        return
+    used = {table.cost_column, *(each.column for each in table.active_criteria)}
+    used |= {part for column in used if column is not None for part in table.column(column).kind.parts}
+    zeroed: Counter[str] = Counter()
+    changed = 0
+    for at, column in enumerate(origin.columns):
+        if column in used and not table.column(column).kind.calculated:
+            for row, text in zip(table.item_at, table.active_texts(column), strict=True):
+                if (before := origin.cells_of[row][at] if row in origin.cells_of else text) != text:
+                    zeroed[isolated(table.column(column).name)] += (blank := text == "0" and is_missing(before))
+                    changed += not blank
+    if zeroed := +zeroed:
+        yield f"Missing numbers were taken as 0: {listing([f'{count:,} in {name}' for name, count in zeroed.items()])}."
+    if changed:
+        yield f"{counted(changed, 'cost or score was', 'costs or scores were')} changed after the list was read."
 
 
 def _locked(export: Export, projects: list[int]) -> str:

@@ -62,7 +62,7 @@ def _open(path: Path, encoding: str | None, votes_by: str | None, limits: Limits
 def _guess(text: TextFile, samples: dict[str, str]) -> Notice:
     rivals = "".join(f' As {page} it would read "{samples[page]}".' for page in text.rivals[:2])
     return Notice(
-        f'The text was read as {text.encoding}, a guess: "{samples[text.encoding]}".{rivals}',
+        f'The text encoding was guessed to be {text.encoding}: "{samples[text.encoding]}".{rivals}',
         "If names look wrong, set the encoding (--encoding).",
         "If names look wrong, choose another Encoding under How it is read.",
     )

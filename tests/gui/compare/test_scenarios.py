@@ -45,6 +45,12 @@ def test_a_scenario_has_its_own_budget_and_plan_and_switching_needs_no_solve(use
     assert [line[:3] for line in texts(page.table)] == [["T1 Library", "●", "–"], ["T4 Second clinic", "–", "●"]]
 
 
+def test_a_new_scenario_keeps_a_plan_that_was_adjusted_by_hand(user, page):
+    tick(user, "Library")
+    name_scenario(user, "New scenario", "Cut")
+    assert funded(user) == ["Clinic"] and user.document.decision.choice.entry.ticks
+
+
 def test_rename_and_delete_can_be_undone(user, page):
     name_scenario(user, "New scenario", "Cut")
     name_scenario(user, "Rename", "Lean")

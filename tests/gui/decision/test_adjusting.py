@@ -77,7 +77,7 @@ def test_a_cut_is_absorbed_on_the_page_and_all_of_it_survives_saving(user, page,
     user.press("Ctrl+S")
     other = launch()
     other.open(user.folder / "town.mokp")
-    other.press("Ctrl+3")
+    assert other.window.decision.isVisible()
     assert other.window.decision.title.text() == "As agreed" and funded(other) == ["Bridge"]
     assert other.document.decision.marked == user.document.decision.marked
 

@@ -79,6 +79,14 @@ def test_weights_find_the_best_of_all_without_disturbing_the_sliders(partial, wh
     assert rank.words.text().endswith("of those listed")
 
 
+def test_choosing_during_the_search_waits_for_the_best(partial, whole):
+    partial.tradeoffs.rank.sliders[0].setFocus()
+    partial.press("Right", "Right")
+    answered(partial, lambda: partial.click(partial.tradeoffs.portfolio.choose))
+    choice, best = partial.document.decision.choice, ranking.by_weights(whole, [60, 50, 50])[0]
+    assert choice.entry.chosen and (choice.chosen == whole.chosen[best]).all() and partial.window.decision.isVisible()
+
+
 def test_goals_find_the_closest_of_all(partial, whole):
     rank, goals = partial.tradeoffs.rank, whole.front[len(whole) // 2].values
     partial.click(rank.modes.buttons[1])

@@ -10,6 +10,7 @@ from solver.choice.result import Result
 from solver.exporting.export import export_of
 from solver.exporting.report import SECTIONS, Contents, Press
 from solver.front import relisted
+from solver.importing.reload.updates import with_origin
 from solver.questions.stress import Assumptions, stress
 from solver.questions.stress_notes import ASSUMPTIONS, OUTCOME, outcome_note
 from solver.questions.weighing import weighing_for
@@ -19,9 +20,22 @@ from solver.session.session import Session
 from solver.storage.project_file import dump_decision, load_decision
 from solver.table import edits, rules
 from solver.table.funding import Funding, Tick, Way
+from solver.table.origin import Plan
 from solver.table.rules import Fund
 from solver.table.table import RankedBy
-from tests.solver.exporting.plans import CELLS, COST, FIT, RISK, entry, lines, plan, solved, stopped_early, weighted
+from tests.solver.exporting.plans import (
+    CELLS,
+    COST,
+    FIT,
+    JOBS,
+    RISK,
+    entry,
+    lines,
+    plan,
+    solved,
+    stopped_early,
+    weighted,
+)
 from tests.solver.exporting.test_files import book
 
 QUICK = Contents(left_out=frozenset({"lists", "curve"}))  # those take most searches
@@ -108,7 +122,7 @@ def test_funds_years_and_levels():
     funding = Funding({0: Way("General", 0, Decimal("0.5")), 1: Way("Sport fund", 1)})
     decision = solved(table, choice=None)
     sections = report(replace(decision, shortlist=shortlist.choosing(decision, funding)))
-    assert "The plan starts 1 late and funds 1 in part." in " ".join(sections[""])
+    assert "The plan starts 1 project late and funds 1 project in part." in " ".join(sections[""])
     assert sections["Where the money goes"][:4] == [
         "Fund | Projects | Eligible requests | Funded | Available | Left",
         "Sport fund | 1 | $4,250 | $1,000 | $2,500 | $1,500",
@@ -295,3 +309,18 @@ def test_an_empty_choice():
 
 def test_a_budget_keeps_decimals_that_no_cost_has():
     assert {"Budget | $4,200.50", "Left over | $200.50"} <= set(report(solved(replace(plan(), budget="4200.5")))[""])
+
+
+def test_page_one_owns_up_to_numbers_that_are_not_the_files():
+    read = edits.set_cells(plan(), {(0, JOBS): "n/a", (1, JOBS): "", (2, 4): "$1,900", (2, 9): "2031"})
+    page = page_one(solved(edits.set_cells(with_origin(plan(), read, "", Plan()), {(0, JOBS): "0", (1, JOBS): "0"})))
+    assert "Missing numbers were taken as 0: 2 in Jobs." in page and "1 cost or score was changed after" in page
+
+
+def test_a_plan_that_is_beaten_only_by_undoing_a_change_by_hand_says_so():
+    def warning(tick):
+        adjusted = entry(plan(), "Ours", (2,), chosen=True, origin=Funding((0, 2)), ticks=(tick,))
+        return replace(solved(), shortlist=(adjusted,)).choice.warning
+
+    assert warning(Tick(0, funded=False)).endswith("undoes a change made by hand.")
+    assert warning(Tick(4, funded=False)).endswith("better on at least one.")
