@@ -87,8 +87,8 @@ def doubt(proposal: Proposal) -> str:
     if proposal.proof != "open":
         return ""
     if proposal.within == np.inf:
-        return "Not proven the best with so few changes."
-    return f"Another with so few changes may be better by up to {percent_at_most(proposal.within)} {OF_THE_RANGE}."
+        return "Not proven the best."
+    return f"Another plan may be better by up to {percent_at_most(proposal.within)} {OF_THE_RANGE}."
 
 
 def state_sentence(answer: Adjustment) -> str:

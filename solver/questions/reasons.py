@@ -35,13 +35,11 @@ def unfunded_reasons(result: Result, chosen: np.ndarray, effort: Effort, only: i
             obstacle = _tied_to(result, chosen, project, rows) or obstacles.words(project, rows)
         else:
             obstacle = obstacles.room_for(project)
+        if result.front.status != "complete":
+            return obstacle  # the nearest listed plan with it may be far worse than the nearest of all
         if project in nearest:
             return f"{obstacle} {_price(result, chosen, nearest[project])}"
-        if not rows:
-            return obstacle
-        if result.front.status == "complete":
-            return f"{obstacle} Every plan with it is beaten or matched by one without it."
-        return f"{obstacle} No plan found funds it."
+        return f"{obstacle} Every plan with it is beaten or matched by one without it." if rows else obstacle
 
     return {project: reason(project) for project in wanted}
 

@@ -42,7 +42,7 @@ def step_sentences(swept: Sweep, step: BudgetStep) -> list[str]:
     spent, details = result.cost_of(step.chosen), _differences(swept, step.chosen)
     said = [f"{subject} spends {result.money(spent)}{'' if details else ' on the same plan'}."]
     if step.obstacles and step.budget is not None and not swept.nested:
-        rules = listing([f'"{rule}"' for rule in step.obstacles], _MOST_RULES)
+        rules = listing([f'"{rule}"' for rule in step.obstacles], 1 if result.table.funds else _MOST_RULES)
         unspent = result.money(EXACT.subtract(step.budget, spent))
         said.append(f"What the other {unspent} could add is barred by {rules}.")
     return [" ".join(said + ["It is not proven best."] * (not step.proven)), *details]
