@@ -123,7 +123,7 @@ def _settings(table: Table) -> object:
 
 
 def _outline(table: Table) -> object:
-    return table.cost_column, table.active_criteria, table.budget_amount
+    return table.cost_column, table.active_criteria, table.budget_amount, table.unlimited
 
 
 def _edited_columns(first: Table, second: Table) -> set[int] | None:

@@ -90,6 +90,11 @@ def test_other_edits_leave_the_front_out_of_date(session):
         assert (decision.out_of_date, decision.result) == (True, session.decision.result)
 
 
+def test_a_budget_that_is_missing_is_not_the_same_as_none(session):
+    unlimited = solving(session, replace(BASE, budget="none"))
+    assert unlimited.edited("the budget", replace(BASE, budget="")).decision.out_of_date
+
+
 def test_undo_and_redo_bring_back_each_states_front_and_the_users_pick(session):
     session = session.selecting(2)
     states = [session]
