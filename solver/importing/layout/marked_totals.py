@@ -58,13 +58,20 @@ def marked_totals(
                 several = [at for at, each in found.items() if len(each.parts) > 1]
                 surprise = sum(math.log10(max(1, abs(column.values[at]) / column.grains[at])) for at in several)
                 sure = len(several) > 1 and surprise >= _UNLIKELY + math.log10(len(groups)) / 2
-                # Chance does not part a whole table into groups that each end on the mark.
-                covered = len({at for each in found.values() for at in each.parts} | found.keys())
-                sure |= len(several) > 1 and len(found) == len(group) and covered >= len(values) - 1
+                sure |= len(several) > 1 and len(found) == len(group) and _part_the_table(found, columns)
                 enough = len(found) >= max(2, _MOST * len(group)) and (sure or all(at in worded for at in found))
                 if enough and len(found) + surprise > best[0]:
                     best = len(found) + surprise, found
     return best[1]
+
+
+def _part_the_table(found: dict[int, Sum], columns: list[_Column]) -> bool:
+    """Chance can part a short table into groups that each end on the mark, but hardly in all their columns."""
+    covered = {at for each in found.values() for at in each.parts} | found.keys()
+    filled = (column for column in columns if any(column.values[at] for at in found))
+    sums = [(at, each.parts) for at, each in found.items() if not found.keys() & set(each.parts)]
+    agree = all(column.adds(at, parts) for column in filled for at, parts in sums)
+    return agree and len(covered) >= len(columns[0].values) - 1
 
 
 def _groups(marks: Sequence[Hashable]) -> list[tuple[int, ...]]:

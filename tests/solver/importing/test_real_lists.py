@@ -271,3 +271,9 @@ def test_sums_are_taken_under_the_decimal_mark_that_a_column_proves():
         ]
         == "out"
     )
+
+
+def test_projects_that_add_up_by_chance_in_one_column_are_no_totals(command):
+    lines = "A,x,1,5|B,x,2,3|C,y,3,4|D,x,2,6|E,x,2,1|F,y,4,5"
+    read = command("Project,Site,Cost,Jobs\n" + lines.replace("|", "\n"), "--cost", "Cost", "--max", "Jobs")
+    assert read.problem.costs == (1, 2, 3, 2, 2, 4)

@@ -373,7 +373,7 @@ class User(RuleBasedStateMachine):
         follows = [not self.decision.place and each.intent.ranking == before[0].intent.ranking for each in before]
         for each, following in zip(before, follows, strict=True):
             if following or each.id == self.decision.id:
-                self.weights[each.id] = self.weights[each.id] | weights
+                self.weights[each.id] = {**self.weights[each.id], **weights}
             else:
                 assert each in self.decision.scenarios
 
@@ -417,15 +417,21 @@ class User(RuleBasedStateMachine):
     def undo(self, steps):
         for _ in range(min(steps, len(self.past))):
             self.future.append(undoable(self.decision))
-            self.session = self.session.undo()
+            self.travel(self.session.done[-1], self.session.undo())
             assert undoable(self.decision) == self.past.pop()
 
     @precondition(lambda self: self.future)
     @rule()
     def redo(self):
         self.past.append(undoable(self.decision))
-        self.session = self.session.redo()
+        self.travel(self.session.undone[-1], self.session.redo())
         assert undoable(self.decision) == self.future.pop()
+
+    def travel(self, step, session):
+        """Weights go back in time only with the points of view, and with a scenario that comes back."""
+        present = {each.id for each in self.decision.scenarios if step.text != POINTS_OF_VIEW}
+        self.weights |= {each.id: each.intent.ranking.weights for each in step.scenarios if each.id not in present}
+        self.session = session
 
     @rule()
     def save_and_reopen(self):
