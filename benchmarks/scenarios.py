@@ -60,6 +60,8 @@ def made_table(financed: bool) -> Table:
 def solved(session: Session, seconds: float) -> Session:
     table, settings = session.decision.table, solving.Settings(time_limit=seconds, threads=THREADS)
     session = session.solved(solving.search(table, build_problem(table), settings, Event(), None))
+    if not len(session.decision.result.front):
+        return solved(session, 2 * seconds)
     session = session.ranked(Ranking("weights", (50, 30, 20)))
     return session.shortlisted("choosing", shortlist.with_marked(session.decision))
 
