@@ -6,7 +6,7 @@ from decimal import Decimal
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
-from mokp_gui.widgets.parts import CENTRE, STRETCH, Line, divider, empty, frame, label, row, tip
+from mokp_gui.widgets.parts import CENTRE, RIGHT, STRETCH, Line, divider, empty, frame, label, row, tip
 from solver.session import comparison
 
 _TOP = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop
@@ -53,10 +53,19 @@ class TotalsGrid(QWidget):
             grid.addWidget(Line(line.title), down, 0)
             self.cells[line.title] = [_cell(line, at) for at in range(len(titles))]
             for at, cell in enumerate(self.cells[line.title], 1):
-                weight = [label(words, "muted") for words in [weights[at - 1].get(line.title)] if words]
-                grid.addWidget(frame(row(STRETCH, cell, *weight, STRETCH, spacing=8)), down, at)
+                weighted = weights[at - 1] and isinstance(line.cells[at - 1], Decimal)
+                grid.addWidget(_beside(cell, weights[at - 1].get(line.title, "")) if weighted else cell, down, at)
         for down in range(max(grid.rowCount(), len(lines) + 5)):
             grid.setRowStretch(down, int(down == len(lines) + 4))
+
+
+def _beside(cell: QLabel, weight: str) -> QWidget:
+    """Of fixed widths, so that the numbers of a column line up."""
+    words, advance = label(weight, "muted"), cell.fontMetrics().horizontalAdvance
+    cell.setAlignment(RIGHT)
+    cell.setMinimumWidth(advance("0,000.0M"))
+    words.setMinimumWidth(advance("weight 00%"))
+    return frame(row(STRETCH, cell, words, STRETCH, spacing=8))
 
 
 def _cell(line: comparison.Line, at: int) -> QLabel:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QEnterEvent, QHideEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
-from mokp_gui.widgets.parts import Line, button, column, divider, empty, label, row, show_text, tip
+from mokp_gui.widgets.parts import button, column, divider, empty, label, row, show_text, tip
 from solver.choice.choice import Choice
 from solver.questions import adjust_words
 from solver.questions.words import changes
@@ -36,7 +36,7 @@ class Offer(QFrame):
         shown = self.moves
         if len(shown) > _MOST_MOVES + 1:
             shown = [*shown[: _MOST_MOVES - 1], f"and {len(shown) - _MOST_MOVES + 1:,} more"]
-        lines = list(map(Line, shown))
+        lines = [label(words, wrap=True) for words in shown]
         self.title, self.doubt = label(title, "heading", True), label(look="muted", wrap=True)
         self.effect = label(_largest_effects(choice, goal, plan), "muted", True)
         self.apply = button("Apply", apply, hint="You can undo it")

@@ -65,8 +65,9 @@ class BudgetField(QLineEdit):
 
     def _show(self) -> None:
         table, self._typed = self._document.table, None
-        if self.text() != table.budget:
-            self.setText(table.budget)
+        bare = table.budget.isdecimal() and table.budget_amount is not None and table.budget_amount == int(table.budget)
+        if self.text() != (text := _written(Decimal(table.budget), table) if bare else table.budget):
+            self.setText(text)
         implied = None if table.budget.strip() else table.budget_amount
         self.setPlaceholderText("" if implied is None else table.unit(table.cost_column).show(implied))
 
