@@ -7,9 +7,11 @@ projects share, as goals are. HiGHS takes what is left.
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from threading import Event
 
 import numpy as np
 
@@ -29,7 +31,7 @@ from solver.labeling.runtime.pool import Pool
 from solver.model import Knapsack, add_up
 
 SMALL = 24  # decisions. With no more, labeling goes first: it ends at once, and settles every tie
-QUICK_WORK, SHORT_WORK, LONG_WORK = 2e6, 2e7, 2e9  # of branch and bound
+QUICK_WORK, SHORT_WORK, LONG_WORK = 2e6, 2e7, 3e8  # of branch and bound
 _FEW = 100  # decisions, among which other projects with the same totals are looked for
 _DIRECTIONS = 16
 _NOISE = 1e-9  # in the objective, as HiGHS reports it
@@ -79,8 +81,10 @@ class SingleSearch(ABC):
         narrow = len(decisions.scales) <= 2 or len(decisions.scales) + len(decisions.rows) <= 4
         if self.within <= self.tolerance or (not small and (narrow or not branching) and self._label(decisions)):
             return
-        if branching is None or not self._branch(branching, LONG_WORK, self.tolerance):
-            self._ask_highs(decisions)
+        if self.best is None and branching and self._branch(branching, LONG_WORK, self.tolerance):
+            return
+        if self.best is not None or not self._label(decisions):
+            self._ask_highs(decisions, branching)
 
     def _branch(self, branching: Branching, work: float, tolerance: float) -> bool:
         """Whether branch and bound ends within the work."""
@@ -139,16 +143,35 @@ class SingleSearch(ABC):
         self._bound = self._score
         return True
 
-    def _ask_highs(self, decisions: Decisions) -> None:
-        if self.best is None and self._label(decisions):
-            return
+    def _ask_highs(self, decisions: Decisions, branching: Branching | None) -> None:
+        """Branch and bound goes on beside HiGHS, or with one thread has the first turn."""
+        control = self.pool.control
+        if branching and self.pool.threads == 1:
+            began, left = branching.work, control.seconds_left
+            while branching.work - began < LONG_WORK and control.seconds_left >= left / 3:
+                if self._branch(branching, QUICK_WORK, self.tolerance):
+                    return
         wanted = self._score + 0.98 * self.tolerance
         core = self._above(decisions, wanted)
         if not core.possible or not len(core):
             self._offer(core.taken[None][self.knapsack.allows(core.taken[None])])
             self._bound = wanted
             return
-        verdict = self._verdict(IntegerProgram(core, self.pool.control), *self._shares(core), wanted)
+        enough = Event()
+        program = IntegerProgram(core, Control(enough, memory_limit=math.inf), control.seconds_left)
+        with ThreadPoolExecutor(1, "mokp-highs") as beside:
+            asked = beside.submit(self._verdict, program, *self._shares(core), wanted)
+            try:
+                while not wait([asked], 0 if branching and self.pool.threads > 1 else 0.02).done:
+                    control.check_all()
+                    if branching and self.pool.threads > 1 and self._branch(branching, QUICK_WORK, self.tolerance):
+                        return
+            finally:
+                enough.set()
+                if not (branching and branching.ended):
+                    self._accept(core, asked.result())
+
+    def _accept(self, core: Decisions, verdict: Verdict) -> None:
         if verdict.picks is not None:
             chosen = core.portfolios(verdict.picks[None])
             self._offer(chosen[self.knapsack.allows(chosen)])

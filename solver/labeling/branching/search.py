@@ -16,7 +16,7 @@ from solver.labeling.runtime.pool import Pool
 
 # Work is counted in options looked at. A million take about a hundredth of a second.
 _FIRST_ROUND, _LONGEST_ROUND = 500_000, 4_000_000
-_NEIGHBOURHOOD_WORK = 300_000
+_NEIGHBOURHOOD_WORK = 150_000
 _PASS_GROWTH = 3
 _MOST_FINDS = 20  # in a round, since each costs more than a node
 
@@ -148,7 +148,7 @@ class Branching:
         decisions, random = self.decisions, self._random
         held = leader[decisions.owners]
         regrets = self._improver.regrets
-        doubts = (np.maximum(regrets - regrets[held], 0) + 0.02 * self._improver.unit) / self._sizes
+        doubts = (np.maximum(regrets - regrets[held], 0) + 0.002 * self._improver.unit) / self._sizes
         doubts *= np.exp(random.standard_normal(len(held)))
         akin, allowed = decisions.kin == decisions.kin[held], held == np.arange(len(held))
         for among in (np.flatnonzero(akin & ~allowed), np.flatnonzero(~akin)):

@@ -21,7 +21,8 @@ OPTION, BANNED, BASIC = range(3)  # of an entry. A banned one is listed only whi
 START, BASICS, RIVAL, HEAP = range(4)  # of a segment
 PRICES, ROOM = -2, -1  # rows of a node's table. Room is what the decisions that are made leave of each limit
 PARTS, NORMS, REST, RAY, COLUMN, VECTORS = range(6)  # the working vectors
-SLACK, SCORE = -1, -2  # what the basis may hold besides options
+# What the basis may hold besides options. A guess stands for a price that was given, and leaves unless its part is 0.
+SLACK, SCORE, GUESS = -1, -2, -3
 WHOLE = 1e-7  # a part that is this near to 0 or 1 counts as such
 _LEAST_PIVOT = 1e-7
 
@@ -102,7 +103,7 @@ def choose_leaving(
     leaving, fault, of_key, steepest = -1, 0.0, False, 0.0
     for place in range(len(basis)):
         option, part, keyed = basis[place], vectors[PARTS, place], False
-        wrong = option != SCORE and part < -WHOLE
+        wrong = (option != SCORE and part < -WHOLE) or (option == GUESS and part > WHOLE)
         if option >= 0 and not wrong:
             segment = segment_of[options[option, OWNER]]
             first = segments[segment, START]

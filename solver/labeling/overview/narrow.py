@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.labeling.overview.beam import GRAIN, RECORD, reconsider
+from solver.labeling.overview.pivoting import MOST_ROWS, Pivoting
 from solver.labeling.overview.pricing import Pricing
 from solver.labeling.presolve.decisions import Decisions
 from solver.labeling.presolve.linear import HIGHEST_PRICE
@@ -33,10 +34,11 @@ class Narrow:
         self._groups, self._dues = _stages(decisions)
         totals = np.bincount(row_of, amounts, len(rows))
         self._fines = 0.1 * counts / (max(1, len(decisions)) * totals)  # so that no overrun is free
-        self._pricing = Pricing(decisions, HIGHEST_PRICE / totals)
         self.spans = totals + decisions.limits  # (rows,) the largest numbers that a price is multiplied by
         shares = amounts * (counts / totals)[row_of]
         self.sizes = decisions.most(np.bincount(options, shares, len(decisions.owners)))  # how much each can use
+        coupled = 1 < len(rows) <= MOST_ROWS and len(decisions) > _LAYERS
+        self._pricing = Pivoting(decisions, self.sizes) if coupled else Pricing(decisions, HIGHEST_PRICE / totals)
 
     def fill(
         self, values: np.ndarray, prices: np.ndarray, pool: Pool, width: int = 8, depth: int = 1, reprice: bool = True
@@ -51,6 +53,8 @@ class Narrow:
         cores = [
             group[_most_doubtful(doubts[:, group], count)] for group, count in zip(self._groups, counts, strict=True)
         ]
+        # The largest go first, so that the smallest are left to fill the gaps.
+        cores = [np.take_along_axis(core, np.argsort(-self.sizes[core], axis=1), axis=1) for core in cores]
         stages = np.cumsum([0, *(core.shape[1] for core in cores)])
         # Scratch for each piece of the work, of which only the pages in use are ever touched.
         records = np.empty((-(-runs // GRAIN), np.diff(stages).max() + 1, width + 1, RECORD))
@@ -73,8 +77,5 @@ def _stages(decisions: Decisions) -> tuple[list[np.ndarray], np.ndarray]:
 
 
 def _most_doubtful(doubts: np.ndarray, count: int) -> np.ndarray:
-    """The columns of each row's `count` least numbers, in order."""
-    if count >= doubts.shape[1]:
-        return doubts.argsort(axis=1)
-    least = np.argpartition(doubts, count, axis=1)[:, :count]
-    return np.take_along_axis(least, np.take_along_axis(doubts, least, axis=1).argsort(axis=1), axis=1)
+    """The columns of each row's `count` least numbers."""
+    return np.argpartition(doubts, min(count, doubts.shape[1] - 1), axis=1)[:, :count]
