@@ -20,7 +20,7 @@ from solver.labeling.exact.packing import best_of
 from solver.labeling.exact.region import Region
 from solver.labeling.exact.search import LayerDone, Search
 from solver.labeling.presolve.decisions import Decisions
-from solver.labeling.presolve.directions import choose_directions
+from solver.labeling.presolve.directions import Directions, choose_directions
 from solver.labeling.presolve.ordering import order_decisions
 from solver.labeling.runtime.buffers import Buffers
 from solver.labeling.runtime.pool import Pool
@@ -50,16 +50,24 @@ class Tuning:
     regrowth_labels: int = 128
     # Where bounds seldom drop much, the exact layer may grow this many times wider before any pass.
     delay: int = 160
+    # With two criteria: when to go on in stretches, the items in which the ends of one differ, and its first cap.
+    labels_before_stretches: int = 150_000
+    stretch: int = 20
+    stretch_cap: int = 256
 
 
 class BoundedSearch(Search):
     """Between passes, `found` may be replaced by any better feasible portfolios that do not beat each other."""
 
     tuning = Tuning()
+    only_begins = False  # whether other searches take over if it is long
 
-    def __init__(self, decisions: Decisions, pool: Pool, known: np.ndarray | None = None) -> None:
+    def __init__(
+        self, decisions: Decisions, pool: Pool, known: np.ndarray | None = None, directions: Directions | None = None
+    ) -> None:
+        """`directions` are given for a stretch of a front. The first half of them face it."""
         super().__init__(decisions.knapsack, pool, known)
-        self.decisions = decisions
+        self.decisions, self._given = decisions, directions
         self._buffers = Buffers(pool.control)
 
     def run(self) -> Iterator[LayerDone]:
@@ -67,7 +75,7 @@ class BoundedSearch(Search):
             return
         self._prepare()
         network, tuning = self._network, self.tuning
-        cap = max(tuning.first_cap, int(len(self.found) / (1 + tuning.flare)))
+        cap = max(tuning.stretch_cap if self._given else tuning.first_cap, int(len(self.found) / (1 + tuning.flare)))
         region = fresh = self._region_beyond(cap) if network.layers else None
         wait = tuning.delay * tuning.first_cap * tuning.headroom if self._bounds_are_weak else 0
         layer, exact = 0, network.source
@@ -96,10 +104,13 @@ class BoundedSearch(Search):
     def _prepare(self) -> None:
         decisions = self.decisions
         # A long network lives or dies by its bounds, and repays finer ones, unless it has one criterion.
-        self._precision = 2 if len(decisions) > _LONG and len(decisions.scales) > 1 else 1
+        long = len(decisions) > _LONG and len(decisions.scales) > 1 and not (self.only_begins or self._given)
+        self._precision = 2 if long else 1
         count = self.tuning.directions[: len(decisions.scales)][-1] * self._precision
-        self._directions = choose_directions(decisions, count, self.pool.control)
-        self._network = Network(decisions, order_decisions(decisions, self._directions))
+        self._directions = self._given or choose_directions(decisions, count, self.pool.control)
+        ahead = slice(self._directions.weights.shape[1] // 2 if self._given else None)
+        facing = Directions(self._directions.weights[:, ahead], self._directions.prices[:, ahead])
+        self._network = Network(decisions, order_decisions(decisions, facing))
 
     @property
     def _bounds_are_weak(self) -> bool:

@@ -7,10 +7,11 @@ import numpy as np
 
 from solver.labeling.exact.bounded import BoundedSearch
 from solver.labeling.exact.search import LayerDone
+from solver.labeling.exact.stretches import StretchedSearch
 from solver.labeling.presolve.decisions import Decisions, Option
 
 
-class PartedSearch(BoundedSearch):
+class PartedSearch(StretchedSearch):
     """An efficient portfolio is efficient in each part, and ties add up, so no portfolio of the front is lost."""
 
     def run(self) -> Iterator[LayerDone]:

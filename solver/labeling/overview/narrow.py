@@ -53,8 +53,9 @@ class Narrow:
         cores = [
             group[_most_doubtful(doubts[:, group], count)] for group, count in zip(self._groups, counts, strict=True)
         ]
-        # The largest go first, so that the smallest are left to fill the gaps.
-        cores = [np.take_along_axis(core, np.argsort(-self.sizes[core], axis=1), axis=1) for core in cores]
+        # Under several rows the largest go first, so that the smallest are left to fill the gaps.
+        keys = np.broadcast_to(-self.sizes, doubts.shape) if len(decisions.rows) > 1 else doubts
+        cores = [np.take_along_axis(core, np.take_along_axis(keys, core, 1).argsort(axis=1), 1) for core in cores]
         stages = np.cumsum([0, *(core.shape[1] for core in cores)])
         # Scratch for each piece of the work, of which only the pages in use are ever touched.
         records = np.empty((-(-runs // GRAIN), np.diff(stages).max() + 1, width + 1, RECORD))

@@ -39,11 +39,8 @@ def choose_directions(decisions: Decisions, count: int, control: Control) -> Dir
     criteria = len(decisions.scales)
     shares = lattice(criteria, count).T
     floors = floor_rows(decisions) if criteria > 1 else {}
-    if not len(decisions) or (not floors and not decisions.rows):
-        return Directions(_single(shares / decisions.scales[:, None]), np.zeros((len(decisions.rows), count)))
-    if not floors and len(decisions.rows) == 1 and len(decisions.owners) == 2 * len(decisions):
-        weights = _single(shares / decisions.scales[:, None])
-        return Directions(weights, _single(_break_ratios(decisions, weights)[None]))
+    if not len(decisions) or (not floors and (not decisions.rows or _is_plain(decisions))):
+        return priced_directions(decisions, shares / decisions.scales[:, None], control)
     relaxation = Relaxation(decisions, list(floors.values()))
 
     def priced(weights: np.ndarray) -> Directions:
@@ -58,6 +55,20 @@ def choose_directions(decisions: Decisions, count: int, control: Control) -> Dir
         one = priced(extremes)
         return Directions(one.weights.repeat(count, axis=1), one.prices.repeat(count, axis=1))
     return priced((priced(extremes).weights if floors else extremes) @ shares)
+
+
+def priced_directions(decisions: Decisions, weights: np.ndarray, control: Control) -> Directions:
+    """For (criteria, directions) weights, whatever the floors."""
+    weights = _single(weights / (decisions.scales @ weights))
+    if not len(decisions) or not decisions.rows:
+        return Directions(weights, np.zeros((len(decisions.rows), weights.shape[1])))
+    if _is_plain(decisions):
+        return Directions(weights, _single(_break_ratios(decisions, weights)[None]))
+    return Directions(weights, _single(Relaxation(decisions).prices(decisions.gains @ weights, control)))
+
+
+def _is_plain(decisions: Decisions) -> bool:
+    return len(decisions.rows) == 1 and len(decisions.owners) == 2 * len(decisions)
 
 
 def floor_rows(decisions: Decisions) -> dict[int, Constraint]:

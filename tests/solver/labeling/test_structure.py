@@ -9,6 +9,7 @@ import pytest
 import solver
 from solver.labeling import anytime
 from solver.labeling.exact import bounded, network
+from solver.labeling.exact.stretches import StretchedSearch
 from solver.labeling.presolve import structure
 from solver.labeling.runtime.control import Control
 from solver.problem import model_of
@@ -104,3 +105,23 @@ def test_the_known_answers_of_warsaw_and_the_forest():
     front = solver.solve(warsaw(SHARED, ["Votes under 30", "Votes 60+"]))
     assert (len(front), front[0].values, front[-1].values) == (814, (143_306, 44_996), (138_808, 46_431))
     assert [len(solver.solve(forest(SHARED, stands, 2))) for stands in (30, 100)] == [2_083, 28_531]
+
+
+@pytest.mark.parametrize("items_apart", [0, 3])
+def test_two_criteria_in_stretches_give_the_same_portfolios(items_apart, monkeypatch):
+    def fronts():
+        for seed in range(8):
+            random = np.random.default_rng(seed)
+            costs, staff, *values = random.integers(-1, [8, 1000][seed % 2], (4, 36))
+            values[1] = values[1] // 2 + values[0].max() - values[0]
+            rules = [solver.Limit("staff", staff, at_most=staff.sum() // 2), solver.AtMostOne("Item 1", "Item 2")]
+            problem = simple(costs, costs.sum() // 2, np.transpose(values), rules=rules[: seed % 3])
+            yield [portfolio.items for portfolio in solver.solve(problem)]
+
+    whole, stretches = list(fronts()), []
+    tiny = bounded.Tuning(3, headroom=1, flare=0, labels_before_stretches=0, stretch=items_apart, stretch_cap=2)
+    monkeypatch.setattr(bounded.BoundedSearch, "tuning", tiny)
+    stretch = vars(StretchedSearch)["_stretch"]
+    monkeypatch.setattr(StretchedSearch, "_stretch", lambda *given: stretches.append(1) or stretch(*given))
+    assert list(fronts()) == whole
+    assert len(stretches) > 16
