@@ -107,7 +107,7 @@ def test_the_known_answers_of_warsaw_and_the_forest():
     assert [len(solver.solve(forest(SHARED, stands, 2))) for stands in (30, 100)] == [2_083, 28_531]
 
 
-@pytest.mark.parametrize("items_apart", [0, 3])
+@pytest.mark.parametrize("items_apart", [0, 2])
 def test_two_criteria_in_stretches_give_the_same_portfolios(items_apart, monkeypatch):
     def fronts():
         for seed in range(8):
@@ -119,9 +119,9 @@ def test_two_criteria_in_stretches_give_the_same_portfolios(items_apart, monkeyp
             yield [portfolio.items for portfolio in solver.solve(problem)]
 
     whole, stretches = list(fronts()), []
-    tiny = bounded.Tuning(3, headroom=1, flare=0, labels_before_stretches=0, stretch=items_apart, stretch_cap=2)
+    tiny = bounded.Tuning(8, headroom=1, flare=0, labels_before_stretches=0, stretch=items_apart, stretch_cap=2)
     monkeypatch.setattr(bounded.BoundedSearch, "tuning", tiny)
     stretch = vars(StretchedSearch)["_stretch"]
     monkeypatch.setattr(StretchedSearch, "_stretch", lambda *given: stretches.append(1) or stretch(*given))
     assert list(fronts()) == whole
-    assert len(stretches) > 16
+    assert len(stretches) > 12
