@@ -81,10 +81,10 @@ class ComparePage(QWidget):
         self.grid, self.table = TotalsGrid(), LineTable("Projects by plan")
         self.search, self.group = SearchField(), Segments(*_GROUPS.values())
         heading = row((self.headline, 1), self.which, self.solve_all, self.report)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=GAP)
-        splitter.addWidget(card(heading, (scrolling(self.grid), 1), self._note))
+        self._splitter = splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=GAP)
+        self._area = scrolling(self.grid)
+        splitter.addWidget(card(heading, (self._area, 1), self._note))
         splitter.addWidget(card(row(self.group, (self.search, 1), spacing=10), (self.table, 1), margin=12))
-        splitter.setSizes([6700, 3300])
         self.setLayout(column(splitter, margin=GAP))
         self.setFocusProxy(self.table)
         self.commands = [Command("Edit", "&Find project", self.search.begin, (Key.Find,))]
@@ -153,6 +153,14 @@ class ComparePage(QWidget):
         for each, (key, title) in zip(self.group.buttons, _GROUPS.items(), strict=True):
             each.setText(f"{title} ({len(found.projects[key]):,})")
         self._list()
+        QTimer.singleShot(0, self, self._share_height)
+
+    def _share_height(self) -> None:
+        """The totals get what they need, up to a limit."""
+        whole, top = sum(self._splitter.sizes()), self._splitter.sizes()[0]
+        needed = top - self._area.height() + self.grid.heightForWidth(self.grid.width()) + GAP
+        top = min(needed, whole * 7 // 10)
+        self._splitter.setSizes([top, whole - top])
 
     def _list(self) -> None:
         if self.compared is None:

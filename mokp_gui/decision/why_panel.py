@@ -76,14 +76,26 @@ class WhyPanel(QuestionPanel):
                     *explain_words.consequences(answer),
                     explain_words.proof_sentence(answer),
                 ]
+            if answer.alternative is not None and not self._keeps_ticks(answer.alternative):
+                said.append(
+                    "The plan that loses least would undo a change that you made by hand, so it is not offered."
+                )
         show_text(self.reason, "\n".join(filter(None, said)))
         show_text(
             self.aim,
             "" if answer is None or not self.offers.listed else "To do without it" if answer.funded else "To fund it",
         )
-        fits = choice is not None and choice.judgement.feasible  # or else "nothing lost" would mislead
-        self.break_even.setText(explain_words.break_even_sentence(answer) if answer is not None and fits else "")
+        self.break_even.setText("" if answer is None else self._break_even_words(answer))
         self._price.setVisible(bool(self.break_even.text()))
+
+    def _break_even_words(self, answer: Explanation) -> str:
+        """Empty where "with nothing lost" would mislead: the plan does not fit, or the user's own changes would go."""
+        plan = None if answer.break_even is None else answer.break_even.chosen
+        fits = self.choice is not None and self.choice.judgement.feasible
+        return explain_words.break_even_sentence(answer) if fits and (plan is None or self._keeps_ticks(plan)) else ""
+
+    def _keeps_ticks(self, plan: np.ndarray) -> bool:
+        return self.choice is not None and self.choice.result.funding_of(plan).keeps(self._other_ticks)
 
     def _offer_both(self, answer: Explanation) -> None:
         """The plan with the fewest changes, and then the one that loses least, if that is another."""
@@ -93,7 +105,7 @@ class WhyPanel(QuestionPanel):
         other, gains = answer.alternative, answer.result.space.model.knapsack.gains
         if (
             other is not None
-            and answer.result.funding_of(other).keeps(self._other_ticks)
+            and self._keeps_ticks(other)
             and (fewest is None or (gains[other].sum(axis=0) != gains[fewest.chosen].sum(axis=0)).any())
         ):
             self._offer(

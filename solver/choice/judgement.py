@@ -119,6 +119,8 @@ def money_cap_name(result: Result, rule: Rule) -> str:
     """What a fund's cap or a year's is called within a sentence. Empty for any other rule."""
     if isinstance(rule, AboutFunds):
         return rule.name
-    years = result.table.years.columns if result.table.years else ()
-    names = [result.table.column(year).name for year in years]
-    return rule.name if isinstance(rule, Limit) and rule.name in names else ""
+    table, years = result.table, result.table.years
+    if years is None or not isinstance(rule, Limit):
+        return ""
+    headers = (table.column(year).name for year in years.columns)
+    return dict(zip(headers, years.names(table), strict=True)).get(rule.name, "")
