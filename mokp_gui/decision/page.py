@@ -247,7 +247,7 @@ class DecisionPage(QWidget):
         if stale:
             words, look = ("Working out the new figures…", "muted") if solving else (_STALE, "error")
         elif not judgement.good:
-            words, look = choice.warning, "muted" if judgement.feasible else "error"
+            words, look = choice.brief_warning, "muted" if judgement.feasible else "error"
         else:
             words, look = (_BETTERED, "muted") if self.fit.beats_the_choice else (f"{judgement}.", "good")
         self.state.setText(words)

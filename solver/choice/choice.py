@@ -42,13 +42,19 @@ class Choice:
         """What every answer and export says first. Empty if the choice fits, and nothing known beats it."""
         judgement = self.judgement
         if not judgement.feasible:
-            return f"The chosen plan does not fit. {judgement.first_faults}."
+            return f"The chosen plan does not fit. {'. '.join(judgement.faults)}."
         if count := judgement.dominated_by:
             others = f"{counted(count, 'other plan')} {'is' if count == 1 else 'are'}"
             said = f"The chosen plan can be beaten: {others} as good on every criterion, and better on at least one."
             undoes = f" {'It' if count == 1 else 'Each of them'} undoes a change made by hand."
             return said + undoes * (self.better is None)
         return ""
+
+    @property
+    def brief_warning(self) -> str:
+        """For the top of a page, which has no room for a long list of broken rules."""
+        judgement = self.judgement
+        return self.warning if judgement.feasible else f"The chosen plan does not fit. {judgement.first_faults}."
 
     @cached_property
     def better(self) -> Funding | None:
