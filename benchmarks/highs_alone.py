@@ -15,6 +15,7 @@ class Program:
         self._items = items = len(knapsack.costs)
         self._highs = highs = highspy.Highs()
         highs.silent()
+        highs.setOptionValue("threads", 1)  # as the solver has it, with which it shares a scheduler
         highs.setOptionValue("time_limit", float(seconds))
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.addVars(items + 1, np.r_[np.zeros(items), -np.inf], np.r_[np.ones(items), np.inf])

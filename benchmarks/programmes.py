@@ -1,12 +1,16 @@
 """Problems of real size: the public ones, and made-up ones."""
 
+import argparse
 import csv
-import warnings
+import io
+import tempfile
+from contextlib import redirect_stderr
 from pathlib import Path
 
 import numpy as np
 
 import solver
+from solver.cli import deciding, reading
 
 VIRGINIA = (
     "Delay Score",
@@ -18,16 +22,43 @@ VIRGINIA = (
 )
 
 
-def virginia(data: Path, criteria: int = 6) -> solver.Problem:
-    with warnings.catch_warnings(action="ignore"):
-        return solver.read(
-            data / "large" / "smartscale-2018.csv",
-            name="App Id",
-            cost="SMART SCALE Request",
-            budget=10**9,
-            blank="zero",
-            criteria=dict.fromkeys(VIRGINIA[:criteria], "max"),
-        )
+def options_of(*flags: object) -> argparse.Namespace:
+    """As `mokp solve` reads them."""
+    parser = argparse.ArgumentParser()
+    deciding.add_to(parser)
+    return parser.parse_args(list(map(str, flags)))
+
+
+def _problem(*flags: object) -> solver.Problem:
+    with redirect_stderr(io.StringIO()):
+        return reading.read(options_of(*flags), lambda saved: saved)[1]
+
+
+def virginia_flags(data: Path, criteria: int, funds: bool) -> list[object]:
+    flags = [data / "large" / "smartscale-2018.csv", "--name=App Id", "--cost=SMART SCALE Request", "--blank=zero"]
+    flags += [f"--max={name}" for name in VIRGINIA[:criteria]]
+    return [*flags, f"--funds={data / 'large' / 'smartscale-2018-funds.csv'}" if funds else "--budget=1000000000"]
+
+
+def virginia(data: Path, criteria: int = 6, funds: bool = False) -> solver.Problem:
+    return _problem(*virginia_flags(data, criteria, funds))
+
+
+def five_years(items: int, criteria: int) -> solver.Problem:
+    """As `made`, with costs spread over one to three years, equal yearly caps, delays up to 2, and 3% inflation."""
+    plain, random, years = made(items, criteria), np.random.default_rng(5), [f"Year {year}" for year in range(1, 6)]
+    names = [criterion.name for criterion in plain.criteria]
+    lines = [["Project", *years, *names]]
+    for item, cost in enumerate(plain.costs):
+        length = random.integers(1, 4)
+        start, spend = random.integers(3), random.multinomial(int(cost), random.dirichlet(np.full(length, 3)))
+        yearly = np.roll([*spend, *[0] * (5 - length)], start)
+        lines.append([f"Project {item + 1}", *yearly, *(criterion.values[item] for criterion in plain.criteria)])
+    flags = ["--name=Project", "--years", *years, "--delay=2", "--inflation=3%", f"--budget={plain.budget}"]
+    flags += [*(f"--limit={year}<={int(plain.budget) // 5}" for year in years), *(f"--max={name}" for name in names)]
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "plan.csv").write_text("".join(",".join(map(str, line)) + "\n" for line in lines))
+        return _problem(path, *flags)
 
 
 def made(items: int, criteria: int, years: int = 0, dependencies: int = 0, seed: int = 1) -> solver.Problem:

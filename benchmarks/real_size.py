@@ -1,9 +1,11 @@
 """Fronts that cannot be listed: the overview's miss, margin and memory, and single answers, beside HiGHS alone."""
 
 import multiprocessing
+import re
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from statistics import median
 
 import numpy as np
@@ -23,7 +25,7 @@ GOALS, QUESTIONS, ANSWER_SECONDS = 40, 3, 5
 
 def ideal_and_ranges(knapsack: Knapsack) -> tuple[np.ndarray, np.ndarray]:
     """Among the single-criterion optima."""
-    optima = [best_sum(knapsack, weights, Effort(ANSWER_SECONDS)).chosen for weights in np.eye(knapsack.gains.shape[1])]
+    optima = [best_sum(knapsack, weights, Effort(1)).chosen for weights in np.eye(knapsack.gains.shape[1])]
     totals = np.array(optima) @ knapsack.gains
     return totals.max(axis=0), np.ptp(totals, axis=0)
 
@@ -64,7 +66,7 @@ def answer_rows(name: str, space: Space, goals: np.ndarray) -> list[list[object]
     random, effort, spans = (
         np.random.default_rng(3),
         Effort(ANSWER_SECONDS, threads=THREADS),
-        np.abs(space.spans[:count]),
+        space.scales,
     )
     weights = random.dirichlet(np.full(count, 2), QUESTIONS)
     listed = space.chosen[random.choice(len(space), QUESTIONS)]
@@ -87,18 +89,18 @@ def answer_rows(name: str, space: Space, goals: np.ndarray) -> list[list[object]
     }
     rows = []
     for kind, (inputs, ours, theirs) in kinds.items():
-        own = timed([lambda each=each, ask=ours: ask(each).within for each in inputs])
+        own = timed([lambda each=each, ask=ours: ask(each).claim.within for each in inputs])
         other = timed([lambda each=each, ask=theirs: ask(each)[1] for each in inputs])
         rows.append([name, kind, *own, *other, other[0] / own[0]])
-    more = timed([lambda chosen=chosen: answers.more_of(space, chosen, 0, effort).within for chosen in listed])
+    more = timed([lambda chosen=chosen: answers.more_of(space, chosen, 0, effort).claim.within for chosen in listed])
     return [*rows, [name, "more", *more, "", "", ""]]
 
 
 def measure(
-    name: str, problem: solver.Problem, seconds: float, with_answers: bool
+    name: str, make: Callable[[], solver.Problem], seconds: float, with_answers: bool, with_highs: bool
 ) -> tuple[list[object], list[list[object]]]:
     load_kernels()
-    plots = []
+    problem, plots = make(), []
     front = solver.solve(
         problem, time_limit=seconds, threads=THREADS, progress=lambda step: step.front and plots.append(step.seconds)
     )
@@ -106,34 +108,43 @@ def measure(
     knapsack, points = space.model.knapsack, space.steps[:, : space.criteria]
     ideal, ranges = ideal_and_ranges(knapsack)
     goals = draw_goals(ideal, ranges)
-    ours, theirs = (
-        misses(knapsack, each, goals, ranges) for each in (points, highs_overview(knapsack, ranges, seconds))
-    )
-    margin = 100 * (np.array(front.margins, float) / space.units[: space.criteria] / np.ptp(points, axis=0)).max()
+    ours = misses(knapsack, points, goals, ranges)
+    margin = 100 * (np.array(front.margins or 0, float) / space.units[: space.criteria] / np.ptp(points, axis=0)).max()
     figures = [len(front), plots[0], f"{ours.mean():.2f} / {ours.max():.2f}", margin, front.statistics.peak_memory_mb]
-    cells = [name, *figures, f"{theirs.mean():.1f} / {theirs.max():.1f}", theirs.mean() / ours.mean()]
+    cells = [name, *figures, "", ""]
+    if with_highs:
+        theirs = misses(knapsack, highs_overview(knapsack, ranges, seconds), goals, ranges)
+        cells[-2:] = f"{theirs.mean():.1f} / {theirs.max():.1f}", theirs.mean() / ours.mean()
     return cells, answer_rows(name, space, goals) if with_answers else []
 
 
 def main() -> None:
     parser = parser_with_data(__doc__)
     parser.add_argument("--seconds", type=float, default=10)
-    parser.add_argument("--only", default="", metavar="TEXT", help="the cases whose name holds this")
+    parser.add_argument("--only", default="", metavar="PATTERN", help="the cases whose name holds this")
+    parser.add_argument("--no-answers", action="store_true", help="leave out the single answers")
+    parser.add_argument("--ours", action="store_true", help="leave out HiGHS's overview")
     options = parser.parse_args()
     cases = {
-        "Virginia, 404 × 6": programmes.virginia(options.data),
-        "Virginia, 404 × 3": programmes.virginia(options.data, 3),
-        "Made, 2,000 × 4": programmes.made(2000, 4),
-        "Made, 400 × 5, with rules": programmes.made(400, 5, years=3, dependencies=40),
-        "Made, 5,000 × 4": programmes.made(5000, 4),
-        "Forest, 500 stands × 4": programmes.forest(options.data, 500, 4),
+        "Virginia, 404 × 6": partial(programmes.virginia, options.data),
+        "Virginia, 404 × 3": partial(programmes.virginia, options.data, 3),
+        "Virginia with funds, × 6": partial(programmes.virginia, options.data, 6, funds=True),
+        "Virginia with funds, × 3": partial(programmes.virginia, options.data, 3, funds=True),
+        "Five years, 60 × 3": partial(programmes.five_years, 60, 3),
+        "Five years, 300 × 4": partial(programmes.five_years, 300, 4),
+        "Five years, 1,000 × 4": partial(programmes.five_years, 1000, 4),
+        "Made, 2,000 × 4": partial(programmes.made, 2000, 4),
+        "Made, 400 × 5, with rules": partial(programmes.made, 400, 5, years=3, dependencies=40),
+        "Made, 5,000 × 4": partial(programmes.made, 5000, 4),
+        "Forest, 500 stands × 4": partial(programmes.forest, options.data, 500, 4),
     }
     header("Case", "Listed", "First plot, s", "Miss, %", "Margin, %", "MB", "HiGHS's miss, %", "HiGHS ÷ ours")
     questions = []
-    for name, problem in cases.items():
-        if options.only in name:
+    for name, make in cases.items():
+        if re.search(options.only, name):
+            asked = "Forest" not in name and not options.no_answers
             with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-                cells, rows = process.submit(measure, name, problem, options.seconds, "Forest" not in name).result()
+                cells, rows = process.submit(measure, name, make, options.seconds, asked, not options.ours).result()
             row(cells)
             questions += rows
     header("Case", "Question", "Seconds", "Unproven, %", "HiGHS, s", "Unproven, %", "HiGHS ÷ ours")

@@ -17,7 +17,7 @@ def wall(*arguments: object, cache: Path, runs: int = 1) -> float:
     times = []
     for _ in range(runs):
         started = time.perf_counter()
-        environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)}
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(cache), "PYTHONDONTWRITEBYTECODE": ""}
         subprocess.run([sys.executable, *map(str, arguments)], env=environment, check=True, capture_output=True)
         times.append(time.perf_counter() - started)
     return statistics.median(times)

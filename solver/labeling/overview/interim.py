@@ -18,6 +18,7 @@ _QUICK_RUNS = 48
 _QUICK_PROOF = 2e7
 _STEPS_A_SECOND = 1e5
 _VAST_SECONDS = 60
+_PLACINGS_A_ROW = 4
 _SATURATED = 30  # runs for each portfolio, and portfolios of the front for each one listed
 
 
@@ -47,6 +48,15 @@ class Interim:
         return decisions
 
     @cached_property
+    def _placings(self) -> float:
+        """How many times more labels there are where the same projects can be spread over several rows."""
+        decisions = self.decisions
+        movable = np.bincount(decisions.kin)[decisions.kin] > 1
+        if 10 * np.count_nonzero(movable) < len(movable):
+            return 1
+        return _PLACINGS_A_ROW ** min(5, max(0, len(decisions.rows) - 1))
+
+    @cached_property
     def overview(self) -> Overview:
         return Overview(self.decisions, self.known, self.margins)
 
@@ -61,9 +71,9 @@ class Interim:
         overview.tighten(proof_work, pool)
         self.margins = overview.margins
         if not self.expected_seconds and len(overview) > 1:
-            self.expected_seconds = _expected_seconds(overview.chosen, self.decisions)
+            self.expected_seconds = _expected_seconds(overview.chosen, self.decisions) * self._placings
         if overview.runs > _SATURATED * len(overview):  # fills find the same few again and again
-            most = _SATURATED * (len(overview) + 1) * len(self.decisions) / _STEPS_A_SECOND
+            most = _SATURATED * (len(overview) + 1) * len(self.decisions) / _STEPS_A_SECOND * self._placings
             self.expected_seconds = min(self.expected_seconds, most)
 
 
