@@ -1,4 +1,4 @@
-"""Times the exact solver on two threads, optionally beside the peer solver PDDMODO.
+"""Times the exact solver on two threads, optionally beside a peer that takes PDDMODO's files and arguments.
 
 Both sides run as whole commands in fresh processes, and every figure is a median. "Solving" is the time that
 the program itself reports; "command" runs from the start of the process until its output has been read.

@@ -51,9 +51,9 @@ class Tuning:
     # Where bounds seldom drop much, the exact layer may grow this many times wider before any pass.
     delay: int = 160
     # With two criteria: when to go on in stretches, the items in which the ends of one differ, and its first cap.
-    labels_before_stretches: int = 150_000
-    stretch: int = 20
-    stretch_cap: int = 256
+    labels_before_stretches: int = 300_000
+    stretch: int = 25
+    stretch_cap: int = 128
 
 
 class BoundedSearch(Search):
