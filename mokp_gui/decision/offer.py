@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QEnterEvent, QHideEvent
+from PySide6.QtGui import QCursor, QEnterEvent, QHideEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
 from mokp_gui.widgets.parts import button, column, divider, empty, label, row, show_text, tip
@@ -32,6 +32,7 @@ class Offer(QFrame):
     ) -> None:
         super().__init__()
         self.plan, result = plan, choice.result
+        self._mouse_at_first = QCursor.pos()
         self.moves = list(map(adjust_words.capital, adjust_words.all_moves(result, start, plan)))
         shown = self.moves
         if len(shown) > _MOST_MOVES + 1:
@@ -51,7 +52,9 @@ class Offer(QFrame):
         show_text(self.doubt, doubt)
 
     def enterEvent(self, event: QEnterEvent) -> None:
-        self.pointed.emit(self.plan)
+        """Not when it has only appeared under the mouse, as after another was applied."""
+        if event.globalPosition().toPoint() != self._mouse_at_first:
+            self.pointed.emit(self.plan)
 
     def leaveEvent(self, event: QEvent) -> None:
         self.pointed.emit(None)

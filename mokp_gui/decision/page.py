@@ -59,6 +59,7 @@ class DecisionPage(QWidget):
         super().__init__()
         self._document, self._worker = document, worker
         self.choice: Choice | None = None
+        self._previewing = False
         self.title, self.state, self.totals = Line(look="headline"), Line(look="muted"), Totals()
         self.again = button("Solve again", self.solve_wanted.emit, "link")
         self.better = button(
@@ -227,7 +228,7 @@ class DecisionPage(QWidget):
             )
 
     def _show(self, choice: Choice | None) -> None:
-        first, self.choice = self.choice is None, choice
+        first, self.choice, self._previewing = self.choice is None, choice, False
         for part in (self.projects, self.spending):
             part.set_choice(choice)
         asked = None if choice is None or choice.judgement.out_of_date else choice
@@ -244,7 +245,9 @@ class DecisionPage(QWidget):
         judgement, stale = choice.judgement, choice.judgement.out_of_date
         self.title.setText(choice.entry.name or shortlist.suggested_name(self._document.decision) or _UNNAMED)
         solving = stale and self._worker.solving
-        if stale:
+        if self._previewing:
+            words, look = "With this applied, the totals would be:", "heading"
+        elif stale:
             words, look = ("Working out the new figures…", "muted") if solving else (_STALE, "error")
         elif not judgement.good:
             words, look = choice.brief_warning, "muted" if judgement.feasible else "error"
@@ -261,11 +264,8 @@ class DecisionPage(QWidget):
         if (choice := self.choice) is None:
             return
         self.totals.show_choice(choice, plan)
-        if plan is None:
-            self._show_state(choice)
-        else:
-            self.state.setText("With this applied, the totals would be:")
-            set_look(self.state, "heading")
+        self._previewing = plan is not None
+        self._show_state(choice)
 
     def _check(self) -> None:
         if self.isVisible() and self._document.decision.marked is not None:

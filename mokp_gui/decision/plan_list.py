@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from mokp_gui.decision.plan_table import PlanTable
-from mokp_gui.widgets.parts import column, row
+from mokp_gui.widgets.parts import Line, column, row
 from mokp_gui.widgets.search import SearchField
 from mokp_gui.widgets.segments import Segments
 from solver.choice.choice import Choice
@@ -18,13 +18,16 @@ class PlanList(QWidget):
         self._choice: Choice | None = None
         self.search, self.which = SearchField(), Segments("All", "Funded", "Not funded", "Changed")
         self.table = PlanTable()
-        self.setLayout(column(row((self.search, 1), self.which, spacing=10), (self.table, 1), margin=12, spacing=8))
+        self._hint = Line("Click the fund, level or year of a funded project to change it.", "muted")
+        above = row((self.search, 1), self.which, spacing=10)
+        self.setLayout(column(above, (self.table, 1), self._hint, margin=12, spacing=8))
         self.search.textChanged.connect(self.refresh)
         self.which.changed.connect(self.refresh)
 
     def set_choice(self, choice: Choice | None) -> None:
         self._choice = choice
         adjusted = choice is not None and choice.entry.origin is not None
+        self._hint.setVisible(choice is not None and bool(choice.result.table.ways.extras))
         self.which.buttons[3].setEnabled(adjusted)
         if self.which.current == 3 and not adjusted:
             self.which.set_current(0)
@@ -46,11 +49,9 @@ class PlanList(QWidget):
             return
         result, entry = choice.result, choice.entry
         funded, changed = choice.chosen[: len(result.rows)], np.zeros(len(result.rows), np.bool_)
-        rows = (
-            []
-            if entry.origin is None
-            else [*choice.funding.changes_from(entry.origin), *(tick.row for tick in entry.ticks)]
-        )
+        now, before = entry.funding, entry.funding if entry.origin is None else entry.origin
+        rows = [each for each in {*now, *before} if now.get(each) != before.get(each)]
+        rows += (tick.row for tick in entry.ticks)
         changed[[result.item_at[each] for each in rows if each in result.item_at]] = True
         wanted = (funded | ~funded, funded | changed, ~funded | changed, changed)[self.which.current]
         self.table.show_choice(choice, self.search.among(result, np.flatnonzero(wanted).tolist()))

@@ -11,11 +11,12 @@ from mokp_gui.widgets.parts import RIGHT, STRETCH, column, combo, fill, label, r
 from mokp_gui.widgets.tables import Cell
 from solver.choice.choice import Choice
 from solver.table.rules.bounds import Use
-from solver.table.summaries import Spending, group_columns, limit_uses, spend_by, spend_by_group
+from solver.table.summaries import LATE_STARTS, Spending, group_columns, limit_uses, spend_by, spend_by_group
 from solver.text.amounts import whole_percent
 
 _LIMITS, _PARTS = "limits", "parts"
 _MOST_GROUPS = 100
+_BARS = "Each grey bar is what was requested, and the blue part is what this plan funds."
 
 
 class SpendingPanel(QWidget):
@@ -56,23 +57,25 @@ class SpendingPanel(QWidget):
             self.table.show_lines(["Limit", "", "Used", "Allowed"], list(map(_use_line, uses)))
             self.about.setText("")
         else:
-            self._show_split(parts[0] if by == _PARTS else spend_by_group(table, chosen, by))
+            late = by == _PARTS and any(way.delay for way in self._choice.funding.values())
+            self._show_split(parts[0] if by == _PARTS else spend_by_group(table, chosen, by), late)
 
-    def _show_split(self, split: Spending) -> None:
+    def _show_split(self, split: Spending, late: bool) -> None:
         largest = max((max(share.requested, share.amount) for share in split.shares), default=0) or Decimal(1)
-        lines = []
+        lines, spent = [], sum(share.amount for share in split.shares)
         for share in split.shares:
             part = whole_percent(float(share.amount / share.requested)) if share.requested > 0 else ""
             figures = (
                 split.unit.show(share.amount),
+                whole_percent(float(share.amount / spent)) if spent > 0 else "",
                 split.unit.show(share.requested),
                 part,
                 f"{share.projects:,} of {share.requests:,}",
             )
             bar = float(share.amount / largest), float(max(share.requested, share.amount) / largest)
             lines.append(ListLine([Cell(share.name), Cell(), *(Cell(text, RIGHT) for text in figures)], bar=bar))
-        self.table.show_lines([split.title, "", "Funded", "Requested", "Share", "Projects"], lines)
-        self.about.setText("Each grey bar is what was requested, and the blue part is what this plan funds.")
+        self.table.show_lines([split.title, "", "Funded", "Of the plan", "Requested", "Request met", "Projects"], lines)
+        self.about.setText(f"{_BARS} {LATE_STARTS}" if late else _BARS)
 
 
 def _use_line(use: Use) -> ListLine:

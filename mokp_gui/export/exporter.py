@@ -36,6 +36,7 @@ class Exporter(QObject):
     def __init__(self, window: QWidget, document: Document) -> None:
         super().__init__(window)
         self._window, self._document = window, document
+        self._press: Press | None = None  # of the last report
         self._writing, self._solving = Job(document, needs_solver=False), Job(document)
         self.commands = [
             Command("File", "Re&port…", self.report, ("Ctrl+P",), self._has_choice, starts_group=True),
@@ -85,7 +86,7 @@ class Exporter(QObject):
 
     def _report(self, export: Export) -> None:
         assert export.entry is not None
-        press = Press(export)
+        press = self._press = Press(export, self._press)
         dialog = ReportDialog(self._window, press, self._writing, self._solving)
         accepted = dialog.run()
         kind, contents, note = dialog.kind, dialog.contents, dialog.note.toPlainText()

@@ -47,7 +47,7 @@ class Choice:
             others = f"{counted(count, 'other plan')} {'is' if count == 1 else 'are'}"
             said = f"The chosen plan can be beaten: {others} as good on every criterion, and better on at least one."
             undoes = f" {'It' if count == 1 else 'Each of them'} undoes a change made by hand."
-            return said + undoes * (self.better is None)
+            return said + undoes * (self.better is None and not self._began_beaten)
         return ""
 
     @property
@@ -56,13 +56,23 @@ class Choice:
         judgement = self.judgement
         return self.warning if judgement.feasible else f"The chosen plan does not fit. {judgement.first_faults}."
 
+    @property
+    def _began_beaten(self) -> bool:
+        origin = self.entry.origin
+        return origin is not None and bool(self._beating(self.result.space.steps_of(self.result.chosen(origin))).any())
+
+    def _beating(self, steps: np.ndarray) -> np.ndarray:
+        """(portfolios,) of bool."""
+        space = self.result.space
+        return space.at_least_as_good(steps) & (space.steps != steps)[:, : space.criteria].any(axis=1)
+
     @cached_property
     def better(self) -> Funding | None:
         """Of the listed plans that beat it and keep the user's own changes, the one that differs least from it."""
         if self.judgement.word != "beaten":
             return None
-        result, space, steps, ticks = self.result, self.result.space, self.judgement.steps, self.entry.ticks
-        rivals = space.chosen[space.at_least_as_good(steps) & (space.steps != steps)[:, : space.criteria].any(axis=1)]
+        result, ticks = self.result, self.entry.ticks
+        rivals = result.space.chosen[self._beating(self.judgement.steps)]
         for tick in ticks:
             if tick.row in result.item_at:
                 rivals = rivals[rivals[:, result.item_at[tick.row]] == tick.funded]

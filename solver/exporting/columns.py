@@ -13,10 +13,14 @@ _LARGEST_YEAR = 9999
 _SAMPLE, _DISTINCT = 100, 0.8  # rows looked at for a description, and the share that must differ
 
 
+_NO_CENTS_FROM = 10_000  # the cents that inflation or partial funding adds to such amounts are not shown
+
+
 def amounts_in(table: Table, column: int | None, *others: Decimal) -> Callable[[Decimal], Amount]:
     """Shows numbers of this column alike: in its unit, with the decimals that its cells and `others` need."""
-    unit = table.unit(column)
-    return partial(Amount, unit=unit, places=places_of([*table.values(column), *others], unit))
+    unit, cells = table.unit(column), table.values(column)
+    large = (table.years or table.levels) and max(cells, default=0) >= _NO_CENTS_FROM
+    return partial(Amount, unit=unit, places=places_of(cells if large else [*cells, *others], unit))
 
 
 def totals_in(table: Table, column: int, totals: Sequence[Decimal]) -> Callable[[Decimal], Amount]:

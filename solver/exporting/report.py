@@ -119,11 +119,18 @@ def report_sections(export: Export, contents: Contents, found: Found, whole: boo
 class Press:
     """Makes reports of one export. It keeps what its searches found, so that a new title or note costs none."""
 
-    def __init__(self, export: Export) -> None:
-        self.export, self._found = export, Found()
+    def __init__(self, export: Export, earlier: "Press | None" = None) -> None:
+        """What an `earlier` one found for the same plans is kept, so that a PDF and a web page agree."""
+        decision = export.decision
+        plans = [[entry.funding for entry in each.shortlist if entry.chosen] for each in decision.scenarios]
+        self.basis: object = decision.table, decision.result, decision.others, decision.intent, plans
+        self.export, self.found = export, Found()
+        if earlier is not None and earlier.basis == self.basis:
+            self.export = replace(export, decision=replace(decision, result=earlier.export.decision.result))
+            self.found = earlier.found
 
     def _lacking(self, contents: Contents) -> list[str]:
-        return [key for key in (FIRST_PAGE, *contents.sections) if key not in self._found.sections]
+        return [key for key in (FIRST_PAGE, *contents.sections) if key not in self.found.sections]
 
     def needs_search(self, contents: Contents) -> bool:
         return bool(self._lacking(contents))
@@ -135,10 +142,10 @@ class Press:
         export = replace(self.export, effort=replace(self.export.effort, stop=stop))
         for key in self._lacking(contents):
             export = checked(export) if key == FIRST_PAGE else export
-            found = searched(export, key, self._found)
+            found = searched(export, key, self.found)
             if stop is not None and stop.is_set():
                 return
-            self.export, self._found = export, found
+            self.export, self.found = export, found
             progress(key)
 
     def report(self, contents: Contents, export: Export | None = None) -> Report:
@@ -149,4 +156,4 @@ class Press:
             "Out of date" if export.decision.out_of_date else "Does not fit" * (not export.choice.judgement.feasible)
         )
         footer = f"{warning}: see page 1 · " * bool(warning) + " ".join(contents.heading.split())
-        return Report(contents.heading, footer, report_sections(export, contents, self._found))
+        return Report(contents.heading, footer, report_sections(export, contents, self.found))

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -152,12 +152,25 @@ def sweep(
         found += search_each(
             lambda amount, effort: step_at(steering, cap, amount, choice.chosen, effort), wanted, effort, progress
         )
+        found = _never_worse(steering, cap, found)
     known = {step.amount: step for step in found}
     steps = [
         known.get(amount) or BudgetStep(amount, amount if cap.is_budget else None, None, "open", np.inf)
         for amount in (*own, *amounts)
     ]
     return Sweep(steering, cap, tuple(steps[len(own) :]), steps[0] if own else None, nested)
+
+
+def _never_worse(steering: Steering, cap: Cap, steps: list[BudgetStep]) -> list[BudgetStep]:
+    """A search that ended early takes the plan of the amount below, if that is better and fits."""
+    steps = sorted(steps, key=lambda step: step.amount)
+    for at in range(1, len(steps)):
+        step, plan = steps[at], steps[at - 1].chosen
+        if not step.proven and plan is not None and (step.chosen is None or steering.lead(plan, step.chosen) > 0):
+            problem = build_problem(cap.moved_to(step.amount))
+            if not model_of(problem).broken(plan):
+                steps[at] = replace(step, chosen=plan, obstacles=_holding_back(problem, plan))
+    return steps
 
 
 def _nested(

@@ -23,6 +23,8 @@ from solver.text.units import Unit
 _MOST_UNASKED_GROUPS = 25
 _GROUP_HEADER = re.compile(r"\b(district|department|dept|division|region|ward|borough|sector|category)\b", re.I)
 
+LATE_STARTS = "Late starts move spending, so a year can get more than was requested for it."
+
 
 def limit_uses(table: Table, chosen: np.ndarray) -> list[Use]:
     """For an (items,) portfolio: one for each fund, each limit, and each group of a limit."""

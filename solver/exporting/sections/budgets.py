@@ -15,7 +15,7 @@ from solver.questions.words import total_name
 from solver.text.amounts import percent
 
 _MOST_LISTED = 6  # of each list, unless the whole is asked for
-_TITLES = {1: ("Reserve list: fund these next", "Comes in with"), -1: ("Cut list: drop these first", "Goes with")}
+_TITLES = {1: ("Reserve list: fund these next", "Comes in with"), -1: ("Cut list: drop these first", "Goes out with")}
 
 
 def reserve_and_cuts(export: Export, found: Found, whole: bool) -> Iterator[Block]:
@@ -61,7 +61,8 @@ def _outcome(export: Export, found: Found, swept: Sweep, side: int, listed: bool
     elif not listed or (step.chosen == export.chosen).all():
         yield f"{subject}, {'nothing can be added to the plan' if side > 0 else 'nothing need be dropped'}."
     else:
-        yield f"{subject}, the list means {effect_words(export.result, export.chosen, step.chosen)}."
+        effect = effect_words(export.result, export.chosen, step.chosen)
+        yield f"{subject}, following the list changes the totals: {effect}."
     if found.curve is not None and any(each.amount == step.amount and each.proven for each in found.curve.steps):
         yield sweep_words.replan_sentence(swept, found.curve, step.amount).replace(f"{subject}, planning", "Planning")
 
@@ -96,6 +97,13 @@ def other_budgets(export: Export, found: Found) -> Iterator[Block]:
         yield Text(sweep_words.easing_sentence(curve.steering, found.easings))
     steering, proof, *rest = sweep_words.sweep_caveats(curve)
     yield Text(
-        " ".join(["Each row is planned afresh.", steering, "*\N{NO-BREAK SPACE}" * (not curve.proven) + proof, *rest]),
+        " ".join(
+            [
+                "Each row is planned afresh, so it can do better than the proposal and its lists.",
+                steering,
+                "*\N{NO-BREAK SPACE}" * (not curve.proven) + proof,
+                *rest,
+            ]
+        ),
         "small",
     )

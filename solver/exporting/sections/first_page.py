@@ -47,9 +47,7 @@ def first_page(export: Export, found: Found, title: str, with_stress: bool = Tru
     yield Text("Why this plan", "heading")
     if note := choice.entry.note.strip():
         yield Text(note if len(note) <= LONGEST_NOTE else f"{note[:LONGEST_NOTE]}… (in full in the appendix)", "quote")
-    if why := " ".join(grounds.why(export, choice)) or "No reason was recorded, and no priorities were set." * (
-        not note
-    ):
+    if why := " ".join(grounds.why(export, choice)):
         yield Text(why)
     yield Text("What was fixed in advance", "heading")
     yield from (Text(words, "item") for words in grounds.fixed(export))

@@ -17,7 +17,7 @@ from solver.session.scenarios import preference_words
 from solver.table.columns import Rating
 from solver.table.edits import locks_of
 from solver.table.formulas import write_formula
-from solver.table.rules import Lock, LocksFrom
+from solver.table.rules import Lock, LocksFrom, TotalLimit
 from solver.table.summaries import financing_warnings
 from solver.table.table import Table
 from solver.text.amounts import percent
@@ -38,6 +38,8 @@ def why(export: Export, choice: Choice) -> Iterator[str]:
     elif order is None:
         if len(space) > 2 and position == balanced(space, np.arange(len(space))):
             yield "No priorities were set. Of the plans compared, it does best on its weakest criterion."
+        elif not choice.entry.note.strip():
+            yield "No reason was recorded, and no priorities were set."
     else:
         equal = ranking.by == "weights" and len(set(ranking.weights)) == 1 < space.criteria
         yield (
@@ -81,13 +83,32 @@ def fixed(export: Export) -> Iterator[str]:
     yield from _edited_numbers(table)
     if table.funds is not None and (unmatched := [result.item_at[row] for row in table.funds.unmatched(table)]):
         yield f"No fund may pay for {counted(len(unmatched), 'project')}{_named(export, unmatched)}"
-    rules = [rule.sentence(table) for rule in table.active_rules if not isinstance(rule, Lock | LocksFrom)]
+    rules = list(_rule_sentences(table))
     if len(rules) > _MOST_RULES:
         rules[_MOST_RULES - 1 :] = [f"{len(rules) - _MOST_RULES + 1:,} more rules, which the appendix lists"]
     yield from (f"{rule}." for rule in rules)
     if not locks:
         budget = result.front.problem.budget
         yield "No project was locked in or out." if rules or off or budget is None else "Only the budget."
+
+
+def _rule_sentences(table: Table) -> Iterator[str]:
+    """Without the locks, and with the yearly caps in one sentence."""
+    names = dict(zip(table.years.columns, table.years.names(table), strict=True)) if table.years else {}
+    caps: dict[str, list[str]] = {}
+    for rule in table.active_rules:
+        if isinstance(rule, TotalLimit) and rule.column in names and rule.group is None:
+            bands = rule.bands(table)
+            if len(bands) == 1 and bands[0].least is None and bands[0].most is not None:
+                caps.setdefault(bands[0].unit.show(bands[0].most), []).append(isolated(names[rule.column]))
+                continue
+        if not isinstance(rule, Lock | LocksFrom):
+            yield rule.sentence(table)
+    if caps:
+        each = (
+            f"{cap} in {'each of ' * bool(years[1:])}{listing(years, most=len(years))}" for cap, years in caps.items()
+        )
+        yield f"Spending is at most {'; '.join(each)}"
 
 
 def _edited_numbers(table: Table) -> Iterator[str]:
@@ -105,7 +126,8 @@ def _edited_numbers(table: Table) -> Iterator[str]:
                     zeroed[isolated(table.column(column).name)] += (blank := text == "0" and is_missing(before))
                     changed += not blank
     if zeroed := +zeroed:
-        yield f"Missing numbers were taken as 0: {listing([f'{count:,} in {name}' for name, count in zeroed.items()])}."
+        where = listing([f"{count:,} in {name}" for name, count in zeroed.items()])
+        yield f"Missing numbers were counted as zero ({where})."
     if changed:
         yield f"{counted(changed, 'cost or score was', 'costs or scores were')} changed after the list was read."
 

@@ -9,7 +9,7 @@ from solver.exporting.columns import amounts_in
 from solver.exporting.export import Export
 from solver.exporting.sections.lists import paid_in, project_label
 from solver.table.rules.bounds import Use
-from solver.table.summaries import Share, Spending, limit_uses, options_of, spend_by
+from solver.table.summaries import LATE_STARTS, Share, Spending, limit_uses, options_of, spend_by
 from solver.text.decimals import EXACT, total
 from solver.text.names import counted, isolated
 from solver.text.units import Unit
@@ -33,6 +33,7 @@ def spending(export: Export, group: int | None, whole: bool) -> Iterator[Block]:
         said = ["Dark bars are what is funded, pale ones what was requested, and an orange tick is a limit."] * (
             not whole
         )
+        said += [LATE_STARTS] * any(way.delay for way in export.result.funding_of(export.chosen).values())
         said += ["Requests count every option of a project."] * bool(options_of(table))
         if any(column.split and column.name in {split.title for split in splits} for column in table.columns):
             said.append("A project in several groups counts once in each, and its cost is shared equally.")

@@ -101,7 +101,7 @@ def cost_doubt(table: Table, profiles: list[Profile]) -> Iterator[Notice]:
             yield Notice(text, "Name the one to use with --cost.", "Check that it is the one to use.", warning=True)
         elif table.years is None and any(cost in parts for parts in yearly_costs(profiles).values()):
             text = f'The cost is only "{cost.name}", which is one of several years.'
-            yield Notice(text, "Name them all with --years.", "Tick the yearly costs below to count all.", warning=True)
+            yield Notice(text, "Name them all with --years.", 'Tick them under "This table can do more".', warning=True)
         elif cost.id in _yearly_totals(profiles):
             continue
         elif not (cost.is_spending or cost.is_money or cost.says(words.COST) or cost.says(words.CAPACITY)):

@@ -21,7 +21,7 @@ def test_a_tick_shows_at_once_and_a_repair_keeps_it(user, page):
     assert offers(page.fit) == [("1 change", ["Drop T1 Library"], "Jobs −6, Homes +8")]
 
     offer = page.fit.offers.listed[0]
-    QApplication.sendEvent(offer, QEnterEvent(QPointF(), QPointF(), QPointF()))
+    QApplication.sendEvent(offer, QEnterEvent(QPointF(), QPointF(), QPointF(-7, -7)))
     assert tiles(page)[0] == ("$80 of $80", "full · +$10") and funded(user) == ["Bridge", "Clinic", "Library"]
     user.click(offer.apply)
     answer(user, page.fit)

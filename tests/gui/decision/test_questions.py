@@ -83,8 +83,8 @@ def test_pointing_at_the_curve(user, page):
 def test_funded_against_requested_and_a_broken_limit(user, page):
     open_tab(user, page.spending)
     assert texts(page.spending.table) == [
-        ["North", "", "$40", "$125", "32%", ("1 of 3")],
-        ["South", "", "$30", "$560", "5%", "1 of 3"],
+        ["North", "", "$40", "57%", "$125", "32%", "1 of 3"],
+        ["South", "", "$30", "43%", "$560", "5%", "1 of 3"],
     ]
     table = user.document.table
     user.document.edit("rule", edits.add_rules(table, [rules.TotalLimit(column=table.cost_column, at_most="60")]))
@@ -105,10 +105,11 @@ def test_the_ranked_list(user, page):
     open_tab(user, page.ranking)
     user.pick(page.ranking.column, "Homes")
     assert answer(user, page.ranking).result.projects_in(page.ranking.answer.chosen) == [1, 2]
-    assert page.ranking.headline.text().startswith("The ranking is as good")
+    assert "The ranking is as good" in page.ranking.words.text() and not page.ranking.use.isVisible()
     user.click(page.ranking.lowest)
     assert answer(user, page.ranking).result.projects_in(page.ranking.answer.chosen) == [0, 5]
-    assert "Jobs +3" in page.ranking.headline.text() and user.document.table.ranked_by.lowest_first
+    assert "Jobs +3" in page.ranking.words.text() and user.document.table.ranked_by.lowest_first
+    assert texts(page.ranking.table)[0] == ["Jobs", "9", "12", "+3", "33%"]
 
 
 def test_how_sure_with_nothing_varied_stopping_and_undo(user, page):

@@ -37,7 +37,7 @@ def test_a_percentage_is_a_share_on_the_cost_and_a_fraction_elsewhere(solve):
     ("flags", "message"),
     [
         (["--rating", "Fit:High=3,Low=1", "--min", "Fit"], 'Row 4 (B1 Road), column "Fit": "Medium" is not on'),
-        (["--rating", "Fit:High=3,Low"], "'COL:High=3,Medium=2,Low=1'"),
+        (["--rating", "Fit:High=3,Low"], '"COL:High=3,Medium=2,Low=1"'),
         (["--rating", "Fit:High=3,high=1"], "gives a word twice"),
         (["--combine", "Jobs=[Y1]"], 'a column named "Jobs" already'),
         (["--combine", "Sum=[Y1]+[Fit]", "--min", "Sum"], 'column "Fit": "High" is not a number'),

@@ -120,7 +120,7 @@ def test_a_format_that_belies_the_name_is_remarked_on(mokp, table, tmp_path):
         (["--include", "Lake"], 'no project named "Lake"'),
         (["--together", "Road"], "two different"),
         (["--method", "plain", "--max-items", "1"], "only the budget"),
-        (["--weights", "1"], "1 weights for 2 criteria"),
+        (["--weights", "1"], "1 weight for 2 criteria"),
         (["--weights", "0,0"], "not all 0"),
         (["--goals", "a,b"], "numbers between commas"),
         (["--current", "note"], "must be yes or no"),

@@ -314,7 +314,7 @@ def test_a_budget_keeps_decimals_that_no_cost_has():
 def test_page_one_owns_up_to_numbers_that_are_not_the_files():
     read = edits.set_cells(plan(), {(0, JOBS): "n/a", (1, JOBS): "", (2, 4): "$1,900", (2, 9): "2031"})
     page = page_one(solved(edits.set_cells(with_origin(plan(), read, "", Plan()), {(0, JOBS): "0", (1, JOBS): "0"})))
-    assert "Missing numbers were taken as 0: 2 in Jobs." in page and "1 cost or score was changed after" in page
+    assert "Missing numbers were counted as zero (2 in Jobs)." in page and "1 cost or score was changed after" in page
 
 
 def test_a_plan_that_is_beaten_only_by_undoing_a_change_by_hand_says_so():
@@ -324,3 +324,12 @@ def test_a_plan_that_is_beaten_only_by_undoing_a_change_by_hand_says_so():
 
     assert warning(Tick(0, funded=False)).endswith("undoes a change made by hand.")
     assert warning(Tick(4, funded=False)).endswith("better on at least one.")
+
+
+def test_a_second_report_of_the_same_plan_searches_for_nothing():
+    decision = solved()
+    first = Press(export_of(decision, "choice", Effort(30)))
+    first.search(QUICK)
+    noted = Press(export_of(replace(decision, notes={"title": "New"}), "choice", Effort(30)), first)
+    other = replace(decision, shortlist=(entry(decision.table, "Other", (0, 1), chosen=True),))
+    assert not noted.needs_search(QUICK) and Press(export_of(other, "choice", Effort(30)), first).needs_search(QUICK)

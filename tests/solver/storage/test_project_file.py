@@ -133,9 +133,9 @@ def test_version_3_opens_whole():
         "C2 Library roof can only be paid from Parks grant",
     ]
     assert by_hand(base.result, base.marked) == [
-        "Changed by hand: add C1 Harbour wall 1 year late.",
-        "Changed on the program's advice: drop C4 Depot yard; drop C5 School hall.",
-        "Against the plan before: Jobs −25, Safety +2.62 and it costs $62 less.",
+        "Changed by hand: add C1 Harbour wall.",
+        "Changed on the program's advice: drop C4 Depot yard; drop C5 School hall; start C1 Harbour wall 1 year later.",
+        "Against the plan before: Jobs −25, Safety +2.62. It costs $62 less.",
     ]
     assert [each.result.front.problem.budget for each in decision.scenarios] == [1100, 880, 1100]
     assert all(points(each.result.front) == solved_afresh(each.result) for each in decision.scenarios)
