@@ -37,7 +37,7 @@ class RankingPanel(QuestionPanel):
         self.per_cost, self.lowest = QCheckBox("÷ cost"), QCheckBox("Lowest first")
         self.table, self.words = LineTable("This plan against the ranking"), label(wrap=True)
         self.use = button(
-            "Switch to the plan that loses nothing", self._use, "link", "Your plan stays on the shortlist"
+            "Switch to the plan that beats the ranking", self._use, "link", "Your plan stays on the shortlist"
         )
         caption = label("&Rank by", "muted")
         caption.setBuddy(self.column)

@@ -46,20 +46,25 @@ class Choice:
         if count := judgement.dominated_by:
             others = f"{counted(count, 'other plan')} {'is' if count == 1 else 'are'}"
             said = f"The chosen plan can be beaten: {others} as good on every criterion, and better on at least one."
-            undoes = f" {'It' if count == 1 else 'Each of them'} undoes a change made by hand."
-            return said + undoes * (self.better is None and not self._began_beaten)
+            return said + self._price_of_beating
         return ""
 
     @property
     def brief_warning(self) -> str:
         """For the top of a page, which has no room for a long list of broken rules."""
         judgement = self.judgement
-        return self.warning if judgement.feasible else f"The chosen plan does not fit. {judgement.first_faults}."
+        if not judgement.feasible:
+            return f"The chosen plan does not fit. {judgement.first_faults}."
+        return f"{judgement}.{self._price_of_beating}" * bool(judgement.dominated_by)
 
     @property
-    def _began_beaten(self) -> bool:
-        origin = self.entry.origin
-        return origin is not None and bool(self._beating(self.result.space.steps_of(self.result.chosen(origin))).any())
+    def _price_of_beating(self) -> str:
+        """Empty unless it is the user's own changes that let the plan be beaten."""
+        origin, result = self.entry.origin, self.result
+        began_beaten = origin is not None and self._beating(result.space.steps_of(result.chosen(origin))).any()
+        if began_beaten or self.better is not None:
+            return ""
+        return f" {'It' if self.judgement.dominated_by == 1 else 'Each of them'} undoes a change made by hand."
 
     def _beating(self, steps: np.ndarray) -> np.ndarray:
         """(portfolios,) of bool."""

@@ -53,7 +53,7 @@ def test_money_left_over_is_put_to_use_without_undoing_the_tick(user, page):
     assert page.fit.headline.text() == "The plan fits, with $50 left."
     assert offers(page.fit)[0] == ("1 change", ["Add T4 Second clinic"], "Jobs +4, Homes +4")
     assert not any("Library" in move for _, moves, _ in offers(page.fit) for move in moves)
-    assert "can be beaten" in page.state.text()
+    assert "is beaten by" in page.state.text()
     user.click(page.better)
     assert "Library" not in funded(user) and len(funded(user)) == 2
 
