@@ -157,8 +157,9 @@ class ComparePage(QWidget):
 
     def _share_height(self) -> None:
         """The totals get what they need, up to a limit."""
-        whole, top = sum(self._splitter.sizes()), self._splitter.sizes()[0]
-        needed = top - self._area.height() + self.grid.heightForWidth(self.grid.width()) + GAP
+        whole, width, above = sum(self._splitter.sizes()), self._area.width(), self._area.y()
+        note = self._note.heightForWidth(width) + GAP if self.compromise.text() else 0
+        needed = above + self.grid.heightForWidth(width) + note + 2 * GAP
         top = min(needed, whole * 7 // 10)
         self._splitter.setSizes([top, whole - top])
 

@@ -126,7 +126,7 @@ class ChangesForm(Form):
 
     def read(self, dialog: "RuleDialog") -> list[TableRule]:
         if not dialog.table.current:
-            raise InputError("There is no current plan to count changes from. Set it first, beside Baseline.")
+            raise InputError('There is no current plan to count changes from. Set one beside "Compare with".')
         if not (text := dialog.most.text().strip()).isdecimal() or len(text) > 9:
             raise InputError("A number of changes must be a whole number, 0 or more.")
         return [rules.MaxChanges(int(text))]
