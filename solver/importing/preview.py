@@ -143,7 +143,8 @@ class Preview:
                 sense = criterion.sense if criterion else "max" if profile is None or is_cost else sense_of(profile)
                 likely = guess.role in ("max", "min") or self.found.guessed.criterion(column.id) is not None
                 likely = (likely or isinstance(column.kind, Rating)) and not is_cost
-                remark = "is the cost" if is_cost else guess.remark
+                is_year = table.years is not None and column.id in table.years.columns
+                remark = "is the cost" if is_cost else "is a yearly cost" if is_year else guess.remark
                 offers.append(Offer(column.name, column.id, sense, criterion is not None, remark, likely))
         if all(fold(offer.header) != fold(COUNT) for offer in offers):
             counting = self.criteria.get(COUNT)
