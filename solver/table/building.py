@@ -136,7 +136,7 @@ def _edited_columns(first: Table, second: Table) -> set[int] | None:
     changed = [(old, new) for old, new in pairs if old is not new]
     if any(old.enabled != new.enabled for old, new in changed):
         return None
-    return {column for old, new in changed for column in first.differing(old, new)}
+    return {column for old, new in changed if old.cells != new.cells for column in first.differing(old, new)}
 
 
 def _numbers(table: Table, column: int) -> dict[int, Decimal]:
