@@ -30,15 +30,15 @@ def walk(window: MainWindow) -> Iterator[None]:
     yield
     labels = [label for label in window.findChildren(QLabel) if label.isVisible()]
     seen["preparing"] = any("Preparing the solver" in label.text() for label in labels)
-    photograph(window, "1 start")
+    yield from photograph(window, "1 start")
 
     yield from press(window, "Ctrl+O")
     yield from answer(WORKBOOK, lambda: bool(document.table.rows))
-    photograph(window, "2 projects")
+    yield from photograph(window, "2 projects")
     yield from press(window, "F5")
     yield from until(lambda: document.result is not None and not window.worker.busy, _PATIENCE_TO_COMPILE)
     seen["front"], seen["portfolios"] = time.time(), len(document.result.front)
-    photograph(window, "3 trade-offs")
+    yield from photograph(window, "3 trade-offs")
     if RUN == "first":
         yield from choose_and_report(window)
     yield from press(window, "Ctrl+S")
@@ -53,7 +53,7 @@ def choose_and_report(window: MainWindow) -> Iterator[None]:
     yield from press(window, "Ctrl+3")
     yield from press(window, "Ctrl+P")
     yield from answer("report.pdf", Path("report.pdf").exists)
-    photograph(window, "4 decision")
+    yield from photograph(window, "4 decision")
 
 
 def choosers(window: MainWindow) -> list[Callable[[], None]]:
@@ -104,7 +104,8 @@ def until(holds: Callable[[], bool], seconds: float = _PATIENCE) -> Iterator[Non
         yield
 
 
-def photograph(widget: QWidget, name: str) -> None:
+def photograph(widget: QWidget, name: str) -> Iterator[None]:
+    yield from (None, None)  # so that what has just changed is laid out
     widget.grab().save(f"{RUN} {name}.png")
 
 
@@ -121,7 +122,7 @@ def start_and_walk(window: MainWindow, file: Path | None, start: Callable[..., N
             next(steps, None)
         except Exception:
             seen["error"] = traceback.format_exc()
-            photograph(QApplication.activeModalWidget() or window, "failure")
+            list(photograph(QApplication.activeModalWidget() or window, "failure"))
             report()
             os._exit(0)
 
