@@ -18,6 +18,7 @@ from PySide6.QtCore import Qt, qInstallMessageHandler
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 from scenarios import JOBS, made_table, solved, with_scenarios
+from views import timed
 
 from mokp_gui import places
 from mokp_gui.decision.plan_table import TICK
@@ -30,13 +31,7 @@ from solver.session.session import Session
 
 def milliseconds(step: Callable[[int], object], runs: int = 9) -> str:
     """The median, and the longest."""
-    times = []
-    for run in range(runs):
-        started = time.thread_time()
-        step(run)
-        QApplication.processEvents()
-        QApplication.processEvents()
-        times.append(1000 * (time.thread_time() - started))
+    times = timed(step, runs, time.thread_time)
     return f"{statistics.median(times):.0f} ({max(times):.0f})"
 
 

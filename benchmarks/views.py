@@ -37,17 +37,22 @@ LEFT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 PLAIN = Qt.KeyboardModifier.NoModifier
 
 
-def milliseconds(
-    step: Callable[[int], object], runs: int = 20, summary: Callable[..., float] = statistics.median
-) -> float:
+def timed(step: Callable[[int], object], runs: int, clock: Callable[[], float] = time.perf_counter) -> list[float]:
+    """The milliseconds of each run, until all is repainted."""
     times = []
     for run in range(runs):
-        started = time.perf_counter()
+        started = clock()
         step(run)
         QApplication.processEvents()
         QApplication.processEvents()
-        times.append(1000 * (time.perf_counter() - started))
-    return summary(times)
+        times.append(1000 * (clock() - started))
+    return times
+
+
+def milliseconds(
+    step: Callable[[int], object], runs: int = 20, summary: Callable[..., float] = statistics.median
+) -> float:
+    return summary(timed(step, runs))
 
 
 def move(widget: QWidget, point: QPoint, buttons: Qt.MouseButton) -> None:

@@ -53,8 +53,7 @@ class FitPanel(QuestionPanel):
         """Whether an offer is as good on every criterion, and better on one."""
         if (choice := self.choice) is None:
             return False
-        gains = choice.result.space.model.knapsack.gains
-        leads = (gains[each.chosen].sum(axis=0) - gains[choice.chosen].sum(axis=0) for each in self._offered)
+        leads = (choice.result.space.leads(each.chosen, choice.chosen) for each in self._offered)
         return any(lead.any() and (lead >= 0).all() for lead in leads)
 
     def show_answer(self) -> None:

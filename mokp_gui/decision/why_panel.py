@@ -102,11 +102,11 @@ class WhyPanel(QuestionPanel):
         fewest = answer.fewest.proposals[0] if answer.fewest is not None and answer.fewest.proposals else None
         if fewest is not None:
             self._offer(answer, "Fewest changes", fewest.chosen, adjust_words.doubt(fewest))
-        other, gains = answer.alternative, answer.result.space.model.knapsack.gains
+        other = answer.alternative
         if (
             other is not None
             and self._keeps_ticks(other)
-            and (fewest is None or (gains[other].sum(axis=0) != gains[fewest.chosen].sum(axis=0)).any())
+            and (fewest is None or answer.result.space.leads(other, fewest.chosen).any())
         ):
             self._offer(
                 answer, "Least lost", other, explain_words.proof_sentence(answer) if answer.proof == "open" else ""

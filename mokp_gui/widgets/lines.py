@@ -104,11 +104,6 @@ class LineTable(FlatTable):
         """Small, so that a scrolling panel shrinks the table before it shows a second scroll bar."""
         return self.minimumSizeHint()
 
-    def select_item(self, item: int | None) -> None:
-        row = next((row for row, line in enumerate(self.cells.lines) if item is not None and line.item == item), None)
-        if row is not None:
-            self.setCurrentIndex(self.cells.index(row, 0))
-
     def _announce(self) -> None:
         for index in self.selectionModel().selectedRows():
             if (item := self.cells.lines[index.row()].item) is not None:

@@ -61,15 +61,10 @@ class Choice:
     def _price_of_beating(self) -> str:
         """Empty unless it is the user's own changes that let the plan be beaten."""
         origin, result = self.entry.origin, self.result
-        began_beaten = origin is not None and self._beating(result.space.steps_of(result.chosen(origin))).any()
+        began_beaten = origin is not None and result.space.beating(result.space.steps_of(result.chosen(origin))).any()
         if began_beaten or self.better is not None:
             return ""
         return f" {'It' if self.judgement.dominated_by == 1 else 'Each of them'} undoes a change made by hand."
-
-    def _beating(self, steps: np.ndarray) -> np.ndarray:
-        """(portfolios,) of bool."""
-        space = self.result.space
-        return space.at_least_as_good(steps) & (space.steps != steps)[:, : space.criteria].any(axis=1)
 
     @cached_property
     def better(self) -> Funding | None:
@@ -77,7 +72,7 @@ class Choice:
         if self.judgement.word != "beaten":
             return None
         result, ticks = self.result, self.entry.ticks
-        rivals = result.space.chosen[self._beating(self.judgement.steps)]
+        rivals = result.space.chosen[result.space.beating(self.judgement.steps)]
         for tick in ticks:
             if tick.row in result.item_at:
                 rivals = rivals[rivals[:, result.item_at[tick.row]] == tick.funded]

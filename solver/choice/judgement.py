@@ -90,7 +90,7 @@ class Judgement:
 def judgement_of(result: Result, chosen: np.ndarray) -> Judgement:
     space = result.space
     steps = space.steps_of(chosen)
-    beaten = space.at_least_as_good(steps) & (space.steps != steps)[:, : space.criteria].any(axis=1)
+    beaten = space.beating(steps)
     return Judgement(steps, broken_rules(result, chosen), int(beaten.sum()), space.front.status != "partial")
 
 

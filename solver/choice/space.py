@@ -92,8 +92,12 @@ class Space:
 
     def shortfall(self, chosen: np.ndarray, other: np.ndarray) -> float:
         """The most that one (items,) portfolio is worse than another on any criterion, as a share of its scale."""
+        return float((self.leads(other, chosen) / self.scales).max()) + 0.0
+
+    def leads(self, chosen: np.ndarray, other: np.ndarray) -> np.ndarray:
+        """(criteria,) in steps: by how much one portfolio is better than the other."""
         gains = self.model.knapsack.gains
-        return float(((gains[other].sum(axis=0) - gains[chosen].sum(axis=0)) / self.scales).max()) + 0.0
+        return gains[chosen].sum(axis=0) - gains[other].sum(axis=0)
 
     @cached_property
     def merits(self) -> np.ndarray:
@@ -150,6 +154,10 @@ class Space:
         """Which portfolios beat this one on the axis."""
         totals = self.steps[:, axis]
         return totals > totals[position] if self.signs[axis] > 0 else totals < totals[position]
+
+    def beating(self, steps: np.ndarray) -> np.ndarray:
+        """(portfolios,) of bool: as good on every criterion, and better on one."""
+        return self.at_least_as_good(steps) & (self.steps != steps)[:, : self.criteria].any(axis=1)
 
     def at_least_as_good(self, steps: np.ndarray) -> np.ndarray:
         """Which portfolios match or beat these totals on every criterion."""

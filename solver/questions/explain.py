@@ -44,8 +44,7 @@ class Explanation:
     def changes(self) -> np.ndarray:
         """(criteria,) the alternative's gains over the choice, in steps."""
         assert self.alternative is not None
-        gains = self.result.space.model.knapsack.gains
-        return gains[self.alternative].sum(axis=0) - gains[self.chosen].sum(axis=0)
+        return self.result.space.leads(self.alternative, self.chosen)
 
     @property
     def shortfall(self) -> float | None:

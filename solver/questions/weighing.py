@@ -41,8 +41,7 @@ class Weighing:
 
     def lead(self, chosen: np.ndarray, other: np.ndarray) -> float:
         """By how much one portfolio is worth more than another."""
-        gains = self.space.model.knapsack.gains
-        return float((gains[chosen].sum(axis=0) - gains[other].sum(axis=0)) @ self.per_step)
+        return float(self.space.leads(chosen, other) @ self.per_step)
 
     def value(self, chosen: np.ndarray) -> float:
         return self.lead(chosen, np.zeros_like(chosen))
