@@ -142,3 +142,16 @@ def pareto(points):
     """The nondominated ones among tuples, all maximised."""
     beaten = {b for a, b in product(points, repeat=2) if a != b and all(x >= y for x, y in zip(a, b, strict=True))}
     return set(points) - beaten
+
+
+def case_of_shared_limits(seed):
+    """Two to four limits that nearly every item uses, in units that may differ widely."""
+    r = random.Random(seed)
+    items, most = r.randint(8, 10), r.choice([6, 100])
+    units = [r.choice([1, 1, 7, 10**9]) for _ in range(r.randint(2, 4))]
+    costs, *others = ([r.randint(-(seed % 2) * unit, most * unit) for _ in range(items)] for unit in units)
+    for column in others:
+        column[r.randrange(items)] = 0
+    rules = [("limit", column, None, sum(column) // 2) for column in others]
+    columns = [[r.randint(1, most) for _ in range(items)] for _ in range(r.randint(1, 3))]
+    return Case(costs, sum(costs) // 2, columns, ["max"] * len(columns), rules)

@@ -44,3 +44,12 @@ def simple(costs, budget, rows, senses=None, **more):
 
 def points(front):
     return [portfolio.values for portfolio in front]
+
+
+def tiny_tuning(**changes):
+    """Problems small enough for brute force reach the bounds, passes and neighbours only under tiny caps."""
+    from solver.labeling.exact.bounded import Tuning
+
+    headrooms = dict.fromkeys(("headroom", "headroom_with_neighbours", "headroom_without_region"), 1)
+    tiny = {"first_cap": 1, "growth": 2, "flare": 0, "delay": 0, "stride": 0, "options_for_neighbours": 0}
+    return Tuning(**headrooms | tiny | changes)

@@ -33,6 +33,7 @@ class AnytimeSearch(Search):
         decisions = self._interim.decisions
         if len(decisions) > _LONG:
             self._interim.update(self.found, self.pool, proof_work=0)  # for the forecast
+            self.found = self._interim.overview.chosen
             decisions = self._above_a_fill(decisions) if len(decisions.scales) == 1 else decisions
         exact = PartedSearch(decisions, self.pool, self.found)
         self.labels_by_layer = exact.labels_by_layer
@@ -63,7 +64,6 @@ class AnytimeSearch(Search):
         """With one criterion, a good portfolio is a floor that settles nearly every decision."""
         if not len(overview := self._interim.overview):
             return decisions
-        self.found = overview.chosen
         floored = replace(decisions, knapsack=self.knapsack.at_least(overview.points[0]))
         return choose_directions(floored, 1, self.pool.control).within_reach(floored)
 

@@ -1,12 +1,12 @@
 """Bounded labeling: dominance across nodes, upper bounds, and passes that narrow the search region.
 
 Each pass advances the exact layer until it grows too wide. From there it follows only the most promising
-labels to the end, which yields portfolios. They shrink the search region, and the next pass takes up the
-exact layer where it stood. The pass that carries the exact layer to the end proves the front complete.
+labels to the end, which yields portfolios, and their `neighbours` yield more. They shrink the search region, and the
+next pass takes up the exact layer where it stood. The pass that carries it to the end proves the front complete.
 """
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,24 +14,23 @@ import numpy as np
 
 from solver.labeling.exact.bounds import Bounds
 from solver.labeling.exact.corners import list_corners
-from solver.labeling.exact.dominance import nondominated, unbeaten
+from solver.labeling.exact.neighbours import Neighbours
 from solver.labeling.exact.network import Network
 from solver.labeling.exact.packing import best_of
 from solver.labeling.exact.region import Region
 from solver.labeling.exact.search import LayerDone, Search
+from solver.labeling.exact.wave import Wave
 from solver.labeling.presolve.decisions import Decisions
 from solver.labeling.presolve.directions import Directions, choose_directions
 from solver.labeling.presolve.ordering import order_decisions
-from solver.labeling.runtime.buffers import Buffers
 from solver.labeling.runtime.pool import Pool
 from solver.model import add_up
 
 _MOST_CORNERS = 1_000_000
-# Here slack runs out and dominance removes the most, so it is never put off.
-_LAST_LAYERS = 12
 _FLARE_LAYERS = 8
 _LONG = 300  # layers
-_MANY_CRITERIA = 6
+_FEW_CRITERIA, _MANY_CRITERIA = 4, 6
+_MOST_SPREAD = 40_000  # portfolios, in the first pass
 
 
 @dataclass(frozen=True)
@@ -41,17 +40,17 @@ class Tuning:
     first_cap: int = 64  # labels a layer that the first pass follows
     growth: int = 5  # of the cap, from one pass to the next
     headroom: float = 3  # how many caps wide the exact layer may grow
+    headroom_with_neighbours: float = 6
     headroom_without_region: float = 32
+    options_for_neighbours: int = 110  # with fewer, passes find the front as soon
+    stride: int = 512  # children that cost as much as the Python of one step
     table_steps: int = 2048
     directions: tuple[int, ...] = (16, 32, 48, 64, 32)  # for 1, 2, ... criteria; multiples of LANES
-    flare: float = 4  # the last layers decide how many points a pass yields, so they get this many more caps
-    # Dominance costs more than a few beaten labels do, so it waits until a layer has grown this much.
-    regrowth: float = 1.25
-    regrowth_labels: int = 128
+    flare: float = 12  # the last layers decide how many points a pass yields, so they get this many more caps
     # Where bounds seldom drop much, the exact layer may grow this many times wider before any pass.
     delay: int = 160
-    # With two criteria: when to go on in stretches, the items in which the ends of one differ, and its first cap.
-    labels_before_stretches: int = 300_000
+    # With two criteria: the fewest stretches worth making, the items in which the ends of one differ, its first cap.
+    least_stretches: int = 3
     stretch: int = 25
     stretch_cap: int = 128
 
@@ -68,49 +67,80 @@ class BoundedSearch(Search):
         """`directions` are given for a stretch of a front. The first half of them face it."""
         super().__init__(decisions.knapsack, pool, known)
         self.decisions, self._given = decisions, directions
-        self._buffers = Buffers(pool.control)
 
     def run(self) -> Iterator[LayerDone]:
         if not self.decisions.possible:
             return
-        self._prepare()
-        network, tuning = self._network, self.tuning
-        cap = max(tuning.stretch_cap if self._given else tuning.first_cap, int(len(self.found) / (1 + tuning.flare)))
+        tuning = self.tuning
+        if len(self.found) > 1 and self._spreads and not self._given:
+            yield from self._take_in(self.found, self.found[:0])
+        network = self._network
+        cap = self._cap_from(tuning.stretch_cap if self._given else tuning.first_cap)
         region = fresh = self._region_beyond(cap) if network.layers else None
         wait = tuning.delay * tuning.first_cap * tuning.headroom if self._bounds_are_weak else 0
-        layer, exact = 0, network.source
+        exact = Wave(network, network.source, 0, region, self.pool)
         while True:
-            stale = len(self.found) and fresh is None
-            headroom = tuning.headroom_without_region if stale else tuning.headroom
+            headroom = tuning.headroom_with_neighbours if self._spreads and len(self.found) else tuning.headroom
+            headroom = tuning.headroom_without_region if len(self.found) and fresh is None else headroom
             # With no row, every label is a portfolio in the making, and a capped pass would do the work twice.
             widest = max(cap * headroom, wait) if self.decisions.rows or self.knapsack.floors else np.inf
-            layer, exact = yield from self._advance(exact, layer, region, widest=widest)
-            if layer == network.layers or not len(exact):
-                self.found = self._portfolios(exact)
+            yield from self._advance(exact, widest=widest)
+            if exact.layer == network.layers or not len(exact.labels):
+                self.found = self._portfolios(exact.labels)
                 return
-            _, finished = yield from self._advance(exact, layer, region, cap=cap)
-            self.found = best_of(self.knapsack, np.concatenate([self.found, self._portfolios(finished)]), self.pool)
-            yield LayerDone(network.layers, network.layers, len(finished), ends_pass=True)
+            capped = Wave(network, exact.labels, exact.layer, region or self._everywhere, self.pool)
+            yield from self._advance(capped, cap=cap)
+            finished = self._portfolios(capped.labels)
+            del capped
+            yield from self._take_in(finished, self.found)
             fresh = self._region_beyond(cap)
-            region = fresh or region
-            exact[:, -1] = 0  # the hints point into the old region
-            cap *= tuning.growth
+            exact.aim_at(region := fresh or region)
+            cap = self._cap_from(cap * tuning.growth)
             self.passes += 1
+
+    def _cap_from(self, least: int) -> int:
+        """A pass with a smaller cap would add little to what is found."""
+        return max(least, int(len(self.found) / (1 if self._spreads else 1 + self.tuning.flare)))
 
     def _portfolios(self, finished: np.ndarray) -> np.ndarray:
         above = (finished[:, : self._network.criteria] >= self.decisions.lowest).all(axis=1)
         return self._network.chosen_in(finished[above])
 
-    def _prepare(self) -> None:
-        decisions = self.decisions
-        # A long network lives or dies by its bounds, and repays finer ones, unless it has one criterion.
-        long = len(decisions) > _LONG and len(decisions.scales) > 1 and not (self.only_begins or self._given)
-        self._precision = 2 if long else 1
-        count = self.tuning.directions[: len(decisions.scales)][-1] * self._precision
-        self._directions = self._given or choose_directions(decisions, count, self.pool.control)
+    def _take_in(self, new: np.ndarray, known: np.ndarray) -> Iterator[LayerDone]:
+        """End a pass that has found some portfolios."""
+        layers = len(self.decisions)
+        if len(new) > 1 and self._spreads:
+            most = max(_MOST_SPREAD, self.tuning.growth * len(known))
+            for found in self._neighbours.spread(known, new, most, self.pool):
+                self.found = found
+                yield LayerDone(layers, layers, 0)
+        else:
+            self.found = best_of(self.knapsack, np.concatenate([known, new]), self.pool)
+        yield LayerDone(layers, layers, len(new), ends_pass=True)
+
+    @property
+    def _spreads(self) -> bool:
+        """With more criteria the corners of a whole front are too many, so it is of no use to know it early."""
+        few = 1 < len(self.decisions.scales) <= _FEW_CRITERIA
+        long = len(self.decisions.owners) >= self.tuning.options_for_neighbours
+        return few and long and bool(self.decisions.rows) and not self._bounds_are_weak
+
+    @property
+    def _precision(self) -> int:
+        """A long network lives or dies by its bounds, and repays finer ones, unless it has one criterion."""
+        long = len(self.decisions) > _LONG and len(self.decisions.scales) > 1
+        return 2 if long and not (self.only_begins or self._given) else 1
+
+    @cached_property
+    def _directions(self) -> Directions:
+        count = self.tuning.directions[: len(self.decisions.scales)][-1] * self._precision
+        return self._given or choose_directions(self.decisions, count, self.pool.control)
+
+    @cached_property
+    def _network(self) -> Network:
         ahead = slice(self._directions.weights.shape[1] // 2 if self._given else None)
         facing = Directions(self._directions.weights[:, ahead], self._directions.prices[:, ahead])
-        self._network = Network(decisions, order_decisions(decisions, facing))
+        return Network(self.decisions, order_decisions(self.decisions, facing))
 
     @property
     def _bounds_are_weak(self) -> bool:
@@ -131,51 +161,22 @@ class BoundedSearch(Search):
         """Built at first use: a small problem ends without bounds, and without compiling their kernels."""
         return Bounds(self._network, self._directions, self.tuning.table_steps * self._precision**2, self.pool)
 
-    def _advance(
-        self,
-        labels: np.ndarray,
-        layer: int,
-        region: Region | None,
-        widest: float = np.inf,
-        cap: int | None = None,
-    ) -> Generator[LayerDone, None, tuple[int, np.ndarray]]:
-        """Cross layers until the last, or until one holds over `widest` labels. With a `cap`, keep about that many."""
-        network, tuning = self._network, self.tuning
-        clean = 0  # the number of labels that the last dominance test left
-        while layer < network.layers and len(labels):
-            flare = 1 + tuning.flare * math.exp((layer - network.layers) / _FLARE_LAYERS)
-            if cap is not None:
-                width = int(cap * flare)
-                if len(labels) > width:
-                    labels = self._bounds.most_promising(labels, layer, width, self.pool)
-                    clean = min(clean, width)
-            children, rows = self._children(labels, layer, region)
-            if len(rows) > tuning.regrowth * clean + tuning.regrowth_labels or network.layers - layer <= _LAST_LAYERS:
-                rows = unbeaten(children, rows, network.criteria, network.compared, self.pool)
-                clean = len(rows)
-            clean = min(clean, len(rows))
-            labels = self._buffers.get("exact" if cap is None else "capped", (len(rows), labels.shape[1]), np.int64)
-            children.take(rows, axis=0, out=labels, mode="clip")  # in its usual mode, take would copy twice
-            yield self._record(network, layer, labels)
-            layer += 1
-            # Near the end, finishing the exact layer is cheaper than one more capped pass.
-            if len(labels) > widest * flare:
-                break
-        return layer, labels
+    @cached_property
+    def _neighbours(self) -> Neighbours:
+        return Neighbours(self.decisions, self._directions)
 
-    def _children(self, labels: np.ndarray, layer: int, region: Region | None) -> tuple[np.ndarray, np.ndarray]:
-        """The labels across a layer, and the rows of those that are feasible and can reach the region."""
-        network, kept = self._network, labels[:0]
-        for children, alive in network.extend(labels, layer, self.pool):
-            if region is not None:
-                region.prune(children, alive, layer + 1, self.pool)
-            if len(children) == len(labels) * len(network.arcs_of(layer)):
-                return children, alive.nonzero()[0]
-            # A layer of many arcs comes in batches, since all its children may not fit in memory.
-            self.pool.control.reserve(2 * (kept.nbytes + children.nbytes))
-            kept = nondominated(kept, network.criteria, network.compared, self.pool)
-            kept = np.concatenate([kept, children[alive]])
-        return kept, np.arange(len(kept))
+    def _advance(self, wave: Wave, widest: float = np.inf, cap: float = np.inf) -> Iterator[LayerDone]:
+        """Cross layers until the last, or until one holds over `widest` labels. Keep about `cap` at most."""
+        network = self._network
+        while wave.layer < network.layers and len(wave.labels):
+            first = wave.layer
+            flare = 1 + self.tuning.flare * math.exp((first + 1 - network.layers) / _FLARE_LAYERS)
+            wave.cross(cap * flare, self.tuning.stride)
+            for layer in range(first, wave.layer):
+                yield self._record(network, layer, wave.labels)
+            # Near the end, finishing the exact layer is cheaper than one more capped pass.
+            if len(wave.labels) > widest * flare:
+                break
 
     def _region_beyond(self, cap: int) -> Region | None:
         """None where the corners are so many that asking them costs more than it saves, and there is no floor."""
@@ -186,7 +187,12 @@ class BoundedSearch(Search):
         small_front = len(points) < cap
         most = int(len(points) * max(10, self._network.layers / 4)) + (20_000 if small_front else 5_000)
         corners = list_corners(points, min(most, _MOST_CORNERS), self.pool.control) if len(points) else None
-        if corners is None and not self.knapsack.floors:
-            return None
-        targets = lowest[None] if corners is None else np.concatenate([np.maximum(corners + 1, lowest), points])
-        return Region(targets, points, self._directions.weights, self._bounds, self.pool)
+        if corners is None:
+            return Region(lowest[None], points, self._bounds, self.pool) if self.knapsack.floors else None
+        return Region(np.concatenate([np.maximum(corners + 1, lowest), points]), points, self._bounds, self.pool)
+
+    @cached_property
+    def _everywhere(self) -> Region:
+        """It drops nothing, and serves a capped pass to tell the promising labels."""
+        lowest = self.decisions.lowest[None]
+        return Region(lowest, lowest, self._bounds, self.pool)

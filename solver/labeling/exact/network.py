@@ -11,19 +11,17 @@ ties the same way in any order of the layers. The hint belongs to `region`.
 """
 
 import heapq
-from collections.abc import Iterator
 
 import numpy as np
 
 from solver.labeling.exact.packing import BITS, unpack
 from solver.labeling.presolve.decisions import Decisions
-from solver.labeling.runtime.jit import kernel
+from solver.labeling.runtime.jit import helper, kernel
 from solver.labeling.runtime.pool import Pool
 
 _MOST_SUMS = 2048
 _CELL_BITS = 13
 _NO_SUMS = (np.empty(0, np.int64), 0)
-_MOST_CHILDREN = 1 << 20  # from one batch of arcs, unless that is only two
 
 
 class Network:
@@ -39,6 +37,10 @@ class Network:
 
         # (layers + 1, slack columns): the row in each column, or -1, and the most slack that can still be used.
         self.rows, lives = _share_columns(decisions, order)
+        # Paths may pass where no row begins or ends, since no slack has to be cut off there.
+        self._passable = [True] * self.layers + [False]
+        for _, first, last in lives:
+            self._passable[first] = self._passable[last + 1] = False
         self.spans = np.zeros_like(self.rows)
         self.compared = self.criteria + self.rows.shape[1]
         self.slacks = slice(self.criteria, self.compared)
@@ -85,22 +87,32 @@ class Network:
         chosen[:, self._items] = held
         return chosen
 
-    def extend(self, labels: np.ndarray, layer: int, pool: Pool) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        """Follow the arcs of a layer, a batch at a time. Gives the children, and which of them are feasible.
+    def stride(self, layer: int, most: int) -> tuple[np.ndarray, int]:
+        """The paths from a layer, as arcs, through as many layers as keep them to `most`. And the layer they reach."""
+        paths, end = self.arcs_of(layer), layer + 1
+        while self._passable[end] and len(paths) * len(arcs := self.arcs_of(end)) <= most:
+            paths, end = (paths[:, None] + arcs).reshape(-1, arcs.shape[1]), end + 1
+        return paths, end
 
-        The children are overwritten by the next batch. Slack that the remaining decisions cannot use is cut
-        off, so that it stops telling labels apart.
-        """
-        every, size = self.arcs_of(layer), max(2, _MOST_CHILDREN // len(labels))
-        remaining = self.spans[layer + 1], *self._sums.get(layer + 1, _NO_SUMS)
-        for first in range(0, len(every), size):
-            arcs = every[first : first + size]
-            children = pool.buffers.get("children", (len(arcs) * len(labels), labels.shape[1]), np.int64)
-            pool.control.reserve(40 * len(children))  # for lists of their rows
-            feasible = np.empty(len(children), np.bool_)
-            grain = 1 + 1024 // len(arcs)
-            pool.run(_extend, len(labels), grain, labels, arcs, self.criteria, *remaining, children, feasible)
-            yield children, feasible
+    def usable(self, layer: int) -> tuple[np.ndarray, np.ndarray, int]:
+        """What `follow` needs to cut off the slack that cannot be used after so many layers."""
+        return self.spans[layer], *self._sums.get(layer, _NO_SUMS)
+
+    def extend(
+        self,
+        labels: np.ndarray,
+        arcs: np.ndarray,
+        end: int,
+        wanted: np.ndarray,
+        hints: np.ndarray,
+        children: np.ndarray,
+        pool: Pool,
+    ) -> np.ndarray:
+        """Write the `wanted` children, which are numbered label by label and then by arc. Gives the feasible rows."""
+        feasible = np.empty(len(wanted), np.bool_)
+        usable = self.usable(end)
+        pool.run(_extend, len(wanted), 1024, labels, arcs, self.criteria, *usable, wanted, hints, children, feasible)
+        return feasible.nonzero()[0]
 
 
 def _share_columns(decisions: Decisions, order: np.ndarray) -> tuple[np.ndarray, list[tuple[int, int, int]]]:
@@ -131,8 +143,9 @@ def _subset_sums(uses: np.ndarray, starts: np.ndarray, layers: range, most: int)
     sums, current = {}, np.zeros(1, np.int64)
     for count, layer in enumerate(layers, 1):
         arcs = uses[starts[layer] : starts[layer + 1]].tolist()
-        merged = np.sort(np.concatenate([current[current <= most - use] + use for use in arcs]), kind="stable")
-        current = merged[np.diff(merged, prepend=-1) > 0]
+        merged = np.concatenate([[-1], *(current[current <= most - use] + use for use in arcs)])
+        merged.sort(kind="stable")
+        current = merged[1:][merged[1:] > merged[:-1]]
         # Once nearly every total can be made, rounding down to one gains nothing.
         if not 0 < len(current) <= _MOST_SUMS or (count > 8 and len(current) > 0.9 * current[-1]):
             break
@@ -143,7 +156,7 @@ def _subset_sums(uses: np.ndarray, starts: np.ndarray, layers: range, most: int)
     return sums
 
 
-@kernel("void(i8, i8, i8[:, ::1], i8[:, ::1], i8, i8[::1], i8[::1], i8, i8[:, ::1], b1[::1])")
+@kernel("void(i8, i8, i8[:, ::1], i8[:, ::1], i8, i8[::1], i8[::1], i8, i8[::1], i4[::1], i8[:, ::1], b1[::1])")
 def _extend(
     first: int,
     last: int,
@@ -153,21 +166,47 @@ def _extend(
     spans: np.ndarray,
     sums: np.ndarray,
     shift: int,
+    wanted: np.ndarray,
+    hints: np.ndarray,
     children: np.ndarray,
     feasible: np.ndarray,
 ) -> None:
-    for arc in range(len(arcs)):
-        for row in range(first, last):
-            child = children[arc * len(labels) + row]
-            for column in range(len(child)):
-                child[column] = labels[row, column] + arcs[arc, column]
-            slacks = child[criteria:]
-            fits = True
-            for rule in range(len(spans)):
-                fits &= slacks[rule] >= 0
-                slacks[rule] = slacks[rule] if slacks[rule] < spans[rule] else spans[rule]
-            feasible[arc * len(labels) + row] = fits
-            if len(sums) > 0:
-                cell = slacks[0] >> shift
-                usable = sums[0 if cell < 0 else cell if cell < len(sums) else len(sums) - 1]
-                slacks[0] = slacks[0] if slacks[0] < usable else usable
+    for row in range(first, last):
+        feasible[row] = follow(labels, arcs, wanted[row], criteria, spans, sums, shift, children[np.uint64(row)])
+        children[np.uint64(row), children.shape[1] - 1] = hints[np.uint64(wanted[row])]
+
+
+@helper
+def parent_of(number: int, arcs: int) -> int:
+    return number >> 1 if arcs == 2 else number // arcs
+
+
+@helper
+def follow(
+    labels: np.ndarray,
+    arcs: np.ndarray,
+    number: int,
+    criteria: int,
+    spans: np.ndarray,
+    sums: np.ndarray,
+    shift: int,
+    child: np.ndarray,
+) -> bool:
+    """Write as many columns of a child as it has room for, and tell whether it is feasible.
+
+    Slack that the remaining decisions cannot use is cut off, so that it stops telling labels apart.
+    """
+    parent = parent_of(number, len(arcs))
+    label, arc = labels[np.uint64(parent)], arcs[np.uint64(number - parent * len(arcs))]
+    for column in range(len(child)):
+        child[column] = label[column] + arc[column]
+    fits = True
+    for rule in range(len(spans)):
+        slack = child[np.uint64(criteria + rule)]
+        fits &= slack >= 0
+        child[np.uint64(criteria + rule)] = slack if slack < spans[rule] else spans[rule]
+    if len(sums) > 0 and fits:
+        slack = child[criteria]
+        usable = sums[slack >> shift if slack >> shift < len(sums) else len(sums) - 1]
+        child[criteria] = slack if slack < usable else usable
+    return fits

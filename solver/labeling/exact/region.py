@@ -1,16 +1,20 @@
 """The search region: drops the labels whose bounds reach nothing that is still wanted."""
 
+import math
+
 import numpy as np
 
-from solver.labeling.exact.bounds import Bounds, bound_lanes
+from solver.labeling.exact.bounds import Bounds, look_up
 from solver.labeling.exact.grouping import grouped
+from solver.labeling.exact.network import follow, parent_of
 from solver.labeling.exact.tree import LARGEST_KEY, begin_search, build_tree, next_match
 from solver.labeling.runtime.buffers import aligned
 from solver.labeling.runtime.jit import helper, kernel
 from solver.labeling.runtime.pool import Pool
-from solver.labeling.runtime.simd import LANES, load, maximum, minimum, nonnegative_lanes, scratch, store
+from solver.labeling.runtime.simd import LANES, load, maximum, minimum, nonnegative_lanes, scratch, smallest, store
 
 _BATCH = 64  # labels whose hints are tried before any of them searches the tree
+_GRAIN = 256  # children
 _ALL_LANES = 2**LANES - 1
 
 
@@ -21,28 +25,40 @@ class Region:
     portfolio with the same totals survives.
     """
 
-    def __init__(self, targets: np.ndarray, points: np.ndarray, weights: np.ndarray, bounds: Bounds, pool: Pool):
-        self._bounds = bounds
+    def __init__(self, targets: np.ndarray, points: np.ndarray, bounds: Bounds, pool: Pool) -> None:
+        self._bounds, self._network, weights = bounds, bounds.network, bounds.weights
         directions = weights.shape[1]
         pool.control.reserve(len(targets) * (6 * directions + 24 * len(weights) + 32))
         # Keys fall as the weighted total rises, and spend their few bits on the range of the front.
         sample = points[:: 1 + len(points) // 256] if len(points) else targets
         highest = bounds.optima
         span = np.maximum(1.5 * (highest - (sample @ weights).min(axis=0)), 1e-9)
-        self._scale = np.array([highest, -LARGEST_KEY / span], np.float32)
+        scale = np.array([highest, -LARGEST_KEY / span], np.float32)
         # Neighbours in the criteria themselves make tighter nodes than neighbours in the weighted totals.
         places = np.maximum(targets, sample.min(axis=0)).astype(np.int64)
         targets = targets[grouped(places, np.arange(len(targets)), len(weights), LANES, pool, ways=2)]
-        self._keys = aligned((len(targets), directions), np.int16)
+        keys = aligned((len(targets), directions), np.int16)
         numbers = (np.ascontiguousarray(array, np.float32) for array in (targets, weights))
-        pool.run(_target_keys, len(targets), 1024, *numbers, self._scale, self._keys)
-        self._tree = build_tree(self._keys, pool)
+        pool.run(_target_keys, len(targets), 1024, *numbers, scale, keys)
+        self._index = (scale, keys, *build_tree(keys, pool))
 
-    def prune(self, labels: np.ndarray, alive: np.ndarray, layer: int, pool: Pool) -> None:
-        """Clear `alive` for hopeless labels. The others note, as their hint, the target that they reach."""
-        index = (self._scale, self._keys, self._tree.blocks, self._tree.starts)
-        room = _BATCH * self._keys.shape[1]
-        pool.run(_prune, len(labels), 128, labels, alive, *self._bounds.at(layer), *index, workspace=room)
+    def judge(
+        self, labels: np.ndarray, arcs: np.ndarray, end: int, best: np.ndarray | None, pool: Pool
+    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Of the children that `Network.extend` would write: their hints, their shortfalls, and their best bounds.
+
+        A hint is the target that a child reaches, or -1 if it is infeasible or hopeless. A shortfall is how far its
+        bound lies below `best` in the direction where that is least.
+        """
+        network, count = self._network, len(labels) * len(arcs)
+        best = self._bounds.optima if best is None else best
+        hints, shortfalls = np.empty(count, np.int32), np.empty(count, np.float32)
+        highest = np.empty((count // _GRAIN + 1, len(best)), np.float32)  # for each piece of the work
+        highest.fill(-np.inf)
+        crossing = (labels, arcs, network.criteria, *network.usable(end), *self._bounds.at(end))
+        room = (_BATCH + 2) * (2 * len(best) + network.compared)
+        pool.run(_judge, count, _GRAIN, *crossing, *self._index, best, hints, shortfalls, highest, workspace=room)
+        return hints, shortfalls, np.maximum.reduce(highest)
 
 
 @helper
@@ -65,42 +81,61 @@ def _target_keys(
 
 
 @kernel(
-    "void(i8, i8, i8[:, ::1], b1[::1], f4[:, ::1], f4[:, ::1], i8[:, ::1],"
-    " f4[:, ::1], i2[:, ::1], i2[:, :, ::1], i8[::1], u4[::1])"
+    "void(i8, i8, i8[:, ::1], i8[:, ::1], i8, i8[::1], i8[::1], i8, f4[:, ::1], f4[:, ::1], i8[:, ::1],"
+    " f4[:, ::1], i2[:, ::1], i2[:, :, ::1], i8[::1], f4[::1], i4[::1], f4[::1], f4[:, ::1], u4[::1])"
 )
-def _prune(
+def _judge(
     first: int,
     last: int,
     labels: np.ndarray,
-    alive: np.ndarray,
+    arcs: np.ndarray,
+    criteria: int,
+    spans: np.ndarray,
+    sums: np.ndarray,
+    shift: int,
     factors: np.ndarray,
     cells: np.ndarray,
-    places: np.ndarray,
+    tables: np.ndarray,
     scale: np.ndarray,
     keys: np.ndarray,
     blocks: np.ndarray,
     starts: np.ndarray,
+    best: np.ndarray,
+    hints: np.ndarray,
+    shortfalls: np.ndarray,
+    all_highest: np.ndarray,
     workspace: np.ndarray,
 ) -> None:
-    queries = workspace.view(np.int16)
-    count, hint = factors.shape[1], labels.shape[1] - 1
-    masks, missed = scratch(starts), scratch(starts)
+    count, compared, highest = len(best), len(factors), all_highest[first // _GRAIN]
+    child, floats = workspace[: 2 * compared].view(np.int64), workspace[2 * compared :].view(np.float32)
+    queries, numbers = workspace[_BATCH * (count + compared) + 2 * compared :].view(np.int16), floats[_BATCH * count :]
+    masks, waiting, own = scratch(starts), scratch(starts), scratch(starts)
     for batch in range(first, last, _BATCH):
-        # The target that kept the parent alive usually serves the child too. Searches wait, so that reads overlap.
-        misses = 0
-        for row in range(batch, min(batch + _BATCH, last)):
-            if not alive[row]:
-                continue
-            label = labels[np.uint64(row)]
-            margin = load(keys, 0) * 0
+        # Each step is taken for the whole batch before the next, so that reads overlap.
+        feasible = misses = 0
+        for number in range(batch, min(batch + _BATCH, last)):
+            hints[number], waiting[feasible] = -1, number
+            fits = follow(labels, arcs, number, criteria, spans, sums, shift, child)
+            for column in range(compared):
+                numbers[feasible * compared + column] = child[column]
+            look_up(child, cells, tables, own, floats, feasible * count)
+            feasible += fits
+        for at in range(feasible):
+            # The target that kept the parent alive usually serves the child too.
+            number = waiting[at]
+            hint = hints[number] = labels[np.uint64(parent_of(number, len(arcs))), labels.shape[1] - 1]
+            margin, least = load(keys, 0) * 0, load(scale, 0) * 0 + math.inf
             for lane in range(0, count, LANES):
-                bounds = bound_lanes(label, factors, cells, places, lane)
+                bounds = load(floats, at * count + lane)
+                for column in range(compared):
+                    bounds = bounds + load(factors, column * count + lane) * numbers[np.uint64(at * compared + column)]
+                least = minimum(least, load(best, lane) - bounds)
+                store(highest, lane, maximum(load(highest, lane), bounds))
                 store(queries, misses * count + lane, _to_keys(bounds, scale, lane))
-                margin = minimum(margin, load(keys, label[hint] * count + lane) - load(queries, misses * count + lane))
-            missed[misses] = row
+                margin = minimum(margin, load(keys, hint * count + lane) - load(queries, misses * count + lane))
+            shortfalls[np.uint64(number)], waiting[np.uint64(misses)] = smallest(least), number
             misses += nonnegative_lanes(margin) != _ALL_LANES
         for miss in range(misses):
-            row = missed[miss]
+            number = waiting[miss]
             begin_search(starts, masks)
-            labels[row, hint] = next_match(blocks, starts, queries[miss * count :], masks, labels[row, hint])
-            alive[row] = labels[row, hint] >= 0
+            hints[number] = next_match(blocks, starts, queries[miss * count :], masks, np.int64(hints[number]))

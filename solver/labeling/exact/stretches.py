@@ -17,28 +17,23 @@ from solver.labeling.runtime.simd import LANES
 from solver.model import add_up
 
 _LABELS_A_PASS = 3_000_000
+_RUNS_OF_CORNERS = 12  # each is taken as one, with the most room that any of them has
 
 
 class StretchedSearch(BoundedSearch):
     def run(self) -> Iterator[LayerDone]:
-        decisions, labels = self.decisions, 0
+        decisions = self.decisions
         whole_curve = len(decisions.scales) == 2 and not self.knapsack.floors
         self.only_begins = whole_curve and bool(decisions.rows) and not self._use_is_a_criterion
         for step in super().run():
             yield step
-            labels += step.labels
-            if (
-                self.only_begins
-                and step.ends_pass
-                and labels > self.tuning.labels_before_stretches
-                and len(self.found) > 1
-            ):
-                break
+            if self.only_begins and step.ends_pass and len(self.found) > 1:
+                chosen = self.knapsack.in_order(self.found)
+                if len(ends := _ends(chosen, self.tuning.stretch)) > self.tuning.least_stretches:
+                    break
         else:
             return
-        chosen = self.knapsack.in_order(self.found)
         points = add_up(chosen, self.knapsack.gains)
-        ends = _ends(chosen, self.tuning.stretch)
         layers, labels, widths = len(decisions), 0, np.zeros(len(decisions), np.int64)
         for at, (first, last) in enumerate(pairwise(ends)):
             floors = [points[last, 0] if last < ends[-1] else None, points[first, 1] if first else None]
@@ -56,10 +51,10 @@ class StretchedSearch(BoundedSearch):
     def _stretch(self, floors: list[int | None], points: np.ndarray, first: int, last: int) -> BoundedSearch:
         """The search above some floors, without the options that reach nothing there that is still wanted."""
         decisions = replace(self.decisions, knapsack=self.knapsack.at_least(floors))
-        known = self.knapsack.in_order(self.found)
-        totals = add_up(known, self.knapsack.gains)
-        inside = (totals >= decisions.lowest).all(axis=1)
-        known, totals = known[inside], totals[inside]
+        totals = add_up(self.found, self.knapsack.gains)
+        inside = np.flatnonzero((totals >= decisions.lowest).all(axis=1))
+        inside = inside[np.argsort(-totals[inside, 0])]
+        known, totals = self.found[inside], totals[inside]
         weights = _fan(points, first, last, decisions.scales, LANES)
         directions = priced_directions(decisions, weights, self.pool.control)
         # One corner lies between each two neighbours, and one past each end.
@@ -68,8 +63,9 @@ class StretchedSearch(BoundedSearch):
         )
         bounds, regrets = directions.bounds(decisions)
         wanted = np.zeros(len(regrets), np.bool_)
-        for room in bounds - corners @ directions.weights:
-            wanted[~wanted] = (regrets[~wanted] <= room).all(axis=1)
+        rooms = bounds - corners @ directions.weights
+        for room in np.maximum.reduceat(rooms, np.arange(0, len(rooms), 1 + len(rooms) // _RUNS_OF_CORNERS)):
+            wanted |= (regrets <= room).all(axis=1)
         core = decisions.settled(wanted)
         return BoundedSearch(core, self.pool, known, priced_directions(core, weights, self.pool.control))
 

@@ -9,7 +9,8 @@ from itertools import chain, pairwise
 
 import numpy as np
 
-from solver.labeling.runtime.jit import kernel
+from solver.labeling.runtime.jit import helper, kernel
+from solver.labeling.runtime.pool import Pool
 from solver.model import Constraint, Knapsack
 
 Option = tuple[int, ...]
@@ -170,9 +171,15 @@ class Decisions:
 
     def picks_of(self, chosen: np.ndarray) -> np.ndarray:
         """(decisions,) the options of a feasible (items,) portfolio: the largest whose members it holds."""
-        sizes = np.diff(self.member_starts)
-        sizes[self.totals(chosen.astype(np.int64)) < sizes] = -1
-        return np.lexsort((-sizes, self.owners))[self.starts[:-1]]
+        picks = np.empty((1, len(self)), np.int64)
+        _find_picks(0, 1, np.ascontiguousarray(chosen[None]), self.starts, self.member_starts, self.members, picks)
+        return picks[0]
+
+    def picks_in(self, chosen: np.ndarray, pool: Pool) -> np.ndarray:
+        """As `picks_of`, for (portfolios, items) rows."""
+        picks, options = np.empty((len(chosen), len(self)), np.int64), (self.starts, self.member_starts, self.members)
+        pool.run(_find_picks, len(chosen), 64, np.ascontiguousarray(chosen), *options, picks)
+        return picks
 
     def portfolios(self, picks: np.ndarray) -> np.ndarray:
         """(portfolios, items) of bool, for the (portfolios, decisions) options that they take."""
@@ -187,6 +194,42 @@ def _hold(picks: np.ndarray, member_starts: np.ndarray, members: np.ndarray, cho
         for option in picks[portfolio]:
             for at in range(member_starts[option], member_starts[option + 1]):
                 chosen[portfolio, members[at]] = True
+
+
+@kernel("void(i8, i8, b1[:, ::1], i8[::1], i8[::1], i8[::1], i8[:, ::1])")
+def _find_picks(
+    first: int,
+    last: int,
+    chosen: np.ndarray,
+    starts: np.ndarray,
+    member_starts: np.ndarray,
+    members: np.ndarray,
+    picks: np.ndarray,
+) -> None:
+    for portfolio in range(first, last):
+        held = chosen[portfolio]
+        for decision in range(len(starts) - 1):
+            best, most = starts[decision], -1
+            for option in range(starts[decision], starts[decision + 1]):
+                begin, end = member_starts[np.uint64(option)], member_starts[np.uint64(option + 1)]
+                whole = True
+                for at in range(begin, end):
+                    whole &= held[np.uint64(members[np.uint64(at)])]
+                larger = whole & (end - begin > most)
+                best, most = best + larger * (option - best), most + larger * (end - begin - most)
+            picks[portfolio, decision] = best
+
+
+@helper
+def use(slacks: np.ndarray, use_starts: np.ndarray, uses: np.ndarray, option: int, times: int) -> int:
+    """Take an option's `uses` off the slacks, so many times. Gives by how many the overrun rows have grown."""
+    overrun = 0
+    for at in range(use_starts[np.uint64(option)], use_starts[np.uint64(option + 1)]):
+        row = np.uint64(uses[np.uint64(at), 0])
+        overrun -= int(slacks[row] < 0)
+        slacks[row] -= times * uses[np.uint64(at), 1]
+        overrun += int(slacks[row] < 0)
+    return overrun
 
 
 def _starts(sizes: Sequence[int] | np.ndarray) -> np.ndarray:

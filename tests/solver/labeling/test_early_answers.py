@@ -11,7 +11,7 @@ import solver
 from solver.generating import random_problem
 from solver.labeling.exact import bounded
 from tests import oracle
-from tests.support import points, problem_of, simple
+from tests.support import points, problem_of, simple, tiny_tuning
 
 
 def stopped_after(problem, steps, **options):
@@ -66,7 +66,7 @@ def test_a_search_stopped_before_it_found_anything_is_partial_not_infeasible():
 
 
 def test_a_stated_gap_is_never_smaller_than_the_true_one(monkeypatch):
-    monkeypatch.setattr(bounded.BoundedSearch, "tuning", bounded.Tuning(1, 2, 1, 1, flare=0))
+    monkeypatch.setattr(bounded.BoundedSearch, "tuning", tiny_tuning())
     checked = 0
     for seed in range(150):
         case = oracle.random_case(seed, with_rules=seed % 2)

@@ -10,18 +10,15 @@ import pytest
 
 import solver
 from solver.generating import random_problem
-from solver.labeling.exact import bounded
+from solver.labeling.exact import axes, bounded
 from tests import oracle
-from tests.support import EXAMPLES, SHARED, needs_shared, points, problem_of, simple
+from tests.support import EXAMPLES, SHARED, needs_shared, points, problem_of, simple, tiny_tuning
 
 both_methods = pytest.mark.parametrize("method", ["bounded", "plain"])
-# Problems small enough for brute force reach the bounds and passes only under tiny caps and coarse tables.
 TUNINGS = {
     "usual": bounded.Tuning(),
-    "tiny caps": bounded.Tuning(first_cap=1, growth=2, headroom=1, headroom_without_region=1, flare=0, delay=0),
-    "coarse tables": bounded.Tuning(
-        first_cap=2, growth=2, headroom=1, headroom_without_region=1, table_steps=3, delay=0
-    ),
+    "tiny caps": tiny_tuning(options_for_neighbours=100),
+    "coarse tables": tiny_tuning(first_cap=2, flare=4, table_steps=3, stride=12),
 }
 
 
@@ -68,6 +65,21 @@ def test_mixes_of_rules_equal_brute_force(tuning):
         assert_exact(case, expected, front)
         statuses.add(front.status)
     assert statuses == {"complete", "infeasible"}
+
+
+@cache
+def limits_solved_by_force(seed):
+    case = oracle.case_of_shared_limits(seed)
+    return case, oracle.front(case)
+
+
+def test_limits_that_all_projects_share_equal_brute_force(tuning, monkeypatch):
+    balances, balance = [], vars(axes)["_balance"]
+    monkeypatch.setattr(axes, "_balance", lambda *given: balances.append(balance(*given)) or balances[-1])
+    for seed in range(60):
+        case, expected = limits_solved_by_force(seed)
+        assert_exact(case, expected, solver.solve(problem_of(case)))
+    assert sum(axis is not None for axis in balances) > 20 or bounded.BoundedSearch.tuning is TUNINGS["usual"]
 
 
 def test_a_conflict_is_infeasible_and_minimal():
@@ -127,7 +139,7 @@ def test_a_layer_that_comes_in_batches_gives_the_same_portfolios(monkeypatch):
     rules = [solver.AtMostOne(*base.items[first : first + 6]) for first in range(0, 30, 6)]
     problem = solver.Problem(base.costs, 150, base.criteria, rules=rules)
     whole = list(solver.solve(problem))
-    monkeypatch.setattr("solver.labeling.exact.network._MOST_CHILDREN", 1)
+    monkeypatch.setattr("solver.labeling.exact.wave._MOST_CHILDREN", 1)
     assert list(solver.solve(problem)) == whole
 
 

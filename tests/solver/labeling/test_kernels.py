@@ -16,7 +16,7 @@ from solver.labeling.runtime import compiler, jit
 from solver.labeling.runtime.control import Control
 from solver.labeling.runtime.pool import Pool
 from tests import oracle
-from tests.support import ROOT, points, problem_of
+from tests.support import ROOT, points, problem_of, tiny_tuning
 
 
 @pytest.mark.parametrize(("count", "columns", "most"), [(1, 2, 5), (17, 1, 5), (300, 3, 8), (280, 9, 2**61)])
@@ -90,10 +90,12 @@ def test_naive_corners_cover_exactly_what_no_point_matches(criteria):
 
 
 def test_naive_fronts_through_every_kernel(monkeypatch):
-    monkeypatch.setattr(bounded.BoundedSearch, "tuning", bounded.Tuning(1, 3, 1, 1, table_steps=8, flare=0))
+    monkeypatch.setattr(bounded.BoundedSearch, "tuning", tiny_tuning(growth=3, table_steps=8))
     for seed in range(12):
         case = oracle.random_case(seed, most_items=7, with_rules=seed % 2)
         assert points(solver.solve(problem_of(case))) == list(oracle.front(case))
+    case = oracle.case_of_shared_limits(0)
+    assert points(solver.solve(problem_of(case))) == list(oracle.front(case))
 
 
 def python(*arguments, **environment):
@@ -107,7 +109,7 @@ def test_the_same_checks_pass_with_the_jit_off():
     assert run.returncode == 0, run.stdout
 
 
-@pytest.mark.parametrize("kernel", [dominance._mark_beaten, region._prune])
+@pytest.mark.parametrize("kernel", [dominance._mark_beaten, region._judge])
 def test_the_search_loops_are_vector_code(kernel):
     assert "<16 x i" in str(compiler.llvm_module(kernel.function, kernel.signature, jit.HELPERS))
 

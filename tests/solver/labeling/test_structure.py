@@ -1,6 +1,5 @@
 """Options, group budgets and independent parts: the same portfolios as brute force, from fewer slack columns."""
 
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -8,13 +7,13 @@ import pytest
 
 import solver
 from solver.labeling import anytime
-from solver.labeling.exact import bounded, network
+from solver.labeling.exact import bounded, wave
 from solver.labeling.exact.stretches import StretchedSearch
 from solver.labeling.presolve import structure
 from solver.labeling.runtime.control import Control
 from solver.problem import model_of
 from tests import oracle
-from tests.support import SHARED, needs_shared, problem_of, simple
+from tests.support import SHARED, needs_shared, problem_of, simple, tiny_tuning
 
 
 @cache
@@ -30,12 +29,11 @@ def decisions_of(problem):
 @pytest.mark.parametrize("way", ["usual", "tiny caps", "rules as rows", "arcs in batches"])
 def test_mixed_structure_equals_brute_force_with_its_ties(way, monkeypatch):
     if way != "usual":
-        tiny = replace(bounded.Tuning(), first_cap=1, growth=2, headroom=1, headroom_without_region=1, flare=0)
-        monkeypatch.setattr(bounded.BoundedSearch, "tuning", tiny)
+        monkeypatch.setattr(bounded.BoundedSearch, "tuning", tiny_tuning(stride=16 * (way == "rules as rows")))
     if way == "rules as rows":
         monkeypatch.setattr(structure, "MOST_OPTIONS", 0)
     if way == "arcs in batches":
-        monkeypatch.setattr(network, "_MOST_CHILDREN", 1)
+        monkeypatch.setattr(wave, "_MOST_CHILDREN", 1)
     sizes = []
     for seed in range(120):
         case, expected = solved_by_force(seed)
@@ -119,7 +117,7 @@ def test_two_criteria_in_stretches_give_the_same_portfolios(items_apart, monkeyp
             yield [portfolio.items for portfolio in solver.solve(problem)]
 
     whole, stretches = list(fronts()), []
-    tiny = bounded.Tuning(8, headroom=1, flare=0, labels_before_stretches=0, stretch=items_apart, stretch_cap=2)
+    tiny = tiny_tuning(first_cap=8, growth=5, least_stretches=1, stretch=items_apart, stretch_cap=2, stride=64)
     monkeypatch.setattr(bounded.BoundedSearch, "tuning", tiny)
     stretch = vars(StretchedSearch)["_stretch"]
     monkeypatch.setattr(StretchedSearch, "_stretch", lambda *given: stretches.append(1) or stretch(*given))
