@@ -15,7 +15,6 @@ from solver.exporting.export import Export
 from solver.session import on_demand
 from solver.session.decision import Decision
 from solver.session.session import Session
-from solver.storage.saving import save_decision
 from solver.text.names import find
 
 _EXIT = {"complete": 0, "partial": common.STOPPED, "infeasible": common.INFEASIBLE}
@@ -54,6 +53,8 @@ def run(options: argparse.Namespace) -> int:
                 session = session if options.choice else _choosing_instead(session, decision, int(order[0]))
 
         if options.save is not None:
+            from solver.storage.saving import save_decision  # slow to import
+
             for notice in save_decision(options.save, session.decision):
                 common.say(notice)
         entry = session.decision.marked

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, TypeVar
+from typing import TYPE_CHECKING, Literal, TypeVar
 
 import numpy as np
 
@@ -16,13 +16,14 @@ from solver.choice.space import Space
 from solver.exporting.columns import description_column
 from solver.front import Front, listing_of, relisted
 from solver.questions.ranked_list import RankedList, ranked_list
-from solver.questions.stress import Stress
-from solver.questions.stress_notes import stress_in
 from solver.search.optimum import Effort
 from solver.session.decision import Decision
 from solver.table.table import Table
 from solver.text.decimals import EXACT, plain
 from solver.text.names import counted
+
+if TYPE_CHECKING:
+    from solver.questions.stress import Stress
 
 T = TypeVar("T")
 Scope = Literal["choice", "shortlist", "shown", "front"]
@@ -140,8 +141,10 @@ class Export:
         return self.judgement(plan) if plan or self.with_current else None
 
     @cached_property
-    def stress(self) -> Stress | None:
+    def stress(self) -> "Stress | None":
         """The outcome of "How sure?", if one was kept for this very choice."""
+        from solver.questions.stress_notes import stress_in  # slow to import
+
         return stress_in(self.decision.notes, self.result, self.chosen, self.ranking.weights)
 
     @cached_property

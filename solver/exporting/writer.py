@@ -7,7 +7,6 @@ from solver.exporting.export import Export
 from solver.exporting.json_out import as_json
 from solver.exporting.knp_out import as_knp
 from solver.exporting.table_out import as_table
-from solver.exporting.xlsx_out import as_xlsx
 
 TEXT_FORMATS = {"table": as_table, "json": as_json, "csv": as_csv, "knp": as_knp}
 FORMATS = (*TEXT_FORMATS, "xlsx")
@@ -21,6 +20,8 @@ def format_of(path: Path) -> str | None:
 def file_content(export: Export, kind: str, point: str = ".") -> bytes:
     """`point` is the decimal mark of a CSV file. Where it is a comma, Excel expects semicolons between cells."""
     if kind == "xlsx":
+        from solver.exporting.xlsx_out import as_xlsx  # slow to import, with every section of the report
+
         return as_xlsx(export)
     if kind == "csv":
         # Without the byte-order mark, Excel reads the file in a legacy code page.

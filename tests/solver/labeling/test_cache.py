@@ -105,9 +105,9 @@ def test_the_process_that_compiles_ahead_ends_with_the_program(tmp_path):
     assert not psutil.pid_exists(int(child))
 
 
-def test_a_warm_start_imports_no_numba():
+def test_a_warm_start_imports_neither_numba_nor_what_only_other_outputs_need():
     command = [sys.executable, "-X", "importtime", "-m", "solver.cli", "solve", EXAMPLES / "worked-example.knp"]
     for _ in range(2):
         run = subprocess.run(command, cwd=ROOT, env=os.environ, capture_output=True, text=True)
     assert "Complete front of 4 portfolios" in run.stdout
-    assert "numba" not in run.stderr
+    assert [name for name in ("numba", "storage.schema", "exporting.report", "stress") if name in run.stderr] == []
