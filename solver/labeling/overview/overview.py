@@ -17,7 +17,7 @@ from solver.labeling.runtime.pool import Pool
 
 MOST_PORTFOLIOS = 40_000
 _FIRST_ROOM, _RUNS_IN_FIRST_ROOM = 20_000, 200_000
-_MOST_CELLS = 50_000_000  # portfolios × items
+_MOST_CELLS, _MOST_ADDED = 50_000_000, 10_000_000  # portfolios × items
 _MOST_PLANES = 50_000
 _VALUES_PER_BATCH = 1 << 19
 _JOLTED = 150  # the largest decisions, whose values some runs disturb
@@ -62,6 +62,9 @@ class Overview:
         return unpack(self._labels[:, self._criteria + 2 :], len(self._decisions.taken))
 
     def add(self, chosen: np.ndarray, pool: Pool) -> None:
+        """Of far more than the list can hold, a sample: a stop must not wait for them all."""
+        if len(chosen) > (most := max(self._most, _MOST_ADDED // max(1, chosen.shape[1]))):
+            chosen = chosen[np.arange(most) * len(chosen) // most]
         self._merge([self._labels_of(chosen, pool)], pool)
 
     def _labels_of(self, chosen: np.ndarray, pool: Pool) -> np.ndarray:

@@ -6,6 +6,8 @@ from solver.labeling.presolve.decisions import Decisions, use
 from solver.labeling.runtime.jit import kernel
 from solver.labeling.runtime.pool import Pool
 
+_MOST_PICKS = 1 << 19  # portfolios × decisions, at one time
+
 
 class Twins:
     def __init__(self, decisions: Decisions) -> None:
@@ -23,11 +25,13 @@ class Twins:
         decisions = self._decisions
         if (self._cheaper[:, 0] == self._cheaper[:, 1]).all():
             return chosen
-        picks, rows = decisions.picks_in(chosen, pool), (*decisions.uses, decisions.limits)
-        before = picks.copy()
-        pool.run(_switch, len(picks), 16, picks, *rows, self._order, self._cheaper, workspace=2 * len(rows[-1]) + 2)
-        changed, chosen = (picks != before).any(axis=1), chosen.copy()
-        chosen[changed] ^= decisions.portfolios(before[changed]) ^ decisions.portfolios(picks[changed])
+        rows, chosen = (*decisions.uses, decisions.limits), chosen.copy()
+        size, room = 1 + _MOST_PICKS // len(decisions), 2 * len(decisions.rows) + 2
+        for batch in np.split(chosen, range(size, len(chosen), size)):
+            before = decisions.picks_in(batch, pool)
+            pool.run(_switch, len(batch), 16, picks := before.copy(), *rows, self._order, self._cheaper, workspace=room)
+            changed = (picks != before).any(axis=1)
+            batch[changed] ^= decisions.portfolios(before[changed]) ^ decisions.portfolios(picks[changed])
         return chosen
 
 
