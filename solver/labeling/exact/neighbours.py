@@ -1,6 +1,6 @@
 """Most portfolios of a front differ from another in one or two decisions. Trying such changes is a cheap way to them.
 
-It proves nothing. What it finds shrinks the search region, or fills the gaps in an overview.
+It proves nothing. What it finds shrinks the search region.
 """
 
 from collections.abc import Iterator
