@@ -49,8 +49,10 @@ class Tuning:
     flare: float = 12  # the last layers decide how many points a pass yields, so they get this many more caps
     # Where bounds seldom drop much, the exact layer may grow this many times wider before any pass.
     delay: int = 160
-    # With two criteria: the fewest stretches worth making, the items in which the ends of one differ, its first cap.
+    # With two criteria: the fewest stretches worth making, and the fewest portfolios or decisions that repay them.
     least_stretches: int = 3
+    worth_stretching: int = 500
+    # The items in which the ends of a stretch differ, and its first cap.
     stretch: int = 25
     stretch_cap: int = 128
 

@@ -27,7 +27,8 @@ class StretchedSearch(BoundedSearch):
         self.only_begins = whole_curve and bool(decisions.rows) and not self._use_is_a_criterion
         for step in super().run():
             yield step
-            if self.only_begins and step.ends_pass and len(self.found) > 1:
+            large = max(len(self.found), len(decisions)) >= self.tuning.worth_stretching
+            if self.only_begins and step.ends_pass and len(self.found) > 1 and large:
                 chosen = self.knapsack.in_order(self.found)
                 if len(ends := _ends(chosen, self.tuning.stretch)) > self.tuning.least_stretches:
                     break

@@ -117,7 +117,9 @@ def test_two_criteria_in_stretches_give_the_same_portfolios(items_apart, monkeyp
             yield [portfolio.items for portfolio in solver.solve(problem)]
 
     whole, stretches = list(fronts()), []
-    tiny = tiny_tuning(first_cap=8, growth=5, least_stretches=1, stretch=items_apart, stretch_cap=2, stride=64)
+    tiny = tiny_tuning(
+        first_cap=8, growth=5, least_stretches=1, worth_stretching=0, stretch=items_apart, stretch_cap=2, stride=64
+    )
     monkeypatch.setattr(bounded.BoundedSearch, "tuning", tiny)
     stretch = vars(StretchedSearch)["_stretch"]
     monkeypatch.setattr(StretchedSearch, "_stretch", lambda *given: stretches.append(1) or stretch(*given))
