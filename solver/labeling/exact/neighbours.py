@@ -17,7 +17,7 @@ from solver.labeling.runtime.simd import LANES, SCRATCH_SIZE, load, lowest_bit, 
 
 _DOUBTFUL = 128  # options in each direction. They must fit a kernel's scratch
 _KEPT = 12  # neighbours of a portfolio
-_MOST_PICKS = 1 << 21  # portfolios × decisions, at one time
+_MOST_PICKS = 1 << 19  # portfolios × decisions, at one time
 _ENDLESS = 1e30
 _FEW = 0.02  # of the portfolios: so few new ones are not worth another round
 _KNOWN, _NONE = np.iinfo(np.int64).max, -1  # in place of a change
