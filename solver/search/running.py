@@ -49,6 +49,7 @@ class Run:
                 if progress is None:
                     continue
                 if step.ends_pass and (fronts == "each" or (fronts == "vast" and self._interim.vast)):
+                    self._control.check()  # or a stop would wait for two fronts
                     progress(self._progress(step, self.partial_front(None)))
                     fronts = "each" if fronts == "each" else "none"
                 else:

@@ -115,7 +115,7 @@ class BoundedSearch(Search):
             most = max(_MOST_SPREAD, self.tuning.growth * len(known))
             for found in self._neighbours.spread(known, new, most, self.pool):
                 self.found = found
-                yield LayerDone(layers, layers, 0)
+                yield LayerDone(layers, layers, len(found))
         else:
             self.found = best_of(self.knapsack, np.concatenate([known, new]), self.pool)
         yield LayerDone(layers, layers, len(new), ends_pass=True)

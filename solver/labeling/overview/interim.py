@@ -60,15 +60,18 @@ class Interim:
     def overview(self) -> Overview:
         return Overview(self.decisions, self.known, self.margins)
 
-    def update(self, found: np.ndarray, pool: Pool, proof_work: float = _QUICK_PROOF) -> None:
-        """Take in what another search has found."""
+    def update(self, found: np.ndarray, pool: Pool, proof_work: float | None = None) -> None:
+        """Take in what another search has found. With no `proof_work` it is quick, as it must be after a stop."""
         overview = self.overview
         if found is not self._added:
             overview.add(found, pool)
             self._added = found
         if not overview.runs and self.decisions.possible:
             list(overview.extend(_QUICK_RUNS if len(self.decisions.scales) > 1 else 1, pool))
-        overview.tighten(proof_work, pool)
+        if proof_work is None:
+            overview.tighten(_QUICK_PROOF, pool, most_work=3 * _QUICK_PROOF)
+        else:
+            overview.tighten(proof_work, pool)
         self.margins = overview.margins
         if not self.expected_seconds and len(overview) > 1:
             self.expected_seconds = _expected_seconds(overview.chosen, self.decisions) * self._placings

@@ -125,11 +125,16 @@ class Overview:
         scales = self._decisions.scales
         return scales if len(self) < 2 else np.maximum(np.ptp(self.points, axis=0), 1e-4 * scales)
 
-    def tighten(self, work: float, pool: Pool) -> None:
-        """Prove ever smaller margins for as long as the work allows, and then thin the list."""
+    def tighten(self, work: float, pool: Pool, most_work: float = math.inf) -> None:
+        """Prove ever smaller margins, with this work and any that was saved up, and then thin the list."""
         if len(self) and len(self._planes):
             self._credit += work
-            self._prove(pool.control)
+            set_aside = max(0.0, self._credit - most_work)
+            self._credit -= set_aside
+            try:
+                self._prove(pool.control)
+            finally:
+                self._credit += set_aside
         if len(self) > self._most:
             self._thin(pool)
 

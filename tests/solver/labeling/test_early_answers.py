@@ -10,6 +10,11 @@ import pytest
 import solver
 from solver.generating import random_problem
 from solver.labeling.exact import bounded
+from solver.labeling.overview import overview
+from solver.labeling.overview.interim import Interim
+from solver.labeling.runtime.control import Control, Stopped
+from solver.labeling.runtime.pool import Pool
+from solver.problem import model_of
 from tests import oracle
 from tests.support import points, problem_of, simple, tiny_tuning
 
@@ -93,3 +98,16 @@ def test_resuming_keeps_what_was_found_and_ends_with_the_same_front():
     assert list(solver.solve(problem, resume=early)) == list(solver.solve(problem))
     with pytest.raises(solver.InputError, match="another problem"):
         solver.solve(random_problem(50, 3, seed=2), resume=early)
+
+
+def test_the_front_after_a_stop_does_not_spend_the_work_that_was_saved_up_for_proofs(monkeypatch):
+    stop, allowed, prove = threading.Event(), [], overview.prove
+    with Pool(Control(stop)) as pool, Pool(Control()) as unlimited:
+        interim = Interim(model_of(random_problem(100, 4)).knapsack, pool, None, None)
+        interim.update(interim.known, pool, proof_work=0)
+        stop.set()
+        with pytest.raises(Stopped):
+            interim.update(interim.known, pool, proof_work=1e12)
+        monkeypatch.setattr(overview, "prove", lambda *given: allowed.append(given[-2]) or prove(*given))
+        interim.update(interim.known, unlimited)
+    assert 0 < max(allowed) < 1e8
