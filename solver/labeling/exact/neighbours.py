@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.labeling.exact.dominance import unbeaten
 from solver.labeling.exact.packing import finished_labels
-from solver.labeling.presolve.decisions import Decisions, use
+from solver.labeling.presolve.decisions import MOST_PICKS, Decisions, fill_slacks, use
 from solver.labeling.presolve.directions import Directions
 from solver.labeling.runtime.jit import helper, kernel
 from solver.labeling.runtime.pool import Pool
@@ -17,7 +17,6 @@ from solver.labeling.runtime.simd import LANES, SCRATCH_SIZE, load, lowest_bit, 
 
 _DOUBTFUL = 128  # options in each direction. They must fit a kernel's scratch
 _KEPT = 12  # neighbours of a portfolio
-_MOST_PICKS = 1 << 19  # portfolios × decisions, at one time
 _ENDLESS = 1e30
 _FEW = 0.02  # of the portfolios: so few new ones are not worth another round
 _KNOWN, _NONE = np.iinfo(np.int64).max, -1  # in place of a change
@@ -49,7 +48,7 @@ class Neighbours:
         chosen, totals, fresh = chosen[kept], labels[kept, :criteria], kept >= len(known)
         yield chosen
         problem = (decisions.owners, decisions.gains, decisions.base, *decisions.uses, decisions.limits)
-        size = 1 + _MOST_PICKS // max(len(decisions), 4 * _KEPT)
+        size = 1 + MOST_PICKS // max(len(decisions), 4 * _KEPT)
         room = 2 * (len(decisions.rows) + (_DOUBTFUL + 2) * criteria)
         while np.count_nonzero(fresh) > _FEW * len(fresh) and len(fresh) <= most:
             parents = fresh.nonzero()[0][:size]
@@ -59,17 +58,17 @@ class Neighbours:
             facing = (self._bounds - totals[parents] @ self._weights).argmin(axis=1)
             # Totals, and the two options that make the change. Among equal totals, those that are known win.
             labels = np.empty((len(parents) * _KEPT + len(totals), criteria + 2), np.int64)
-            tried, known = np.split(labels, [len(parents) * _KEPT])
-            known[:, :criteria], known[:, criteria:] = totals, _KNOWN
+            tried, listed = np.split(labels, [len(parents) * _KEPT])
+            listed[:, :criteria], listed[:, criteria:] = totals, _KNOWN
             arguments = (picks, facing, *self._tables, *problem, decisions.lowest, _KEPT, tried)
             pool.run(_best_changes, len(parents), 32, *arguments, workspace=room)
             kept = unbeaten(labels, (labels[:, -1] != _NONE).nonzero()[0], criteria, criteria, pool)
-            new, old = kept[kept < len(tried)], kept[kept >= len(tried)] - len(tried)
-            picks, changes = picks[new // _KEPT], tried[new, criteria:]
+            added, old = kept[kept < len(tried)], kept[kept >= len(tried)] - len(tried)
+            picks, changes = picks[added // _KEPT], tried[added, criteria:]
             np.put_along_axis(picks, decisions.owners[changes], changes, axis=1)
             chosen = np.concatenate([chosen[old], decisions.portfolios(picks)])
-            totals = np.concatenate([totals[old], tried[new, :criteria]])
-            fresh = np.concatenate([fresh[old], np.ones(len(new), np.bool_)])
+            totals = np.concatenate([totals[old], tried[added, :criteria]])
+            fresh = np.concatenate([fresh[old], np.ones(len(added), np.bool_)])
             yield chosen
 
 
@@ -104,13 +103,10 @@ def _best_changes(
     rises, costs, kept = scratch(values), scratch(values), scratch(values)
     for portfolio in range(first, last):
         picks, direction = all_picks[portfolio], facing[portfolio]
-        for row in range(len(limits)):
-            slacks[row] = limits[row]
         for k in range(criteria):
             totals[k], changes[k] = base[k], 0
-        overrun, room = 0, 1e-12
+        overrun, room = fill_slacks(slacks, limits, use_starts, uses, picks), 1e-12
         for option in picks:
-            overrun += use(slacks, use_starts, uses, option, 1)
             for k in range(criteria):
                 totals[k] += gains[np.uint64(option), k]
         for row in range(len(limits)):

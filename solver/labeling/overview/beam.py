@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solver.labeling.presolve.decisions import fill_slacks
 from solver.labeling.runtime.jit import helper, kernel
 
 GRAIN = 4  # runs: the least that a thread takes on
@@ -38,11 +39,7 @@ def reconsider(
     width = records.shape[1] - 1  # a layer's last record is the child that is being tried
     changed, changes, claims, settled = slacks[width], slacks[width + 1], slacks[width + 2], slacks[width + 3]
     for run in range(first, last):
-        for row in range(len(limits)):
-            settled[row] = limits[row]
-        for option in picks[run]:
-            for use in range(use_starts[option], use_starts[option + 1]):
-                settled[uses[use, 0]] -= uses[use, 1]
+        fill_slacks(settled, limits, use_starts, uses, picks[run])
         stage = attempt = 0
         while stage < len(stages) - 1 and attempt < _ATTEMPTS:
             core, source = cores[run, stages[stage] : stages[stage + 1]], records[0, 0]

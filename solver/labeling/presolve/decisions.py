@@ -14,6 +14,7 @@ from solver.labeling.runtime.pool import Pool
 from solver.model import Constraint, Knapsack
 
 Option = tuple[int, ...]
+MOST_PICKS = 1 << 19  # portfolios × decisions, to ask of `picks_in` at one time
 
 
 @dataclass(frozen=True, eq=False)
@@ -229,6 +230,19 @@ def use(slacks: np.ndarray, use_starts: np.ndarray, uses: np.ndarray, option: in
         overrun -= int(slacks[row] < 0)
         slacks[row] -= times * uses[np.uint64(at), 1]
         overrun += int(slacks[row] < 0)
+    return overrun
+
+
+@helper
+def fill_slacks(
+    slacks: np.ndarray, limits: np.ndarray, use_starts: np.ndarray, uses: np.ndarray, picks: np.ndarray
+) -> int:
+    """Write what a portfolio's picks leave of each limit. Gives the number of rows that they overrun."""
+    for row in range(len(limits)):
+        slacks[row] = limits[row]
+    overrun = 0
+    for option in picks:
+        overrun += use(slacks, use_starts, uses, option, 1)
     return overrun
 
 

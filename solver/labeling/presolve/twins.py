@@ -2,11 +2,9 @@
 
 import numpy as np
 
-from solver.labeling.presolve.decisions import Decisions, use
+from solver.labeling.presolve.decisions import MOST_PICKS, Decisions, fill_slacks, use
 from solver.labeling.runtime.jit import kernel
 from solver.labeling.runtime.pool import Pool
-
-_MOST_PICKS = 1 << 19  # portfolios × decisions, at one time
 
 
 class Twins:
@@ -26,7 +24,7 @@ class Twins:
         if (self._cheaper[:, 0] == self._cheaper[:, 1]).all():
             return chosen
         rows, chosen = (*decisions.uses, decisions.limits), chosen.copy()
-        size, room = 1 + _MOST_PICKS // len(decisions), 2 * len(decisions.rows) + 2
+        size, room = 1 + MOST_PICKS // len(decisions), 2 * len(decisions.rows) + 2
         for batch in np.split(chosen, range(size, len(chosen), size)):
             before = decisions.picks_in(batch, pool)
             pool.run(_switch, len(batch), 16, picks := before.copy(), *rows, self._order, self._cheaper, workspace=room)
@@ -50,10 +48,7 @@ def _switch(
     slacks = workspace[: 2 * len(limits)].view(np.int64)
     for portfolio in range(first, last):
         picks, changed = all_picks[portfolio], True
-        for row in range(len(limits)):
-            slacks[row] = limits[row]
-        for option in picks:
-            use(slacks, use_starts, uses, option, 1)
+        fill_slacks(slacks, limits, use_starts, uses, picks)
         while changed:
             changed = False
             for decision in range(len(picks)):
